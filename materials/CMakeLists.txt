@@ -1,0 +1,1 @@
+add_library(tribodamage_materials INTERFACE)

@@ -1,0 +1,2 @@
+add_library(tribodamage_mesh shape.cc)
+target_link_libraries(tribodamage_mesh PUBLIC tribodamage_materials)

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+// Results as plain arrays, in SI. No array holds NaN or infinity.
+namespace tribodamage::solver {
+
+struct Array {
+  std::string name;
+  std::string unit;  ///< "1" if it has no dimension
+  int components = 1;
+  std::vector<double> values;                ///< a row after another
+  bool is_integer = false;                   ///< stored as 32-bit integers
+  std::vector<std::string> component_names;  ///< empty, or one a component
+};
+
+/// The nodes of quadratic cells are in tensor order, with the first direction running fastest.
+enum class CellShape : std::uint8_t { polyline, quadratic_line, biquadratic_quadrilateral };
+
+/// Cells of one shape. A grid with no cells still lists its arrays.
+struct Grid {
+  CellShape shape = CellShape::polyline;
+  std::vector<double> points;            ///< x y z of each, undeformed
+  std::vector<std::int64_t> offsets{0};  ///< cell i has connectivity[offsets[i]] up to offsets[i + 1]
+  std::vector<std::int64_t> connectivity;
+  std::vector<Array> point_data;
+  std::vector<Array> cell_data;
+};
+
+/// All the bodies at one point of the run. Only the cracks change their points and cells.
+struct Frame {
+  double cycle = 0;
+  double time = 0;
+  Grid volume;
+  Grid surface;
+  Grid cracks;
+};
+
+}  // namespace tribodamage::solver

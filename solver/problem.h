@@ -1,0 +1,104 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "materials/damage_chain.h"
+#include "materials/material.h"
+#include "materials/quantity.h"
+#include "materials/stress_measure.h"
+#include "materials/surface_layer.h"
+#include "mesh/shape.h"
+
+// A validated case, in SI, with temperatures in kelvin.
+namespace tribodamage::solver {
+
+using materials::Quantity;
+
+/// What the case says of one face. Where it says nothing, the face is free, and convects by
+/// Heat::convection; a held face is at the body's temperature instead.
+struct Boundary {
+  mesh::Face face = mesh::Face::left;
+  std::array<bool, 3> fix{};
+  std::optional<Quantity> pressure;  ///< positive into the body
+  std::optional<Quantity> temperature;
+  std::optional<Quantity> heat_flux;   ///< positive into the body, W/m²
+  std::optional<Quantity> convection;  ///< W/(m² K), to the ambient temperature
+};
+
+struct Body {
+  std::string name;
+  materials::Material material;
+  mesh::Shape shape;
+  /// The bulk temperature; the ambient one if absent. Without heat the whole body has it.
+  std::optional<Quantity> temperature;
+  std::vector<Boundary> boundaries;  ///< at most one a face
+};
+
+struct Contact {
+  std::size_t upper = 0;  ///< index into Problem::bodies
+  std::size_t lower = 1;
+  Quantity normal_load;  ///< N, over the whole thickness
+  Quantity friction;
+};
+
+enum class MotionKind : std::uint8_t { stationary, sliding };
+
+struct MotionSettings {
+  MotionKind kind = MotionKind::stationary;
+  double period = 1;
+  double speed = 0;  ///< of the lower surface, to +x
+};
+
+struct Heat {
+  bool enabled = true;
+  std::optional<Quantity> share_to_lower;
+  std::optional<Quantity> conductance;  ///< W/(m² K)
+  std::optional<Quantity>
+      convection;  ///< W/(m² K), on every face that is neither held nor given its own condition
+};
+
+struct Damage {
+  materials::ChainKind chain = materials::ChainKind::poisson;
+  std::vector<double> initial_probabilities{1, 0, 0, 0, 0, 0, 0, 0, 0, 0};  ///< one a state
+  materials::StressMeasure stress_measure = materials::StressMeasure::von_mises;
+  double failure_probability = 0.5;  ///< at which a crack starts
+  double crack_stop_fraction = 0.1;  ///< of the origin's exposure, below which a crack stops
+  double averaging_length = 0;
+};
+
+struct Probe {
+  std::string name;
+  std::size_t body = 0;
+  std::array<double, 3> at{};
+};
+
+struct MeshSettings {
+  double refinement = 1;                  ///< divides every cell size
+  std::optional<double> fine_half_width;  ///< of the finely meshed zone; sized by the program if absent
+};
+
+struct RunSettings {
+  double cycles = 1;  ///< a whole number
+  int frames = 10;
+  double tolerance = 0.01;
+};
+
+struct Problem {
+  double thickness = 1;
+  double ambient_temperature = 293.15;
+  std::vector<Body> bodies;  ///< one, or two in contact
+  std::optional<Contact> contact;
+  MotionSettings motion;
+  Heat heat;
+  Damage damage;
+  std::optional<materials::SurfaceLayer> surface_layer;
+  std::vector<Probe> probes;
+  MeshSettings mesh;
+  RunSettings run;
+};
+
+}  // namespace tribodamage::solver
