@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "postproc/output_folder.h"
+#include "solver/simulation.h"
+
+namespace tribodamage::postproc {
+
+/// Writes every result file of a run; docs/outputs.md describes them.
+/// Throws WriteFailure if a write fails, and std::logic_error for a malformed or non-finite array.
+class ResultWriter : public solver::Observer {
+ public:
+  /// Receives `on_progress`. It may stop the run by throwing.
+  using ProgressListener = std::function<void(std::string_view activity, double fraction)>;
+
+  /// `folder` and `problem` must outlive the writer. `resolved_case` is the text of case.resolved.toml.
+  ResultWriter(OutputFolder& folder, const solver::Problem& problem, std::string_view resolved_case,
+               ProgressListener listener = {});
+  ~ResultWriter() override;
+  ResultWriter(const ResultWriter&) = delete;
+  ResultWriter& operator=(const ResultWriter&) = delete;
+
+  void on_progress(std::string_view activity, double fraction) override;
+  void on_step(const std::vector<solver::HistoryValue>& row) override;
+  void on_frame(const solver::Frame& frame) override;
+  void on_instant(double cycle_time, const solver::Grid& volume) override;
+  void on_state(const std::vector<solver::Array>& state) override;
+
+  /// Completes the files and publishes the folder. Until then no result is visible in it.
+  void finish(const solver::Summary& summary);
+
+ private:
+  struct Files;
+
+  OutputFolder* folder_;
+  const solver::Problem* problem_;
+  ProgressListener listener_;
+  std::unique_ptr<Files> files_;
+};
+
+}  // namespace tribodamage::postproc
