@@ -1,0 +1,23 @@
+find_package(utf8cpp REQUIRED)
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
+find_package(PkgConfig REQUIRED)
+# The flavour that deal.II links: two HDF5 libraries must not meet in one process.
+pkg_check_modules(hdf5_openmpi REQUIRED IMPORTED_TARGET GLOBAL hdf5-openmpi)
+target_compile_definitions(PkgConfig::hdf5_openmpi INTERFACE OMPI_SKIP_MPICXX)
+
+# These two load neither VTK nor HDF5, so the light program can link them.
+add_library(tribodamage_output_folder STATIC folder_lock.cc output_folder.cc result_files.cc)
+target_link_libraries(tribodamage_output_folder PRIVATE fmt::fmt)
+
+add_library(tribodamage_summaries STATIC
+  printable.cc progress.cc readable.cc summary_json.cc summary_table.cc version.cc)
+target_link_libraries(tribodamage_summaries
+  PUBLIC tribodamage_materials
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json utf8cpp)
+set_source_files_properties(version.cc PROPERTIES COMPILE_DEFINITIONS TRIBODAMAGE_VERSION="${PROJECT_VERSION}")
+
+add_library(tribodamage_postproc STATIC
+  grid_validation.cc hdf5_group.cc hdf5_results.cc history.cc result_writer.cc vtk_series.cc)
+target_link_libraries(tribodamage_postproc
+  PUBLIC tribodamage_output_folder tribodamage_summaries
+  PRIVATE fmt::fmt PkgConfig::hdf5_openmpi VTK::CommonCore VTK::CommonDataModel VTK::IOXML)

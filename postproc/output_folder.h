@@ -1,8 +1,9 @@
 #pragma once
 
 #include <filesystem>
-#include <memory>
 #include <string_view>
+
+#include "postproc/folder_lock.h"
 
 namespace tribodamage::postproc {
 
@@ -34,10 +35,12 @@ class OutputFolder {
   void publish();
 
  private:
-  class Claim;
+  void refuse_obstacles(bool force) const;
 
   std::filesystem::path path_;
-  std::unique_ptr<Claim> claim_;
+  std::filesystem::path staging_;
+  FolderLock lock_;
+  bool keep_staging_ = false;  ///< it holds earlier results that could not be put back
 };
 
 }  // namespace tribodamage::postproc

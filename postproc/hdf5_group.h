@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "solver/frame.h"
+
+namespace tribodamage::postproc {
+
+/// Owns one of HDF5's identifiers.
+class Hdf5Handle {
+ public:
+  /// Throws std::system_error if `id` reports a failure.
+  explicit Hdf5Handle(std::int64_t id);
+  ~Hdf5Handle();
+  Hdf5Handle(Hdf5Handle&& other) noexcept;
+  Hdf5Handle& operator=(Hdf5Handle&& other) noexcept;
+
+  [[nodiscard]] std::int64_t id() const { return id_; }
+  /// Closing may write, and only this way of closing reports a failure.
+  void close();
+
+ private:
+  std::int64_t id_;
+};
+
+/// A group of an HDF5 file that is being written. Every call throws std::system_error if it fails.
+///
+/// Any text may serve as a name: '/', '%', control characters and a lone '.' are stored as %XX.
+class Hdf5Group {
+ public:
+  /// The root of a new file.
+  static Hdf5Group create_file(const std::filesystem::path& path);
+
+  /// The subgroup of that name, made if need be.
+  [[nodiscard]] Hdf5Group group(std::string_view name) const;
+  /// Gives `target` a second name here, without a copy.
+  void link(std::string_view name, const Hdf5Group& target) const;
+
+  void set_attribute(const char* name, std::string_view text) const;
+  void set_attribute(const char* name, int value) const;
+
+  /// Rows × components, or a vector if there is one component.
+  void write(std::string_view name, const solver::Array& array) const;
+  void write(std::string_view name, std::span<const std::int64_t> indices) const;
+  void write(std::string_view name, double value, std::string_view unit) const;
+  void write(std::string_view name, std::string_view text) const;
+
+  /// On the root this completes the file, and every other group must have gone before.
+  void close() { handle_.close(); }
+
+ private:
+  explicit Hdf5Group(std::int64_t id) : handle_(id) {}
+
+  Hdf5Handle handle_;
+};
+
+}  // namespace tribodamage::postproc

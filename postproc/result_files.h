@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+// The names that results have inside an output folder. Any other file there is the user's.
+namespace tribodamage::postproc {
+
+inline constexpr std::string_view summary_file = "summary.json";
+inline constexpr std::string_view history_file = "history.csv";
+inline constexpr std::string_view hdf5_file = "results.h5";
+inline constexpr std::string_view resolved_case_file = "case.resolved.toml";
+
+/// Each has a collection NAME.pvd, and its frames in the subfolder NAME.
+inline constexpr std::array<std::string_view, 4> series_names{"volume", "surface", "cracks", "cycle"};
+
+std::filesystem::path collection_file(std::string_view series);
+/// "volume/volume_0003.vtu"
+std::filesystem::path frame_file(std::string_view series, std::size_t index);
+
+bool is_result_file(const std::filesystem::path& name);
+
+/// The results in `folder`, relative to it. A file comes after those that it refers to, and the
+/// summary is last. Throws std::filesystem::filesystem_error.
+std::vector<std::filesystem::path> list_result_files(const std::filesystem::path& folder);
+
+}  // namespace tribodamage::postproc

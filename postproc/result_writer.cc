@@ -1,0 +1,89 @@
+#include "postproc/result_writer.h"
+
+#include <cmath>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "postproc/grid_validation.h"
+#include "postproc/hdf5_results.h"
+#include "postproc/history.h"
+#include "postproc/result_files.h"
+#include "postproc/summary_json.h"
+#include "postproc/vtk_series.h"
+
+namespace tribodamage::postproc {
+
+struct ResultWriter::Files {
+  Files(OutputFolder& folder, std::string_view resolved_case)
+      : volume(folder, "volume"),
+        surface(folder, "surface"),
+        cracks(folder, "cracks"),
+        cycle(folder, "cycle"),
+        hdf5(folder, resolved_case) {}
+
+  VtkSeries volume;
+  VtkSeries surface;
+  VtkSeries cracks;
+  VtkSeries cycle;
+  Hdf5Results hdf5;
+  History history;
+};
+
+ResultWriter::ResultWriter(OutputFolder& folder, const solver::Problem& problem,
+                           std::string_view resolved_case, ProgressListener listener)
+    : folder_(&folder), problem_(&problem), listener_(std::move(listener)) {
+  folder.write_text(resolved_case_file, resolved_case);
+  files_ = std::make_unique<Files>(folder, resolved_case);
+}
+
+ResultWriter::~ResultWriter() = default;
+
+void ResultWriter::on_progress(std::string_view activity, double fraction) {
+  if (listener_) {
+    listener_(activity, fraction);
+  }
+}
+
+void ResultWriter::on_step(const std::vector<solver::HistoryValue>& row) {
+  files_->history.add(row);
+}
+
+void ResultWriter::on_frame(const solver::Frame& frame) {
+  if (!std::isfinite(frame.time)) {
+    throw std::logic_error("the time of a frame is not finite");
+  }
+  for (const solver::Grid* grid : {&frame.volume, &frame.surface, &frame.cracks}) {
+    validate(*grid);
+  }
+  files_->volume.add(frame.cycle, frame.volume);
+  files_->surface.add(frame.cycle, frame.surface);
+  files_->cracks.add(frame.cycle, frame.cracks);
+  files_->hdf5.add_frame(frame);
+}
+
+void ResultWriter::on_instant(double cycle_time, const solver::Grid& volume) {
+  validate(volume);
+  files_->cycle.add(cycle_time, volume);
+  files_->hdf5.add_instant(cycle_time, volume);
+}
+
+void ResultWriter::on_state(const std::vector<solver::Array>& state) {
+  for (const solver::Array& array : state) {
+    validate(array);
+  }
+  files_->hdf5.add_state(state);
+}
+
+void ResultWriter::finish(const solver::Summary& summary) {
+  const std::string json = summary_json(*problem_, summary);
+  for (const VtkSeries* series : {&files_->volume, &files_->surface, &files_->cracks, &files_->cycle}) {
+    series->write_collection();
+  }
+  files_->hdf5.finish(files_->history.columns(), json);
+  folder_->write_text(history_file, files_->history.csv());
+  folder_->write_text(summary_file, json);
+  folder_->publish();
+}
+
+}  // namespace tribodamage::postproc

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "postproc/output_folder.h"
+#include "solver/frame.h"
+
+namespace tribodamage::postproc {
+
+/// A ParaView collection: a .vtu file for each time, and the .pvd file that lists them.
+class VtkSeries {
+ public:
+  /// `name` is one of `series_names`.
+  VtkSeries(OutputFolder& folder, std::string_view name);
+
+  /// `grid` must be valid, and the times must rise.
+  void add(double time, const solver::Grid& grid);
+  void write_collection() const;
+
+ private:
+  OutputFolder* folder_;
+  std::string name_;
+  std::vector<double> times_;
+};
+
+}  // namespace tribodamage::postproc
