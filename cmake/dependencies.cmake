@@ -4,3 +4,9 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt 9 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
+
+# Eigen hands its large products to OpenBLAS, which picks its vector code at run time.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
+target_compile_definitions(Eigen3::Eigen INTERFACE EIGEN_USE_BLAS)
+target_link_libraries(Eigen3::Eigen INTERFACE PkgConfig::OPENBLAS)

@@ -50,6 +50,11 @@ std::array<double, 2> Shape::point_at(double arc, double depth) const {
   return {(radius - depth) * std::sin(angle), inward * drop};
 }
 
+std::array<double, 2> Shape::velocity_at(const std::array<double, 2>& point) const {
+  const double turn = is_upper ? curvature() : -curvature();
+  return {1 - turn * point[1], turn * point[0]};
+}
+
 double Shape::arc_at(double x) const {
   return kind == ShapeKind::block ? x : radius * std::asin(x / radius);
 }

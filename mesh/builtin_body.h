@@ -1,0 +1,22 @@
+#pragma once
+
+#include "mesh/line.h"
+#include "mesh/mesh.h"
+#include "mesh/shape.h"
+
+namespace tribodamage::mesh {
+
+/// Where a built-in body has its nodes, in the coordinates of Shape::point_at.
+struct Layout {
+  /// Over the whole near face. A cylinder's has cell edges at ±45°, and is symmetric beyond them.
+  Line arcs;
+  /// From 0 to the full depth. A cylinder's has a cell edge at `polar_depth`.
+  Line depths;
+};
+
+/// A cylinder's cells follow its arcs down to this depth. Below, they blend into a rectangular core.
+double polar_depth(const Shape& cylinder);
+
+Mesh<2> make_mesh(const Shape& shape, const Layout& layout);
+
+}  // namespace tribodamage::mesh

@@ -1,0 +1,91 @@
+#include "mesh/grading.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+namespace tribodamage::mesh {
+namespace {
+
+constexpr double cells_per_half_width = 16;
+/// Growth is the gain in cell size per unit of distance: neighbours differ by a factor exp(growth).
+constexpr double far_growth = 0.33;
+constexpr double layer_growth = 0.25;
+
+CellSize refined(const CellSize& size, double refinement) {
+  return [=](double position) { return size(position) / refinement; };
+}
+
+double size_along_contact(const ContactZone& zone, double x) {
+  double size = std::max(zone.half_width, std::abs(x - zone.centre)) / cells_per_half_width;
+  for (const double sharp : zone.sharp_points) {
+    size = std::min(size, zone.sharp_cell + layer_growth * std::abs(x - sharp));
+  }
+  return size + (far_growth - 1 / cells_per_half_width) * std::max(0.0, std::abs(x) - zone.fine_reach);
+}
+
+double size_in_depth(const ContactZone& zone, double depth) {
+  // The Hertzian peak lies at 0.7 half-widths, and the stress is smooth below one.
+  const double beneath = zone.half_width / 12 + 0.2 * std::max(0.0, depth - zone.half_width) +
+                         (far_growth - 0.2) * std::max(0.0, depth - zone.fine_reach);
+  return std::min(zone.first_layer + layer_growth * depth, beneath);
+}
+
+Line depth_line(const Shape& shape, const CellSize& size) {
+  if (shape.kind == ShapeKind::block) {
+    return graded_line({0, shape.height}, size);
+  }
+  return graded_line({0, polar_depth(shape), shape.radius}, size);
+}
+
+/// Continues `inner` to both ends of the near face, in mirror image.
+Line with_outer_arcs(const Shape& shape, const Line& inner, const CellSize& size) {
+  const double end = shape.pass_length() / 2;
+  const Line outer = shape.kind == ShapeKind::block ? graded_line({inner.back(), end}, size)
+                                                    : graded_line({inner.back(), end / 2, end}, size);
+  Line arcs;
+  std::transform(outer.rbegin(), outer.rend() - 1, std::back_inserter(arcs), std::negate{});
+  arcs.insert(arcs.end(), inner.begin(), inner.end());
+  arcs.insert(arcs.end(), outer.begin() + 1, outer.end());
+  return arcs;
+}
+
+}  // namespace
+
+double contact_limit(const Shape& shape) {
+  return shape.kind == ShapeKind::block ? shape.half_length() : 0.6 * shape.radius;
+}
+
+Line contact_line(const ContactZone& zone, double refinement) {
+  return graded_line({-zone.reach, 0, zone.reach},
+                     refined([&](double x) { return size_along_contact(zone, x); }, refinement));
+}
+
+Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double refinement) {
+  Line inner = contact_line(zone, refinement);
+  for (double& node : inner) {
+    node = shape.arc_at(node);
+  }
+  const auto along = [&](double arc) {
+    const double size = std::min(size_along_contact(zone, arc), size_along_contact(zone, -arc));
+    return std::min(size, shape.half_length() / 5);
+  };
+  const auto down = [&](double depth) { return std::min(size_in_depth(zone, depth), shape.full_depth() / 5); };
+  return {with_outer_arcs(shape, inner, refined(along, refinement)), depth_line(shape, refined(down, refinement))};
+}
+
+Layout layout_alone(const Shape& shape, double face_cell, double refinement) {
+  face_cell = std::min(face_cell, std::min(shape.pass_length(), shape.full_depth()) / 100);
+  const auto toward_ends = [&](double begin, double end) {
+    const auto size = [=](double position) {
+      return std::min((end - begin) / 20, face_cell + layer_growth * std::min(position - begin, end - position));
+    };
+    return refined(size, refinement);
+  };
+  const double end = shape.pass_length() / 2;
+  return {with_outer_arcs(shape, {0}, toward_ends(-end, end)),
+          depth_line(shape, toward_ends(0, shape.full_depth()))};
+}
+
+}  // namespace tribodamage::mesh

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "mesh/builtin_body.h"
+#include "mesh/shape.h"
+
+// The cell sizes of built-in bodies. Refinement divides every size and every rate of growth,
+// so that the error falls everywhere at once.
+namespace tribodamage::mesh {
+
+/// What the meshes of a pair must resolve, as lengths along x.
+struct ContactZone {
+  double centre = 0;       ///< of the narrowest contact
+  double half_width = 0;   ///< of the narrowest contact, which sets the cell size
+  double fine_reach = 0;   ///< cells are fine over |x| up to here
+  double reach = 0;        ///< the bodies may touch over |x| up to here
+  double first_layer = 0;  ///< the thickness of the cells at the surface
+  /// Where the stress has a cusp or no bound, and the cell size there.
+  std::vector<double> sharp_points;
+  double sharp_cell = 0;
+};
+
+/// The farthest from the origin that a body's near face can serve as a contact surface.
+double contact_limit(const Shape& shape);
+
+/// The x of the nodes at which a pair may touch. Both bodies have nodes there.
+Line contact_line(const ContactZone& zone, double refinement);
+
+Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double refinement);
+
+/// Graded toward every face, from cells no larger than `face_cell`.
+Layout layout_alone(const Shape& shape, double face_cell, double refinement);
+
+}  // namespace tribodamage::mesh

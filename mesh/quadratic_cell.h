@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+
+#include <Eigen/Core>
+
+// The quadratic Lagrange cell on [0, 1]^dim. Nodes are in tensor order, the first direction fastest.
+namespace tribodamage::mesh {
+
+template <int dim>
+using Point = Eigen::Vector<double, dim>;
+
+template <int dim>
+inline constexpr int nodes_per_cell = 3 * nodes_per_cell<dim - 1>;
+template <>
+inline constexpr int nodes_per_cell<0> = 1;
+
+template <int dim>
+using CellVector = Eigen::Vector<double, nodes_per_cell<dim>>;
+
+/// Which of the three nodes along `direction` a cell's node is.
+constexpr int tensor_index(int node, int direction) {
+  for (int d = 0; d < direction; ++d) {
+    node /= 3;
+  }
+  return node % 3;
+}
+
+inline Eigen::Vector3d line_shape_values(double xi) {
+  return {(1 - xi) * (1 - 2 * xi), 4 * xi * (1 - xi), xi * (2 * xi - 1)};
+}
+
+inline Eigen::Vector3d line_shape_slopes(double xi) { return {4 * xi - 3, 4 - 8 * xi, 4 * xi - 1}; }
+
+/// The shape functions, or their derivatives along one reference direction.
+template <int dim>
+CellVector<dim> shape_values(const Point<dim>& reference, int derivative = -1) {
+  CellVector<dim> values = CellVector<dim>::Ones();
+  for (int d = 0; d < dim; ++d) {
+    const Eigen::Vector3d factors =
+        d == derivative ? line_shape_slopes(reference[d]) : line_shape_values(reference[d]);
+    for (int node = 0; node < nodes_per_cell<dim>; ++node) {
+      values[node] *= factors[tensor_index(node, d)];
+    }
+  }
+  return values;
+}
+
+/// A row a node, a column a reference direction.
+template <int dim>
+Eigen::Matrix<double, nodes_per_cell<dim>, dim> shape_gradients(const Point<dim>& reference) {
+  Eigen::Matrix<double, nodes_per_cell<dim>, dim> gradients;
+  for (int d = 0; d < dim; ++d) {
+    gradients.col(d) = shape_values<dim>(reference, d);
+  }
+  return gradients;
+}
+
+/// Gauss's three-point rule on [0, 1], exact to degree five.
+inline constexpr std::array<double, 3> gauss_points{0.1127016653792583, 0.5, 0.8872983346207417};
+inline constexpr std::array<double, 3> gauss_weights{5.0 / 18, 8.0 / 18, 5.0 / 18};
+/// The integrals of the three shape functions over [0, 1].
+inline constexpr std::array<double, 3> simpson_weights{1.0 / 6, 4.0 / 6, 1.0 / 6};
+
+}  // namespace tribodamage::mesh

@@ -1,0 +1,248 @@
+#include "solver/contact/coupled_contact.h"
+
+#include <algorithm>
+#include <set>
+
+#include "materials/failure.h"
+#include "solver/contact/thermoelastic_stability.h"
+
+namespace tribodamage::solver {
+namespace {
+
+/// Moves `used` toward `wanted` by `relaxation`, and returns how far apart they were, relatively.
+double approach(Vector& used, const Vector& wanted, double relaxation) {
+  const double size = std::max(used.cwiseAbs().maxCoeff(), wanted.cwiseAbs().maxCoeff());
+  const double change = size > 0 ? (wanted - used).cwiseAbs().maxCoeff() / size : 0;
+  used += relaxation * (wanted - used);
+  return change;
+}
+
+double approach(ContactCoefficients& used, const ContactCoefficients& wanted, double relaxation) {
+  double change = std::max(approach(used.friction, wanted.friction, relaxation),
+                           approach(used.wear_per_pressure, wanted.wear_per_pressure, relaxation));
+  for (const auto member : {&PartitionRule::share_to_lower, &PartitionRule::conductance}) {
+    auto& present = used.partition.*member;
+    if (const auto& asked = wanted.partition.*member; present && asked) {
+      change = std::max(change, approach(*present, *asked, relaxation));
+    }
+  }
+  return change;
+}
+
+/// The points across which heat flows. They are the closed ones, unless an edge point opens whenever it
+/// conducts and closes whenever it does not (Barber's paradox). Then it goes on conducting.
+class TouchingPoints {
+ public:
+  explicit TouchingPoints(std::vector<int> closed) : points_(std::move(closed)) {}
+  [[nodiscard]] const std::vector<int>& points() const { return points_; }
+
+  /// Returns whether the set changed.
+  bool follow(const std::vector<int>& closed) {
+    if (closed == points_) {
+      return false;
+    }
+    only_grows_ = only_grows_ || !visited_.insert(points_).second;
+    std::vector<int> next;
+    std::ranges::set_union(closed, only_grows_ ? points_ : closed, std::back_inserter(next));
+    return std::exchange(points_, next) != next;
+  }
+
+ private:
+  std::vector<int> points_;
+  std::set<std::vector<int>> visited_;
+  bool only_grows_ = false;
+};
+
+Vector heat_released(const ContactLoading& loading, const ContactState& state) {
+  return loading.sliding_speed * state.tractions.shear.cwiseAbs();
+}
+
+}  // namespace
+
+struct CoupledContact::Pass {
+  ContactState state;
+  Matrix gap_per_pressure;  ///< that the heat of friction opens; empty if it opens none
+};
+
+CoupledContact::CoupledContact(const Interface& interface, std::array<SurfaceOperator, 2> bodies,
+                               std::array<Vector, 2> convection, Meter& meter)
+    : interface_(interface),
+      bodies_(std::move(bodies)),
+      convection_(std::move(convection)),
+      meter_(meter),
+      compliance_(bodies_[upper].compliance + bodies_[lower].compliance) {
+  const Eigen::Index m = interface.size();
+  for (const std::size_t side : {upper, lower}) {
+    if (bodies_[side].expansion.size() > 0) {
+      expansion_.conservativeResizeLike(Matrix::Zero(2 * m, 2 * m));
+      expansion_.middleCols(side == upper ? 0 : m, m) = (side == upper ? 1.0 : -1.0) * bodies_[side].expansion;
+    }
+  }
+}
+
+ContactState CoupledContact::apart(const std::array<SurfaceResponse, 2>& unloaded) const {
+  const int m = interface_.size();
+  const Vector zero = Vector::Zero(m);
+  return {.tractions = {std::vector(m, Status::open), zero, zero, zero, zero},
+          .friction = zero,
+          .offset = (unloaded[lower].displacement - unloaded[upper].displacement).head(m),
+          .heat_flux = {zero, zero},
+          .temperature_rise = {unloaded[upper].temperature_rise, unloaded[lower].temperature_rise}};
+}
+
+ContactEquations CoupledContact::mechanical_equations(const ContactLoading& loading,
+                                                      const ContactCoefficients& coefficients,
+                                                      const Vector& offset_before) const {
+  const int m = interface_.size();
+  const Vector relative = loading.unloaded[upper].displacement - loading.unloaded[lower].displacement;
+  ContactEquations equations{.compliance = compliance_,
+                             .free_gap = interface_.initial_gap + loading.worn_gap + relative.tail(m),
+                             .free_slip = -relative.head(m) - offset_before,
+                             .friction = coefficients.friction,
+                             .areas = interface_.areas,
+                             .load = loading.load,
+                             .slides = loading.sliding_speed > 0};
+  equations.compliance.diagonal().tail(m) += coefficients.wear_per_pressure;
+  return equations;
+}
+
+/// One solve with the coefficients and the touching points held. The heat is `released` if that is
+/// given, and otherwise that of the pressure being solved for.
+std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& loading,
+                                                         const ContactCoefficients& coefficients,
+                                                         const ContactState& before, const std::vector<Status>& guess,
+                                                         const std::vector<int>& touching,
+                                                         const Vector* released) const {
+  const int m = interface_.size();
+  ContactEquations equations = mechanical_equations(loading, coefficients, before.offset);
+  const auto surface = [&](std::size_t side) {
+    return ThermalSurface{bodies_[side].resistance, loading.unloaded[side].temperature_rise, convection_[side]};
+  };
+  Pass result{.state = apart(loading.unloaded)};
+  HeatPartition partition;
+  if (has_heat()) {
+    partition = partition_heat({surface(upper), surface(lower)}, coefficients.partition, touching);
+  }
+  if (expands()) {
+    const Vector expanded =
+        expansion_ * (released != nullptr ? Vector(partition.offset + partition.per_heat * *released) : partition.offset);
+    equations.free_gap += expanded.tail(m);
+    equations.free_slip -= expanded.head(m);
+    if (released == nullptr && equations.slides) {
+      result.gap_per_pressure = Matrix(expansion_.bottomRows(m) * partition.per_heat) *
+                                (loading.sliding_speed * coefficients.friction).asDiagonal();
+      equations.compliance.bottomRightCorner(m, m) += result.gap_per_pressure;
+    }
+  }
+
+  auto tractions = solve_contact(equations, guess);
+  if (!tractions) {
+    return std::nullopt;
+  }
+  meter_.count(&Cost::contact_iterations, tractions->iterations);
+  ContactState& state = result.state;
+  state.tractions = *std::move(tractions);
+  state.friction = coefficients.friction;
+  state.offset = before.offset + state.tractions.slip;
+  if (has_heat()) {
+    const Vector flux =
+        partition.offset + partition.per_heat * (released != nullptr ? *released : heat_released(loading, state));
+    for (const std::size_t side : {upper, lower}) {
+      state.heat_flux[side] = flux.segment(side == upper ? 0 : m, m);
+      state.temperature_rise[side] += bodies_[side].resistance * state.heat_flux[side];
+      Vector net = state.heat_flux[side];
+      net(touching) -= convection_[side].cwiseProduct(state.temperature_rise[side])(touching);
+      state.heat_flow[side] = net.dot(interface_.areas);
+    }
+  }
+  return result;
+}
+
+/// Iterates from `state` until the coefficients and the touching points agree with the solution.
+/// Gives nothing if they do not, or if that solution is unstable.
+std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading, const ContactState& before,
+                                                   ContactState state) const {
+  ContactCoefficients coefficients = loading.coefficients(state);
+  TouchingPoints touching(state.tractions.closed());
+  double relaxation = 1;
+  double last_change = 1;
+  for (int iteration = 0; iteration < 300; ++iteration) {
+    auto next = pass(loading, coefficients, before, state.tractions.status, touching.points(), nullptr);
+    if (!next) {
+      break;
+    }
+    state = std::move(next->state);
+    const bool moved = has_heat() && touching.follow(state.tractions.closed());
+    const double change = approach(coefficients, loading.coefficients(state), relaxation);
+    if (!moved && change < 1e-7) {
+      const bool stable = next->gap_per_pressure.size() == 0 ||
+                          is_thermoelastically_stable(compliance_, next->gap_per_pressure, interface_.areas,
+                                                      state.friction, state.tractions.closed());
+      return stable ? std::optional(state) : std::nullopt;
+    }
+    if (!moved && change > 0.9 * last_change) {
+      relaxation = std::max(relaxation / 2, 0.05);
+    }
+    last_change = change;
+  }
+  return std::nullopt;
+}
+
+/// Lets the heat lag behind the pressure, as it does while the bodies warm. That leads away from
+/// unstable steady states, and toward a stable one if there is one.
+std::optional<ContactState> CoupledContact::follow_warming(const ContactLoading& loading, const ContactState& before,
+                                                           ContactState state) const {
+  Vector released = Vector::Zero(interface_.size());
+  for (int step = 1; step <= 400; ++step) {
+    auto next =
+        pass(loading, loading.coefficients(state), before, state.tractions.status, state.tractions.closed(), &released);
+    if (!next) {
+      break;
+    }
+    state = std::move(next->state);
+    approach(released, heat_released(loading, state), 0.1);
+    if (step % 50 == 0) {
+      if (auto settled = settle(loading, before, state)) {
+        return settled;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+Tractions CoupledContact::without_expansion(const ContactLoading& loading, const ContactState& state) const {
+  auto tractions =
+      solve_contact(mechanical_equations(loading, loading.coefficients(state), state.offset), state.tractions.status);
+  if (!tractions) {
+    throw NoConvergence(
+        "the contact solve found no pressure that satisfies Coulomb's law: the pair may jam at this friction");
+  }
+  meter_.count(&Cost::contact_iterations, tractions->iterations);
+  return *std::move(tractions);
+}
+
+ContactState CoupledContact::solve(const ContactLoading& loading, const ContactState& before) const {
+  return meter_.time("contact", [&] {
+    ContactState start = before;
+    if (start.tractions.closed().empty()) {
+      start.tractions = without_expansion(loading, before);
+    }
+    auto state = settle(loading, before, start);
+    if (!state && expands() && loading.sliding_speed > 0) {
+      state = follow_warming(loading, before, start);
+      if (!state) {
+        throw NoConvergence(
+            "thermoelastic instability: the contact has no stable steady state, as the heat of friction swells the "
+            "surfaces where the pressure is already highest. Lower the speed, the friction or the thermal expansion");
+      }
+    }
+    if (!state) {
+      throw NoConvergence(
+          "the contact solve did not converge. A coefficient that jumps with pressure or temperature, or a very "
+          "high friction, can leave it with no solution");
+    }
+    return *std::move(state);
+  });
+}
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "solver/contact/active_set.h"
+#include "solver/contact/mortar.h"
+#include "solver/contact/surface_operator.h"
+#include "solver/heat/heat_partition.h"
+#include "solver/meter.h"
+
+namespace tribodamage::solver {
+
+/// The interface at one instant. Arrays of two are for the upper and the lower body.
+struct ContactState {
+  Tractions tractions;
+  Vector friction;
+  Vector offset;  ///< how far each point of the lower surface has moved along x, relative to the upper one
+  std::array<Vector, 2> heat_flux;  ///< as the bodies' matrices take it, with the returned convection
+  std::array<Vector, 2> temperature_rise;
+  std::array<double, 2> heat_flow{};  ///< through the contact, per unit thickness
+
+  [[nodiscard]] SurfaceLoads loads_on(std::size_t side) const {
+    return {(side == upper ? 1.0 : -1.0) * tractions.stacked(), heat_flux[side]};
+  }
+};
+
+/// What may depend on the pressure and temperature that are being solved for.
+struct ContactCoefficients {
+  Vector friction;
+  Vector wear_per_pressure;  ///< the gap that this step's own wear opens
+  PartitionRule partition;
+};
+
+struct ContactLoading {
+  double load = 0;           ///< per unit thickness
+  double sliding_speed = 0;  ///< above zero, every point in contact slips forward and releases heat
+  Vector worn_gap;
+  std::array<SurfaceResponse, 2> unloaded;
+  std::function<ContactCoefficients(const ContactState&)> coefficients;
+};
+
+/// Contact, friction, heat partition and expansion, solved together on the surface operators.
+class CoupledContact {
+ public:
+  /// `convection` is each body's coefficient at the points.
+  CoupledContact(const Interface& interface, std::array<SurfaceOperator, 2> bodies, std::array<Vector, 2> convection,
+                 Meter& meter);
+
+  /// The state before the bodies meet.
+  [[nodiscard]] ContactState apart(const std::array<SurfaceResponse, 2>& unloaded) const;
+
+  /// Slip is counted from `before`. Throws NoConvergence, also where no stable steady state exists.
+  [[nodiscard]] ContactState solve(const ContactLoading& loading, const ContactState& before) const;
+
+  /// The tractions that the same loading would give if the heat of the contact expanded nothing.
+  [[nodiscard]] Tractions without_expansion(const ContactLoading& loading, const ContactState& state) const;
+
+ private:
+  struct Pass;
+
+  [[nodiscard]] ContactEquations mechanical_equations(const ContactLoading& loading,
+                                                      const ContactCoefficients& coefficients,
+                                                      const Vector& offset_before) const;
+  [[nodiscard]] std::optional<Pass> pass(const ContactLoading& loading, const ContactCoefficients& coefficients,
+                                         const ContactState& before, const std::vector<Status>& guess,
+                                         const std::vector<int>& touching, const Vector* released) const;
+  [[nodiscard]] std::optional<ContactState> settle(const ContactLoading& loading, const ContactState& before,
+                                                   ContactState state) const;
+  [[nodiscard]] std::optional<ContactState> follow_warming(const ContactLoading& loading, const ContactState& before,
+                                                           ContactState state) const;
+  [[nodiscard]] bool has_heat() const { return bodies_[upper].resistance.size() > 0; }
+  [[nodiscard]] bool expands() const { return expansion_.size() > 0; }
+
+  const Interface& interface_;
+  std::array<SurfaceOperator, 2> bodies_;
+  std::array<Vector, 2> convection_;
+  Meter& meter_;
+  Matrix compliance_;  ///< of the upper surface relative to the lower one
+  Matrix expansion_;   ///< the same, per flux into the upper and then the lower body
+};
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+
+#include "mesh/line.h"
+#include "mesh/mesh.h"
+#include "solver/fem/algebra.h"
+
+namespace tribodamage::solver {
+
+/// The index of a body in the arrays of a pair.
+inline constexpr std::size_t upper = 0;
+inline constexpr std::size_t lower = 1;
+
+/// The points at which two surfaces may touch, and how values there reach each body's nodes.
+struct Interface {
+  mesh::Line x;
+  Vector areas;  ///< that the points stand for, per unit thickness, projected on x
+  /// A row a node of the body and a column a point: nodal forces = transfer × tractions.
+  std::array<SparseMatrix, 2> transfer;
+  Vector initial_gap;
+
+  [[nodiscard]] int size() const { return static_cast<int>(x.size()); }
+};
+
+/// Dual mortar projection along y between the facing surfaces, over |x| ≤ reach. The points are the
+/// upper body's nodes. The meshes need not match: a uniform traction stays uniform on both.
+Interface project_surfaces(const mesh::Mesh<2>& upper_mesh, const mesh::Mesh<2>& lower_mesh, double reach);
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,65 @@
+#include "solver/damage/exposure_history.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tribodamage::solver {
+namespace {
+
+double logarithmic_mean(double first, double second) {
+  const auto [low, high] = std::minmax(first, second);
+  return high - low <= 1e-6 * high ? (low + high) / 2 : (high - low) / (std::log(high) - std::log(low));
+}
+
+}  // namespace
+
+Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles) {
+  return cycles * first_rate.cwiseMax(least_exposure).binaryExpr(second_rate.cwiseMax(least_exposure), &logarithmic_mean);
+}
+
+void ExposureHistory::add(double cycle, const CycleExposure& per_cycle) {
+  Record record{.cycle = cycle,
+                .exposure = Vector::Zero(per_cycle.exposure.size()),
+                .rate = per_cycle.exposure.cwiseMax(least_exposure),
+                .sensitivity = per_cycle.sensitivity,
+                .ageing_rate = per_cycle.ageing};
+  if (!records_.empty()) {
+    record.exposure = last().exposure + exposure_between(last().rate, record.rate, cycle - last().cycle);
+    record.ageing = last().ageing + (cycle - last().cycle) * (last().ageing_rate + record.ageing_rate) / 2;
+  }
+  records_.push_back(std::move(record));
+}
+
+Vector ExposureHistory::at(double cycle) const {
+  if (cycle >= last().cycle) {
+    return last().exposure + (cycle - last().cycle) * last().rate;
+  }
+  const auto after = std::ranges::upper_bound(records_, cycle, {}, &Record::cycle);
+  const Record& before = *std::prev(after);
+  const double fraction = (cycle - before.cycle) / (after->cycle - before.cycle);
+  const Vector rate = before.rate.binaryExpr(after->rate, [&](double first, double second) {
+    return first == second ? first : std::exp(std::lerp(std::log(first), std::log(second), fraction));
+  });
+  return before.exposure + exposure_between(before.rate, rate, cycle - before.cycle);
+}
+
+double ExposureHistory::ageing_at(double cycle) const {
+  return last().ageing + std::max(0.0, cycle - last().cycle) * last().ageing_rate;
+}
+
+double ExposureHistory::sensitivity(int node, double cycle) const {
+  double weighted = 0;
+  double total = 0;
+  for (std::size_t i = 0; i < records_.size() && records_[i].cycle < cycle; ++i) {
+    const Record& from = records_[i];
+    const bool is_last = i + 1 == records_.size();
+    const Record& to = is_last ? from : records_[i + 1];
+    const double cycles = (is_last ? cycle : std::min(cycle, to.cycle)) - from.cycle;
+    const double gained = cycles * logarithmic_mean(from.rate[node], to.rate[node]);
+    weighted += gained * (from.sensitivity[node] + to.sensitivity[node]) / 2;
+    total += gained;
+  }
+  return total > 0 ? weighted / total : records_.front().sensitivity[node];
+}
+
+}  // namespace tribodamage::solver

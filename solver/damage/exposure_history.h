@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/damage/material_grid.h"
+
+namespace tribodamage::solver {
+
+/// Stands for an exposure of zero, so that logarithms stay finite.
+inline constexpr double least_exposure = 1e-300;
+
+/// Exposure is interpolated in its logarithm, which is as smooth as the stress.
+inline Vector log_exposure(const Vector& exposure) { return exposure.cwiseMax(least_exposure).array().log(); }
+
+/// The exposure gained over `cycles`, while the logarithm of its rate moves linearly from one to the other.
+Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles);
+
+/// The exposure at every node of a material grid, through the run.
+class ExposureHistory {
+ public:
+  struct Record {
+    double cycle = 0;
+    Vector exposure;
+    Vector rate;  ///< per cycle
+    Vector sensitivity;
+    double ageing = 0;  ///< the exposure so far at zero stress
+    double ageing_rate = 0;
+  };
+
+  /// The first record is at cycle 0, and the others follow in order.
+  void add(double cycle, const CycleExposure& per_cycle);
+
+  [[nodiscard]] const std::vector<Record>& records() const { return records_; }
+  [[nodiscard]] const Record& last() const { return records_.back(); }
+  /// Past the last record, the last rate goes on.
+  [[nodiscard]] Vector at(double cycle) const;
+  [[nodiscard]] double ageing_at(double cycle) const;
+  /// d ln exposure / d ln stress of all that a node has met up to a cycle.
+  [[nodiscard]] double sensitivity(int node, double cycle) const;
+
+ private:
+  std::vector<Record> records_;
+};
+
+}  // namespace tribodamage::solver

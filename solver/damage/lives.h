@@ -1,0 +1,36 @@
+#pragma once
+
+#include "solver/damage/life_distribution.h"
+#include "solver/summary.h"
+
+namespace tribodamage::solver {
+
+/// What the lives, cracks and cell states of one body are worked out from.
+template <int dim>
+struct BodyDamage {
+  const materials::DamageChain& chain;
+  const MaterialGrid<dim>& grid;
+  const ExposureHistory& history;
+
+  /// The point of greatest exposure at a cycle. Its value is the logarithm.
+  [[nodiscard]] Peak<dim> hot_spot(double cycle) const { return grid.peaks().highest(log_exposure(history.at(cycle))); }
+};
+
+/// The chain is driven by the greatest exposure at each cycle, wherever that is.
+template <int dim>
+LifeDistribution hot_spot_distribution(const BodyDamage<dim>& damage);
+
+struct HotSpot {
+  HotSpotLife life;  ///< without its error estimate
+  int node = 0;      ///< of the material grid, at the mean life
+};
+
+template <int dim>
+HotSpot hot_spot_life(const BodyDamage<dim>& damage);
+
+/// The first failure anywhere: survival is exp(∫ ln(1 − F) dV / V₀).
+/// `reference_volume` is V₀, per unit thickness in 2D.
+template <int dim>
+PartLife part_life(const BodyDamage<dim>& damage, double reference_volume);
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,53 @@
+#include "solver/damage/material_grid.h"
+
+#include <Eigen/LU>
+
+namespace tribodamage::solver {
+
+CycleExposure::CycleExposure(const std::vector<ExposureSum>& sums)
+    : exposure(sums.size()), sensitivity(sums.size()), peak_stress(sums.size()), peak_temperature(sums.size()) {
+  for (int node = 0; const ExposureSum& sum : sums) {
+    exposure[node] = sum.exposure();
+    sensitivity[node] = sum.sensitivity();
+    peak_stress[node] = sum.peak().stress;
+    peak_temperature[node] = sum.peak().temperature;
+    ageing = std::max(ageing, sum.ageing());
+    ++node;
+  }
+}
+
+template <int dim>
+SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::Location<dim>>& locations) {
+  SparseRows matrix(std::ssize(locations), mesh.node_count());
+  matrix.reserve(Eigen::VectorXi::Constant(matrix.rows(), mesh::nodes_per_cell<dim>));
+  for (int row = 0; const mesh::Location<dim>& location : locations) {
+    const mesh::CellVector<dim> weights = mesh::shape_values<dim>(location.reference);
+    for (int node = 0; node < mesh::nodes_per_cell<dim>; ++node) {
+      if (std::abs(weights[node]) > 1e-12) {
+        matrix.insert(row, mesh.cells[location.cell][node]) = weights[node];
+      }
+    }
+    ++row;
+  }
+  matrix.makeCompressed();
+  return matrix;
+}
+
+template <int dim>
+GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh) : volumes(mesh.cell_count() * mesh::nodes_per_cell<dim>) {
+  for (int index = 0; index < volumes.size(); ++index) {
+    mesh::Location<dim> location{.cell = index / mesh::nodes_per_cell<dim>};
+    double weight = 1;
+    for (int d = 0; d < dim; ++d) {
+      location.reference[d] = mesh::gauss_points[mesh::tensor_index(index, d)];
+      weight *= mesh::gauss_weights[mesh::tensor_index(index, d)];
+    }
+    locations.push_back(location);
+    volumes[index] = weight * mesh.jacobian(location).determinant();
+  }
+}
+
+template SparseRows sampling_matrix(const mesh::Mesh<2>&, const std::vector<mesh::Location<2>>&);
+template struct GaussPoints<2>;
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "solver/damage/material_grid.h"
+#include "solver/meshed_body.h"
+
+namespace tribodamage::solver {
+
+/// Material that stays where it is in the contact's frame. Its grid is the body's own mesh.
+template <int dim>
+class RestingMaterial : public MaterialGrid<dim> {
+ public:
+  RestingMaterial(const Problem& problem, const MeshedBody<dim>& meshed) : problem_(problem), meshed_(meshed) {}
+
+  [[nodiscard]] const mesh::Mesh<dim>& mesh() const override { return meshed_.mesh; }
+  [[nodiscard]] const mesh::Locator<dim>& locator() const override { return meshed_.locator; }
+  [[nodiscard]] const PeakFinder<dim>& peaks() const override { return meshed_.peaks; }
+  [[nodiscard]] mesh::Location<dim> locate(const mesh::Location<dim>& in_body) const override { return in_body; }
+  [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
+
+ private:
+  const Problem& problem_;
+  const MeshedBody<dim>& meshed_;
+};
+
+}  // namespace tribodamage::solver

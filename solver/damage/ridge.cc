@@ -1,0 +1,174 @@
+#include "solver/damage/ridge.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <optional>
+
+#include <Eigen/LU>
+
+namespace tribodamage::solver {
+namespace {
+
+using Point = mesh::Point<2>;
+using std::numbers::pi;
+
+/// A point of a circle about the peak.
+struct Station {
+  double radius = 0;
+  double angle = 0;
+  mesh::Location<2> location;
+  double height = 0;
+  bool at_boundary = false;
+};
+
+class Tracer {
+ public:
+  Tracer(const Landscape& landscape, const mesh::Location<2>& peak, double drop)
+      : landscape_(landscape),
+        peak_(peak),
+        origin_(landscape.mesh.position(peak)),
+        floor_(landscape.mesh.interpolate(landscape.height, peak) - drop) {}
+
+  [[nodiscard]] double step_at(const mesh::Location<2>& location) const {
+    const auto edges = landscape_.mesh.jacobian(location).colwise().norm().eval();
+    return std::min(std::sqrt(edges.prod()) / 2, 2 * edges.minCoeff());
+  }
+
+  [[nodiscard]] std::optional<Station> station(double radius, double angle) const {
+    const auto location = landscape_.locator.find(origin_ + radius * Point(std::cos(angle), std::sin(angle)));
+    if (!location) {
+      return std::nullopt;
+    }
+    return Station{radius, angle, *location, landscape_.mesh.interpolate(landscape_.height, *location)};
+  }
+
+  /// The highest station within `spread` of `angle`. Of equally high ones, the nearest to `angle`.
+  [[nodiscard]] std::optional<Station> highest(double radius, double angle, double spread) const {
+    std::optional<Station> best;
+    const auto consider = [&](const std::optional<Station>& candidate) {
+      const auto score = [&](const Station& at) { return at.height - 1e-5 * std::abs(at.angle - angle) / spread; };
+      if (candidate && (!best || score(*candidate) > score(*best))) {
+        best = candidate;
+      }
+    };
+    constexpr int samples = 12;
+    for (int i = -samples; i <= samples; ++i) {
+      consider(station(radius, angle + spread * i / samples));
+    }
+    if (!best) {
+      return best;
+    }
+    bool at_boundary = false;
+    for (int halving = 1; halving <= 14; ++halving) {
+      const double centre = best->angle;
+      at_boundary = false;
+      for (const double side : {-1.0, 1.0}) {
+        const double offset = side * std::ldexp(spread / samples, -halving);
+        consider(station(radius, centre + offset));
+        at_boundary = at_boundary || !station(radius, centre + 4 * offset);
+      }
+    }
+    best->at_boundary = at_boundary;
+    return best;
+  }
+
+  /// The direction in which the depth grows fastest.
+  [[nodiscard]] double inward_angle() const {
+    double best_angle = 0;
+    double best_depth = -1;
+    for (int i = 0; i < 72; ++i) {
+      const auto at = station(step_at(peak_), i * pi / 36);
+      if (at && landscape_.depth(at->location) > best_depth) {
+        best_depth = landscape_.depth(at->location);
+        best_angle = at->angle;
+      }
+    }
+    return best_angle;
+  }
+
+  /// The branch that starts with `first`, without the peak.
+  [[nodiscard]] std::vector<Station> branch(std::optional<Station> first) const {
+    std::vector<Station> path;
+    Station last{.location = peak_, .height = landscape_.mesh.interpolate(landscape_.height, peak_)};
+    last.at_boundary = landscape_.depth(peak_) == 0;
+    for (std::optional<Station> next = std::move(first); next && path.size() < 100000;) {
+      if (next->height < floor_) {
+        const double share = (last.height - floor_) / (last.height - next->height);
+        const Point end = position(last) + share * (position(*next) - position(last));
+        path.push_back({.location = landscape_.locator.nearest(end)});
+        break;
+      }
+      path.push_back(*next);
+      if (next->at_boundary && !last.at_boundary) {
+        break;
+      }
+      last = *next;
+      const double step = step_at(last.location);
+      next = ahead(last, step);
+      if (!next) {
+        path.push_back(last_inside(last, step));
+      }
+    }
+    return path;
+  }
+
+  [[nodiscard]] Point position(const Station& at) const { return landscape_.mesh.position(at.location); }
+
+ private:
+  /// The next station, unless the ridge meets the boundary before it.
+  [[nodiscard]] std::optional<Station> ahead(const Station& from, double step) const {
+    if (!from.at_boundary && !station(from.radius + step, from.angle)) {
+      return std::nullopt;
+    }
+    return highest(from.radius + step, from.angle, std::min(pi / 4, 2 * step / (from.radius + step)));
+  }
+
+  [[nodiscard]] Station last_inside(Station inside, double step) const {
+    for (int halving = 1; halving <= 30; ++halving) {
+      inside = station(inside.radius + std::ldexp(step, -halving), inside.angle).value_or(inside);
+    }
+    return inside;
+  }
+
+  const Landscape& landscape_;
+  mesh::Location<2> peak_;
+  Point origin_;
+  double floor_;
+};
+
+}  // namespace
+
+double Ridge::length() const {
+  double total = 0;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    total += (points[i] - points[i - 1]).norm();
+  }
+  return total;
+}
+
+Ridge trace_ridge(const Landscape& landscape, const mesh::Location<2>& peak, double drop) {
+  const Tracer tracer(landscape, peak, drop);
+  const double step = tracer.step_at(peak);
+  const auto first = tracer.highest(step, tracer.inward_angle(), pi);
+  std::vector<Station> stations;
+  // From the surface a crack runs both ways only if it runs along that surface.
+  if (first && (landscape.depth(peak) > 0 || first->at_boundary)) {
+    stations = tracer.branch(tracer.highest(step, first->angle + pi, pi / 3));
+    std::ranges::reverse(stations);
+  }
+  stations.push_back({.location = peak});
+  std::ranges::copy(tracer.branch(first), std::back_inserter(stations));
+
+  Ridge ridge;
+  for (const Station& station : stations) {
+    ridge.points.push_back(tracer.position(station));
+    ridge.reaches_surface = ridge.reaches_surface || landscape.depth(station.location) == 0;
+  }
+  if (ridge.points.size() == 1) {
+    ridge.points.push_back(ridge.points.front());
+  }
+  return ridge;
+}
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,62 @@
+#include "solver/damage/sampled_chains.h"
+
+namespace tribodamage::solver {
+
+SampledChains::SampledChains(const materials::DamageChain& chain, const SparseRows& to_points, Matrix weights)
+    : chain_(chain),
+      to_points_(to_points),
+      weights_(std::move(weights)),
+      exposure_(Vector::Zero(weights_.cols())),
+      life_(exposure_),
+      states_(Vector::Map(chain.initial().data(), chain.states()).replicate(1, weights_.cols())),
+      states_exposure_(exposure_) {
+  weights_.array().rowwise() /= weights_.colwise().sum().eval().array();
+}
+
+Vector SampledChains::averaged(const Vector& nodal_exposure) const {
+  const Vector at_points = (to_points_ * log_exposure(nodal_exposure)).array().exp();
+  return at_points.reshaped(weights_.rows(), weights_.cols()).cwiseProduct(weights_).colwise().sum();
+}
+
+Vector SampledChains::greatest(const Vector& field) const {
+  return Vector(to_points_ * field).reshaped(weights_.rows(), weights_.cols()).colwise().maxCoeff();
+}
+
+void SampledChains::advance_states(const ExposureHistory& history, double cycle) {
+  cycle = chain_cycle(chain_, cycle);
+  if (cycle <= states_cycle_) {
+    return;
+  }
+  const Vector exposure = averaged(history.at(cycle)).cwiseMax(states_exposure_);
+  for (Eigen::Index sample = 0; sample < exposure.size(); ++sample) {
+    chain_.advance({states_.col(sample).data(), static_cast<std::size_t>(states_.rows())},
+                   exposure[sample] - states_exposure_[sample], cycle - states_cycle_);
+  }
+  states_cycle_ = cycle;
+  states_exposure_ = exposure;
+}
+
+void SampledChains::catch_up(const ExposureHistory& history) {
+  const double to_failure = materials::DamageChain::mean_exposure_left(chain_.initial());
+  const auto& records = history.records();
+  for (; records_seen_ < records.size(); ++records_seen_) {
+    const double from = records[records_seen_ - 1].cycle;
+    const double to = records[records_seen_].cycle;
+    const Vector exposure = averaged(records[records_seen_].exposure);
+    for (Eigen::Index sample = 0; sample < exposure.size(); ++sample) {
+      if (exposure_[sample] < to_failure && exposure[sample] >= to_failure) {
+        life_[sample] = std::lerp(from, to, (to_failure - exposure_[sample]) / (exposure[sample] - exposure_[sample]));
+      }
+    }
+    exposure_ = exposure;
+    // The Poisson chain needs only the total. The Bernoulli chain needs how it was spread.
+    if (chain_.kind() == materials::ChainKind::bernoulli) {
+      advance_states(history, to);
+    }
+  }
+  advance_states(history, history.last().cycle);
+  const Vector cycles_left = (to_failure - exposure_.array()) / averaged(history.last().rate).array();
+  life_ = (exposure_.array() < to_failure).select(history.last().cycle + cycles_left.array(), life_);
+}
+
+}  // namespace tribodamage::solver

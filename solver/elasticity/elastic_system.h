@@ -1,0 +1,44 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "solver/fem/algebra.h"
+#include "solver/fem/conditions.h"
+#include "solver/fem/discretisation.h"
+#include "solver/problem.h"
+
+namespace tribodamage::solver {
+
+/// Small-strain thermoelasticity of one body, K u = f + E θ, where θ is the rise above ambient.
+/// In 2D it is plane strain. Component c of node i is unknown c·nodes + i.
+template <int dim>
+class ElasticSystem {
+ public:
+  ElasticSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements);
+
+  /// Hands over K, in which the fixed unknowns are decoupled. Their loads must be zero.
+  [[nodiscard]] SparseMatrix take_stiffness() { return std::exchange(stiffness_, {}); }
+  /// 1 for a free unknown, 0 for a fixed one.
+  [[nodiscard]] const Vector& free() const { return free_; }
+  /// E θ, a column a temperature field.
+  [[nodiscard]] Matrix expansion_load(const Matrix& temperature_rise) const { return expansion_ * temperature_rise; }
+  /// f, of the pressures on the faces.
+  [[nodiscard]] Vector pressure_load(const Conditions& when) const;
+
+ private:
+  struct LoadedFace {
+    Quantity pressure;
+    std::vector<BoundaryPoint<dim>> points;
+  };
+
+  void assemble(const materials::Material& material, const Discretisation<dim>& elements);
+
+  int node_count_;
+  Vector free_;
+  SparseMatrix stiffness_;
+  SparseRows expansion_;
+  std::vector<LoadedFace> loaded_faces_;
+};
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <stdexcept>
+#include <vector>
+
+#include "mesh/mesh.h"
+#include "solver/problem.h"
+
+// The roles that a case gives to a body's faces.
+namespace tribodamage::solver {
+
+inline const Contact& contact_of(const Problem& problem) {
+  if (!problem.contact) {
+    throw std::logic_error("the case has no contact");
+  }
+  return *problem.contact;
+}
+
+/// The face's conditions, with the far face of a body in contact fixed.
+inline Boundary boundary_of(const Problem& problem, const Body& body, mesh::Face face) {
+  const auto given = std::ranges::find(body.boundaries, face, &Boundary::face);
+  Boundary boundary = given == body.boundaries.end() ? Boundary{.face = face} : *given;
+  if (problem.contact && face == body.shape.far_face()) {
+    boundary.fix.fill(true);
+  }
+  return boundary;
+}
+
+/// A held face is fixed in every direction. A roller or a mirror plane is not held.
+template <int dim>
+bool is_held(const Boundary& boundary) {
+  return std::all_of(boundary.fix.begin(), boundary.fix.begin() + dim, std::identity{});
+}
+
+template <int dim>
+std::vector<bool> held_nodes(const Problem& problem, const Body& body, const mesh::Mesh<dim>& mesh) {
+  std::vector<bool> held(mesh.nodes.size(), false);
+  for (const mesh::Face face : body.shape.faces()) {
+    if (is_held<dim>(boundary_of(problem, body, face))) {
+      for (const int node : mesh.nodes_on(face)) {
+        held[node] = true;
+      }
+    }
+  }
+  return held;
+}
+
+/// The near face in a pair. Every face of a lone body.
+inline std::vector<mesh::Face> working_faces(const Problem& problem, const Body& body) {
+  return problem.contact ? std::vector{body.shape.near_face()} : body.shape.faces();
+}
+
+/// Below the nearest working face.
+template <int dim>
+double depth_in(const Problem& problem, const Body& body, const mesh::Point<dim>& point) {
+  double depth = std::numeric_limits<double>::infinity();
+  for (const mesh::Face face : working_faces(problem, body)) {
+    depth = std::min(depth, body.shape.depth_below(face, {point[0], point[dim - 1]}));
+  }
+  return std::max(depth, 0.0);
+}
+
+inline Quantity bulk_temperature(const Problem& problem, const Body& body) {
+  return body.temperature.value_or(problem.ambient_temperature);
+}
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include <Eigen/Core>
+#include <Eigen/SparseCore>
+
+namespace tribodamage::solver {
+
+using Vector = Eigen::VectorXd;
+using Matrix = Eigen::MatrixXd;
+using SparseMatrix = Eigen::SparseMatrix<double>;
+using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+using Triplets = std::vector<Eigen::Triplet<double>>;
+
+/// Adds a cell's dense matrix at the given global rows and columns.
+template <typename Local, typename Rows, typename Columns>
+void scatter(Triplets& triplets, const Local& local, const Rows& rows, const Columns& columns) {
+  for (int j = 0; j < local.cols(); ++j) {
+    for (int i = 0; i < local.rows(); ++i) {
+      triplets.emplace_back(rows[i], columns[j], local(i, j));
+    }
+  }
+}
+
+inline SparseMatrix sum_triplets(Eigen::Index rows, Eigen::Index columns, const Triplets& triplets) {
+  SparseMatrix matrix(rows, columns);
+  matrix.setFromTriplets(triplets.begin(), triplets.end());
+  return matrix;
+}
+
+/// Clears the rows and columns of the unknowns whose `free` is 0, but for their diagonal.
+inline void decouple_prescribed(SparseMatrix& matrix, const Vector& free) {
+  matrix.prune([&](Eigen::Index row, Eigen::Index column, double /*value*/) {
+    return row == column || (free[row] != 0 && free[column] != 0);
+  });
+}
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <algorithm>
+
+#include "materials/quantity.h"
+#include "mesh/quadratic_cell.h"
+
+namespace tribodamage::solver {
+
+using materials::Conditions;
+
+/// The conditions at a point of the run and of its cycle.
+inline Conditions moment(double cycle, double period, double cycle_time = 0) {
+  return {.time = cycle * period, .cycle = cycle, .cycle_time = cycle_time};
+}
+
+template <int dim>
+Conditions placed(Conditions conditions, const mesh::Point<dim>& position) {
+  std::copy_n(position.data(), dim, conditions.position.begin());
+  return conditions;
+}
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,162 @@
+#include "solver/mesh_plan.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+#include <fmt/format.h>
+
+#include "materials/failure.h"
+#include "solver/faces.h"
+#include "solver/motion/motion.h"
+
+namespace tribodamage::solver {
+namespace {
+
+/// Per unit thickness.
+double greatest_load(const Problem& problem, const Schedule& schedule, double cycle) {
+  double load = 0;
+  for (const double cycle_time : schedule.instants(cycle, 0.5)) {
+    load = std::max(load, contact_of(problem).normal_load(moment(cycle, problem.motion.period, cycle_time)));
+  }
+  return load / problem.thickness;
+}
+
+/// The cross-section that the upper body loses in the run, if its coefficient is a constant.
+/// Otherwise the coarse solve has to find it.
+double worn_section(const Problem& problem, double load) {
+  const Contact& contact = contact_of(problem);
+  const auto& wear = problem.bodies[contact.upper].material.wear;
+  if (!wear || !wear->coefficient.is_constant() || !contact.friction.is_constant()) {
+    return 0;
+  }
+  const double distance = problem.motion.speed * problem.motion.period * problem.run.cycles;
+  return wear->depth_per_pressure_and_slip({}, contact.friction({})) * load * distance;
+}
+
+bool has_kinetics(const Body& body) { return body.material.kinetics.has_value(); }
+
+bool wears(const Body& body) { return body.material.wear.has_value(); }
+
+}  // namespace
+
+MeshPlan::MeshPlan(const Problem& problem, const Schedule& schedule) : problem_(problem) {
+  if (!problem.contact) {
+    return;
+  }
+  double load = 0;
+  for (const double cycle : schedule.stages()) {
+    load = std::max(load, greatest_load(problem, schedule, cycle));
+  }
+  if (load <= 0) {
+    throw BadInput("contact.normal_load", "is zero all through the run. Give a load that presses the bodies together");
+  }
+  double curvature = 0;
+  double compliance = 0;  // 1 / E*
+  limit_ = std::numeric_limits<double>::infinity();
+  for (const Body& body : problem.bodies) {
+    curvature += body.shape.curvature();
+    compliance += 1 / body.material.plane_strain_modulus();
+    limit_ = std::min(limit_, mesh::contact_limit(body.shape));
+  }
+  if (curvature == 0) {
+    set_zone(0, limit_, limit_);
+    return;
+  }
+  const double half_width = std::sqrt(4 * load * compliance / (std::numbers::pi * curvature));
+  hertz_ = {half_width, 2 * load / (std::numbers::pi * half_width)};
+  if (half_width > limit_ / 2 && !ends_at_edge(limit_)) {
+    throw BadInput("contact.normal_load",
+                   fmt::format("gives a Hertz half-width of {:.3g} m, over 0.3 of a cylinder's radius, where small "
+                               "strains do not hold. Lower the load, or check the thickness and the moduli",
+                               half_width));
+  }
+  // A worn flat of half-width b takes the section (2/3) b³ / R.
+  const double farthest = std::cbrt(std::pow(half_width, 3) + 1.5 * worn_section(problem, load) / curvature);
+  const double first_share = std::max(greatest_load(problem, schedule, 0) / load, 1.0 / 16);
+  set_zone(0, std::min(half_width * std::sqrt(first_share), limit_), farthest);
+}
+
+bool MeshPlan::ends_at_edge(double reach) const {
+  return std::ranges::any_of(problem_.bodies, [&](const Body& body) {
+    return body.shape.kind == mesh::ShapeKind::block && body.shape.half_length() == reach;
+  });
+}
+
+void MeshPlan::set_zone(double centre, double half_width, double farthest) {
+  farthest_ = farthest;
+  zone_ = {.centre = centre, .half_width = half_width, .first_layer = half_width / 64};
+  zone_.fine_reach = std::min(problem_.mesh.fine_half_width.value_or(1.25 * farthest), limit_);
+  zone_.reach = 1.4 * std::max(zone_.fine_reach, farthest);
+  if (zone_.reach > 0.85 * limit_) {
+    zone_.reach = limit_;  // and no sliver of a cell is left beyond it
+  }
+  if (ends_at_edge(zone_.reach) && 1.25 * farthest >= limit_) {
+    zone_.sharp_points = {-limit_, limit_};
+    zone_.sharp_cell = half_width / 200;
+    if (problem_.damage.averaging_length > 0) {
+      zone_.sharp_cell = std::min(zone_.sharp_cell, problem_.damage.averaging_length / 40);
+    }
+  } else if (!cusps_.empty()) {
+    zone_.sharp_points = cusps_;
+    zone_.sharp_cell = half_width / 600;
+  }
+  if (!zone_.sharp_points.empty()) {
+    zone_.first_layer = zone_.sharp_cell;
+  }
+  if (const auto peclet = peclet_number()) {
+    // Heat gets a / √Pe deep while a point crosses the contact.
+    zone_.first_layer = std::min(zone_.first_layer, half_width / std::sqrt(*peclet) / 16);
+  }
+}
+
+std::optional<double> MeshPlan::peclet_number() const {
+  const double speed = passing_speed(problem_, lower);
+  if (speed == 0 || !problem_.heat.enabled) {
+    return std::nullopt;
+  }
+  const materials::Material& material = problem_.bodies[contact_of(problem_).lower].material;
+  return speed * zone_.half_width * material.heat_capacity() / (2 * material.conductivity);
+}
+
+mesh::Layout MeshPlan::layout(const Body& body, double refinement) const {
+  if (problem_.contact) {
+    return mesh::layout_in_contact(body.shape, zone_, refinement);
+  }
+  const double averaging = problem_.damage.averaging_length;
+  return mesh::layout_alone(body.shape, averaging > 0 ? averaging / 20 : body.shape.full_depth(), refinement);
+}
+
+bool MeshPlan::correct(const Extent& first, double farthest) {
+  const bool too_coarse = first.points > 0 && first.length / 2 < 0.7 * zone_.half_width;
+  const bool too_narrow =
+      farthest > zone_.fine_reach / 1.1 && zone_.fine_reach < limit_ && !problem_.mesh.fine_half_width;
+  // Tension peaks in a cusp at the trailing edge, which is worth resolving if that edge stays put.
+  const bool has_cusp = problem_.damage.stress_measure == materials::StressMeasure::max_principal &&
+                        std::ranges::any_of(problem_.bodies, has_kinetics) &&
+                        std::ranges::none_of(problem_.bodies, wears) && first.points > 0 &&
+                        farthest <= 1.001 * first.reach() && farthest < limit_;
+  const bool cusp_missed =
+      has_cusp && !too_coarse &&
+      (cusps_.empty() || std::max(std::abs(cusps_[0] - first.begin), std::abs(cusps_[1] - first.end)) > 2 * zone_.sharp_cell);
+  if (!too_coarse && !too_narrow && !cusp_missed) {
+    return false;
+  }
+  if (cusp_missed) {
+    cusps_ = {first.begin, first.end};
+  }
+  set_zone(too_coarse ? first.centre() : zone_.centre, too_coarse ? first.length / 2 : zone_.half_width,
+           too_narrow ? std::max(farthest, farthest_) : farthest_);
+  return true;
+}
+
+bool MeshPlan::widen() {
+  if (zone_.reach >= limit_) {
+    return false;
+  }
+  set_zone(zone_.centre, zone_.half_width, 2 * zone_.reach);
+  return true;
+}
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+
+#include "mesh/grading.h"
+#include "solver/contact/contact_extent.h"
+#include "solver/motion/schedule.h"
+#include "solver/summary.h"
+
+namespace tribodamage::solver {
+
+/// How a case is to be meshed. Closed forms give the first guess, and coarse solves correct it.
+class MeshPlan {
+ public:
+  /// Throws BadInput if the contact is too wide for its bodies, or never loaded.
+  MeshPlan(const Problem& problem, const Schedule& schedule);
+
+  [[nodiscard]] mesh::Layout layout(const Body& body, double refinement) const;
+  [[nodiscard]] const mesh::ContactZone& zone() const { return zone_; }
+  /// At the greatest load. Nothing for one body, or two flat ones.
+  [[nodiscard]] const std::optional<Preview::Hertz>& hertz() const { return hertz_; }
+  /// v a / (2κ) of a passing body with heat.
+  [[nodiscard]] std::optional<double> peclet_number() const;
+  /// Whether the contact line ends where a body does, so that the contact may reach its ends.
+  [[nodiscard]] bool ends_at_body_edge() const { return ends_at_edge(zone_.reach); }
+
+  /// Fits the plan to a solve's first contact and its farthest reach. Returns whether it changed.
+  bool correct(const Extent& first, double farthest);
+  /// For a contact that has run off the contact line. Returns whether there was room.
+  bool widen();
+
+ private:
+  [[nodiscard]] bool ends_at_edge(double reach) const;
+  void set_zone(double centre, double half_width, double farthest);
+
+  const Problem& problem_;
+  std::optional<Preview::Hertz> hertz_;
+  double limit_ = 0;  ///< of the contact's reach
+  double farthest_ = 0;
+  std::vector<double> cusps_;
+  mesh::ContactZone zone_;
+};
+
+}  // namespace tribodamage::solver

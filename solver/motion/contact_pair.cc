@@ -1,0 +1,111 @@
+#include "solver/motion/contact_pair.h"
+
+#include <algorithm>
+
+#include "solver/faces.h"
+#include "solver/heat/heat_system.h"
+
+namespace tribodamage::solver {
+namespace {
+
+bool varies(const std::optional<Quantity>& quantity) {
+  return quantity && (quantity->varies_over_run() || quantity->varies_in_cycle());
+}
+
+bool has_varying_loads(const Body& body) {
+  return varies(body.temperature) || std::ranges::any_of(body.boundaries, [](const Boundary& boundary) {
+           return varies(boundary.pressure) || varies(boundary.temperature) || varies(boundary.heat_flux);
+         });
+}
+
+Vector convection_at_points(const Problem& problem, const Body& body, const Interface& interface) {
+  const Quantity convection =
+      convection_on(problem, boundary_of(problem, body, body.shape.near_face())).value_or(Quantity(0));
+  return Vector::NullaryExpr(interface.size(), [&](Eigen::Index point) {
+    const auto [x, y] = body.shape.point_at(body.shape.arc_at(interface.x[point]), 0);
+    return convection({.position = {x, y, 0}});
+  });
+}
+
+}  // namespace
+
+ContactPair::ContactPair(const Problem& problem, const Interface& interface, std::array<SurfaceOperator, 2> operators,
+                         UnloadedSurface unloaded_surface, Meter& meter)
+    : problem_(problem),
+      settings_(contact_of(problem)),
+      interface_(interface),
+      contact_(interface, std::move(operators),
+               {convection_at_points(problem, body(upper), interface), convection_at_points(problem, body(lower), interface)},
+               meter),
+      unloaded_surface_(std::move(unloaded_surface)) {
+  for (const std::size_t side : {upper, lower}) {
+    if (!has_varying_loads(body(side))) {
+      constant_unloaded_[side] = unloaded_surface_(side, {});
+    }
+  }
+}
+
+const Body& ContactPair::body(std::size_t side) const {
+  return problem_.bodies[side == upper ? settings_.upper : settings_.lower];
+}
+
+Vector ContactPair::at_points(Conditions when, const ContactState& state, const Vector& temperature_rise,
+                              const Vector& wear_depth,
+                              const std::function<double(const Conditions&, int)>& evaluate) const {
+  const Vector& pressure = state.tractions.pressure;
+  const double load = pressure.dot(interface_.areas);
+  const double mean_pressure = load > 0 ? pressure.cwiseAbs2().dot(interface_.areas) / load
+                                        : 1e-3 * body(upper).material.youngs_modulus;
+  Vector values(interface_.size());
+  for (int point = 0; point < interface_.size(); ++point) {
+    when.position[0] = interface_.x[point];
+    when.temperature = problem_.ambient_temperature + temperature_rise[point];
+    when.pressure = pressure[point] > 0 ? pressure[point] : mean_pressure;
+    when.wear_depth = wear_depth[point];
+    values[point] = evaluate(when, point);
+  }
+  return values;
+}
+
+ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_gap, double sliding_speed) const {
+  ContactLoading loading{.load = settings_.normal_load(when) / problem_.thickness,
+                         .sliding_speed = sliding_speed,
+                         .worn_gap = worn_gap};
+  for (const std::size_t side : {upper, lower}) {
+    const auto& constant = constant_unloaded_[side];
+    loading.unloaded[side] = constant ? *constant : unloaded_surface_(side, when);
+  }
+  Conditions sliding = when;
+  sliding.speed = sliding_speed;
+  loading.coefficients = [this, sliding, worn_gap](const ContactState& state) {
+    const Vector mean_rise = (state.temperature_rise[upper] + state.temperature_rise[lower]) / 2;
+    const auto values_of = [&](const Quantity& quantity) {
+      return at_points(sliding, state, mean_rise, worn_gap, [&](const Conditions& at, int) { return quantity(at); });
+    };
+    ContactCoefficients coefficients{.friction = values_of(settings_.friction),
+                                     .wear_per_pressure = Vector::Zero(interface_.size())};
+    if (problem_.heat.share_to_lower) {
+      coefficients.partition.share_to_lower = values_of(*problem_.heat.share_to_lower);
+    }
+    if (problem_.heat.conductance) {
+      coefficients.partition.conductance = values_of(*problem_.heat.conductance);
+    }
+    return coefficients;
+  };
+  return loading;
+}
+
+Vector ContactPair::wear_factors(std::size_t side, const Conditions& when, const ContactState& state,
+                                 const Vector& wear_depth, double slip_speed) const {
+  const auto& wear = body(side).material.wear;
+  if (!wear) {
+    return Vector::Zero(interface_.size());
+  }
+  Conditions sliding = when;
+  sliding.speed = slip_speed;
+  return at_points(sliding, state, state.temperature_rise[side], wear_depth, [&](const Conditions& at, int point) {
+    return wear->depth_per_pressure_and_slip(at, state.friction[point]);
+  });
+}
+
+}  // namespace tribodamage::solver

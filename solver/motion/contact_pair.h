@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+
+#include "solver/contact/coupled_contact.h"
+#include "solver/fem/conditions.h"
+#include "solver/problem.h"
+
+namespace tribodamage::solver {
+
+/// Two reduced bodies and what the case says of their contact. Every motion drives one of these.
+class ContactPair {
+ public:
+  using UnloadedSurface = std::function<SurfaceResponse(std::size_t side, const Conditions&)>;
+
+  ContactPair(const Problem& problem, const Interface& interface, std::array<SurfaceOperator, 2> operators,
+              UnloadedSurface unloaded_surface, Meter& meter);
+
+  [[nodiscard]] const Interface& interface() const { return interface_; }
+  [[nodiscard]] const CoupledContact& contact() const { return contact_; }
+  [[nodiscard]] const Body& body(std::size_t side) const;
+
+  /// The loading at one moment, with no wear of its own. `worn_gap` is at the interface's points.
+  [[nodiscard]] ContactLoading loading(const Conditions& when, const Vector& worn_gap, double sliding_speed) const;
+
+  /// A body's wear depth per unit of pressure and of slip, at each point. Zero if it has no wear law.
+  [[nodiscard]] Vector wear_factors(std::size_t side, const Conditions& when, const ContactState& state,
+                                    const Vector& wear_depth, double slip_speed) const;
+
+ private:
+  /// `evaluate(conditions, point)` at each point. An open point is taken at the contact's mean pressure,
+  /// so that a formula is never asked for its value at none.
+  [[nodiscard]] Vector at_points(Conditions when, const ContactState& state, const Vector& temperature_rise,
+                                 const Vector& wear_depth,
+                                 const std::function<double(const Conditions&, int)>& evaluate) const;
+
+  const Problem& problem_;
+  const Contact& settings_;
+  const Interface& interface_;
+  CoupledContact contact_;
+  UnloadedSurface unloaded_surface_;
+  std::array<std::optional<SurfaceResponse>, 2> constant_unloaded_;
+};
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,153 @@
+#include "solver/motion/schedule.h"
+
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "materials/failure.h"
+#include "solver/motion/signal.h"
+
+namespace tribodamage::solver {
+namespace {
+
+using materials::Variable;
+
+constexpr int most_segments = 1000;
+constexpr std::array uneven_fractions{0.0, 0.13, 0.31, 0.5, 0.71, 0.89, 1.0};
+
+std::vector<Conditions> places_on(const mesh::Shape& shape, mesh::Face face) {
+  std::vector<Conditions> places;
+  for (const double fraction : uneven_fractions) {
+    const double across = 2 * fraction - 1;
+    std::array<double, 2> point = shape.point_at(across * shape.pass_length() / 2, 0);
+    if (face == shape.far_face()) {
+      point = {across * shape.half_length(), shape.point_at(0, shape.full_depth())[1]};
+    } else if (face != shape.near_face()) {
+      point = shape.point_at((face == mesh::Face::left ? -1 : 1) * shape.half_length(), fraction * shape.height);
+    }
+    places.push_back({.position = {point[0], point[1], 0}});
+  }
+  return places;
+}
+
+Vector to_vector(const std::vector<double>& values) { return Vector::Map(values.data(), std::ssize(values)); }
+
+}  // namespace
+
+Schedule::Schedule(const Problem& problem)
+    : period_(problem.motion.period), stages_{0, problem.run.cycles / 2, problem.run.cycles} {
+  // Only the timing is wanted here, so any likely state of the contact will do.
+  const std::vector<Conditions> in_contact{
+      {.temperature = problem.ambient_temperature, .pressure = 1e8, .speed = problem.motion.speed}};
+  for (const Body& body : problem.bodies) {
+    watch(body.temperature, places_on(body.shape, body.shape.near_face()));
+    watch(body.temperature, places_on(body.shape, body.shape.far_face()));
+    for (const Boundary& boundary : body.boundaries) {
+      for (const auto& quantity : {boundary.pressure, boundary.temperature, boundary.heat_flux}) {
+        watch(quantity, places_on(body.shape, boundary.face));
+      }
+    }
+    if (body.material.wear) {
+      watch(body.material.wear->coefficient, in_contact);
+    }
+  }
+  if (problem.contact) {
+    watch(problem.contact->normal_load, in_contact);
+    watch(problem.contact->friction, in_contact);
+    watch(problem.heat.share_to_lower, in_contact);
+    watch(problem.heat.conductance, in_contact);
+  }
+  if (!varies_over_run_) {
+    return;
+  }
+  const auto signal = [&](double cycle) {
+    std::vector<double> values;
+    for (const double fraction : uneven_fractions) {
+      if (fraction == 0 || varies_in_cycle_) {
+        append_values(values, cycle, fraction * period_);
+      }
+    }
+    return to_vector(values);
+  };
+  std::vector<double> knots = knots_in(Variable::cycle, 1);
+  std::ranges::copy(knots_in(Variable::time, period_), std::back_inserter(knots));
+  auto stages = resolve_signal(signal, problem.run.cycles, knots, {.most_segments = most_segments, .tolerance = 1e-3});
+  if (!stages) {
+    throw BadInput(keys_where(&Quantity::varies_over_run),
+                   fmt::format("changes too often over the run to be followed in {} stages. Write what repeats "
+                               "in every cycle in terms of cycle_time, not t, or run fewer cycles",
+                               most_segments));
+  }
+  stages_ = *std::move(stages);
+}
+
+void Schedule::watch(const std::optional<Quantity>& quantity, const std::vector<Conditions>& places) {
+  if (quantity && (quantity->varies_over_run() || quantity->varies_in_cycle())) {
+    watched_.push_back({*quantity, places});
+    varies_over_run_ = varies_over_run_ || quantity->varies_over_run();
+    varies_in_cycle_ = varies_in_cycle_ || quantity->varies_in_cycle();
+  }
+}
+
+void Schedule::append_values(std::vector<double>& values, double cycle, double cycle_time) const {
+  for (const auto& [quantity, places] : watched_) {
+    for (Conditions conditions : places) {
+      conditions.time = cycle * period_;
+      conditions.cycle = cycle;
+      conditions.cycle_time = cycle_time;
+      try {
+        values.push_back(quantity(conditions));
+      } catch (const BadInput&) {
+        if (!quantity.depends_on(Variable::pressure) && !quantity.depends_on(Variable::temperature)) {
+          throw;
+        }
+        values.push_back(0);  // out of range at a guessed state, which the solve may never reach
+      }
+    }
+  }
+}
+
+std::vector<double> Schedule::knots_in(Variable variable, double unit) const {
+  std::vector<double> knots;
+  for (const Watched& watched : watched_) {
+    if (watched.quantity.depends_on(variable)) {
+      std::ranges::transform(watched.quantity.knots(), std::back_inserter(knots), [&](double knot) { return knot / unit; });
+    }
+  }
+  return knots;
+}
+
+std::string Schedule::keys_where(bool (Quantity::*varies)() const) const {
+  std::string keys;
+  for (const Watched& watched : watched_) {
+    if ((watched.quantity.*varies)() && keys.find(watched.quantity.key()) == std::string::npos) {
+      keys += (keys.empty() ? "" : " or ") + watched.quantity.key();
+    }
+  }
+  return keys;
+}
+
+std::vector<double> Schedule::instants(double cycle, double refinement) const {
+  if (!varies_in_cycle_) {
+    return {0};
+  }
+  const auto signal = [&](double cycle_time) {
+    std::vector<double> values;
+    append_values(values, cycle, cycle_time);
+    return to_vector(values);
+  };
+  // A parabola's error falls as the cube of its length.
+  const SignalResolution resolution{.least_segments = static_cast<int>(std::ceil(16 * refinement)),
+                                    .most_segments = most_segments,
+                                    .tolerance = 5e-4 / std::pow(refinement, 3)};
+  auto times = resolve_signal(signal, period_, knots_in(Variable::cycle_time, 1), resolution);
+  if (!times) {
+    throw BadInput(keys_where(&Quantity::varies_in_cycle),
+                   fmt::format("changes too often within a cycle to be followed in {} segments. Make "
+                               "motion.period the time in which the load repeats",
+                               most_segments));
+  }
+  return *std::move(times);
+}
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,45 @@
+#include "solver/motion/sliding_motion.h"
+
+#include "solver/contact/contact_extent.h"
+
+namespace tribodamage::solver {
+
+SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const Instant* before) const {
+  const Interface& interface = pair_.interface();
+  const Conditions when = moment(cycle, settings_.period);
+  const SurfaceValues expected{wear.expected_depth[upper], Vector::Constant(interface.size(), wear.expected_depth[lower][0])};
+  const auto factors = [&](std::size_t side, const ContactState& state) {
+    return pair_.wear_factors(side, when, state, expected[side], settings_.speed);
+  };
+
+  ContactLoading loading = pair_.loading(when, expected[upper] + expected[lower], settings_.speed);
+  loading.worn_gap = wear.depth[upper] + expected[lower];
+  loading.coefficients = [&, unworn = loading.coefficients](ContactState state) {
+    ContactCoefficients coefficients = unworn(state);
+    state.friction = coefficients.friction;
+    coefficients.wear_per_pressure = wear.cycles * distance_per_cycle() * factors(upper, state);
+    return coefficients;
+  };
+  const CoupledContact& contact = pair_.contact();
+  const ContactState state = contact.solve(loading, before != nullptr ? before->contact : contact.apart(loading.unloaded));
+
+  const Vector& pressure = state.tractions.pressure;
+  SolvedCycle solved{.instants = {{when, state}}};
+  solved.wear[upper] = distance_per_cycle() * factors(upper, state).cwiseProduct(pressure);
+  solved.slip[upper] = distance_per_cycle() * (pressure.array() > 0).cast<double>();
+  // A point of the lower body slips dx while it crosses dx of the contact.
+  solved.wear[lower] = Vector::Constant(3, factors(lower, state).cwiseProduct(pressure).dot(interface.areas));
+  solved.slip[lower] = Vector::Constant(3, contact_extent(interface.x, pressure).length);
+  solved.friction_energy = distance_per_cycle() * state.tractions.shear.dot(interface.areas);
+  return solved;
+}
+
+WearLine SlidingMotion::wear_line(std::size_t side) const {
+  if (side == upper) {
+    return {pair_.interface().x, pair_.interface().areas};
+  }
+  const mesh::Line whole{-distance_per_cycle() / 2, 0, distance_per_cycle() / 2};
+  return {whole, mesh::node_lengths(whole)};
+}
+
+}  // namespace tribodamage::solver

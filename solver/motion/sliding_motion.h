@@ -1,0 +1,23 @@
+#pragma once
+
+#include "solver/motion/motion.h"
+
+namespace tribodamage::solver {
+
+/// The lower body passes under the upper one at a steady speed. In the contact's frame nothing changes
+/// within a cycle. The upper body wears where it is pressed, and the lower one evenly along its length.
+class SlidingMotion : public Motion {
+ public:
+  SlidingMotion(const MotionSettings& settings, const ContactPair& pair) : settings_(settings), pair_(pair) {}
+
+  [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear, const Instant* before) const override;
+  [[nodiscard]] WearLine wear_line(std::size_t side) const override;
+
+ private:
+  [[nodiscard]] double distance_per_cycle() const { return settings_.speed * settings_.period; }
+
+  const MotionSettings& settings_;
+  const ContactPair& pair_;
+};
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "solver/motion/motion.h"
+
+namespace tribodamage::solver {
+
+/// Nothing slides as a whole, though loads may vary. Friction makes the tractions depend on the path,
+/// so the load is applied in increments, and a varying one is cycled until it settles.
+class StaticMotion : public Motion {
+ public:
+  /// `pair` is null for a lone body.
+  StaticMotion(const Problem& problem, const Schedule& schedule, const ContactPair* pair, double refinement);
+
+  [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear, const Instant* before) const override;
+  [[nodiscard]] WearLine wear_line(std::size_t side) const override;
+
+ private:
+  /// Takes `state` to the loading, and adds the slip and its work to `cycle`.
+  void press(ContactLoading loading, ContactState& state, SolvedCycle& cycle) const;
+
+  double period_;
+  const Schedule& schedule_;
+  const ContactPair* pair_;
+  double refinement_;
+  bool has_friction_;
+};
+
+}  // namespace tribodamage::solver

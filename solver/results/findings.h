@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/evolution.h"
+#include "solver/summary.h"
+
+namespace tribodamage::solver {
+
+/// What one resolution finds for a body. Two resolutions are compared to judge the finer one.
+struct BodyFindings {
+  BodySummary summary;         ///< without the crack, the part life and the life's error estimate
+  double hot_spot_stress = 0;  ///< the greatest that drove the hot spot
+};
+
+template <int dim>
+std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution);
+
+/// The relative error of the finer life, from a life at half its resolution.
+double life_error_estimate(double fine_life, double coarse_life);
+
+ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle, double thickness);
+
+template <int dim>
+ProbeSummary read_probe(const Evolution<dim>& evolution, const Probe& probe);
+
+}  // namespace tribodamage::solver

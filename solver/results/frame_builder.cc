@@ -1,0 +1,181 @@
+#include "solver/results/frame_builder.h"
+
+#include <numeric>
+
+#include "solver/results/grid_builder.h"
+#include "solver/results/surface_state.h"
+
+namespace tribodamage::solver {
+namespace {
+
+/// Stands for an endless life, which ParaView could not colour.
+constexpr double longest_life = 1e30;
+
+template <int dim>
+SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body) {
+  const MaterialGrid<dim>& grid = evolution.model().material(body);
+  GaussPoints<dim> points(evolution.model().meshed(body).mesh);
+  for (mesh::Location<dim>& location : points.locations) {
+    location = grid.locate(location);
+  }
+  return {evolution.chain(), sampling_matrix(grid.mesh(), points.locations),
+          points.volumes.reshaped(mesh::nodes_per_cell<dim>, Eigen::AutoSize)};
+}
+
+template <int dim>
+void mark_cells(const MeshedBody<dim>& meshed, const Crack& crack, Vector& cracked) {
+  constexpr int samples = 8;
+  for (std::size_t i = 1; i < crack.path.size(); ++i) {
+    for (int sample = 0; sample < samples; ++sample) {
+      const double share = (sample + 0.5) / samples;
+      cracked[meshed.locator.nearest((1 - share) * crack.path[i - 1] + share * crack.path[i]).cell] = 1;
+    }
+  }
+}
+
+/// A column of one member of each item.
+template <typename Items, typename Member>
+Vector column_of(const Items& items, Member member) {
+  Vector column(items.size());
+  std::ranges::transform(items, column.begin(), member);
+  return column;
+}
+
+Vector mean_state(const Matrix& probabilities_by_row) {
+  const Eigen::Index states = probabilities_by_row.cols();
+  return probabilities_by_row * Vector::LinSpaced(states, 0, static_cast<double>(states - 1));
+}
+
+}  // namespace
+
+template <int dim>
+FrameBuilder<dim>::FrameBuilder(const Evolution<dim>& evolution) : evolution_(evolution), model_(evolution.model()) {
+  for (std::size_t body = 0; body < model_.body_count(); ++body) {
+    bodies_.push_back({model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body); }),
+                       {},
+                       Vector::Zero(model_.meshed(body).mesh.cell_count())});
+  }
+}
+
+template <int dim>
+void FrameBuilder<dim>::catch_up(std::size_t body) {
+  const auto damage = evolution_.damage(body);
+  if (!damage) {
+    return;
+  }
+  BodyState& state = bodies_[body];
+  Meter& meter = model_.context().meter;
+  meter.time("chains", [&] { state.cells.catch_up(damage->history); });
+  meter.time("cracks", [&] {
+    const std::size_t known = state.cracks.size();
+    find_new_cracks(*damage, model_.problem().damage, state.cracks);
+    for (const Crack& crack : std::span(state.cracks).subspan(known)) {
+      mark_cells(model_.meshed(body), crack, state.cracked);
+    }
+  });
+}
+
+template <int dim>
+Frame FrameBuilder<dim>::frame() {
+  const Snapshot& now = evolution_.now();
+  Frame frame{.cycle = now.cycle,
+              .time = now.cycle * model_.problem().motion.period,
+              .volume = fields_grid(now.solved.last()),
+              .surface = {.shape = CellShape::quadratic_line},
+              .cracks = {.shape = CellShape::polyline}};
+  for (std::size_t body = 0; body < model_.body_count(); ++body) {
+    catch_up(body);
+    append_damage(frame.volume, body);
+    append_surface(frame.surface, body);
+    append_cracks(frame.cracks, body);
+  }
+  return frame;
+}
+
+template <int dim>
+Grid FrameBuilder<dim>::fields_grid(const Instant& instant) const {
+  Grid grid{.shape = CellShape::biquadratic_quadrilateral};
+  for (std::size_t body = 0; body < model_.body_count(); ++body) {
+    const mesh::Mesh<dim>& mesh = model_.meshed(body).mesh;
+    const std::int64_t first_point = append_points(grid, mesh.nodes);
+    for (const auto& cell : mesh.cells) {
+      append_cell(grid, cell, first_point);
+    }
+    append_body_numbers(grid, body, mesh.cell_count());
+    Fields fields = model_.fields(body, instant);
+    fields.displacement.conservativeResizeLike(Matrix::Zero(mesh.node_count(), 3));
+    append_rows(grid.point_data, {"displacement", "m"}, fields.displacement);
+    append_rows(grid.point_data, {"temperature", "K"}, fields.temperature);
+    append_rows(grid.point_data, {.name = "stress", .unit = "Pa", .component_names = {"xx", "yy", "zz", "xy", "yz", "xz"}},
+                fields.stress);
+    append_rows(grid.point_data, {"von_mises", "Pa"}, equivalent_stresses(materials::StressMeasure::von_mises, fields.stress));
+  }
+  return grid;
+}
+
+template <int dim>
+void FrameBuilder<dim>::append_damage(Grid& volume, std::size_t body) const {
+  const BodyState& state = bodies_[body];
+  const auto& kinetics = model_.problem().bodies[body].material.kinetics;
+  const Eigen::Index cells = state.cracked.size();
+  Matrix probabilities = state.cells.states().transpose();
+  Vector life = state.cells.life().cwiseMin(longest_life);
+  if (!kinetics) {
+    probabilities.setZero().col(0).setOnes();
+    life.setConstant(longest_life);
+  }
+  const Vector damage = mean_state(probabilities) / static_cast<double>(probabilities.cols() - 1);
+  const CycleExposure& cycle = body_cycle(evolution_.now(), body).material;
+  std::vector<Array>& data = volume.cell_data;
+  append_rows(data, {"exposure", "1"}, state.cells.exposure());
+  append_rows(data, {"damage", "1"}, damage);
+  append_rows(data, {"failure_probability", "1"}, probabilities.rightCols<1>());
+  append_rows(data, {"state_probabilities", "1"}, probabilities);
+  append_rows(data, {"concentration", "1/m^3"}, damage * (kinetics ? kinetics->critical_concentration : 0));
+  append_rows(data, {"life", "cycles"}, life);
+  append_rows(data, {"peak_stress", "Pa"}, state.cells.greatest(cycle.peak_stress).cwiseMax(0));
+  append_rows(data, {"peak_temperature", "K"}, state.cells.greatest(cycle.peak_temperature));
+  append_rows(data, {.name = "crack", .unit = "1", .is_integer = true}, state.cracked);
+  append_rows(data, {.name = "removed", .unit = "1", .is_integer = true}, Vector::Zero(cells));
+}
+
+template <int dim>
+void FrameBuilder<dim>::append_surface(Grid& surface, std::size_t body) const {
+  using Face = typename WorkingSurface<dim>::Face;
+  const std::vector<Face> faces = WorkingSurface<dim>(evolution_, body).faces;
+  const auto& layer = model_.problem().surface_layer;
+  Matrix probabilities = Matrix::Ones(std::ssize(faces), layer ? layer->sublayers + 1 : 1);
+  for (int row = 0; const Face& face : faces) {
+    std::vector<mesh::Point<dim>> points;
+    std::ranges::transform(face.nodes, std::back_inserter(points), [&](int node) { return model_.meshed(body).mesh.nodes[node]; });
+    append_cell(surface, std::array{0, 1, 2}, append_points(surface, points));
+    if (layer) {
+      std::ranges::copy(layer->state_probabilities(face.wear_depth), probabilities.row(row++).begin());
+    }
+  }
+  append_body_numbers(surface, body, std::ssize(faces));
+  append_rows(surface.cell_data, {"pressure", "Pa"}, column_of(faces, &Face::pressure));
+  append_rows(surface.cell_data, {"shear", "Pa"}, column_of(faces, &Face::shear));
+  append_rows(surface.cell_data, {"slip", "m"}, column_of(faces, &Face::slip));
+  append_rows(surface.cell_data, {"wear_depth", "m"}, column_of(faces, &Face::wear_depth));
+  append_rows(surface.cell_data, {"layer_state", "1"}, mean_state(probabilities));
+  append_rows(surface.cell_data, {"layer_state_probabilities", "1"}, probabilities);
+}
+
+template <int dim>
+void FrameBuilder<dim>::append_cracks(Grid& grid, std::size_t body) const {
+  const std::vector<Crack>& cracks = bodies_[body].cracks;
+  for (const Crack& crack : cracks) {
+    std::vector<int> nodes(crack.path.size());
+    std::iota(nodes.begin(), nodes.end(), 0);
+    append_cell(grid, nodes, append_points(grid, crack.path));
+  }
+  append_body_numbers(grid, body, std::ssize(cracks));
+  append_rows(grid.cell_data, {"cycle", "cycles"}, column_of(cracks, [](const Crack& crack) { return crack.summary.cycle; }));
+  append_rows(grid.cell_data, {.name = "mode", .unit = "1", .is_integer = true},
+              column_of(cracks, [](const Crack& crack) { return static_cast<double>(crack.summary.mode); }));
+}
+
+template class FrameBuilder<2>;
+
+}  // namespace tribodamage::solver

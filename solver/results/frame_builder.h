@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/damage/cracks.h"
+#include "solver/damage/sampled_chains.h"
+#include "solver/evolution.h"
+#include "solver/frame.h"
+
+namespace tribodamage::solver {
+
+/// Follows a run with the chain of every cell and the cracks, and hands them out as plain grids.
+template <int dim>
+class FrameBuilder {
+ public:
+  explicit FrameBuilder(const Evolution<dim>& evolution);
+
+  /// Brings the chains and cracks to the run's present cycle.
+  [[nodiscard]] Frame frame();
+  /// The fields of all bodies at one instant.
+  [[nodiscard]] Grid fields_grid(const Instant& instant) const;
+  [[nodiscard]] const std::vector<Crack>& cracks(std::size_t body) const { return bodies_[body].cracks; }
+
+ private:
+  struct BodyState {
+    SampledChains cells;
+    std::vector<Crack> cracks;
+    Vector cracked;  ///< 1 for a cell that a path crosses
+  };
+
+  void catch_up(std::size_t body);
+  void append_damage(Grid& volume, std::size_t body) const;
+  void append_surface(Grid& surface, std::size_t body) const;
+  void append_cracks(Grid& grid, std::size_t body) const;
+
+  const Evolution<dim>& evolution_;
+  const Model<dim>& model_;
+  std::vector<BodyState> bodies_;
+};
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/evolution.h"
+
+namespace tribodamage::solver {
+
+/// The faces of one body's working surface, with their mean values.
+template <int dim>
+struct WorkingSurface {
+  struct Face {
+    std::array<int, mesh::nodes_per_cell<dim - 1>> nodes{};
+    double area = 0;
+    double pressure = 0;
+    double shear = 0;  ///< on this body, along +x
+    double slip = 0;
+    double wear_depth = 0;
+  };
+
+  /// At the last instant of the present cycle.
+  WorkingSurface(const Evolution<dim>& evolution, std::size_t body);
+
+  std::vector<Face> faces;
+};
+
+template <int dim>
+WearSummary summarise_wear(const Evolution<dim>& evolution, std::size_t body);
+
+/// Nothing unless the case has a surface layer and the body a wear law.
+template <int dim>
+std::optional<SurfaceLayerSummary> summarise_layer(const Evolution<dim>& evolution, std::size_t body);
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,190 @@
+#include "solver/simulation.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+
+#include "solver/fem/library_threads.h"
+#include "solver/results/findings.h"
+#include "solver/results/frame_builder.h"
+#include "solver/results/records.h"
+#include "solver/results/warnings.h"
+
+namespace tribodamage::solver {
+namespace {
+
+constexpr int dim = 2;
+
+/// A part of the progress bar.
+struct Activity {
+  Observer& observer;
+  std::string_view name;
+  double begin = 0;
+  double end = 0;
+
+  void report(double fraction) const { observer.on_progress(name, std::lerp(begin, end, fraction)); }
+  /// Steps lengthen as the surfaces wear in, so the work goes more nearly as the root of the cycles.
+  void report(const Evolution<dim>& evolution) const {
+    report(std::sqrt(evolution.now().cycle / evolution.model().problem().run.cycles));
+  }
+};
+
+/// Runs the case at half the resolution, and again for as long as that shows the mesh plan to be wrong.
+std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, const Activity& activity) {
+  const Problem& problem = context.problem;
+  constexpr int most_corrections = 6;
+  for (int corrections = 0;;) {
+    activity.report(0);
+    try {
+      const Model<dim> model(context, problem.mesh.refinement / 2);
+      Evolution<dim> evolution(model, 4 * problem.run.tolerance);
+      const Extent first = problem.contact ? widest_contact(model.pair()->interface(), evolution.first().solved) : Extent{};
+      const auto plan_changes = [&] {
+        return problem.contact && corrections < most_corrections && plan.correct(first, evolution.farthest_contact());
+      };
+      evolution.advance_to(problem.run.cycles, [&] { activity.report(evolution); });
+      if (!plan_changes()) {
+        return find_body_results(evolution);
+      }
+      ++corrections;
+    } catch (const ContactLeftMesh&) {
+      if (!plan.widen()) {
+        throw;
+      }
+    }
+  }
+}
+
+/// The Bernoulli chain takes at most one step a cycle.
+void refuse_bernoulli_overflow(const Evolution<dim>& evolution) {
+  for (std::size_t body = 0; body < evolution.model().body_count(); ++body) {
+    const auto damage = evolution.damage(body);
+    if (!damage || damage->chain.kind() != materials::ChainKind::bernoulli) {
+      continue;
+    }
+    const double chance = (damage->chain.states() - 1) * damage->grid.peaks().greatest(damage->history.last().rate);
+    if (chance > 1) {
+      throw BadInput("damage.chain",
+                     fmt::format("\"bernoulli\" needs a step probability w = (K − 1)·ΔE of at most 1 a cycle, but body "
+                                 "\"{}\" has w = {:.4g} at cycle {:g}. Use \"poisson\", or a shorter motion.period",
+                                 evolution.model().problem().bodies[body].name, chance, evolution.now().cycle));
+    }
+  }
+}
+
+double frame_cycle(const RunSettings& run, int frame) {
+  const double cycle = run.cycles * (static_cast<double>(frame) / run.frames);
+  return run.cycles >= run.frames ? std::round(cycle) : cycle;
+}
+
+/// A cycle with many instants shows at most about 40 of them, its last among them.
+void show_cycle(const FrameBuilder<dim>& frames, const SolvedCycle& cycle, Observer& observer) {
+  const std::size_t count = cycle.instants.size();
+  const std::size_t stride = 1 + count / 41;
+  for (std::size_t i = (count - 1) % stride; i < count; i += stride) {
+    observer.on_instant(cycle.instants[i].when.cycle_time, frames.fields_grid(cycle.instants[i]));
+  }
+}
+
+Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& frames, const std::vector<BodyFindings>& coarse) {
+  const Model<dim>& model = evolution.model();
+  const Problem& problem = model.problem();
+  Summary summary{.cycles = problem.run.cycles, .time = problem.run.cycles * problem.motion.period};
+  if (const ContactPair* pair = model.pair()) {
+    summary.contact = summarise_contact(pair->interface(), evolution.first().solved, problem.thickness);
+  }
+  std::vector<BodyFindings> fine = find_body_results(evolution);
+  for (std::size_t body = 0; body < fine.size(); ++body) {
+    BodySummary& found = fine[body].summary;
+    if (const auto& coarse_life = coarse[body].summary.life; found.life && coarse_life) {
+      found.life->error_estimate = life_error_estimate(found.life->mean, coarse_life->mean);
+    }
+    const auto& kinetics = problem.bodies[body].material.kinetics;
+    if (const auto damage = evolution.damage(body); damage && kinetics && kinetics->reference_volume) {
+      const double reference_section = *kinetics->reference_volume / problem.thickness;
+      found.part_life = model.context().meter.time("chains", [&] { return part_life(*damage, reference_section); });
+    }
+    if (!frames.cracks(body).empty()) {
+      found.crack = frames.cracks(body).front().summary;
+    }
+    summary.bodies.push_back(found);
+  }
+  for (const Probe& probe : problem.probes) {
+    summary.probes.push_back(read_probe(evolution, probe));
+  }
+  summary.warnings = collect_warnings(evolution, fine, coarse);
+  return summary;
+}
+
+std::int64_t unknowns_of(const Problem& problem, const mesh::Mesh<dim>& mesh) {
+  return static_cast<std::int64_t>(mesh.node_count()) * (dim + (problem.heat.enabled ? 1 : 0));
+}
+
+double peak_memory() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return 1024.0 * static_cast<double>(usage.ru_maxrss);
+}
+
+}  // namespace
+
+Preview preview(const Problem& problem) {
+  const Schedule schedule(problem);
+  const MeshPlan plan(problem, schedule);
+  // Measured: the libraries, and a little more than linear growth with the factors.
+  Preview result{.hertz = plan.hertz(), .peclet_number = plan.peclet_number(), .expected_memory = 230e6};
+  for (const Body& body : problem.bodies) {
+    const mesh::Layout layout = plan.layout(body, problem.mesh.refinement);
+    const mesh::Mesh<dim> mesh = mesh::make_mesh(body.shape, layout);
+    result.bodies.push_back({body.name, mesh.cell_count(), unknowns_of(problem, mesh), layout.depths[2]});
+    result.expected_memory += 1000 * std::pow(static_cast<double>(unknowns_of(problem, mesh)), 1.1);
+  }
+  return result;
+}
+
+Summary simulate(const Problem& problem, Observer& observer, int threads) {
+  keep_libraries_on_one_thread();
+  Meter meter;
+  const Schedule schedule(problem);
+  MeshPlan plan(problem, schedule);
+  const Context context{problem, schedule, plan, meter, threads};
+  const std::vector<BodyFindings> coarse = run_coarse(context, plan, {observer, "solving on the coarse mesh", 0, 0.15});
+
+  observer.on_progress("assembling and factorising", 0.15);
+  const std::int64_t coarse_factorisations = meter.cost().factorisations;
+  const Model<dim> model(context, problem.mesh.refinement);
+  const std::int64_t matrices = meter.cost().factorisations - coarse_factorisations;
+
+  const Activity cycling{observer, "running the cycles", 0.4, 0.97};
+  cycling.report(0);
+  Evolution<dim> evolution(model, problem.run.tolerance);
+  const auto after_step = [&] {
+    refuse_bernoulli_overflow(evolution);
+    observer.on_step(history_row(evolution));
+    cycling.report(evolution);
+  };
+  after_step();
+  FrameBuilder<dim> frames(evolution);
+  for (int frame = 1; frame <= problem.run.frames; ++frame) {
+    evolution.advance_to(frame_cycle(problem.run, frame), after_step);
+    meter.time("output", [&] { observer.on_frame(frames.frame()); });
+  }
+
+  observer.on_progress("working out the lives", 0.97);
+  Summary summary = summarise(evolution, frames, coarse);
+  meter.time("output", [&] {
+    show_cycle(frames, evolution.now().solved, observer);
+    observer.on_state(state_arrays(evolution));
+  });
+  summary.cost = meter.cost();
+  summary.cost.matrices = matrices;
+  summary.cost.peak_memory = peak_memory();
+  for (std::size_t body = 0; body < model.body_count(); ++body) {
+    summary.cost.unknowns += unknowns_of(problem, model.meshed(body).mesh);
+  }
+  return summary;
+}
+
+}  // namespace tribodamage::solver
