@@ -1,5 +1,5 @@
 find_package(utf8cpp REQUIRED)
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel CommonMisc IOXML)
 find_package(PkgConfig REQUIRED)
 # The flavour that deal.II links: two HDF5 libraries must not meet in one process.
 pkg_check_modules(hdf5_openmpi REQUIRED IMPORTED_TARGET GLOBAL hdf5-openmpi)
@@ -20,4 +20,4 @@ add_library(tribodamage_postproc STATIC
   grid_validation.cc hdf5_group.cc hdf5_results.cc history.cc result_writer.cc vtk_series.cc)
 target_link_libraries(tribodamage_postproc
   PUBLIC tribodamage_output_folder tribodamage_summaries
-  PRIVATE fmt::fmt PkgConfig::hdf5_openmpi VTK::CommonCore VTK::CommonDataModel VTK::IOXML)
+  PRIVATE fmt::fmt PkgConfig::hdf5_openmpi VTK::CommonCore VTK::CommonDataModel VTK::CommonMisc VTK::IOXML)
