@@ -1,0 +1,56 @@
+find_package(muparser REQUIRED)
+find_package(tomlplusplus 3.3 REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
+pkg_check_modules(udunits REQUIRED IMPORTED_TARGET udunits)
+
+add_library(tribodamage_input
+  input/body_section.cc
+  input/boundary_section.cc
+  input/case.cc
+  input/contact_section.cc
+  input/damage_section.cc
+  input/draft.cc
+  input/findings.cc
+  input/formula.cc
+  input/heat_section.cc
+  input/key.cc
+  input/material_section.cc
+  input/mechanical_rules.cc
+  input/model_section.cc
+  input/nearest_name.cc
+  input/node.cc
+  input/places.cc
+  input/run_section.cc
+  input/schema.cc
+  input/section.cc
+  input/setting.cc
+  input/table.cc
+  input/table_cells.cc
+  input/table_layout.cc
+  input/text.cc
+  input/text_file.cc
+  input/thermal_rules.cc
+  input/toml_parser.cc
+  input/typed_number.cc
+  input/unit_spelling.cc
+  input/units.cc
+  input/values.cc
+  input/variables.cc
+)
+target_link_libraries(tribodamage_input
+  PUBLIC tribodamage_materials tribodamage_summaries
+  PRIVATE tribodamage_mesh fmt::fmt muparser::muparser tomlplusplus::tomlplusplus
+          PkgConfig::uchardet PkgConfig::udunits)
+
+find_package(CLI11 2.1 REQUIRED)
+
+add_library(tribodamage_cli cli/command_line.cc cli/outcome.cc cli/signals.cc)
+target_link_libraries(tribodamage_cli PUBLIC tribodamage_input PRIVATE CLI11::CLI11 fmt::fmt Threads::Threads)
+
+# It links neither deal.II nor VTK nor HDF5, so that help and refusals are instant.
+add_executable(tribodamage cli/main.cc)
+target_link_libraries(tribodamage PRIVATE tribodamage_cli tribodamage_output_folder)
+
+add_executable(tribodamage-solver cli/solver_main.cc)
+target_link_libraries(tribodamage-solver PRIVATE tribodamage_cli tribodamage_postproc tribodamage_solver)

@@ -1,0 +1,113 @@
+#include "cases/cli/command_line.h"
+
+#include <algorithm>
+#include <string_view>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+#include <sched.h>
+
+#include "cases/input/nearest_name.h"
+#include "cases/input/schema.h"
+#include "cases/input/text.h"
+#include "materials/failure.h"
+#include "postproc/printable.h"
+#include "postproc/version.h"
+
+namespace tribodamage::cases {
+namespace {
+
+constexpr int max_default_threads = 2;
+constexpr int max_threads = 1024;
+
+[[noreturn]] void refuse(std::string_view message) {
+  throw BadInput("", postproc::printable(message));
+}
+
+int default_threads() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::min(CPU_COUNT(&cores), max_default_threads)
+                                                         : 1;
+}
+
+/// CLI11 would call any other word an unexpected argument.
+void check_command(std::string_view word) {
+  const auto commands = words("run check keys");
+  const auto planned = words("init inspect sweep fit reliability");
+  if (std::ranges::find(planned, word) != planned.end()) {
+    refuse(fmt::format("the command {} is not supported by this version; use {}", word, listed(commands)));
+  }
+  if (!word.starts_with('-') && std::ranges::find(commands, word) == commands.end()) {
+    refuse(fmt::format("there is no command {}; {}", abridged(word), suggestion(word, commands)));
+  }
+}
+
+CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::string& description,
+                           Options& options) {
+  CLI::App* command = app.add_subcommand(name, description);
+  command->add_option("case", options.case_file, "The case file")->required()->type_name("CASE.toml");
+  command->add_option("--set", options.settings, "Change a key: a TOML value, or else a string. Repeatable")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command
+      ->add_option_function<std::string>(
+          "--out", [&options](const std::string& folder) { options.out = folder; },
+          name == "run" ? "The folder for the results (default: ./CASE.out)" : "A folder for summary.json")
+      ->type_name("DIR");
+  command->add_flag("--force", options.force, "Replace earlier results in that folder");
+  command
+      ->add_option("--threads", options.threads, "Threads to use (default: the cores available, at most 2)")
+      ->check(CLI::Range(1, max_threads));
+  command
+      ->add_flag_callback("--resume",
+                          [] {
+                            refuse(
+                                "--resume is not supported by this version; run the case from its start, "
+                                "with --force to replace earlier results");
+                          })
+      ->group("");
+  return command;
+}
+
+}  // namespace
+
+Options parse_command_line(int argc, const char* const* argv) {
+  Options options{.threads = default_threads()};
+  CLI::App app("Simulates stress, heat, damage and wear in a friction pair.", "tribodamage");
+  app.set_version_flag("--version", fmt::format("tribodamage {}", postproc::product_version()));
+  app.require_subcommand(1);
+  app.footer(
+      "Exit status: 0 done, 1 unexpected failure, 2 bad input, 3 no convergence, 4 a file could not be "
+      "written,\n130 interrupted.");
+  const CLI::App* run = add_case_command(app, "run", "Run a case, and write its results", options);
+  const CLI::App* check =
+      add_case_command(app, "check", "Validate a case and size its mesh, without solving", options);
+  app.add_subcommand("keys", "Print the keys of a case file, as Markdown");
+
+  if (argc > 1) {
+    check_command(argv[1]);
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return {.text = app.help()};
+  } catch (const CLI::CallForVersion& version) {
+    return {.text = fmt::format("{}\n", version.what())};
+  } catch (const CLI::ParseError& error) {
+    refuse(fmt::format("{}; see tribodamage --help", error.what()));
+  }
+
+  if (!run->parsed() && !check->parsed()) {
+    return {.text = key_reference()};
+  }
+  options.command = run->parsed() ? Command::run : Command::check;
+  if (options.out && options.out->empty()) {
+    refuse("--out is empty; give a folder");
+  }
+  if (run->parsed() && !options.out) {
+    options.out = options.case_file.stem().string() + ".out";
+  }
+  return options;
+}
+
+}  // namespace tribodamage::cases

@@ -1,0 +1,45 @@
+// The light program. It answers and refuses at once, and becomes the solver only for a valid case.
+
+#include <cerrno>
+#include <filesystem>
+#include <system_error>
+
+#include <unistd.h>
+
+#include "cases/cli/command_line.h"
+#include "cases/cli/outcome.h"
+#include "cases/cli/signals.h"
+#include "cases/input/case.h"
+#include "postproc/output_folder.h"
+
+namespace tribodamage::cases {
+namespace {
+
+[[noreturn]] void become_solver(char** argv) {
+  const auto solver = std::filesystem::read_symlink("/proc/self/exe").replace_filename("tribodamage-solver");
+  hold_stop_signals();  // loading its libraries takes a moment
+  execv(solver.c_str(), argv);
+  const int error = errno;
+  throw std::system_error(error, std::generic_category(),
+                          "cannot start " + solver.string() + ", which must lie beside this program");
+}
+
+void dispatch(int argc, char** argv) {
+  const Options options = parse_command_line(argc, argv);
+  if (options.command == Command::print) {
+    print_result(options.text);
+    return;
+  }
+  read_case(options.case_file, options.settings);
+  if (options.out) {
+    postproc::OutputFolder::verify(*options.out, options.force);
+  }
+  become_solver(argv);
+}
+
+}  // namespace
+}  // namespace tribodamage::cases
+
+int main(int argc, char** argv) {
+  return tribodamage::cases::exit_status_of([&] { tribodamage::cases::dispatch(argc, argv); });
+}

@@ -1,0 +1,50 @@
+#include "cases/cli/outcome.h"
+
+#include <exception>
+#include <iostream>
+#include <new>
+
+#include "cases/input/text.h"
+#include "materials/failure.h"
+#include "postproc/printable.h"
+
+namespace tribodamage::cases {
+namespace {
+
+int report(int status, std::string_view label, std::string_view message) {
+  for (const auto line : split(message, '\n')) {
+    std::cerr << label << postproc::printable(line) << '\n';
+  }
+  return status;
+}
+
+}  // namespace
+
+int exit_status_of(const std::function<void()>& work) {
+  try {
+    work();
+    return 0;
+  } catch (const BadInput& failure) {
+    return report(2, "error: ", failure.what());
+  } catch (const NoConvergence& failure) {
+    return report(3, "no convergence: ", failure.what());
+  } catch (const WriteFailure& failure) {
+    return report(4, "error: ", failure.what());
+  } catch (const Interrupted&) {
+    return report(130, "", "interrupted; no results were written");
+  } catch (const std::bad_alloc&) {
+    return report(1, "error: ", "out of memory; lower mesh.refinement or damage.states, or free some memory");
+  } catch (const std::exception& failure) {
+    return report(1, "unexpected failure: ", failure.what());
+  } catch (...) {
+    return report(1, "unexpected failure: ", "an exception of unknown type");
+  }
+}
+
+void print_result(std::string_view text) {
+  if (!(std::cout << text << std::flush)) {
+    throw WriteFailure("standard output cannot be written");
+  }
+}
+
+}  // namespace tribodamage::cases

@@ -1,0 +1,76 @@
+// tribodamage-solver, which the light program starts with its own arguments.
+
+#include <iostream>
+#include <string_view>
+
+#include "cases/cli/command_line.h"
+#include "cases/cli/outcome.h"
+#include "cases/cli/signals.h"
+#include "cases/input/case.h"
+#include "materials/failure.h"
+#include "postproc/output_folder.h"
+#include "postproc/printable.h"
+#include "postproc/progress.h"
+#include "postproc/result_writer.h"
+#include "postproc/summary_json.h"
+#include "postproc/summary_table.h"
+#include "solver/simulation.h"
+
+namespace tribodamage::cases {
+namespace {
+
+void check(const Case& given, const Options& options) {
+  const solver::Preview preview = solver::preview(given.problem);
+  throw_if_stopped();
+  if (options.out) {
+    postproc::OutputFolder folder(*options.out, options.force);
+    folder.write_text("summary.json", postproc::summary_json(given.problem, preview));
+    folder.publish();
+  }
+  print_result(postproc::summary_table(given.problem, preview));
+}
+
+void run(const Case& given, const Options& options) {
+  postproc::OutputFolder folder(options.out.value(), options.force);
+  postproc::Progress progress;
+  postproc::ResultWriter writer(folder, given.problem, given.resolved,
+                                [&](std::string_view activity, double fraction) {
+                                  throw_if_stopped();
+                                  progress.update(activity, fraction);
+                                });
+  solver::Summary summary = solver::simulate(given.problem, writer, options.threads);
+  throw_if_stopped();
+  progress.clear();
+  std::cerr << postproc::warnings_text(summary.warnings);
+  summary.warnings.insert(summary.warnings.begin(), given.warnings.begin(), given.warnings.end());
+  writer.finish(summary);
+  print_result(postproc::summary_table(given.problem, summary));
+  std::cerr << "results are in " << postproc::printable(folder.path().string()) << '\n';
+}
+
+void dispatch(int argc, char** argv) {
+  const Options options = parse_command_line(argc, argv);
+  if (options.command == Command::print) {
+    print_result(options.text);
+    return;
+  }
+  const Case given = read_case(options.case_file, options.settings);
+  std::cerr << postproc::warnings_text(given.warnings);
+  try {
+    throw_if_stopped();
+    (options.command == Command::run ? run : check)(given, options);
+  } catch (const BadInput& fault) {
+    if (fault.key().empty()) {
+      throw;
+    }
+    throw BadInput("", given.places.locate(fault.key(), fault.what()));
+  }
+}
+
+}  // namespace
+}  // namespace tribodamage::cases
+
+int main(int argc, char** argv) {
+  tribodamage::cases::watch_stop_signals();
+  return tribodamage::cases::exit_status_of([&] { tribodamage::cases::dispatch(argc, argv); });
+}

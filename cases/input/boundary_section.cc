@@ -1,0 +1,194 @@
+#include <algorithm>
+#include <array>
+#include <map>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "cases/input/sections.h"
+
+namespace tribodamage::cases {
+namespace {
+
+using mesh::Face;
+
+constexpr auto keys = std::to_array<Key>({
+    {.path = "boundaries",
+     .kind = Kind::table_list,
+     .description = "Conditions on one face. Entries for the same face add up. In a pair, the held face "
+                    "takes only thermal conditions, and the working surface only convection."},
+    {.path = "boundaries.body", .kind = Kind::text, .required = true, .description = "The name of a body."},
+    {.path = "boundaries.on",
+     .kind = Kind::choice,
+     .required = true,
+     .choices = "left right bottom top",
+     .planned_choices = "front back",
+     .instead = "use left, right, bottom or top",
+     .description = "A cylinder has only a bottom and a top."},
+    {.path = "boundaries.fix",
+     .kind = Kind::choices,
+     .choices = "x y",
+     .planned_choices = "z",
+     .instead = "leave z out, as plane strain holds it already",
+     .description = "The directions in which the face cannot move. A face fixed in both counts as held. A "
+                    "lone body must be fixed against moving and turning."},
+    {.path = "boundaries.pressure",
+     .unit = "Pa",
+     .variables = "t cycle cycle_time x y",
+     .description = "Positive into the body. `cycle_time` needs static motion."},
+    {.path = "boundaries.temperature",
+     .unit = "K",
+     .range = temperatures,
+     .variables = "t cycle x y",
+     .description = "Excludes a heat flux and convection on the face."},
+    {.path = "boundaries.heat_flux",
+     .unit = "W/m^2",
+     .variables = "t cycle x y",
+     .description = "Positive into the body."},
+    {.path = "boundaries.convection",
+     .unit = "W/(m^2 K)",
+     .range = not_negative,
+     .variables = "x y",
+     .description = "To the ambient temperature."},
+});
+
+constexpr std::array conditions{"fix", "pressure", "temperature", "heat_flux", "convection"};
+constexpr std::array thermal_conditions{"temperature", "heat_flux", "convection"};
+
+/// The entries for one face, merged.
+struct FaceEntries {
+  solver::Boundary boundary;
+  std::map<std::string_view, Section> given;  ///< the entry that gives each condition
+
+  void refuse(std::string_view condition, std::string_view message) const {
+    if (const auto found = given.find(condition); found != given.end()) {
+      found->second.refuse(condition, message);
+    }
+  }
+};
+
+void store_conditions(const Section& section, solver::Boundary& boundary) {
+  std::vector<std::size_t> directions;
+  section.store("fix", directions);
+  for (const std::size_t direction : directions) {
+    boundary.fix.at(direction) = true;
+  }
+  section.store("pressure", boundary.pressure);
+  section.store("temperature", boundary.temperature);
+  section.store("heat_flux", boundary.heat_flux);
+  section.store("convection", boundary.convection);
+}
+
+void merge(const Section& section, FaceEntries& face) {
+  store_conditions(section, face.boundary);
+  for (const auto* condition : conditions) {
+    if (!section.has(condition)) {
+      continue;
+    }
+    if (const auto [earlier, is_new] = face.given.emplace(condition, section); !is_new) {
+      section.refuse(condition,
+                     fmt::format("{} gives it for the same face; give it once", earlier->second.path()));
+    }
+  }
+}
+
+void check_place_in_pair(const Draft& draft, std::size_t body, const FaceEntries& face) {
+  const auto& shape = draft.problem.bodies[body].shape;
+  if (face.boundary.face == shape.far_face()) {
+    for (const auto* condition : {"fix", "pressure"}) {
+      face.refuse(condition,
+                  "in a pair this face is already held, and carries contact.normal_load; remove it");
+    }
+  } else if (face.boundary.face == shape.near_face()) {
+    for (const auto* condition : {"fix", "pressure", "temperature", "heat_flux"}) {
+      face.refuse(condition, "this face is the working surface, which takes only convection; remove it");
+    }
+  } else if (draft.is_passing_block(body)) {
+    for (const auto* condition : thermal_conditions) {
+      face.refuse(condition,
+                  "material enters and leaves a passing block at its left and right faces; remove it, and "
+                  "give the body a temperature if it enters warm");
+    }
+  }
+  if (shape.is_upper && face.boundary.fix[1]) {
+    face.refuse("fix", "the upper body must move in y to carry the load; remove y");
+  }
+}
+
+void check_contradictions(const mesh::Shape& shape, const FaceEntries& face) {
+  const auto& boundary = face.boundary;
+  if (boundary.temperature && !face.given.at("temperature").doubts("temperature")) {
+    for (const auto* condition : {"heat_flux", "convection"}) {
+      face.refuse(condition,
+                  "the face also has a temperature, which leaves it no effect; remove one of them");
+    }
+  }
+  const bool is_side = boundary.face == Face::left || boundary.face == Face::right;
+  const bool is_curved = shape.kind == mesh::ShapeKind::cylinder && boundary.face == shape.near_face();
+  const bool normal_fixed = is_curved ? boundary.fix[0] && boundary.fix[1] : boundary.fix.at(is_side ? 0 : 1);
+  if (normal_fixed && !face.given.at("fix").doubts("fix")) {
+    face.refuse("pressure",
+                "the face is fixed along its normal, so a pressure cannot act; remove one of them");
+  }
+}
+
+/// Says whether the entry's body and face are known.
+bool read_place(const Draft& draft, const Section& section, std::size_t& body, Face& face) {
+  const bool body_known = section.store_reference("body", "bodies", draft.body_names(), body);
+  if (body_known && draft.bodies[body].section.has("mesh")) {
+    return false;  // a mesh names its own faces
+  }
+  if (!section.store("on", face) || !body_known || !draft.bodies[body].shape_known) {
+    return false;
+  }
+  if (const auto faces = draft.problem.bodies[body].shape.faces();
+      std::ranges::find(faces, face) == faces.end()) {
+    section.refuse("on", "a cylinder has no such face; use bottom or top");
+    return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::span<const Key> boundary_keys() {
+  return keys;
+}
+
+void read_boundaries(Draft& draft) {
+  std::map<std::pair<std::size_t, Face>, FaceEntries> faces;
+  for (const Section& section : draft.root.entries("boundaries")) {
+    if (std::ranges::none_of(conditions, [&](const auto* key) { return section.has(key); }) &&
+        !draft.findings().doubts_part_of(section.path())) {
+      draft.findings().reject(
+          section.path(),
+          "it sets nothing; give fix, pressure, temperature, heat_flux or convection, or remove it");
+    }
+    if (draft.heat_is(false)) {
+      for (const auto* condition : thermal_conditions) {
+        section.refuse(condition, "it cannot act, as heat.enabled is false; remove it, or enable heat");
+      }
+    }
+    std::size_t body = 0;
+    solver::Boundary boundary;
+    if (read_place(draft, section, body, boundary.face)) {
+      merge(section,
+            faces.try_emplace({body, boundary.face}, FaceEntries{.boundary = boundary}).first->second);
+    } else {
+      store_conditions(section, boundary);  // only to report their faults
+    }
+  }
+  for (const auto& [place, face] : faces) {
+    auto& body = draft.problem.bodies[place.first];
+    if (draft.is_pair()) {
+      check_place_in_pair(draft, place.first, face);
+    }
+    check_contradictions(body.shape, face);
+    body.boundaries.push_back(face.boundary);
+    if (const auto entry = face.given.find("convection"); entry != face.given.end()) {
+      draft.convection_keys.push_back(entry->second.path_of("convection"));
+    }
+  }
+}
+
+}  // namespace tribodamage::cases

@@ -1,0 +1,147 @@
+#include <array>
+
+#include "cases/input/sections.h"
+
+namespace tribodamage::cases {
+namespace {
+
+constexpr auto keys = std::to_array<Key>({
+    {.path = "materials",
+     .kind = Kind::named_tables,
+     .required = true,
+     .description = "An isotropic, linear material. Properties that the case does not use may be left out."},
+    {.path = "materials.NAME.youngs_modulus",
+     .unit = "Pa",
+     .range = positive,
+     .description = "Required for a material that a body uses."},
+    {.path = "materials.NAME.poissons_ratio",
+     .range = {.least = -1, .most = 0.5, .above_least = true, .below_most = true},
+     .description = "Required for a material that a body uses."},
+    {.path = "materials.NAME.density",
+     .unit = "kg/m^3",
+     .range = positive,
+     .description = "Required where heat flows in a body that passes through the contact."},
+    {.path = "materials.NAME.conductivity",
+     .unit = "W/(m K)",
+     .range = positive,
+     .description = "Required where heat is enabled and something heats or cools a body."},
+    {.path = "materials.NAME.specific_heat",
+     .unit = "J/(kg K)",
+     .range = positive,
+     .description = "Required with the density."},
+    {.path = "materials.NAME.thermal_expansion",
+     .unit = "1/K",
+     .description =
+         "The linear coefficient. Required where the body's temperature can differ from the ambient one."},
+    {.path = "materials.NAME.yield_strength",
+     .unit = "Pa",
+     .range = positive,
+     .description = "A stress above it gives a warning. The material stays elastic."},
+    {.path = "materials.NAME.source", .kind = Kind::text, .description = "Where the constants come from."},
+    {.path = "materials.NAME.illustrative",
+     .kind = Kind::flag,
+     .fallback = "false",
+     .description = "The constants show the method, and describe no real material."},
+    {.path = "materials.NAME.library",
+     .kind = Kind::planned,
+     .replaces = "youngs_modulus poissons_ratio density conductivity specific_heat thermal_expansion",
+     .instead = "give the material's properties"},
+    {.path = "materials.NAME.restoration",
+     .kind = Kind::planned,
+     .instead = "remove it, and give the net wear coefficient"},
+
+    {.path = "materials.NAME.kinetics",
+     .kind = Kind::table,
+     .description =
+         "Zhurkov's rate, exp(−max(U − γσ, 0) / RT) / τ₀. Without this table the material takes no damage."},
+    {.path = "materials.NAME.kinetics.activation_energy",
+     .unit = "J/mol",
+     .or_per_atom = true,
+     .range = positive,
+     .required = true,
+     .description = R"(U. A unit without the mole, as in "1.2 eV", means per atom.)"},
+    {.path = "materials.NAME.kinetics.activation_volume",
+     .unit = "m^3/mol",
+     .or_per_atom = true,
+     .range = positive,
+     .required = true,
+     .description = R"(γ. A unit without the mole, as in "0.1 nm^3", means per atom.)"},
+    {.path = "materials.NAME.kinetics.attempt_time",
+     .unit = "s",
+     .range = positive,
+     .fallback = R"("1e-13 s")",
+     .description = "τ₀."},
+    {.path = "materials.NAME.kinetics.critical_concentration",
+     .unit = "1/m^3",
+     .range = positive,
+     .fallback = R"("1e17 1/m^3")",
+     .description = "Of microcracks. It only scales the reported concentration."},
+    {.path = "materials.NAME.kinetics.reference_volume",
+     .unit = "m^3",
+     .range = positive,
+     .description = "The stressed volume of the specimens that the constants were fitted to. Without it "
+                    "there is no part life."},
+
+    {.path = "materials.NAME.wear",
+     .kind = Kind::table,
+     .description = "Without this table the material does not wear."},
+    {.path = "materials.NAME.wear.law",
+     .kind = Kind::choice,
+     .required = true,
+     .choices = "archard energy",
+     .description =
+         "The depth worn is the coefficient times pressure and slip, or times friction work per area."},
+    {.path = "materials.NAME.wear.coefficient",
+     .unit = "m^3/(N m)",
+     .range = not_negative,
+     .required = true,
+     .variables = "t cycle x T p v wear_depth",
+     .description = "Volume worn per load and distance, or per friction work. Divide a dimensionless Archard "
+                    "coefficient by the hardness."},
+});
+
+materials::Kinetics read_kinetics(const Section& section) {
+  materials::Kinetics kinetics;
+  section.store("activation_energy", kinetics.activation_energy);
+  section.store("activation_volume", kinetics.activation_volume);
+  section.store("attempt_time", kinetics.attempt_time);
+  section.store("critical_concentration", kinetics.critical_concentration);
+  section.store("reference_volume", kinetics.reference_volume);
+  return kinetics;
+}
+
+materials::Material read_material(const Section& section) {
+  materials::Material material{.name = section.name()};
+  section.store("youngs_modulus", material.youngs_modulus);
+  section.store("poissons_ratio", material.poissons_ratio);
+  section.store("density", material.density);
+  section.store("conductivity", material.conductivity);
+  section.store("specific_heat", material.specific_heat);
+  section.store("thermal_expansion", material.thermal_expansion);
+  section.store("yield_strength", material.yield_strength);
+  section.store("source", material.source);
+  section.store("illustrative", material.illustrative);
+  if (const auto kinetics = section.table("kinetics")) {
+    material.kinetics = read_kinetics(*kinetics);
+  }
+  if (const auto wear = section.table("wear")) {
+    material.wear.emplace();
+    wear->store("law", material.wear->law);
+    wear->store("coefficient", material.wear->coefficient);
+  }
+  return material;
+}
+
+}  // namespace
+
+std::span<const Key> material_keys() {
+  return keys;
+}
+
+void read_materials(Draft& draft) {
+  for (const Section& section : draft.root.entries("materials")) {
+    draft.materials.push_back({.section = section, .material = read_material(section)});
+  }
+}
+
+}  // namespace tribodamage::cases

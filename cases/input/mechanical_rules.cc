@@ -1,0 +1,167 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "cases/input/rules.h"
+#include "cases/input/text.h"
+#include "materials/failure.h"
+
+namespace tribodamage::cases {
+namespace {
+
+using materials::Quantity;
+using materials::Variable;
+using solver::MotionKind;
+
+/// The keys of the loads and temperatures that depend on cycle_time.
+std::vector<std::string> keys_varying_in_cycle(const solver::Problem& problem) {
+  std::vector<std::string> keys;
+  const auto add = [&](const std::optional<Quantity>& quantity) {
+    if (quantity && quantity->varies_in_cycle()) {
+      keys.push_back(quantity->key());
+    }
+  };
+  if (problem.contact) {
+    add(problem.contact->normal_load);
+  }
+  for (const auto& body : problem.bodies) {
+    add(body.temperature);
+    for (const auto& boundary : body.boundaries) {
+      add(boundary.pressure);
+    }
+  }
+  return keys;
+}
+
+std::set<std::string> wear_laws_in_use(const Draft& draft) {
+  std::set<std::string> paths;
+  for (const auto& body : draft.bodies) {
+    if (body.material && body.material->has("wear")) {
+      paths.insert(body.material->path_of("wear"));
+    }
+  }
+  return paths;
+}
+
+void check_static(const Draft& draft, const std::vector<std::string>& varying) {
+  Findings& findings = draft.findings();
+  const auto& contact = draft.problem.contact;
+  const auto sound = std::ranges::find_if_not(varying, [&](const auto& key) { return findings.doubts(key); });
+  if (!contact || sound == varying.end()) {
+    for (const auto& path : wear_laws_in_use(draft)) {
+      findings.warn_unused(path, "it has no effect, as nothing slides");
+    }
+    return;
+  }
+  for (const auto& path : wear_laws_in_use(draft)) {
+    findings.conflict(path, fmt::format("wear by the slip of a static contact, as {} varies within the "
+                                        "cycle, is not supported by this version; remove the wear law",
+                                        *sound));
+  }
+  if (draft.heat_is(true) && !contact->friction.is_zero()) {
+    findings.conflict("contact.friction",
+                      fmt::format("friction heat from the slip of a static contact, as {} varies within the "
+                                  "cycle, is not supported by this version; set heat.enabled = false",
+                                  *sound));
+  }
+}
+
+/// Parts of the run: evenly spread, and closer together near the start, where running-in happens.
+std::vector<double> sample_shares(int count) {
+  std::vector<double> shares;
+  for (int i = 0; i <= count; ++i) {
+    shares.push_back(static_cast<double>(i) / count);
+    shares.push_back(std::pow(1e-15, static_cast<double>(i) / count));
+  }
+  std::ranges::sort(shares);
+  return shares;
+}
+
+void sample(const Quantity& quantity, double cycles, double period) {
+  const int count = quantity.varies_over_run() && quantity.varies_in_cycle() ? 120 : 2520;
+  const std::vector<double> start{0};
+  const auto shares = sample_shares(count);
+  for (const double of_run : quantity.varies_over_run() ? shares : start) {
+    for (const double of_cycle : quantity.varies_in_cycle() ? shares : start) {
+      quantity({.time = of_run * cycles * period, .cycle = of_run * cycles, .cycle_time = of_cycle * period});
+    }
+  }
+}
+
+}  // namespace
+
+void check_support(const Draft& draft) {
+  if (!draft.is_lone_body() || !draft.bodies.front().shape_known ||
+      draft.findings().doubts_part_of("boundaries")) {
+    return;
+  }
+  const auto& body = draft.problem.bodies.front();
+  // Turning is stopped by fixing x at two heights, or y at two places along x.
+  std::array<int, 2> places{};
+  for (const auto& boundary : body.boundaries) {
+    const bool is_side = boundary.face == mesh::Face::left || boundary.face == mesh::Face::right;
+    const bool is_curved =
+        body.shape.kind == mesh::ShapeKind::cylinder && boundary.face == body.shape.near_face();
+    const std::array<int, 2> offered{is_side || is_curved ? 2 : 1, is_side ? 1 : 2};
+    places[0] += boundary.fix[0] ? offered[0] : 0;
+    places[1] += boundary.fix[1] ? offered[1] : 0;
+  }
+  std::vector<std::string> freedoms;
+  for (const auto& [is_free, freedom] :
+       {std::pair{places[0] == 0, "move in x"}, std::pair{places[1] == 0, "move in y"},
+        std::pair{std::max(places[0], places[1]) < 2, "turn"}}) {
+    if (is_free) {
+      freedoms.emplace_back(freedom);
+    }
+  }
+  if (!freedoms.empty()) {
+    draft.findings().conflict(
+        draft.bodies.front().section.path(),
+        fmt::format(
+            R"(the body is free to {}; hold it in [[boundaries]], for example with fix = ["x", "y"] on the bottom)",
+            listed(freedoms, "and")));
+  }
+}
+
+void check_against_motion(const Draft& draft) {
+  Findings& findings = draft.findings();
+  const auto varying = keys_varying_in_cycle(draft.problem);
+  if (draft.moves_by(MotionKind::sliding)) {
+    for (const auto& key : varying) {
+      findings.conflict(key,
+                        "cycle_time needs static motion, as steady sliding is the same all through a cycle; "
+                        "use t or cycle");
+    }
+  } else if (draft.moves_by(MotionKind::stationary)) {
+    for (const auto& body : draft.problem.bodies) {
+      if (draft.heat_is(true) && body.temperature && body.temperature->varies_in_cycle()) {
+        findings.reject(body.temperature->key(),
+                        "steady heat cannot follow cycle_time; use t or cycle, or set heat.enabled = false");
+      }
+    }
+    check_static(draft, varying);
+  }
+}
+
+void check_over_run(const Draft& draft, std::span<const Quantity> functions) {
+  if (draft.findings().doubts_any({"motion.kind", "motion.period", "run.cycles"})) {
+    return;
+  }
+  constexpr std::array others{Variable::x,        Variable::y,     Variable::z,         Variable::temperature,
+                              Variable::pressure, Variable::speed, Variable::wear_depth};
+  for (const Quantity& quantity : functions) {
+    try {
+      if (quantity.knots().empty() &&
+          std::ranges::none_of(others, [&](Variable other) { return quantity.depends_on(other); })) {
+        sample(quantity, draft.problem.run.cycles, draft.problem.motion.period);
+      }
+    } catch (const BadInput& fault) {
+      draft.findings().conflict(quantity.key(), fault.what());
+    }
+  }
+}
+
+}  // namespace tribodamage::cases

@@ -1,0 +1,90 @@
+#include "cases/input/schema.h"
+
+#include <algorithm>
+#include <span>
+
+#include <fmt/core.h>
+
+#include "cases/input/sections.h"
+#include "cases/input/text.h"
+
+namespace tribodamage::cases {
+namespace {
+
+constexpr std::string_view introduction = R"(# Keys of a case file
+
+This page is the output of `tribodamage keys`. [Case files](case-files.md) explains units, formulas and tables.
+A key with variables also takes a formula or a table of them. A key with no default is optional, unless its
+description says when it is required.
+)";
+
+std::string code_list(std::string_view names) {
+  auto list = words(names);
+  for (auto& name : list) {
+    name = fmt::format("`{}`", name);
+  }
+  return listed(list, "and");
+}
+
+std::string table_of(std::string_view path) {
+  std::string rows;
+  for (const Key* key : keys_in(path)) {
+    if (key->holds_tables() || key->kind == Kind::planned) {
+      continue;
+    }
+    const std::string fallback = key->fallback.empty() ? "" : fmt::format("`{}`", key->fallback);
+    rows += fmt::format("| `{}` | {} | {} | {} | {} |\n", key->name(), key->expected(),
+                        key->required ? "required" : fallback, code_list(key->variables), key->description);
+  }
+  return "\n| key | value | default | variables | description |\n|---|---|---|---|---|\n" + rows;
+}
+
+}  // namespace
+
+const std::vector<Key>& all_keys() {
+  static const std::vector<Key> keys = [] {
+    std::vector<Key> all;
+    for (const auto part : {model_keys(), material_keys(), body_keys(), contact_keys(), heat_keys(),
+                            boundary_keys(), damage_keys(), run_keys()}) {
+      all.insert(all.end(), part.begin(), part.end());
+    }
+    return all;
+  }();
+  return keys;
+}
+
+const Key* find_key(std::string_view path) {
+  const auto found = std::ranges::find(all_keys(), path, &Key::path);
+  return found == all_keys().end() ? nullptr : &*found;
+}
+
+std::vector<const Key*> keys_in(std::string_view table) {
+  std::vector<const Key*> keys;
+  for (const Key& key : all_keys()) {
+    if (key.parent() == table) {
+      keys.push_back(&key);
+    }
+  }
+  return keys;
+}
+
+std::string key_reference() {
+  std::string page = std::string(introduction) + table_of("");
+  std::string refused;
+  for (const Key& key : all_keys()) {
+    if (key.holds_tables()) {
+      page += fmt::format("\n## `{}`\n\n{}{}\n{}", key.header(), key.description,
+                          key.required ? " Required." : "", table_of(key.inner_path()));
+    }
+    if (!key.instead.empty()) {
+      refused += fmt::format("| `{}` | {} | {} |\n", key.path,
+                             key.kind == Kind::planned ? "any" : code_list(key.planned_choices), key.instead);
+    }
+  }
+  return page +
+         "\n## Not supported by this version\n\n| key | refused values | what to do instead "
+         "|\n|---|---|---|\n" +
+         refused;
+}
+
+}  // namespace tribodamage::cases

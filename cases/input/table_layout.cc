@@ -1,0 +1,228 @@
+#include "cases/input/table_layout.h"
+
+#include <algorithm>
+#include <optional>
+#include <set>
+#include <span>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "cases/input/table_cells.h"
+#include "cases/input/text.h"
+#include "cases/input/typed_number.h"
+#include "cases/input/units.h"
+#include "materials/failure.h"
+
+namespace tribodamage::cases {
+namespace {
+
+using Heading = NumberColumns::Heading;
+
+[[noreturn]] void refuse(std::size_t line, std::string_view message) {
+  throw BadInput("", fmt::format("line {}: {}", line, message));
+}
+
+bool is_number(const std::string& cell) {
+  const auto number = leading_number(cell);
+  return number && number->rest.empty();
+}
+
+bool is_data(const CellRow& row) {
+  return !row.is_comment && std::ranges::count_if(row.cells, is_number) >= 2 &&
+         std::ranges::all_of(row.cells, [](const auto& cell) { return cell.empty() || is_number(cell); });
+}
+
+bool is_bracketed(std::string_view text) {
+  return (text.starts_with('[') && text.ends_with(']')) ||
+         (text.starts_with('(') && text.find(')') == text.size() - 1);
+}
+
+/// "t [s]", "t (s)", "t, s" or "t/s".
+Heading heading_of(std::string_view cell) {
+  const auto start = cell.find('[') != std::string_view::npos ? cell.find('[') : cell.find_first_of("(,/");
+  if (start == std::string_view::npos) {
+    return {.name = std::string(cell), .unit = cell.find('%') == std::string_view::npos ? "" : "%"};
+  }
+  auto unit = cell.substr(start + 1);
+  if ((cell[start] == '[' && unit.ends_with(']')) || (cell[start] == '(' && unit.ends_with(')'))) {
+    unit.remove_suffix(1);
+  }
+  return {.name = std::string(trimmed(cell.substr(0, start))), .unit = std::string(trimmed(unit))};
+}
+
+/// "t" and "T" are the tonne and the tesla to UDUNITS, but here they are names.
+bool stands_for_unit(const std::string& cell) {
+  if (cell.empty() || cell == "-" || cell == "cycle" || cell == "cycles" || is_bracketed(cell)) {
+    return true;
+  }
+  return lower_case(heading_of(cell).name) != "t" && is_unit(cell);
+}
+
+/// Between spaces, a unit in brackets belongs to the name before it, and the last name may have many words.
+std::vector<std::string> joined_at_spaces(const std::vector<std::string>& parts, std::size_t count) {
+  std::vector<std::string> cells;
+  for (const auto& part : parts) {
+    if (!cells.empty() && (is_bracketed(part) || cells.size() == count)) {
+      cells.back() += " " + part;
+    } else {
+      cells.push_back(part);
+    }
+  }
+  return cells;
+}
+
+/// The rows of a file under one separator.
+class Layout {
+ public:
+  Layout(std::string_view text, char separator, std::size_t count)
+      : rows_(split_into_cells(text, separator)), separator_(separator), count_(count) {
+    first_data_ = std::ranges::find_if(rows_, is_data) - rows_.begin();
+    if (has_data()) {
+      const auto& cells = rows_[first_data_].cells;
+      margin_ = std::ranges::find_if(cells, is_number) - cells.begin();
+    }
+  }
+
+  [[nodiscard]] bool has_data() const { return first_data_ < rows_.size(); }
+
+  [[nodiscard]] NumberColumns read() const {
+    NumberColumns columns;
+    read_rows(columns);
+    read_header(columns);
+    return columns;
+  }
+
+ private:
+  /// Without the empty columns at the left of the sheet.
+  [[nodiscard]] std::vector<std::string> cells_of(const CellRow& row) const {
+    std::span cells(row.cells);
+    for (std::size_t i = 0; i < margin_ && cells.front().empty(); ++i) {
+      cells = cells.subspan(1);
+    }
+    return {cells.begin(), cells.end()};
+  }
+
+  [[nodiscard]] std::vector<Heading> headings_of(const CellRow& row) const {
+    std::vector<Heading> headings;
+    for (const auto& cell : separator_ == ' ' ? joined_at_spaces(row.cells, count_) : cells_of(row)) {
+      headings.push_back(heading_of(cell));
+    }
+    return headings;
+  }
+
+  /// The row above the numbers holds units if each cell can be one, and the row above it can be the header.
+  [[nodiscard]] bool has_unit_row() const {
+    if (first_data_ < 2) {
+      return false;
+    }
+    const auto cells = cells_of(rows_[first_data_ - 1]);
+    return headings_of(rows_[first_data_ - 2]).size() == count_ && cells.size() <= count_ &&
+           !is_number(cells.front()) && std::ranges::all_of(cells, stands_for_unit);
+  }
+
+  void read_header(NumberColumns& columns) const {
+    const auto* const wanted = R"(the numbers need a header right above them, such as "t [s], load [N]")";
+    if (first_data_ == 0) {
+      refuse(rows_.front().line, wanted);
+    }
+    const CellRow& above = rows_[first_data_ - 1];
+    if (std::ranges::any_of(above.cells, is_number) && !has_unit_row()) {
+      check_numbers(above);
+    }
+    const CellRow& header = has_unit_row() ? rows_[first_data_ - 2] : above;
+    columns.header_line = header.line;
+    columns.headings = headings_of(header);
+    if (columns.headings.size() != count_) {
+      refuse(header.line, wanted);
+    }
+    const auto units = has_unit_row() ? cells_of(above) : std::vector<std::string>{};
+    for (std::size_t i = 0; i < units.size(); ++i) {
+      const std::string unit = is_bracketed(units[i]) ? heading_of(units[i]).unit : units[i];
+      if (i >= count_ || (!columns.headings[i].unit.empty() && columns.headings[i].unit != unit)) {
+        refuse(above.line, "this row of units does not agree with the header; give each unit once");
+      }
+      columns.headings[i].unit = unit;
+    }
+  }
+
+  void check_numbers(const CellRow& row) const {
+    const auto cells = cells_of(row);
+    if (cells.size() != count_) {
+      refuse(row.line, fmt::format("a row needs {} numbers, and this one has {} cell{}; {}", count_,
+                                   cells.size(), cells.size() == 1 ? "" : "s",
+                                   separator_ == ',' && cells.size() > count_
+                                       ? "if commas are decimal marks, separate the columns with semicolons"
+                                       : "complete the row, or remove what does not belong to the table"));
+    }
+    if (const auto other = std::ranges::find_if_not(cells, is_number); other != cells.end()) {
+      refuse(row.line,
+             fmt::format(R"("{}" is not a finite number; write it without a unit or thousands separators)",
+                         abridged(*other)));
+    }
+  }
+
+  void read_rows(NumberColumns& columns) const {
+    std::set<char> sure_marks;
+    std::vector<std::pair<std::size_t, std::string>> doubtful;  // line and cell
+    for (const auto& row : std::span(rows_).subspan(first_data_)) {
+      if (row.is_comment) {
+        continue;
+      }
+      check_numbers(row);
+      columns.rows.push_back({.line = row.line});
+      for (const auto& cell : cells_of(row)) {
+        const auto number = leading_number(cell).value_or(TypedNumber{});
+        columns.rows.back().values.push_back(number.value);
+        if (number.may_group) {
+          doubtful.emplace_back(row.line, cell);
+        } else if (number.mark != '\0') {
+          sure_marks.insert(number.mark);
+        }
+      }
+    }
+    // "1,500" is read by what the other numbers show. Semicolons go with countries that write 1.500 for 1500.
+    if (sure_marks.empty() && separator_ != ';') {
+      sure_marks.insert('.');
+    }
+    for (const auto& [line, cell] : doubtful) {
+      if (sure_marks != std::set{cell[cell.find_first_of(".,")]}) {
+        refuse(line, fmt::format(R"("{}" is ambiguous, as its mark may set off decimals or thousands; )"
+                                 "remove thousands separators, or write one more decimal",
+                                 cell));
+      }
+    }
+  }
+
+  std::vector<CellRow> rows_;
+  char separator_;
+  std::size_t count_;
+  std::size_t first_data_ = 0;
+  std::size_t margin_ = 0;
+};
+
+}  // namespace
+
+NumberColumns read_columns(std::string_view text, std::size_t count) {
+  if (std::cmp_greater(std::ranges::count(text, '\n'), max_table_rows)) {
+    throw BadInput("", fmt::format("a table has at most {} lines; thin it out", max_table_rows));
+  }
+  const std::string plain = plain_typography(text);
+  std::optional<std::string> first_fault;
+  for (const char separator : {'\t', ';', '|', ',', ' '}) {
+    const Layout layout(plain, separator, count);
+    try {
+      if (layout.has_data()) {
+        return layout.read();
+      }
+    } catch (const BadInput& fault) {
+      first_fault = first_fault.value_or(fault.what());
+    }
+  }
+  throw BadInput("", first_fault.value_or(fmt::format(
+                         "it has no row of just {} numbers; remove other columns, put units in the header, "
+                         "and separate the columns with commas, semicolons, tabs or spaces",
+                         count)));
+}
+
+}  // namespace tribodamage::cases
