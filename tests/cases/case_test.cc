@@ -37,8 +37,10 @@ Settings every_key() {
       "boundaries[1]={body='rail', on='right', pressure='4 Pa'}",
       "boundaries[2]={body='rail', on='bottom', heat_flux='5 W/m^2'}",
       "boundaries[3]={body='rail', on='bottom', convection='6 W/(m^2 K)'}",
-      "damage={states=3, stress_measure='max_shear', chain='bernoulli', initial_probabilities=[0.5, 0.25, "
-      "0.25], failure_probability=0.3, crack_stop_fraction=0.2, averaging_length='7 m'}",
+      "damage={states=3, stress_measure='max_shear', chain='bernoulli', failure_probability=0.3}",
+      "damage.initial_probabilities=[0.5, 0.25, 0.25]",
+      "damage.crack_stop_fraction=0.2",
+      "damage.averaging_length=7 m",
       "surface_layer={sublayers=4, sublayer_thickness='8 m', flow='polya', contagion=0.6}",
       "probes=[{name='tip', body='rail', at=['0.01 m', '-0.02 m']}]",
       "mesh={refinement=2, fine_half_width='0.001 m'}",
