@@ -1,6 +1,7 @@
 #include "materials/step_count.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <stdexcept>
 
@@ -57,7 +58,10 @@ double StepCount::tail(int steps, bool reached) const {
     return reached ? boost::math::gamma_p(a, mean_, in_double) : boost::math::gamma_q(a, mean_, in_double);
   }
   // P(count ≥ a) = I_success(a, b) = 1 − I_failure(b, a). The smaller chance has all its digits.
-  const double b = family_ == Family::binomial ? size_ - a + 1 : size_;
+  // For a whole b Boost 1.74 sums powers of the rounded 1 − success, which near b = 10⁹ loses seven
+  // digits or gives NaN. The next double avoids that path.
+  const double exact = family_ == Family::binomial ? size_ - a + 1 : size_;
+  const double b = exact == std::floor(exact) ? std::nextafter(exact, 2 * exact) : exact;
   if (success_ <= failure_) {
     return reached ? ibeta(a, b, success_, in_double) : ibetac(a, b, success_, in_double);
   }

@@ -6,7 +6,7 @@
 namespace tribodamage::materials {
 
 /// The random number of steps that a chain would take if nothing absorbed it.
-/// Every probability is accurate in relative terms, down to where a double underflows.
+/// Every probability is accurate in relative terms, down to 10⁻²⁴⁰ at least.
 class StepCount {
  public:
   static StepCount poisson(double mean);

@@ -118,6 +118,18 @@ TEST(DamageChain, KeepsItsDigitsOverAThousandStatesAndManyCycles) {
   }
 }
 
+TEST(DamageChain, BernoulliKeepsItsDigitsWithFewStatesNearTwoBillionCycles) {
+  // With two states the chain survives with (1 − w)ⁿ.
+  EXPECT_NEAR(DamageChain(ChainKind::bernoulli, first_of(2)).log_survival(3, 2e9), 2e9 * std::log1p(-1.5e-9),
+              1e-12);
+  const DamageChain four(ChainKind::bernoulli, first_of(4));
+  const double w = 6 / 2e9;
+  const double odds = w / (1 - w);
+  EXPECT_NEAR(four.log_survival(2, 2e9),
+              2e9 * std::log1p(-w) + std::log(1 + 2e9 * odds + 1e9 * (2e9 - 1) * odds * odds), 1e-12);
+  EXPECT_EQ(DamageChain(ChainKind::bernoulli, first_of(40)).failure_probability(3750, 2.12e9), 1);
+}
+
 TEST(DamageChain, ResolvesTheLeastExposure) {
   for (const ChainKind kind : both_kinds) {
     const DamageChain chain(kind, first_of(2));
