@@ -8,7 +8,7 @@ namespace tribodamage::materials {
 
 enum class WearLaw : std::uint8_t { archard, energy };
 
-/// Archard (1953): depth = k·p·slip. Energy law: depth = α·|shear|·slip.
+/// Archard: depth = k·p·slip. Energy law: depth = α·|shear|·slip.
 struct Wear {
   WearLaw law = WearLaw::archard;
   Quantity coefficient;  ///< k or α, m³/(N m) = 1/Pa

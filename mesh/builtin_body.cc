@@ -73,14 +73,16 @@ Mesh<2> make_cylinder(const Shape& shape, const Layout& layout) {
   const int blended = 2 * std::max(1, corner / 4);
 
   Mesh<2> mesh;
-  const Patch ring = add_patch(mesh, shape, layout.arcs, last_polar + blended + 1, [&](double arc, int column) {
-    if (column <= last_polar) {
-      return layout.depths[column];
-    }
-    const double angle = arc / radius;
-    const double core_depth = radius - core_half_width / std::max(std::abs(std::sin(angle)), std::cos(angle));
-    return std::lerp(polar_depth(shape), core_depth, static_cast<double>(column - last_polar) / blended);
-  });
+  const Patch ring =
+      add_patch(mesh, shape, layout.arcs, last_polar + blended + 1, [&](double arc, int column) {
+        if (column <= last_polar) {
+          return layout.depths[column];
+        }
+        const double angle = arc / radius;
+        const double core_depth =
+            radius - core_half_width / std::max(std::abs(std::sin(angle)), std::cos(angle));
+        return std::lerp(polar_depth(shape), core_depth, static_cast<double>(column - last_polar) / blended);
+      });
 
   const Eigen::VectorXi inner = ring.rightCols<1>();
   Patch core(inner.size() - 2 * corner, corner + 1);
@@ -101,7 +103,9 @@ Mesh<2> make_cylinder(const Shape& shape, const Layout& layout) {
 
 }  // namespace
 
-double polar_depth(const Shape& cylinder) { return 0.45 * cylinder.radius; }
+double polar_depth(const Shape& cylinder) {
+  return 0.45 * cylinder.radius;
+}
 
 Mesh<2> make_mesh(const Shape& shape, const Layout& layout) {
   return shape.kind == ShapeKind::block ? make_block(shape, layout) : make_cylinder(shape, layout);

@@ -71,15 +71,19 @@ Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double ref
     const double size = std::min(size_along_contact(zone, arc), size_along_contact(zone, -arc));
     return std::min(size, shape.half_length() / 5);
   };
-  const auto down = [&](double depth) { return std::min(size_in_depth(zone, depth), shape.full_depth() / 5); };
-  return {with_outer_arcs(shape, inner, refined(along, refinement)), depth_line(shape, refined(down, refinement))};
+  const auto down = [&](double depth) {
+    return std::min(size_in_depth(zone, depth), shape.full_depth() / 5);
+  };
+  return {with_outer_arcs(shape, inner, refined(along, refinement)),
+          depth_line(shape, refined(down, refinement))};
 }
 
 Layout layout_alone(const Shape& shape, double face_cell, double refinement) {
   face_cell = std::min(face_cell, std::min(shape.pass_length(), shape.full_depth()) / 100);
   const auto toward_ends = [&](double begin, double end) {
     const auto size = [=](double position) {
-      return std::min((end - begin) / 20, face_cell + layer_growth * std::min(position - begin, end - position));
+      return std::min((end - begin) / 20,
+                      face_cell + layer_growth * std::min(position - begin, end - position));
     };
     return refined(size, refinement);
   };

@@ -54,7 +54,8 @@ struct Mesh {
     return field(cells[cell]);
   }
 
-  [[nodiscard]] double interpolate(const Eigen::Ref<const Eigen::VectorXd>& field, const Location<dim>& at) const {
+  [[nodiscard]] double interpolate(const Eigen::Ref<const Eigen::VectorXd>& field,
+                                   const Location<dim>& at) const {
     return gather(field, at.cell).dot(shape_values<dim>(at.reference));
   }
 

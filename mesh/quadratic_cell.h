@@ -30,7 +30,9 @@ inline Eigen::Vector3d line_shape_values(double xi) {
   return {(1 - xi) * (1 - 2 * xi), 4 * xi * (1 - xi), xi * (2 * xi - 1)};
 }
 
-inline Eigen::Vector3d line_shape_slopes(double xi) { return {4 * xi - 3, 4 - 8 * xi, 4 * xi - 1}; }
+inline Eigen::Vector3d line_shape_slopes(double xi) {
+  return {4 * xi - 3, 4 - 8 * xi, 4 * xi - 1};
+}
 
 /// The shape functions, or their derivatives along one reference direction.
 template <int dim>

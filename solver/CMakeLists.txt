@@ -23,3 +23,6 @@ target_compile_definitions(tribodamage_solver PRIVATE ${DEAL_II_USER_DEFINITIONS
 target_link_libraries(tribodamage_solver
   PUBLIC tribodamage_mesh
   PRIVATE ${DEAL_II_LIBRARIES_RELEASE} ${CHOLMOD} ${UMFPACK} Boost::headers fmt::fmt Threads::Threads)
+target_precompile_headers(tribodamage_solver PRIVATE
+  <algorithm> <chrono> <functional> <map> <memory> <mutex> <optional> <set> <string> <vector>
+  <Eigen/Core> <Eigen/LU> <Eigen/SparseCore> <fmt/format.h>)

@@ -13,11 +13,18 @@ namespace {
 
 /// Where Alexander's two-stage, L-stable Runge-Kutta method has its first stage.
 constexpr double stage_fraction = 1 - 1 / std::numbers::sqrt2;
-/// The errors of all steps add up, so each gets this share of the tolerance.
+/// The errors in exposure of all steps add up, so each gets this share of the tolerance. Those in wear
+/// do not: a point that has worn too much sheds its load.
 constexpr double step_share = 0.25;
 
 SurfaceValues advanced(const SurfaceValues& depth, double cycles, const SurfaceValues& rate) {
   return {depth[upper] + cycles * rate[upper], depth[lower] + cycles * rate[lower]};
+}
+
+std::vector<double> first_state(int states) {
+  std::vector<double> probabilities(states, 0);
+  probabilities.front() = 1;
+  return probabilities;
 }
 
 }  // namespace
@@ -33,7 +40,8 @@ const BodyCycle& body_cycle(const Snapshot& snapshot, std::size_t body) {
 Extent widest_contact(const Interface& interface, const SolvedCycle& cycle) {
   Extent widest;
   for (const Instant& instant : cycle.instants) {
-    widest = std::ranges::max(widest, contact_extent(interface.x, instant.contact.tractions.pressure), {}, &Extent::length);
+    widest = std::ranges::max(widest, contact_extent(interface.x, instant.contact.tractions.pressure), {},
+                              &Extent::length);
   }
   return widest;
 }
@@ -41,17 +49,20 @@ Extent widest_contact(const Interface& interface, const SolvedCycle& cycle) {
 template <int dim>
 Evolution<dim>::Evolution(const Model<dim>& model, double tolerance)
     : model_(model),
-      tolerance_(step_share * tolerance),
+      tolerance_(tolerance),
       chain_(model.problem().damage.chain, model.problem().damage.initial_probabilities),
+      intact_chain_(chain_.kind(), first_state(chain_.states())),
       wear_lines_{model.motion().wear_line(upper), model.motion().wear_line(lower)},
       next_step_(model.problem().run.cycles),
       histories_(model.body_count()),
       extremes_(model.body_count()) {
-  const SurfaceValues unworn{Vector::Zero(wear_lines_[upper].lengths.size()), Vector::Zero(wear_lines_[lower].lengths.size())};
+  const SurfaceValues unworn{Vector::Zero(wear_lines_[upper].lengths.size()),
+                             Vector::Zero(wear_lines_[lower].lengths.size())};
   first_ = solve(0, {unworn, 0, unworn}, nullptr);
   expose(first_, true);
   changes_ = model.context().schedule.varies_over_run() ||
-             std::ranges::any_of(model.problem().bodies, [](const Body& body) { return body.material.wear.has_value(); });
+             std::ranges::any_of(model.problem().bodies,
+                                 [](const Body& body) { return body.material.wear.has_value(); });
   if (const SurfaceValues& wear = first_.solved.wear; wear[upper].size() > 0 && wear[upper].maxCoeff() > 0) {
     // The pressure changes when the wear is a fair part of the elastic approach.
     const double approach = std::abs(first_.solved.last().contact.tractions.approach);
@@ -92,7 +103,8 @@ typename Evolution<dim>::Step Evolution<dim>::try_step(double end) const {
   const double implicit = stage_fraction * cycles;
   const SurfaceValues& depth = now_.wear_depth;
   Step step;
-  step.stage = solve(now_.cycle + implicit, {depth, implicit, advanced(depth, implicit, now_.solved.wear)}, &now_.solved.last());
+  step.stage = solve(now_.cycle + implicit, {depth, implicit, advanced(depth, implicit, now_.solved.wear)},
+                     &now_.solved.last());
   const SurfaceValues& rate = step.stage.solved.wear;
   step.end = solve(end, {advanced(depth, cycles - implicit, rate), implicit, advanced(depth, cycles, rate)},
                    &step.stage.solved.last());
@@ -112,9 +124,11 @@ double Evolution<dim>::wear_error(const Step& step) const {
   for (const std::size_t side : {upper, lower}) {
     const Vector& lengths = wear_lines_[side].lengths;
     if (const double volume = step.end.wear_depth[side].dot(lengths); volume > 0) {
-      const double change = (step.end.solved.wear[side] - step.stage.solved.wear[side]).cwiseAbs().dot(lengths);
+      const double change =
+          (step.end.solved.wear[side] - step.stage.solved.wear[side]).cwiseAbs().dot(lengths);
       // Wear that starts from nothing is a negligible part of the elastic approach at first.
-      const double negligible = 1e-6 * std::abs(step.end.solved.last().contact.tractions.approach) * lengths.minCoeff();
+      const double negligible =
+          1e-6 * std::abs(step.end.solved.last().contact.tractions.approach) * lengths.minCoeff();
       error = std::max(error, (step.stage.cycle - now_.cycle) * change / (volume + negligible));
     }
   }
@@ -136,9 +150,10 @@ double Evolution<dim>::exposure_error(const Step& step) const {
                           exposure_between(stage, end, step.end.cycle - step.stage.cycle);
     const Vector difference = gained - exposure_between(start.rate, end, step.end.cycle - start.cycle);
     const PeakFinder<dim>& peaks = model_.material(body).peaks();
-    error = std::max(error, peaks.greatest(difference.cwiseAbs()) / (peaks.greatest(start.exposure + gained) + 1e10 * least_exposure));
+    error = std::max(error, peaks.greatest(difference.cwiseAbs()) /
+                                (peaks.greatest(start.exposure + gained) + 1e10 * least_exposure));
   }
-  return error / tolerance_;
+  return error / (step_share * tolerance_);
 }
 
 template <int dim>
@@ -148,8 +163,10 @@ void Evolution<dim>::advance_to(double cycle, const std::function<void()>& after
   constexpr int most_attempts = 5000;
   for (int attempt = 0; now_.cycle < cycle; ++attempt) {
     if (attempt == most_attempts) {
-      throw NoConvergence(fmt::format("{} steps reached only cycle {:g}, as the contact keeps changing. A larger "
-                                      "run.tolerance takes longer steps", most_attempts, now_.cycle));
+      throw NoConvergence(
+          fmt::format("{} steps reached only cycle {:g}, as the contact keeps changing. A larger "
+                      "run.tolerance takes longer steps",
+                      most_attempts, now_.cycle));
     }
     if (!changes_) {
       Snapshot same = now_;
@@ -203,7 +220,8 @@ void Evolution<dim>::note_extremes() {
       Extremes& worst = extremes_[body];
       const Vector& stress = cycle->material.peak_stress;
       worst.von_mises = std::max(worst.von_mises, model_.meshed(body).peaks.greatest(cycle->peak_von_mises));
-      worst.driving_stress = worst.driving_stress.size() == 0 ? stress : Vector(worst.driving_stress.cwiseMax(stress));
+      worst.driving_stress =
+          worst.driving_stress.size() == 0 ? stress : Vector(worst.driving_stress.cwiseMax(stress));
     }
   }
 }
@@ -216,18 +234,22 @@ void Evolution<dim>::check_contact() {
     farthest_contact_ = std::max(farthest_contact_, extent.reach());
     fewest_contact_points_ = std::min(fewest_contact_points_, extent.points);
   }
-  const bool at_end = extent.points > 0 && (extent.begin <= interface.x.front() || extent.end >= interface.x.back());
+  const bool at_end =
+      extent.points > 0 && (extent.begin <= interface.x.front() || extent.end >= interface.x.back());
   const mesh::Shape& track = model_.pair()->body(lower).shape;
-  const bool off_track = passing_speed(model_.problem(), lower) > 0 && extent.reach() >= track.half_length() * (1 - 1e-9);
+  const bool off_track =
+      passing_speed(model_.problem(), lower) > 0 && extent.reach() >= track.half_length() * (1 - 1e-9);
   if (at_end && (off_track || !model_.context().plan.ends_at_body_edge())) {
-    throw ContactLeftMesh(fmt::format("at cycle {:g} the contact has spread {:.3g} m from the origin, as far as these "
-                                      "bodies can carry it. Run fewer cycles, lower the load or enlarge the bodies",
-                                      now_.cycle, extent.reach()));
+    throw ContactLeftMesh(
+        fmt::format("at cycle {:g} the contact has spread {:.3g} m from the origin, as far as these "
+                    "bodies can carry it. Run fewer cycles, lower the load or enlarge the bodies",
+                    now_.cycle, extent.reach()));
   }
   for (const std::size_t side : {upper, lower}) {
     const Body& body = model_.pair()->body(side);
     if (now_.wear_depth[side].maxCoeff() >= body.shape.full_depth()) {
-      throw NoConvergence(fmt::format("body \"{}\" has worn through by cycle {:g}. Run fewer cycles", body.name, now_.cycle));
+      throw NoConvergence(
+          fmt::format("body \"{}\" has worn through by cycle {:g}. Run fewer cycles", body.name, now_.cycle));
     }
   }
 }

@@ -43,7 +43,10 @@ class Evolution {
   void advance_to(double cycle, const std::function<void()>& after_step);
 
   [[nodiscard]] const Model<dim>& model() const { return model_; }
-  [[nodiscard]] const materials::DamageChain& chain() const { return chain_; }
+  /// A body without kinetics stays in the first state.
+  [[nodiscard]] const materials::DamageChain& chain(std::size_t body) const {
+    return damage(body) ? chain_ : intact_chain_;
+  }
   [[nodiscard]] const Snapshot& first() const { return first_; }
   [[nodiscard]] const Snapshot& now() const { return now_; }
   /// Nothing for a body without kinetics.
@@ -76,6 +79,7 @@ class Evolution {
   const Model<dim>& model_;
   double tolerance_;
   materials::DamageChain chain_;
+  materials::DamageChain intact_chain_;
   std::array<WearLine, 2> wear_lines_;
   bool changes_ = false;  ///< whether one cycle differs from another
   double next_step_;

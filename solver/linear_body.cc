@@ -33,13 +33,16 @@ LinearBody<dim>::LinearBody(const Problem& problem, const Body& body, const Disc
     }
   }
   traction_to_forces_ = sum_triplets(std::ssize(surface_unknowns_), dim * points, forces);
-  unknowns_to_points_ = Vector(inverse_areas.replicate<dim, 1>()).asDiagonal() * traction_to_forces_.transpose();
+  unknowns_to_points_ =
+      Vector(inverse_areas.replicate<dim, 1>()).asDiagonal() * traction_to_forces_.transpose();
 
-  elastic_factor_ = meter.time(
-      "factorisation", [&] { return std::make_unique<SparseCholesky>(elastic_.take_stiffness(), surface_unknowns_); });
+  elastic_factor_ = meter.time("factorisation", [&] {
+    return std::make_unique<SparseCholesky>(elastic_.take_stiffness(), surface_unknowns_);
+  });
   meter.count(&Cost::factorisations);
   if (problem.heat.enabled) {
-    const auto& heat = meter.time("assembly", [&]() -> auto& { return heat_.emplace(problem, body, elements, speed); });
+    const auto& heat = meter.time(
+        "assembly", [&]() -> auto& { return heat_.emplace(problem, body, elements, speed); });
     heat_factor_ = meter.time("factorisation", [&] { return std::make_unique<SparseLu>(heat.matrix()); });
     meter.count(&Cost::factorisations);
     flux_to_nodes_ = heat.free().asDiagonal() * transfer;
@@ -50,7 +53,8 @@ template <int dim>
 SurfaceOperator LinearBody<dim>::reduce() const {
   return meter_.time("reduction", [&] {
     SurfaceOperator reduced;
-    reduced.compliance = unknowns_to_points_ * Matrix(elastic_factor_->inverse_on_last() * traction_to_forces_);
+    reduced.compliance =
+        unknowns_to_points_ * Matrix(elastic_factor_->inverse_on_last() * traction_to_forces_);
     const Eigen::Index points = heat_ ? flux_to_nodes_.cols() : 0;
     reduced.resistance.resize(points, points);
     reduced.expansion.resize(dim * points, expands_ ? points : 0);

@@ -35,9 +35,13 @@ double worn_section(const Problem& problem, double load) {
   return wear->depth_per_pressure_and_slip({}, contact.friction({})) * load * distance;
 }
 
-bool has_kinetics(const Body& body) { return body.material.kinetics.has_value(); }
+bool has_kinetics(const Body& body) {
+  return body.material.kinetics.has_value();
+}
 
-bool wears(const Body& body) { return body.material.wear.has_value(); }
+bool wears(const Body& body) {
+  return body.material.wear.has_value();
+}
 
 }  // namespace
 
@@ -50,7 +54,8 @@ MeshPlan::MeshPlan(const Problem& problem, const Schedule& schedule) : problem_(
     load = std::max(load, greatest_load(problem, schedule, cycle));
   }
   if (load <= 0) {
-    throw BadInput("contact.normal_load", "is zero all through the run. Give a load that presses the bodies together");
+    throw BadInput("contact.normal_load",
+                   "is zero all through the run. Give a load that presses the bodies together");
   }
   double curvature = 0;
   double compliance = 0;  // 1 / E*
@@ -67,10 +72,11 @@ MeshPlan::MeshPlan(const Problem& problem, const Schedule& schedule) : problem_(
   const double half_width = std::sqrt(4 * load * compliance / (std::numbers::pi * curvature));
   hertz_ = {half_width, 2 * load / (std::numbers::pi * half_width)};
   if (half_width > limit_ / 2 && !ends_at_edge(limit_)) {
-    throw BadInput("contact.normal_load",
-                   fmt::format("gives a Hertz half-width of {:.3g} m, over 0.3 of a cylinder's radius, where small "
-                               "strains do not hold. Lower the load, or check the thickness and the moduli",
-                               half_width));
+    throw BadInput(
+        "contact.normal_load",
+        fmt::format("gives a Hertz half-width of {:.3g} m, over 0.3 of a cylinder's radius, where small "
+                    "strains do not hold. Lower the load, or check the thickness and the moduli",
+                    half_width));
   }
   // A worn flat of half-width b takes the section (2/3) b³ / R.
   const double farthest = std::cbrt(std::pow(half_width, 3) + 1.5 * worn_section(problem, load) / curvature);
@@ -139,7 +145,8 @@ bool MeshPlan::correct(const Extent& first, double farthest) {
                         farthest <= 1.001 * first.reach() && farthest < limit_;
   const bool cusp_missed =
       has_cusp && !too_coarse &&
-      (cusps_.empty() || std::max(std::abs(cusps_[0] - first.begin), std::abs(cusps_[1] - first.end)) > 2 * zone_.sharp_cell);
+      (cusps_.empty() ||
+       std::max(std::abs(cusps_[0] - first.begin), std::abs(cusps_[1] - first.end)) > 2 * zone_.sharp_cell);
   if (!too_coarse && !too_narrow && !cusp_missed) {
     return false;
   }

@@ -28,6 +28,8 @@ class MeshPlan {
   bool correct(const Extent& first, double farthest);
   /// For a contact that has run off the contact line. Returns whether there was room.
   bool widen();
+  /// Makes the cells four times finer around a point.
+  void narrow(double centre) { set_zone(centre, zone_.half_width / 4, farthest_); }
 
  private:
   [[nodiscard]] bool ends_at_edge(double reach) const;

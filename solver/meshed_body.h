@@ -15,8 +15,9 @@ struct MeshedBody {
         layout(std::move(node_layout)),
         mesh(mesh::make_mesh(body.shape, layout)),
         locator(mesh),
-        peaks(mesh, held_nodes(problem, body, mesh),
-              [&problem, &given](const mesh::Point<dim>& point) { return depth_in<dim>(problem, given, point); }) {}
+        peaks(mesh, held_nodes(problem, body, mesh), [&problem, &given](const mesh::Point<dim>& point) {
+          return depth_in<dim>(problem, given, point);
+        }) {}
 
   const Body& body;
   mesh::Layout layout;

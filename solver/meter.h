@@ -38,7 +38,9 @@ class Meter {
  private:
   class Timer {
    public:
-    Timer(Meter& meter, const std::string& phase) : meter_(meter), total_(meter.total_of(phase)) { running() = this; }
+    Timer(Meter& meter, const std::string& phase) : meter_(meter), total_(meter.total_of(phase)) {
+      running() = this;
+    }
     ~Timer() {
       const double seconds = seconds_since(start_);
       running() = outer_;

@@ -24,8 +24,8 @@ struct Context {
 
 /// What one body meets in one cycle.
 struct BodyCycle {
-  CycleExposure material;      ///< on its material grid
-  Vector peak_von_mises;       ///< on its mesh, unaveraged
+  CycleExposure material;  ///< on its material grid
+  Vector peak_von_mises;   ///< on its mesh, unaveraged
   double peak_temperature = 0;
 };
 
@@ -42,7 +42,9 @@ class Model {
   [[nodiscard]] const MeshedBody<dim>& meshed(std::size_t body) const { return *parts_[body].meshed; }
   [[nodiscard]] const MaterialGrid<dim>& material(std::size_t body) const { return *parts_[body].material; }
   /// `upper` or `lower`. A lone body counts as the lower one.
-  [[nodiscard]] std::size_t side(std::size_t body) const { return problem().bodies[body].shape.is_upper ? upper : lower; }
+  [[nodiscard]] std::size_t side(std::size_t body) const {
+    return problem().bodies[body].shape.is_upper ? upper : lower;
+  }
   /// Null for a lone body.
   [[nodiscard]] const ContactPair* pair() const { return pair_.get(); }
   [[nodiscard]] const Motion& motion() const { return *motion_; }

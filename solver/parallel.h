@@ -12,7 +12,8 @@ template <typename Task>
 void for_each_index(std::size_t count, int threads, const Task& task) {
   std::vector<std::future<void>> others;
   for (std::size_t i = 1; i < count; ++i) {
-    others.push_back(std::async(threads > 1 ? std::launch::async : std::launch::deferred, [&task, i] { task(i); }));
+    others.push_back(
+        std::async(threads > 1 ? std::launch::async : std::launch::deferred, [&task, i] { task(i); }));
   }
   task(0);
   for (std::future<void>& other : others) {

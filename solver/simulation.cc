@@ -35,14 +35,17 @@ struct Activity {
 std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, const Activity& activity) {
   const Problem& problem = context.problem;
   constexpr int most_corrections = 6;
-  for (int corrections = 0;;) {
+  constexpr int most_narrowings = 3;
+  for (int corrections = 0, narrowings = 0;;) {
     activity.report(0);
     try {
       const Model<dim> model(context, problem.mesh.refinement / 2);
       Evolution<dim> evolution(model, 4 * problem.run.tolerance);
-      const Extent first = problem.contact ? widest_contact(model.pair()->interface(), evolution.first().solved) : Extent{};
+      const Extent first =
+          problem.contact ? widest_contact(model.pair()->interface(), evolution.first().solved) : Extent{};
       const auto plan_changes = [&] {
-        return problem.contact && corrections < most_corrections && plan.correct(first, evolution.farthest_contact());
+        return problem.contact && corrections < most_corrections &&
+               plan.correct(first, evolution.farthest_contact());
       };
       evolution.advance_to(problem.run.cycles, [&] { activity.report(evolution); });
       if (!plan_changes()) {
@@ -53,6 +56,12 @@ std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, con
       if (!plan.widen()) {
         throw;
       }
+    } catch (const ThermoelasticInstability& instability) {
+      // A stable hot patch may be narrower than the cells.
+      if (++narrowings > most_narrowings) {
+        throw;
+      }
+      plan.narrow(instability.hottest_x());
     }
   }
 }
@@ -64,12 +73,14 @@ void refuse_bernoulli_overflow(const Evolution<dim>& evolution) {
     if (!damage || damage->chain.kind() != materials::ChainKind::bernoulli) {
       continue;
     }
-    const double chance = (damage->chain.states() - 1) * damage->grid.peaks().greatest(damage->history.last().rate);
+    const double chance =
+        (damage->chain.states() - 1) * damage->grid.peaks().greatest(damage->history.last().rate);
     if (chance > 1) {
-      throw BadInput("damage.chain",
-                     fmt::format("\"bernoulli\" needs a step probability w = (K − 1)·ΔE of at most 1 a cycle, but body "
-                                 "\"{}\" has w = {:.4g} at cycle {:g}. Use \"poisson\", or a shorter motion.period",
-                                 evolution.model().problem().bodies[body].name, chance, evolution.now().cycle));
+      throw BadInput(
+          "damage.chain",
+          fmt::format("\"bernoulli\" needs a step probability w = (K − 1)·ΔE of at most 1 a cycle, but body "
+                      "\"{}\" has w = {:.4g} at cycle {:g}. Use \"poisson\", or a shorter motion.period",
+                      evolution.model().problem().bodies[body].name, chance, evolution.now().cycle));
     }
   }
 }
@@ -88,7 +99,8 @@ void show_cycle(const FrameBuilder<dim>& frames, const SolvedCycle& cycle, Obser
   }
 }
 
-Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& frames, const std::vector<BodyFindings>& coarse) {
+Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& frames,
+                  const std::vector<BodyFindings>& coarse) {
   const Model<dim>& model = evolution.model();
   const Problem& problem = model.problem();
   Summary summary{.cycles = problem.run.cycles, .time = problem.run.cycles * problem.motion.period};
@@ -104,16 +116,15 @@ Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& fram
     const auto& kinetics = problem.bodies[body].material.kinetics;
     if (const auto damage = evolution.damage(body); damage && kinetics && kinetics->reference_volume) {
       const double reference_section = *kinetics->reference_volume / problem.thickness;
-      found.part_life = model.context().meter.time("chains", [&] { return part_life(*damage, reference_section); });
+      found.part_life =
+          model.context().meter.time("chains", [&] { return part_life(*damage, reference_section); });
     }
     if (!frames.cracks(body).empty()) {
       found.crack = frames.cracks(body).front().summary;
     }
     summary.bodies.push_back(found);
   }
-  for (const Probe& probe : problem.probes) {
-    summary.probes.push_back(read_probe(evolution, probe));
-  }
+  summary.probes = read_probes(evolution);
   summary.warnings = collect_warnings(evolution, fine, coarse);
   return summary;
 }
@@ -150,7 +161,8 @@ Summary simulate(const Problem& problem, Observer& observer, int threads) {
   const Schedule schedule(problem);
   MeshPlan plan(problem, schedule);
   const Context context{problem, schedule, plan, meter, threads};
-  const std::vector<BodyFindings> coarse = run_coarse(context, plan, {observer, "solving on the coarse mesh", 0, 0.15});
+  const std::vector<BodyFindings> coarse =
+      run_coarse(context, plan, {observer, "solving on the coarse mesh", 0, 0.15});
 
   observer.on_progress("assembling and factorising", 0.15);
   const std::int64_t coarse_factorisations = meter.cost().factorisations;

@@ -19,7 +19,9 @@ double direction_of(Status status) {
   return status == Status::backward ? -1 : 0;
 }
 
-Status slipping_toward(double value) { return value > 0 ? Status::forward : Status::backward; }
+Status slipping_toward(double value) {
+  return value > 0 ? Status::forward : Status::backward;
+}
 
 void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
   const Eigen::Index m = equations.areas.size();
@@ -37,7 +39,8 @@ Tractions solve_with(const ContactEquations& equations, const std::vector<Status
   const auto pressures = std::ssize(closed);
   std::vector<int> unknowns;
   std::ranges::transform(closed, std::back_inserter(unknowns), [&](int point) { return m + point; });
-  std::ranges::copy_if(closed, std::back_inserter(unknowns), [&](int point) { return status[point] == Status::stuck; });
+  std::ranges::copy_if(closed, std::back_inserter(unknowns),
+                       [&](int point) { return status[point] == Status::stuck; });
   const auto n = std::ssize(unknowns);
 
   const double scale = equations.compliance.diagonal()(unknowns).cwiseAbs().maxCoeff();
@@ -91,7 +94,7 @@ std::vector<Status> wanted_status(const ContactEquations& equations, const Tract
       if (std::abs(tractions.shear[i]) > friction * tractions.pressure[i] + small_pressure) {
         wanted[i] = slipping_toward(tractions.shear[i]);
       }
-    } else if (can_stick && direction_of(wanted[i]) * tractions.slip[i] < -small_length) {
+    } else if (can_stick && direction_of(wanted[i]) * tractions.slip[i] <= 0) {
       wanted[i] = Status::stuck;
     }
   }

@@ -22,7 +22,7 @@ struct ContactEquations {
   Vector free_slip;  ///< since the last instant
   Vector friction;
   Vector areas;
-  double load = 0;     ///< Σ area × pressure
+  double load = 0;      ///< Σ area × pressure
   bool slides = false;  ///< every point in contact slips forward, whatever `slip` is
 };
 

@@ -42,14 +42,16 @@ Extent contact_extent(const mesh::Line& x, const Vector& pressure) {
       return x[last] + spacing / 2;
     }
     const double near_square = pressure[near] * pressure[near];
-    const double zero = x[near] + (x[near] - x[far]) * near_square / (pressure[far] * pressure[far] - near_square);
+    const double zero =
+        x[near] + (x[near] - x[far]) * near_square / (pressure[far] * pressure[far] - near_square);
     return x[last] + spacing * std::clamp((zero - x[last]) / spacing, -0.25, 1.0);
   });
 }
 
 Extent extent_above(const mesh::Line& x, const Vector& values, double level) {
   return extent_of(x, values, level, [&](int last, int outward) {
-    return std::lerp(x[last], x[last + outward], (values[last] - level) / (values[last] - values[last + outward]));
+    return std::lerp(x[last], x[last + outward],
+                     (values[last] - level) / (values[last] - values[last + outward]));
   });
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "materials/failure.h"
 #include "solver/contact/thermoelastic_stability.h"
 
 namespace tribodamage::solver {
@@ -59,6 +58,13 @@ Vector heat_released(const ContactLoading& loading, const ContactState& state) {
 
 }  // namespace
 
+ThermoelasticInstability::ThermoelasticInstability(double hottest_x)
+    : NoConvergence(
+          "thermoelastic instability: the contact has no stable steady state, as the heat of friction swells "
+          "the surfaces where the pressure is already highest. Lower the speed, the friction or the thermal "
+          "expansion"),
+      hottest_x_(hottest_x) {}
+
 struct CoupledContact::Pass {
   ContactState state;
   Matrix gap_per_pressure;  ///< that the heat of friction opens; empty if it opens none
@@ -75,7 +81,8 @@ CoupledContact::CoupledContact(const Interface& interface, std::array<SurfaceOpe
   for (const std::size_t side : {upper, lower}) {
     if (bodies_[side].expansion.size() > 0) {
       expansion_.conservativeResizeLike(Matrix::Zero(2 * m, 2 * m));
-      expansion_.middleCols(side == upper ? 0 : m, m) = (side == upper ? 1.0 : -1.0) * bodies_[side].expansion;
+      expansion_.middleCols(side == upper ? 0 : m, m) =
+          (side == upper ? 1.0 : -1.0) * bodies_[side].expansion;
     }
   }
 }
@@ -108,15 +115,14 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
 
 /// One solve with the coefficients and the touching points held. The heat is `released` if that is
 /// given, and otherwise that of the pressure being solved for.
-std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& loading,
-                                                         const ContactCoefficients& coefficients,
-                                                         const ContactState& before, const std::vector<Status>& guess,
-                                                         const std::vector<int>& touching,
-                                                         const Vector* released) const {
+std::optional<CoupledContact::Pass> CoupledContact::pass(
+    const ContactLoading& loading, const ContactCoefficients& coefficients, const ContactState& before,
+    const std::vector<Status>& guess, const std::vector<int>& touching, const Vector* released) const {
   const int m = interface_.size();
   ContactEquations equations = mechanical_equations(loading, coefficients, before.offset);
   const auto surface = [&](std::size_t side) {
-    return ThermalSurface{bodies_[side].resistance, loading.unloaded[side].temperature_rise, convection_[side]};
+    return ThermalSurface{bodies_[side].resistance, loading.unloaded[side].temperature_rise,
+                          convection_[side]};
   };
   Pass result{.state = apart(loading.unloaded)};
   HeatPartition partition;
@@ -125,12 +131,15 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& l
   }
   if (expands()) {
     const Vector expanded =
-        expansion_ * (released != nullptr ? Vector(partition.offset + partition.per_heat * *released) : partition.offset);
+        expansion_ *
+        (released != nullptr ? Vector(partition.offset + partition.per_heat * *released) : partition.offset);
     equations.free_gap += expanded.tail(m);
     equations.free_slip -= expanded.head(m);
-    if (released == nullptr && equations.slides) {
+    if (equations.slides) {
       result.gap_per_pressure = Matrix(expansion_.bottomRows(m) * partition.per_heat) *
                                 (loading.sliding_speed * coefficients.friction).asDiagonal();
+    }
+    if (equations.slides && released == nullptr) {
       equations.compliance.bottomRightCorner(m, m) += result.gap_per_pressure;
     }
   }
@@ -146,7 +155,8 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& l
   state.offset = before.offset + state.tractions.slip;
   if (has_heat()) {
     const Vector flux =
-        partition.offset + partition.per_heat * (released != nullptr ? *released : heat_released(loading, state));
+        partition.offset +
+        partition.per_heat * (released != nullptr ? *released : heat_released(loading, state));
     for (const std::size_t side : {upper, lower}) {
       state.heat_flux[side] = flux.segment(side == upper ? 0 : m, m);
       state.temperature_rise[side] += bodies_[side].resistance * state.heat_flux[side];
@@ -156,6 +166,16 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& l
     }
   }
   return result;
+}
+
+std::optional<ContactState> CoupledContact::if_stable(Pass solved) const {
+  ContactState& state = solved.state;
+  if (solved.gap_per_pressure.size() > 0) {
+    state.thermal_gain = thermoelastic_gain(compliance_, solved.gap_per_pressure, interface_.areas,
+                                            state.friction, state.tractions.closed());
+  }
+  // A hot patch is nearly free to move sideways, with a gain of 1 that the mesh tips either way.
+  return state.thermal_gain < 1.05 ? std::optional(std::move(state)) : std::nullopt;
 }
 
 /// Iterates from `state` until the coefficients and the touching points agree with the solution.
@@ -171,14 +191,11 @@ std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading
     if (!next) {
       break;
     }
-    state = std::move(next->state);
+    state = next->state;
     const bool moved = has_heat() && touching.follow(state.tractions.closed());
     const double change = approach(coefficients, loading.coefficients(state), relaxation);
     if (!moved && change < 1e-7) {
-      const bool stable = next->gap_per_pressure.size() == 0 ||
-                          is_thermoelastically_stable(compliance_, next->gap_per_pressure, interface_.areas,
-                                                      state.friction, state.tractions.closed());
-      return stable ? std::optional(state) : std::nullopt;
+      return if_stable(*std::move(next));
     }
     if (!moved && change > 0.9 * last_change) {
       relaxation = std::max(relaxation / 2, 0.05);
@@ -190,32 +207,36 @@ std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading
 
 /// Lets the heat lag behind the pressure, as it does while the bodies warm. That leads away from
 /// unstable steady states, and toward a stable one if there is one.
-std::optional<ContactState> CoupledContact::follow_warming(const ContactLoading& loading, const ContactState& before,
-                                                           ContactState state) const {
+ContactState CoupledContact::follow_warming(const ContactLoading& loading, const ContactState& before,
+                                            ContactState state) const {
   Vector released = Vector::Zero(interface_.size());
-  for (int step = 1; step <= 400; ++step) {
-    auto next =
-        pass(loading, loading.coefficients(state), before, state.tractions.status, state.tractions.closed(), &released);
+  for (int step = 1; step <= 600; ++step) {
+    auto next = pass(loading, loading.coefficients(state), before, state.tractions.status,
+                     state.tractions.closed(), &released);
     if (!next) {
       break;
     }
-    state = std::move(next->state);
-    approach(released, heat_released(loading, state), 0.1);
-    if (step % 50 == 0) {
-      if (auto settled = settle(loading, before, state)) {
-        return settled;
-      }
+    state = next->state;
+    const double lag = approach(released, heat_released(loading, state), 0.15);
+    auto settled = step % 50 == 0 ? settle(loading, before, state) : std::nullopt;
+    if (!settled && lag < 1e-5) {
+      settled = if_stable(*std::move(next));
+      released.head(released.size() / 2) *= 0.99;  // if it is unstable, a nudge leads away from it
+    }
+    if (settled) {
+      return *std::move(settled);
     }
   }
-  return std::nullopt;
+  throw ThermoelasticInstability(interface_.x[std::ranges::max_element(released) - released.begin()]);
 }
 
 Tractions CoupledContact::without_expansion(const ContactLoading& loading, const ContactState& state) const {
-  auto tractions =
-      solve_contact(mechanical_equations(loading, loading.coefficients(state), state.offset), state.tractions.status);
+  auto tractions = solve_contact(mechanical_equations(loading, loading.coefficients(state), state.offset),
+                                 state.tractions.status);
   if (!tractions) {
     throw NoConvergence(
-        "the contact solve found no pressure that satisfies Coulomb's law: the pair may jam at this friction");
+        "the contact solve found no pressure that satisfies Coulomb's law: the pair may jam at this "
+        "friction");
   }
   meter_.count(&Cost::contact_iterations, tractions->iterations);
   return *std::move(tractions);
@@ -229,16 +250,12 @@ ContactState CoupledContact::solve(const ContactLoading& loading, const ContactS
     }
     auto state = settle(loading, before, start);
     if (!state && expands() && loading.sliding_speed > 0) {
-      state = follow_warming(loading, before, start);
-      if (!state) {
-        throw NoConvergence(
-            "thermoelastic instability: the contact has no stable steady state, as the heat of friction swells the "
-            "surfaces where the pressure is already highest. Lower the speed, the friction or the thermal expansion");
-      }
+      return follow_warming(loading, before, start);
     }
     if (!state) {
       throw NoConvergence(
-          "the contact solve did not converge. A coefficient that jumps with pressure or temperature, or a very "
+          "the contact solve did not converge. A coefficient that jumps with pressure or temperature, or a "
+          "very "
           "high friction, can leave it with no solution");
     }
     return *std::move(state);

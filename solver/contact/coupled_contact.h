@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "materials/failure.h"
 #include "solver/contact/active_set.h"
 #include "solver/contact/mortar.h"
 #include "solver/contact/surface_operator.h"
@@ -12,6 +13,17 @@
 #include "solver/meter.h"
 
 namespace tribodamage::solver {
+
+/// The contact has no stable steady state on this mesh.
+class ThermoelasticInstability : public NoConvergence {
+ public:
+  explicit ThermoelasticInstability(double hottest_x);
+  /// Where the pressure was gathering.
+  [[nodiscard]] double hottest_x() const { return hottest_x_; }
+
+ private:
+  double hottest_x_;
+};
 
 /// The interface at one instant. Arrays of two are for the upper and the lower body.
 struct ContactState {
@@ -21,6 +33,7 @@ struct ContactState {
   std::array<Vector, 2> heat_flux;  ///< as the bodies' matrices take it, with the returned convection
   std::array<Vector, 2> temperature_rise;
   std::array<double, 2> heat_flow{};  ///< through the contact, per unit thickness
+  double thermal_gain = 0;            ///< see thermoelastic_gain
 
   [[nodiscard]] SurfaceLoads loads_on(std::size_t side) const {
     return {(side == upper ? 1.0 : -1.0) * tractions.stacked(), heat_flux[side]};
@@ -46,8 +59,8 @@ struct ContactLoading {
 class CoupledContact {
  public:
   /// `convection` is each body's coefficient at the points.
-  CoupledContact(const Interface& interface, std::array<SurfaceOperator, 2> bodies, std::array<Vector, 2> convection,
-                 Meter& meter);
+  CoupledContact(const Interface& interface, std::array<SurfaceOperator, 2> bodies,
+                 std::array<Vector, 2> convection, Meter& meter);
 
   /// The state before the bodies meet.
   [[nodiscard]] ContactState apart(const std::array<SurfaceResponse, 2>& unloaded) const;
@@ -64,13 +77,15 @@ class CoupledContact {
   [[nodiscard]] ContactEquations mechanical_equations(const ContactLoading& loading,
                                                       const ContactCoefficients& coefficients,
                                                       const Vector& offset_before) const;
-  [[nodiscard]] std::optional<Pass> pass(const ContactLoading& loading, const ContactCoefficients& coefficients,
-                                         const ContactState& before, const std::vector<Status>& guess,
-                                         const std::vector<int>& touching, const Vector* released) const;
+  [[nodiscard]] std::optional<Pass> pass(const ContactLoading& loading,
+                                         const ContactCoefficients& coefficients, const ContactState& before,
+                                         const std::vector<Status>& guess, const std::vector<int>& touching,
+                                         const Vector* released) const;
   [[nodiscard]] std::optional<ContactState> settle(const ContactLoading& loading, const ContactState& before,
                                                    ContactState state) const;
-  [[nodiscard]] std::optional<ContactState> follow_warming(const ContactLoading& loading, const ContactState& before,
-                                                           ContactState state) const;
+  [[nodiscard]] ContactState follow_warming(const ContactLoading& loading, const ContactState& before,
+                                            ContactState state) const;
+  [[nodiscard]] std::optional<ContactState> if_stable(Pass solved) const;
   [[nodiscard]] bool has_heat() const { return bodies_[upper].resistance.size() > 0; }
   [[nodiscard]] bool expands() const { return expansion_.size() > 0; }
 

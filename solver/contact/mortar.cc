@@ -28,7 +28,8 @@ std::vector<Segment> segments_of(const mesh::Mesh<2>& mesh, mesh::Face side) {
     if (face.side == side) {
       Segment segment{.nodes = face.nodes};
       std::ranges::sort(segment.nodes, {}, [&](int node) { return mesh.nodes[node].x(); });
-      std::ranges::transform(segment.nodes, segment.x.begin(), [&](int node) { return mesh.nodes[node].x(); });
+      std::ranges::transform(segment.nodes, segment.x.begin(),
+                             [&](int node) { return mesh.nodes[node].x(); });
       segments.push_back(segment);
     }
   }

@@ -1,17 +1,20 @@
 #include "solver/contact/thermoelastic_stability.h"
 
+#include <cmath>
+
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 
 namespace tribodamage::solver {
 
-bool is_thermoelastically_stable(const Matrix& compliance, const Matrix& gap_per_pressure, const Vector& areas,
-                                 const Vector& friction, const std::vector<int>& closed) {
+double thermoelastic_gain(const Matrix& compliance, const Matrix& gap_per_pressure, const Vector& areas,
+                          const Vector& friction, const std::vector<int>& closed) {
   if (closed.empty()) {
-    return true;
+    return 0;
   }
   const Eigen::Index m = areas.size();
-  const Matrix sliding = compliance.bottomRightCorner(m, m) + compliance.bottomLeftCorner(m, m) * friction.asDiagonal();
+  const Matrix sliding =
+      compliance.bottomRightCorner(m, m) + compliance.bottomLeftCorner(m, m) * friction.asDiagonal();
   const Eigen::PartialPivLU<Matrix> elastic(sliding(closed, closed));
   Matrix loop = -elastic.solve(Matrix(gap_per_pressure(closed, closed)));
   // The approach adjusts, and takes away any change of the total load.
@@ -19,15 +22,15 @@ bool is_thermoelastically_stable(const Matrix& compliance, const Matrix& gap_per
   const Vector closed_areas = areas(closed);
   loop -= per_approach * (closed_areas.transpose() * loop).eval() / closed_areas.dot(per_approach);
 
-  // A power of the loop that shrinks every shift settles it, for far less than the eigenvalues cost.
+  // The norm of a power bounds the eigenvalues, for far less than they cost.
   Matrix power = loop;
-  for (int squarings = 0; squarings < 5 && power.allFinite(); ++squarings) {
-    if (power.norm() < 1) {
-      return true;
+  for (int squarings = 0; squarings < 4; ++squarings) {
+    if (const double bound = std::pow(power.norm(), std::exp2(-squarings)); bound < 0.5) {
+      return bound;
     }
     power = power * power;
   }
-  return loop.eigenvalues().real().maxCoeff() < 1;
+  return loop.eigenvalues().real().maxCoeff();
 }
 
 }  // namespace tribodamage::solver

@@ -14,8 +14,8 @@ namespace {
 /// In ln E. The ripple that the mesh leaves at a contact's edge is lower.
 constexpr double least_prominence = 0.25;
 
-Crack crack_from(const BodyDamage<2>& damage, const Damage& settings, const Vector& log_field, const Peak<2>& origin,
-                 double cycle) {
+Crack crack_from(const BodyDamage<2>& damage, const Damage& settings, const Vector& log_field,
+                 const Peak<2>& origin, double cycle) {
   Crack crack{.summary = {.mode = origin.depth == 0 ? CrackMode::surface : CrackMode::delamination,
                           .cycle = cycle,
                           .origin_depth = origin.depth,
@@ -72,7 +72,8 @@ void find_new_cracks(const BodyDamage<2>& damage, const Damage& settings, std::v
       return;
     }
     // A chain that starts as failed has no exposure yet to show the way.
-    const Vector field = log_exposure(cycle > 0 ? damage.history.at(cycle) : damage.history.records().front().rate);
+    const Vector field =
+        log_exposure(cycle > 0 ? damage.history.at(cycle) : damage.history.records().front().rate);
     cracks.push_back(crack_from(damage, settings, field, damage.grid.peaks().highest(field), cycle));
   }
 

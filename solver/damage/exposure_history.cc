@@ -14,7 +14,8 @@ double logarithmic_mean(double first, double second) {
 }  // namespace
 
 Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles) {
-  return cycles * first_rate.cwiseMax(least_exposure).binaryExpr(second_rate.cwiseMax(least_exposure), &logarithmic_mean);
+  return cycles * first_rate.cwiseMax(least_exposure)
+                      .binaryExpr(second_rate.cwiseMax(least_exposure), &logarithmic_mean);
 }
 
 void ExposureHistory::add(double cycle, const CycleExposure& per_cycle) {

@@ -10,7 +10,9 @@ namespace tribodamage::solver {
 inline constexpr double least_exposure = 1e-300;
 
 /// Exposure is interpolated in its logarithm, which is as smooth as the stress.
-inline Vector log_exposure(const Vector& exposure) { return exposure.cwiseMax(least_exposure).array().log(); }
+inline Vector log_exposure(const Vector& exposure) {
+  return exposure.cwiseMax(least_exposure).array().log();
+}
 
 /// The exposure gained over `cycles`, while the logarithm of its rate moves linearly from one to the other.
 Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles);

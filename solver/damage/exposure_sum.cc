@@ -50,8 +50,9 @@ void ExposureSum::add(double duration, const std::array<Sample, 3>& samples) {
     return;
   }
   std::array<double, 3> exponents{};
-  std::ranges::transform(samples, exponents.begin(),
-                         [&](const Sample& sample) { return kinetics_->exponent(sample.stress, sample.temperature); });
+  std::ranges::transform(samples, exponents.begin(), [&](const Sample& sample) {
+    return kinetics_->exponent(sample.stress, sample.temperature);
+  });
   const double added = duration * mean_exponential(exponents) / kinetics_->attempt_time;
   exposure_ += added;
   weighted_sensitivity_ += added * kinetics_->stress_sensitivity(samples[1].stress, samples[1].temperature);

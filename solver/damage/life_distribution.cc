@@ -75,7 +75,8 @@ double LifeDistribution::mean() const {
     if (stretch.rate * stretch.cycles < 1e-7) {
       cycles += stretch.cycles * (1 - stretch.state.back());
     } else {
-      cycles += (DamageChain::mean_exposure_left(stretch.state) - DamageChain::mean_exposure_left(after)) / stretch.rate;
+      cycles += (DamageChain::mean_exposure_left(stretch.state) - DamageChain::mean_exposure_left(after)) /
+                stretch.rate;
     }
   }
   const Stretch& last = stretches_.back();

@@ -35,15 +35,18 @@ double cycle_at_hazard(const std::function<double(double)>& hazard, double level
   }
   std::uintmax_t evaluations = 100;
   const auto close = [](double first, double second) { return std::abs(first - second) < 1e-8; };
-  return std::exp(boost::math::tools::toms748_solve(excess, low, high, low_excess, high_excess, close, evaluations).second);
+  return std::exp(
+      boost::math::tools::toms748_solve(excess, low, high, low_excess, high_excess, close, evaluations)
+          .second);
 }
 
 }  // namespace
 
 template <int dim>
 LifeDistribution hot_spot_distribution(const BodyDamage<dim>& damage) {
-  return {damage.chain, damage.history,
-          [&](const Vector& exposure) { return std::exp(damage.grid.peaks().highest(log_exposure(exposure)).value); }};
+  return {damage.chain, damage.history, [&](const Vector& exposure) {
+            return std::exp(damage.grid.peaks().highest(log_exposure(exposure)).value);
+          }};
 }
 
 template <int dim>
@@ -70,7 +73,8 @@ PartLife part_life(const BodyDamage<dim>& damage, double reference_volume) {
   const SparseRows sampling = sampling_matrix(mesh, points.locations);
   const auto hazard = [&](double cycle) {
     const Vector exposure = (sampling * log_exposure(damage.history.at(cycle))).array().exp();
-    return -points.volumes.dot(exposure.unaryExpr([&](double value) { return damage.chain.log_survival(value, cycle); }));
+    return -points.volumes.dot(
+        exposure.unaryExpr([&](double value) { return damage.chain.log_survival(value, cycle); }));
   };
   const double guess = std::clamp(hot_spot_distribution(damage).quantile(0.5), 1e-100, 1e100);
   const auto quantile = [&](double probability) {

@@ -13,7 +13,9 @@ struct BodyDamage {
   const ExposureHistory& history;
 
   /// The point of greatest exposure at a cycle. Its value is the logarithm.
-  [[nodiscard]] Peak<dim> hot_spot(double cycle) const { return grid.peaks().highest(log_exposure(history.at(cycle))); }
+  [[nodiscard]] Peak<dim> hot_spot(double cycle) const {
+    return grid.peaks().highest(log_exposure(history.at(cycle)));
+  }
 };
 
 /// The chain is driven by the greatest exposure at each cycle, wherever that is.

@@ -5,7 +5,10 @@
 namespace tribodamage::solver {
 
 CycleExposure::CycleExposure(const std::vector<ExposureSum>& sums)
-    : exposure(sums.size()), sensitivity(sums.size()), peak_stress(sums.size()), peak_temperature(sums.size()) {
+    : exposure(sums.size()),
+      sensitivity(sums.size()),
+      peak_stress(sums.size()),
+      peak_temperature(sums.size()) {
   for (int node = 0; const ExposureSum& sum : sums) {
     exposure[node] = sum.exposure();
     sensitivity[node] = sum.sensitivity();
@@ -34,7 +37,8 @@ SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::
 }
 
 template <int dim>
-GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh) : volumes(mesh.cell_count() * mesh::nodes_per_cell<dim>) {
+GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh)
+    : volumes(mesh.cell_count() * mesh::nodes_per_cell<dim>) {
   for (int index = 0; index < volumes.size(); ++index) {
     mesh::Location<dim> location{.cell = index / mesh::nodes_per_cell<dim>};
     double weight = 1;

@@ -39,7 +39,8 @@ double PassingMaterial::stretch(const mesh::Point<2>& point) const {
 
 mesh::Location<2> PassingMaterial::locate(const mesh::Location<2>& in_body) const {
   const mesh::Line& depths = meshed_.layout.depths;
-  const double depth = std::min(depth_in<2>(problem_, meshed_.body, meshed_.mesh.position(in_body)), depths.back());
+  const double depth =
+      std::min(depth_in<2>(problem_, meshed_.body, meshed_.mesh.position(in_body)), depths.back());
   const int first = mesh::stencil_at(depths, depth).first;
   return {first / 2, {0.5, (depths[first + 2] - depth) / (depths[first + 2] - depths[first])}};
 }
@@ -53,11 +54,14 @@ std::vector<mesh::Point<2>> PassingMaterial::points_at(double depth) const {
   return points;
 }
 
-std::optional<std::vector<mesh::Point<2>>> PassingMaterial::streamline(double depth) const { return points_at(depth); }
+std::optional<std::vector<mesh::Point<2>>> PassingMaterial::streamline(double depth) const {
+  return points_at(depth);
+}
 
 CycleExposure PassingMaterial::expose(const CycleFields& fields) const {
   const DrivingFields driving = fields.at(0);
-  const Vector stress = equivalent_stresses(problem_.damage.stress_measure, along_streamlines_ * driving.stress);
+  const Vector stress =
+      equivalent_stresses(problem_.damage.stress_measure, along_streamlines_ * driving.stress);
   const Vector temperature = along_streamlines_ * driving.temperature;
   const mesh::Line& arcs = meshed_.layout.arcs;
   const Quantity bulk = bulk_temperature(problem_, meshed_.body);
@@ -67,7 +71,9 @@ CycleExposure PassingMaterial::expose(const CycleFields& fields) const {
   Eigen::Index start = 0;
   for (const double depth : meshed_.layout.depths) {
     ExposureSum sum(meshed_.body.material.kinetics);
-    const auto sample = [&](Eigen::Index i) { return ExposureSum::Sample{stress[start + i], temperature[start + i]}; };
+    const auto sample = [&](Eigen::Index i) {
+      return ExposureSum::Sample{stress[start + i], temperature[start + i]};
+    };
     for (Eigen::Index i = 0; i + 2 < std::ssize(arcs); i += 2) {
       sum.add((arcs[i + 2] - arcs[i]) / speed_, {sample(i), sample(i + 1), sample(i + 2)});
     }

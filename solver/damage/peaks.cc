@@ -10,7 +10,9 @@ namespace tribodamage::solver {
 namespace {
 
 /// Values closer than this share of their size are equal: a uniform field has rounding noise.
-double tie_margin(double value) { return 1e-8 * std::max(1.0, std::abs(value)); }
+double tie_margin(double value) {
+  return 1e-8 * std::max(1.0, std::abs(value));
+}
 
 template <int dim>
 mesh::Point<dim> node_reference(int node) {
@@ -62,7 +64,8 @@ template <int dim>
 Peak<dim> PeakFinder<dim>::highest(const Vector& field) const {
   const double top = greatest(field);
   const double level = top - tie_margin(top);
-  return climb_between_nodes(field, *std::ranges::find_if(candidates_, [&](int node) { return field[node] >= level; }));
+  return climb_between_nodes(
+      field, *std::ranges::find_if(candidates_, [&](int node) { return field[node] >= level; }));
 }
 
 /// A pattern search on the interpolant, in each cell around the node.
@@ -71,7 +74,8 @@ Peak<dim> PeakFinder<dim>::climb_between_nodes(const Vector& field, int node) co
   Peak<dim> peak{.node = node, .value = field[node]};
   for (const int cell : cells_at_node_[node]) {
     const auto& nodes = mesh_.cells[cell];
-    mesh::Location<dim> at{cell, node_reference<dim>(static_cast<int>(std::ranges::find(nodes, node) - nodes.begin()))};
+    mesh::Location<dim> at{
+        cell, node_reference<dim>(static_cast<int>(std::ranges::find(nodes, node) - nodes.begin()))};
     double value = field[node];
     const bool may_climb = std::ranges::none_of(nodes, [&](int other) { return held_[other]; });
     for (int halving = 1; may_climb && halving <= 10; ++halving) {

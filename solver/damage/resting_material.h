@@ -9,12 +9,15 @@ namespace tribodamage::solver {
 template <int dim>
 class RestingMaterial : public MaterialGrid<dim> {
  public:
-  RestingMaterial(const Problem& problem, const MeshedBody<dim>& meshed) : problem_(problem), meshed_(meshed) {}
+  RestingMaterial(const Problem& problem, const MeshedBody<dim>& meshed)
+      : problem_(problem), meshed_(meshed) {}
 
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const override { return meshed_.mesh; }
   [[nodiscard]] const mesh::Locator<dim>& locator() const override { return meshed_.locator; }
   [[nodiscard]] const PeakFinder<dim>& peaks() const override { return meshed_.peaks; }
-  [[nodiscard]] mesh::Location<dim> locate(const mesh::Location<dim>& in_body) const override { return in_body; }
+  [[nodiscard]] mesh::Location<dim> locate(const mesh::Location<dim>& in_body) const override {
+    return in_body;
+  }
   [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
 
  private:

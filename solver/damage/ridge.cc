@@ -28,7 +28,9 @@ class Tracer {
       : landscape_(landscape),
         peak_(peak),
         origin_(landscape.mesh.position(peak)),
-        floor_(landscape.mesh.interpolate(landscape.height, peak) - drop) {}
+        floor_(peak_height() - drop) {}
+
+  [[nodiscard]] double peak_height() const { return landscape_.mesh.interpolate(landscape_.height, peak_); }
 
   [[nodiscard]] double step_at(const mesh::Location<2>& location) const {
     const auto edges = landscape_.mesh.jacobian(location).colwise().norm().eval();
@@ -47,7 +49,9 @@ class Tracer {
   [[nodiscard]] std::optional<Station> highest(double radius, double angle, double spread) const {
     std::optional<Station> best;
     const auto consider = [&](const std::optional<Station>& candidate) {
-      const auto score = [&](const Station& at) { return at.height - 1e-5 * std::abs(at.angle - angle) / spread; };
+      const auto score = [&](const Station& at) {
+        return at.height - 1e-5 * std::abs(at.angle - angle) / spread;
+      };
       if (candidate && (!best || score(*candidate) > score(*best))) {
         best = candidate;
       }
@@ -87,10 +91,20 @@ class Tracer {
     return best_angle;
   }
 
+  /// The highest station on the widest circle that stays within a quarter of the drop.
+  [[nodiscard]] Station farthest_high(Station near) const {
+    const double level = (3 * peak_height() + floor_) / 4;
+    for (auto next = std::optional(near); next && next->height >= level;
+         next = highest(1.3 * near.radius, near.angle, pi)) {
+      near = *next;
+    }
+    return near;
+  }
+
   /// The branch that starts with `first`, without the peak.
   [[nodiscard]] std::vector<Station> branch(std::optional<Station> first) const {
     std::vector<Station> path;
-    Station last{.location = peak_, .height = landscape_.mesh.interpolate(landscape_.height, peak_)};
+    Station last{.location = peak_, .height = peak_height()};
     last.at_boundary = landscape_.depth(peak_) == 0;
     for (std::optional<Station> next = std::move(first); next && path.size() < 100000;) {
       if (next->height < floor_) {
@@ -150,7 +164,13 @@ double Ridge::length() const {
 Ridge trace_ridge(const Landscape& landscape, const mesh::Location<2>& peak, double drop) {
   const Tracer tracer(landscape, peak, drop);
   const double step = tracer.step_at(peak);
-  const auto first = tracer.highest(step, tracer.inward_angle(), pi);
+  auto first = tracer.highest(step, tracer.inward_angle(), pi);
+  // Close to a peak on the surface, the height always falls most slowly along that surface.
+  if (first && first->at_boundary) {
+    if (const Station far = tracer.farthest_high(*first); !far.at_boundary) {
+      first = far;
+    }
+  }
   std::vector<Station> stations;
   // From the surface a crack runs both ways only if it runs along that surface.
   if (first && (landscape.depth(peak) > 0 || first->at_boundary)) {

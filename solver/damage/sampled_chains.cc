@@ -1,5 +1,7 @@
 #include "solver/damage/sampled_chains.h"
 
+#include <limits>
+
 namespace tribodamage::solver {
 
 SampledChains::SampledChains(const materials::DamageChain& chain, const SparseRows& to_points, Matrix weights)
@@ -7,7 +9,7 @@ SampledChains::SampledChains(const materials::DamageChain& chain, const SparseRo
       to_points_(to_points),
       weights_(std::move(weights)),
       exposure_(Vector::Zero(weights_.cols())),
-      life_(exposure_),
+      life_(Vector::Constant(weights_.cols(), std::numeric_limits<double>::infinity())),
       states_(Vector::Map(chain.initial().data(), chain.states()).replicate(1, weights_.cols())),
       states_exposure_(exposure_) {
   weights_.array().rowwise() /= weights_.colwise().sum().eval().array();
@@ -45,7 +47,8 @@ void SampledChains::catch_up(const ExposureHistory& history) {
     const Vector exposure = averaged(records[records_seen_].exposure);
     for (Eigen::Index sample = 0; sample < exposure.size(); ++sample) {
       if (exposure_[sample] < to_failure && exposure[sample] >= to_failure) {
-        life_[sample] = std::lerp(from, to, (to_failure - exposure_[sample]) / (exposure[sample] - exposure_[sample]));
+        life_[sample] =
+            std::lerp(from, to, (to_failure - exposure_[sample]) / (exposure[sample] - exposure_[sample]));
       }
     }
     exposure_ = exposure;

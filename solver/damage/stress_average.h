@@ -14,7 +14,9 @@ class StressAverage {
   template <int dim>
   StressAverage(const Discretisation<dim>& elements, double length);
 
-  [[nodiscard]] StressField operator()(const StressField& stress) const { return factor_->solve(mass_ * stress); }
+  [[nodiscard]] StressField operator()(const StressField& stress) const {
+    return factor_->solve(mass_ * stress);
+  }
 
  private:
   SparseRows mass_;

@@ -22,7 +22,9 @@ class ElasticSystem {
   /// 1 for a free unknown, 0 for a fixed one.
   [[nodiscard]] const Vector& free() const { return free_; }
   /// E θ, a column a temperature field.
-  [[nodiscard]] Matrix expansion_load(const Matrix& temperature_rise) const { return expansion_ * temperature_rise; }
+  [[nodiscard]] Matrix expansion_load(const Matrix& temperature_rise) const {
+    return expansion_ * temperature_rise;
+  }
   /// f, of the pressures on the faces.
   [[nodiscard]] Vector pressure_load(const Conditions& when) const;
 

@@ -3,13 +3,16 @@
 namespace tribodamage::solver {
 
 Vector equivalent_stresses(materials::StressMeasure measure, const StressField& field) {
-  return Vector::NullaryExpr(
-      field.rows(), [&](Eigen::Index node) { return materials::equivalent_stress(measure, stress_at(field, node)); });
+  return Vector::NullaryExpr(field.rows(), [&](Eigen::Index node) {
+    return materials::equivalent_stress(measure, stress_at(field, node));
+  });
 }
 
 template <int dim>
 StressRecovery<dim>::StressRecovery(const materials::Material& material, const Discretisation<dim>& elements)
-    : lambda_(material.lame_lambda()), mu_(material.shear_modulus()), beta_(material.thermal_stress_modulus()) {
+    : lambda_(material.lame_lambda()),
+      mu_(material.shear_modulus()),
+      beta_(material.thermal_stress_modulus()) {
   const int node_count = elements.mesh().node_count();
   std::array<Triplets, dim> triplets;
   Vector cells_around = Vector::Zero(node_count);
@@ -27,7 +30,8 @@ StressRecovery<dim>::StressRecovery(const materials::Material& material, const D
     }
   });
   for (int d = 0; d < dim; ++d) {
-    derivatives_[d] = cells_around.cwiseInverse().asDiagonal() * sum_triplets(node_count, node_count, triplets[d]);
+    derivatives_[d] =
+        cells_around.cwiseInverse().asDiagonal() * sum_triplets(node_count, node_count, triplets[d]);
   }
 }
 
@@ -45,8 +49,8 @@ StressField StressRecovery<dim>::stress(const Matrix& displacement, const Vector
     }
     const Eigen::Matrix3d shear = mu_ * (gradient + gradient.transpose());
     const double normal = lambda_ * gradient.trace() - beta_ * temperature_rise[node];
-    field.row(node) << normal + shear(0, 0), normal + shear(1, 1), normal + shear(2, 2), shear(0, 1), shear(1, 2),
-        shear(0, 2);
+    field.row(node) << normal + shear(0, 0), normal + shear(1, 1), normal + shear(2, 2), shear(0, 1),
+        shear(1, 2), shear(0, 2);
   }
   return field;
 }

@@ -91,9 +91,10 @@ struct Discretisation<dim>::Elements {
     for (int i = 0; i < node_count; ++i) {
       double number = 0;
       for (const unsigned int vertex : dealii::GeometryInfo<dim>::vertex_indices()) {
-        const auto before = static_cast<unsigned int>(std::ranges::find(given, turned[vertex]) - given.begin());
-        number += node_at_vertex<dim>(before) *
-                  dealii::GeometryInfo<dim>::d_linear_shape_function(element.get_unit_support_points()[i], vertex);
+        const auto before =
+            static_cast<unsigned int>(std::ranges::find(given, turned[vertex]) - given.begin());
+        number += node_at_vertex<dim>(before) * dealii::GeometryInfo<dim>::d_linear_shape_function(
+                                                    element.get_unit_support_points()[i], vertex);
       }
       ordered[i] = cell[std::lround(number)];
     }
@@ -165,7 +166,8 @@ std::vector<BoundaryPoint<dim>> Discretisation<dim>::boundary_points(mesh::Face 
       point.nodes = elements_->nodes[cell->index()];
       // A face's last shape function is the one at its centre.
       if (!cell->at_boundary(face) ||
-          !std::ranges::binary_search(on_side, point.nodes[element.face_to_cell_index(element.n_dofs_per_face() - 1, face)])) {
+          !std::ranges::binary_search(
+              on_side, point.nodes[element.face_to_cell_index(element.n_dofs_per_face() - 1, face)])) {
         continue;
       }
       values.reinit(cell, face);

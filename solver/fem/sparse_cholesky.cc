@@ -34,12 +34,15 @@ struct SparseCholesky::Factor {
       throw std::bad_alloc();
     }
     if (common.status != CHOLMOD_OK) {
-      throw NoConvergence("a body's matrix cannot be factorised: it is free to move, or too slender for its mesh");
+      throw NoConvergence(
+          "a body's matrix cannot be factorised: it is free to move, or too slender for its mesh");
     }
   }
 
   /// Row k of the factor is unknown order()[k].
-  [[nodiscard]] std::span<const int> order() const { return {static_cast<const int*>(factor->Perm), factor->n}; }
+  [[nodiscard]] std::span<const int> order() const {
+    return {static_cast<const int*>(factor->Perm), factor->n};
+  }
 
   Matrix solve(int system, Matrix loads) {
     cholmod_dense view = Eigen::viewAsCholmod(loads);
@@ -106,9 +109,13 @@ SparseCholesky::SparseCholesky(const SparseMatrix& matrix, std::vector<int> last
 
 SparseCholesky::~SparseCholesky() = default;
 
-Matrix SparseCholesky::solve(const Matrix& loads) const { return factor_->solve(CHOLMOD_A, loads); }
+Matrix SparseCholesky::solve(const Matrix& loads) const {
+  return factor_->solve(CHOLMOD_A, loads);
+}
 
-Matrix SparseCholesky::inverse_on_last() const { return last_factor_inverse_.transpose() * last_factor_inverse_; }
+Matrix SparseCholesky::inverse_on_last() const {
+  return last_factor_inverse_.transpose() * last_factor_inverse_;
+}
 
 Matrix SparseCholesky::solve_on_last(const Matrix& loads) const {
   const std::vector<int> order(factor_->order().begin(), factor_->order().end());

@@ -29,6 +29,8 @@ SparseLu::SparseLu(const SparseMatrix& matrix) : factors_(std::make_unique<Facto
 
 SparseLu::~SparseLu() = default;
 
-Matrix SparseLu::solve(const Matrix& loads) const { return factors_->lu.solve(loads); }
+Matrix SparseLu::solve(const Matrix& loads) const {
+  return factors_->lu.solve(loads);
+}
 
 }  // namespace tribodamage::solver

@@ -12,8 +12,10 @@ HeatPartition partition_heat(const std::array<ThermalSurface, 2>& surfaces, cons
 
   // Every flux and temperature is an affine function of the heat released: m columns, and a constant one.
   Matrix flux = Matrix::Zero(2 * m, m + 1);
-  flux.topLeftCorner(m, m).diagonal() = 1 - share.array();
-  flux.bottomLeftCorner(m, m).diagonal() = share;
+  for (const int point : touching) {
+    flux(point, point) = 1 - share[point];
+    flux(m + point, point) = share[point];
+  }
 
   // The unknowns are the extra fluxes e into the upper and the lower body at the touching points.
   // Less the returned convection, they are the heat that crosses: c = e − h θ.
@@ -26,7 +28,8 @@ HeatPartition partition_heat(const std::array<ThermalSurface, 2>& surfaces, cons
     rise_per_extra[side] = Matrix::Zero(n, 2 * n);
     rise_per_extra[side].middleCols(side * n, n) = surface.resistance(touching, touching);
     rise_given[side].resize(n, m + 1);
-    rise_given[side] << surface.resistance(touching, Eigen::all) * flux.block(side * m, 0, m, m).diagonal().asDiagonal(),
+    rise_given[side] << surface.resistance(touching, Eigen::all) *
+                            flux.block(side * m, 0, m, m).diagonal().asDiagonal(),
         surface.unheated_rise(touching);
     const Vector convection = surface.convection(touching);
     crossing_per_extra[side] = -(convection.asDiagonal() * rise_per_extra[side]);
@@ -37,7 +40,8 @@ HeatPartition partition_heat(const std::array<ThermalSurface, 2>& surfaces, cons
   // What crosses out of one body enters the other, and c_lower / conductance = θ_upper − θ_lower.
   // Perfect contact takes a conductance so high that only points of given temperature notice it.
   Vector conductance = Vector::Zero(n);
-  const double typical = 1 / (surfaces[0].resistance.diagonal() + surfaces[1].resistance.diagonal()).maxCoeff();
+  const double typical =
+      1 / (surfaces[0].resistance.diagonal() + surfaces[1].resistance.diagonal()).maxCoeff();
   if (rule.conductance) {
     conductance = (*rule.conductance)(touching);
   } else if (!rule.share_to_lower) {
@@ -52,8 +56,9 @@ HeatPartition partition_heat(const std::array<ThermalSurface, 2>& surfaces, cons
     return rows;
   };
   if (n > 0) {
-    const Matrix extra =
-        equations(crossing_per_extra, rise_per_extra).partialPivLu().solve(-equations(crossing_given, rise_given));
+    const Matrix extra = equations(crossing_per_extra, rise_per_extra)
+                             .partialPivLu()
+                             .solve(-equations(crossing_given, rise_given));
     flux.topRows(m)(touching, Eigen::all) += extra.topRows(n);
     flux.bottomRows(m)(touching, Eigen::all) += extra.bottomRows(n);
   }

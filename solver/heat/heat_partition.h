@@ -10,8 +10,8 @@ namespace tribodamage::solver {
 
 /// How frictional heat enters two bodies, upper then lower, at the points of their interface.
 struct PartitionRule {
-  /// Of the heat released, before any flows across. If absent, with no conductance either,
-  /// touching points have equal temperatures.
+  /// Of the heat released, before any flows across; a half if absent. With neither a share nor a
+  /// conductance, touching points have equal temperatures.
   std::optional<Vector> share_to_lower;
   std::optional<Vector> conductance;
 };
@@ -30,7 +30,7 @@ struct HeatPartition {
   Vector offset;
 };
 
-/// Heat crosses between the bodies only at the `touching` points. The rest split theirs by the share, or in half.
+/// Heat is released, and crosses between the bodies, only at the `touching` points.
 HeatPartition partition_heat(const std::array<ThermalSurface, 2>& surfaces, const PartitionRule& rule,
                              const std::vector<int>& touching);
 

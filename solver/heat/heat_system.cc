@@ -24,7 +24,8 @@ auto cell_matrix(const CellValues<dim>& cell, const Body& body, double speed) {
   const double conductivity = body.material.conductivity;
   Eigen::Matrix<double, nodes, nodes> matrix = decltype(matrix)::Zero();
   for (const CellPoint<dim>& point : cell.points) {
-    matrix.noalias() += conductivity * point.weight * point.gradients.lazyProduct(point.gradients.transpose());
+    matrix.noalias() +=
+        conductivity * point.weight * point.gradients.lazyProduct(point.gradients.transpose());
     if (speed == 0) {
       continue;
     }
@@ -39,8 +40,8 @@ auto cell_matrix(const CellValues<dim>& cell, const Body& body, double speed) {
       const double peclet =
           std::abs(point.inverse_jacobian.row(d).dot(flow)) / (2 * conductivity * inverse_length_squared);
       const double damping = conductivity * bubble_conductivity(peclet) * inverse_length_squared / 12;
-      matrix.noalias() +=
-          damping * point.weight * point.reference_curvatures.col(d) * point.reference_curvatures.col(d).transpose();
+      matrix.noalias() += damping * point.weight * point.reference_curvatures.col(d) *
+                          point.reference_curvatures.col(d).transpose();
     }
   }
   return matrix;
@@ -57,11 +58,13 @@ std::optional<Quantity> convection_on(const Problem& problem, const Boundary& bo
 }
 
 template <int dim>
-HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements, double speed)
+HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
+                            double speed)
     : mesh_(elements.mesh()), ambient_(problem.ambient_temperature), free_(Vector::Ones(mesh_.node_count())) {
   Triplets triplets;
-  elements.for_each_cell_at_gauss_points(
-      [&](const CellValues<dim>& cell) { scatter(triplets, cell_matrix(cell, body, speed), cell.nodes, cell.nodes); });
+  elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
+    scatter(triplets, cell_matrix(cell, body, speed), cell.nodes, cell.nodes);
+  });
   for (const mesh::Face face : body.shape.faces()) {
     add_face(problem, body, elements, face, speed != 0, triplets);
   }
@@ -91,7 +94,8 @@ void HeatSystem<dim>::add_face(const Problem& problem, const Body& body, const D
   if (const auto convection = convection_on(problem, boundary); convection && !material_leaves) {
     for (const BoundaryPoint<dim>& point : elements.boundary_points(face)) {
       const double conductance = (*convection)(placed<dim>({}, point.position)) * point.weight;
-      scatter(triplets, (conductance * point.values * point.values.transpose()).eval(), point.nodes, point.nodes);
+      scatter(triplets, (conductance * point.values * point.values.transpose()).eval(), point.nodes,
+              point.nodes);
     }
   }
 }

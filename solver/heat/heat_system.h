@@ -37,8 +37,8 @@ class HeatSystem {
     std::vector<BoundaryPoint<dim>> points;
   };
 
-  void add_face(const Problem& problem, const Body& body, const Discretisation<dim>& elements, mesh::Face face,
-                bool passes, Triplets& triplets);
+  void add_face(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
+                mesh::Face face, bool passes, Triplets& triplets);
 
   const mesh::Mesh<dim>& mesh_;
   double ambient_;

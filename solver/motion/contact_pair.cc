@@ -29,13 +29,15 @@ Vector convection_at_points(const Problem& problem, const Body& body, const Inte
 
 }  // namespace
 
-ContactPair::ContactPair(const Problem& problem, const Interface& interface, std::array<SurfaceOperator, 2> operators,
-                         UnloadedSurface unloaded_surface, Meter& meter)
+ContactPair::ContactPair(const Problem& problem, const Interface& interface,
+                         std::array<SurfaceOperator, 2> operators, UnloadedSurface unloaded_surface,
+                         Meter& meter)
     : problem_(problem),
       settings_(contact_of(problem)),
       interface_(interface),
       contact_(interface, std::move(operators),
-               {convection_at_points(problem, body(upper), interface), convection_at_points(problem, body(lower), interface)},
+               {convection_at_points(problem, body(upper), interface),
+                convection_at_points(problem, body(lower), interface)},
                meter),
       unloaded_surface_(std::move(unloaded_surface)) {
   for (const std::size_t side : {upper, lower}) {
@@ -67,7 +69,8 @@ Vector ContactPair::at_points(Conditions when, const ContactState& state, const 
   return values;
 }
 
-ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_gap, double sliding_speed) const {
+ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_gap,
+                                    double sliding_speed) const {
   ContactLoading loading{.load = settings_.normal_load(when) / problem_.thickness,
                          .sliding_speed = sliding_speed,
                          .worn_gap = worn_gap};
@@ -80,7 +83,8 @@ ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_g
   loading.coefficients = [this, sliding, worn_gap](const ContactState& state) {
     const Vector mean_rise = (state.temperature_rise[upper] + state.temperature_rise[lower]) / 2;
     const auto values_of = [&](const Quantity& quantity) {
-      return at_points(sliding, state, mean_rise, worn_gap, [&](const Conditions& at, int) { return quantity(at); });
+      return at_points(sliding, state, mean_rise, worn_gap,
+                       [&](const Conditions& at, int) { return quantity(at); });
     };
     ContactCoefficients coefficients{.friction = values_of(settings_.friction),
                                      .wear_per_pressure = Vector::Zero(interface_.size())};
@@ -103,9 +107,10 @@ Vector ContactPair::wear_factors(std::size_t side, const Conditions& when, const
   }
   Conditions sliding = when;
   sliding.speed = slip_speed;
-  return at_points(sliding, state, state.temperature_rise[side], wear_depth, [&](const Conditions& at, int point) {
-    return wear->depth_per_pressure_and_slip(at, state.friction[point]);
-  });
+  return at_points(sliding, state, state.temperature_rise[side], wear_depth,
+                   [&](const Conditions& at, int point) {
+                     return wear->depth_per_pressure_and_slip(at, state.friction[point]);
+                   });
 }
 
 }  // namespace tribodamage::solver

@@ -23,7 +23,8 @@ class ContactPair {
   [[nodiscard]] const Body& body(std::size_t side) const;
 
   /// The loading at one moment, with no wear of its own. `worn_gap` is at the interface's points.
-  [[nodiscard]] ContactLoading loading(const Conditions& when, const Vector& worn_gap, double sliding_speed) const;
+  [[nodiscard]] ContactLoading loading(const Conditions& when, const Vector& worn_gap,
+                                       double sliding_speed) const;
 
   /// A body's wear depth per unit of pressure and of slip, at each point. Zero if it has no wear law.
   [[nodiscard]] Vector wear_factors(std::size_t side, const Conditions& when, const ContactState& state,

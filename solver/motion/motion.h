@@ -49,7 +49,8 @@ class Motion {
   virtual ~Motion() = default;
 
   /// `before` is the last instant of an earlier cycle, or null at the start.
-  [[nodiscard]] virtual SolvedCycle solve(double cycle, const WearStage& wear, const Instant* before) const = 0;
+  [[nodiscard]] virtual SolvedCycle solve(double cycle, const WearStage& wear,
+                                          const Instant* before) const = 0;
   [[nodiscard]] virtual WearLine wear_line(std::size_t side) const = 0;
 };
 

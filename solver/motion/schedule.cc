@@ -23,14 +23,17 @@ std::vector<Conditions> places_on(const mesh::Shape& shape, mesh::Face face) {
     if (face == shape.far_face()) {
       point = {across * shape.half_length(), shape.point_at(0, shape.full_depth())[1]};
     } else if (face != shape.near_face()) {
-      point = shape.point_at((face == mesh::Face::left ? -1 : 1) * shape.half_length(), fraction * shape.height);
+      point =
+          shape.point_at((face == mesh::Face::left ? -1 : 1) * shape.half_length(), fraction * shape.height);
     }
     places.push_back({.position = {point[0], point[1], 0}});
   }
   return places;
 }
 
-Vector to_vector(const std::vector<double>& values) { return Vector::Map(values.data(), std::ssize(values)); }
+Vector to_vector(const std::vector<double>& values) {
+  return Vector::Map(values.data(), std::ssize(values));
+}
 
 }  // namespace
 
@@ -71,12 +74,14 @@ Schedule::Schedule(const Problem& problem)
   };
   std::vector<double> knots = knots_in(Variable::cycle, 1);
   std::ranges::copy(knots_in(Variable::time, period_), std::back_inserter(knots));
-  auto stages = resolve_signal(signal, problem.run.cycles, knots, {.most_segments = most_segments, .tolerance = 1e-3});
+  auto stages =
+      resolve_signal(signal, problem.run.cycles, knots, {.most_segments = most_segments, .tolerance = 1e-3});
   if (!stages) {
-    throw BadInput(keys_where(&Quantity::varies_over_run),
-                   fmt::format("changes too often over the run to be followed in {} stages. Write what repeats "
-                               "in every cycle in terms of cycle_time, not t, or run fewer cycles",
-                               most_segments));
+    throw BadInput(
+        keys_where(&Quantity::varies_over_run),
+        fmt::format("changes too often over the run to be followed in {} stages. Write what repeats "
+                    "in every cycle in terms of cycle_time, not t, or run fewer cycles",
+                    most_segments));
   }
   stages_ = *std::move(stages);
 }
@@ -111,7 +116,8 @@ std::vector<double> Schedule::knots_in(Variable variable, double unit) const {
   std::vector<double> knots;
   for (const Watched& watched : watched_) {
     if (watched.quantity.depends_on(variable)) {
-      std::ranges::transform(watched.quantity.knots(), std::back_inserter(knots), [&](double knot) { return knot / unit; });
+      std::ranges::transform(watched.quantity.knots(), std::back_inserter(knots),
+                             [&](double knot) { return knot / unit; });
     }
   }
   return knots;

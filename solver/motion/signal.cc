@@ -11,7 +11,9 @@ namespace tribodamage::solver {
 namespace {
 
 /// Spreads evenly over (0, 1), and never falls in step with a periodic signal.
-double golden_fraction(int index) { return std::fmod((index + 1) * std::numbers::phi, 1.0); }
+double golden_fraction(int index) {
+  return std::fmod((index + 1) * std::numbers::phi, 1.0);
+}
 
 class Resolver {
  public:
@@ -63,7 +65,9 @@ class Resolver {
   }
 
  private:
-  void look_at(double at) { allowed_ = allowed_.cwiseMax(samples_.emplace(at, signal_(at)).first->second.cwiseAbs()); }
+  void look_at(double at) {
+    allowed_ = allowed_.cwiseMax(samples_.emplace(at, signal_(at)).first->second.cwiseAbs());
+  }
 
   const Signal& signal_;
   double end_;

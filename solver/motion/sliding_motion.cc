@@ -7,7 +7,8 @@ namespace tribodamage::solver {
 SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const Instant* before) const {
   const Interface& interface = pair_.interface();
   const Conditions when = moment(cycle, settings_.period);
-  const SurfaceValues expected{wear.expected_depth[upper], Vector::Constant(interface.size(), wear.expected_depth[lower][0])};
+  const SurfaceValues expected{wear.expected_depth[upper],
+                               Vector::Constant(interface.size(), wear.expected_depth[lower][0])};
   const auto factors = [&](std::size_t side, const ContactState& state) {
     return pair_.wear_factors(side, when, state, expected[side], settings_.speed);
   };
@@ -21,7 +22,8 @@ SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const Inst
     return coefficients;
   };
   const CoupledContact& contact = pair_.contact();
-  const ContactState state = contact.solve(loading, before != nullptr ? before->contact : contact.apart(loading.unloaded));
+  const ContactState state =
+      contact.solve(loading, before != nullptr ? before->contact : contact.apart(loading.unloaded));
 
   const Vector& pressure = state.tractions.pressure;
   SolvedCycle solved{.instants = {{when, state}}};

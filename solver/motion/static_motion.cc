@@ -4,7 +4,8 @@
 
 namespace tribodamage::solver {
 
-StaticMotion::StaticMotion(const Problem& problem, const Schedule& schedule, const ContactPair* pair, double refinement)
+StaticMotion::StaticMotion(const Problem& problem, const Schedule& schedule, const ContactPair* pair,
+                           double refinement)
     : period_(problem.motion.period),
       schedule_(schedule),
       pair_(pair),
@@ -41,7 +42,8 @@ SolvedCycle StaticMotion::solve(double cycle, const WearStage& /*wear*/, const I
                          [&](const Instant& instant) { return pair_->loading(instant.when, zero, 0); });
   solved.wear = solved.slip = {zero, zero};
 
-  ContactState state = before != nullptr ? before->contact : pair_->contact().apart(loadings.front().unloaded);
+  ContactState state =
+      before != nullptr ? before->contact : pair_->contact().apart(loadings.front().unloaded);
   constexpr int most_cycles = 30;
   for (int repeat = 0; repeat < most_cycles; ++repeat) {
     press(loadings.front(), state, solved);

@@ -11,6 +11,7 @@ namespace tribodamage::solver {
 struct BodyFindings {
   BodySummary summary;         ///< without the crack, the part life and the life's error estimate
   double hot_spot_stress = 0;  ///< the greatest that drove the hot spot
+  double driving_stress = 0;   ///< the greatest that drove any point
 };
 
 template <int dim>
@@ -22,6 +23,6 @@ double life_error_estimate(double fine_life, double coarse_life);
 ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle, double thickness);
 
 template <int dim>
-ProbeSummary read_probe(const Evolution<dim>& evolution, const Probe& probe);
+std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution);
 
 }  // namespace tribodamage::solver

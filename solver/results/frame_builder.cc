@@ -18,7 +18,7 @@ SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body)
   for (mesh::Location<dim>& location : points.locations) {
     location = grid.locate(location);
   }
-  return {evolution.chain(), sampling_matrix(grid.mesh(), points.locations),
+  return {evolution.chain(body), sampling_matrix(grid.mesh(), points.locations),
           points.volumes.reshaped(mesh::nodes_per_cell<dim>, Eigen::AutoSize)};
 }
 
@@ -49,11 +49,13 @@ Vector mean_state(const Matrix& probabilities_by_row) {
 }  // namespace
 
 template <int dim>
-FrameBuilder<dim>::FrameBuilder(const Evolution<dim>& evolution) : evolution_(evolution), model_(evolution.model()) {
+FrameBuilder<dim>::FrameBuilder(const Evolution<dim>& evolution)
+    : evolution_(evolution), model_(evolution.model()) {
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
-    bodies_.push_back({model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body); }),
-                       {},
-                       Vector::Zero(model_.meshed(body).mesh.cell_count())});
+    bodies_.push_back(
+        {model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body); }),
+         {},
+         Vector::Zero(model_.meshed(body).mesh.cell_count())});
   }
 }
 
@@ -106,9 +108,11 @@ Grid FrameBuilder<dim>::fields_grid(const Instant& instant) const {
     fields.displacement.conservativeResizeLike(Matrix::Zero(mesh.node_count(), 3));
     append_rows(grid.point_data, {"displacement", "m"}, fields.displacement);
     append_rows(grid.point_data, {"temperature", "K"}, fields.temperature);
-    append_rows(grid.point_data, {.name = "stress", .unit = "Pa", .component_names = {"xx", "yy", "zz", "xy", "yz", "xz"}},
+    append_rows(grid.point_data,
+                {.name = "stress", .unit = "Pa", .component_names = {"xx", "yy", "zz", "xy", "yz", "xz"}},
                 fields.stress);
-    append_rows(grid.point_data, {"von_mises", "Pa"}, equivalent_stresses(materials::StressMeasure::von_mises, fields.stress));
+    append_rows(grid.point_data, {"von_mises", "Pa"},
+                equivalent_stresses(materials::StressMeasure::von_mises, fields.stress));
   }
   return grid;
 }
@@ -118,12 +122,7 @@ void FrameBuilder<dim>::append_damage(Grid& volume, std::size_t body) const {
   const BodyState& state = bodies_[body];
   const auto& kinetics = model_.problem().bodies[body].material.kinetics;
   const Eigen::Index cells = state.cracked.size();
-  Matrix probabilities = state.cells.states().transpose();
-  Vector life = state.cells.life().cwiseMin(longest_life);
-  if (!kinetics) {
-    probabilities.setZero().col(0).setOnes();
-    life.setConstant(longest_life);
-  }
+  const Matrix probabilities = state.cells.states().transpose();
   const Vector damage = mean_state(probabilities) / static_cast<double>(probabilities.cols() - 1);
   const CycleExposure& cycle = body_cycle(evolution_.now(), body).material;
   std::vector<Array>& data = volume.cell_data;
@@ -132,7 +131,7 @@ void FrameBuilder<dim>::append_damage(Grid& volume, std::size_t body) const {
   append_rows(data, {"failure_probability", "1"}, probabilities.rightCols<1>());
   append_rows(data, {"state_probabilities", "1"}, probabilities);
   append_rows(data, {"concentration", "1/m^3"}, damage * (kinetics ? kinetics->critical_concentration : 0));
-  append_rows(data, {"life", "cycles"}, life);
+  append_rows(data, {"life", "cycles"}, state.cells.life().cwiseMin(longest_life));
   append_rows(data, {"peak_stress", "Pa"}, state.cells.greatest(cycle.peak_stress).cwiseMax(0));
   append_rows(data, {"peak_temperature", "K"}, state.cells.greatest(cycle.peak_temperature));
   append_rows(data, {.name = "crack", .unit = "1", .is_integer = true}, state.cracked);
@@ -147,7 +146,8 @@ void FrameBuilder<dim>::append_surface(Grid& surface, std::size_t body) const {
   Matrix probabilities = Matrix::Ones(std::ssize(faces), layer ? layer->sublayers + 1 : 1);
   for (int row = 0; const Face& face : faces) {
     std::vector<mesh::Point<dim>> points;
-    std::ranges::transform(face.nodes, std::back_inserter(points), [&](int node) { return model_.meshed(body).mesh.nodes[node]; });
+    std::ranges::transform(face.nodes, std::back_inserter(points),
+                           [&](int node) { return model_.meshed(body).mesh.nodes[node]; });
     append_cell(surface, std::array{0, 1, 2}, append_points(surface, points));
     if (layer) {
       std::ranges::copy(layer->state_probabilities(face.wear_depth), probabilities.row(row++).begin());
@@ -171,7 +171,8 @@ void FrameBuilder<dim>::append_cracks(Grid& grid, std::size_t body) const {
     append_cell(grid, nodes, append_points(grid, crack.path));
   }
   append_body_numbers(grid, body, std::ssize(cracks));
-  append_rows(grid.cell_data, {"cycle", "cycles"}, column_of(cracks, [](const Crack& crack) { return crack.summary.cycle; }));
+  append_rows(grid.cell_data, {"cycle", "cycles"},
+              column_of(cracks, [](const Crack& crack) { return crack.summary.cycle; }));
   append_rows(grid.cell_data, {.name = "mode", .unit = "1", .is_integer = true},
               column_of(cracks, [](const Crack& crack) { return static_cast<double>(crack.summary.mode); }));
 }

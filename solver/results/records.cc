@@ -13,7 +13,8 @@ void append_number(std::vector<Array>& arrays, const std::string& name, const ch
   append_rows(arrays, {name, unit}, Vector::Constant(1, value));
 }
 
-void append_list(std::vector<Array>& arrays, const std::string& name, const char* unit, const std::vector<double>& values) {
+void append_list(std::vector<Array>& arrays, const std::string& name, const char* unit,
+                 const std::vector<double>& values) {
   append_rows(arrays, {name, unit}, Vector::Map(values.data(), std::ssize(values)));
 }
 
@@ -58,12 +59,14 @@ std::vector<HistoryValue> history_row(const Evolution<dim>& evolution) {
     row.push_back({"contact.half_width", "m", contact.half_width});
     row.push_back({"contact.peak_pressure", "Pa", contact.peak_pressure});
     row.push_back({"contact.friction_energy_per_cycle", "J", contact.friction_energy_per_cycle});
-    row.push_back({"contact.peak_temperature_rise", "K", std::max(rise[upper].maxCoeff(), rise[lower].maxCoeff())});
+    row.push_back(
+        {"contact.peak_temperature_rise", "K", std::max(rise[upper].maxCoeff(), rise[lower].maxCoeff())});
   }
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     const std::string prefix = "bodies." + problem.bodies[body].name;
     if (const auto damage = evolution.damage(body)) {
-      row.push_back({prefix + ".exposure", "1", now.cycle > 0 ? std::exp(damage->hot_spot(now.cycle).value) : 0});
+      row.push_back(
+          {prefix + ".exposure", "1", now.cycle > 0 ? std::exp(damage->hot_spot(now.cycle).value) : 0});
     }
     if (problem.bodies[body].material.wear) {
       const WearSummary wear = summarise_wear(evolution, body);

@@ -29,7 +29,8 @@ WorkingSurface<dim>::WorkingSurface(const Evolution<dim>& evolution, std::size_t
     const auto mean_of = [&](const mesh::Line& line, const Vector& values) {
       double mean = 0;
       // A face beyond the line may share a node with it.
-      for (int node = 0; node < 3 && position(1).x() > line.front() && position(1).x() < line.back(); ++node) {
+      for (int node = 0; node < 3 && position(1).x() > line.front() && position(1).x() < line.back();
+           ++node) {
         mean += mesh::simpson_weights[node] * mesh::stencil_at(line, position(node).x()).of(values);
       }
       return mean;
@@ -67,7 +68,8 @@ std::optional<SurfaceLayerSummary> summarise_layer(const Evolution<dim>& evoluti
     return std::nullopt;
   }
   const WorkingSurface<dim> surface(evolution, body);
-  const double deepest = std::ranges::max(surface.faces, {}, &WorkingSurface<dim>::Face::wear_depth).wear_depth;
+  const double deepest =
+      std::ranges::max(surface.faces, {}, &WorkingSurface<dim>::Face::wear_depth).wear_depth;
   double scar_area = 0;
   double worn_out_area = 0;
   for (const auto& face : surface.faces) {
@@ -76,7 +78,8 @@ std::optional<SurfaceLayerSummary> summarise_layer(const Evolution<dim>& evoluti
       worn_out_area += face.area * problem.surface_layer->state_probabilities(face.wear_depth).back();
     }
   }
-  return SurfaceLayerSummary{problem.surface_layer->state_probabilities(deepest).back(), worn_out_area / scar_area};
+  return SurfaceLayerSummary{problem.surface_layer->state_probabilities(deepest).back(),
+                             worn_out_area / scar_area};
 }
 
 template struct WorkingSurface<2>;

@@ -27,8 +27,8 @@ class Warnings {
 };
 
 template <int dim>
-void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body, const BodyFindings& fine,
-                  const BodyFindings& coarse) {
+void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body,
+                  const BodyFindings& fine, const BodyFindings& coarse) {
   const auto damage = evolution.damage(body);
   const auto& kinetics = evolution.model().problem().bodies[body].material.kinetics;
   if (!damage || !kinetics || !fine.summary.life) {
@@ -36,54 +36,64 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
   }
   const std::string& name = fine.summary.name;
   const HotSpotLife& life = *fine.summary.life;
-  const double stress = damage->grid.peaks().greatest(evolution.extremes(body).driving_stress);
-  warnings.add_if(stress >= kinetics->athermal_stress(), "barrier_gone",
-                  "In \"{}\" the stress reaches {:.4g} MPa, and the activation barrier is gone from U/γ = {:.4g} MPa. "
-                  "The material fails at once there, and the life means nothing. Check U, γ and the load.",
-                  name, stress / megapascal, kinetics->athermal_stress() / megapascal);
+  const double stress = fine.driving_stress;
+  warnings.add_if(
+      stress >= kinetics->athermal_stress(), "barrier_gone",
+      "In \"{}\" the stress reaches {:.4g} MPa, and the activation barrier is gone from U/γ = {:.4g} MPa. "
+      "The material fails at once there, and the life means nothing. Check U, γ and the load.",
+      name, stress / megapascal, kinetics->athermal_stress() / megapascal);
 
-  const double growth = fine.hot_spot_stress / coarse.hot_spot_stress - 1;
-  const bool stress_matters = life.stress_sensitivity > 1e-3 || stress >= kinetics->athermal_stress();
+  const double growth =
+      std::max(stress / coarse.driving_stress,
+               life.stress_sensitivity > 1 ? fine.hot_spot_stress / coarse.hot_spot_stress : 0) -
+      1;
+  const bool stress_matters = stress > 1e-4 * kinetics->athermal_stress();
   warnings.add_if(growth > singular_growth && stress_matters, "singular_hot_spot",
-                  "The stress at the hot spot of \"{}\" grew by {:.0f} % when the cells were halved. At a sharp edge or "
+                  "The stress that drives damage in \"{}\" grew by {:.0f} % when the cells were halved. At a "
+                  "sharp edge or "
                   "a held corner it has no bound, and the life falls as far as the mesh is refined. Set "
                   "damage.averaging_length to the material's critical distance.",
                   name, 100 * growth);
-  warnings.add_if(life.error_estimate > 0.2, "life_error",
-                  "The life of \"{}\" has an estimated discretisation error of {:.3g} %. Raise mesh.refinement.", name,
-                  100 * life.error_estimate);
+  warnings.add_if(
+      life.error_estimate > 0.2, "life_error",
+      "The life of \"{}\" has an estimated discretisation error of {:.3g} %. Raise mesh.refinement.", name,
+      100 * life.error_estimate);
 
   const double run = evolution.now().cycle;
   const double horizon = std::isfinite(life.mean) ? std::max(run, life.mean) : run;
   const double ageing = damage->history.ageing_at(horizon);
-  warnings.add_if(ageing > 0.1, "ageing",
-                  "With no stress at all, \"{}\" would reach an exposure of {:.3g} in {:.4g} cycles. The kinetic "
-                  "constants are stretched beyond the times or temperatures that they can describe.",
-                  name, ageing, horizon);
+  warnings.add_if(
+      ageing > 0.1, "ageing",
+      "With no stress at all, \"{}\" would reach an exposure of {:.3g} in {:.4g} cycles. The kinetic "
+      "constants are stretched beyond the times or temperatures that they can describe.",
+      name, ageing, horizon);
 
   const double worn = fine.summary.wear.max_depth;
-  warnings.add_if(worn > life.depth && worn > evolution.model().context().plan.zone().first_layer, "worn_hot_spot",
-                  "\"{}\" wears {:.3g} µm deep, past its hot spot at {:.3g} µm. Damage is not carried off with the "
-                  "worn material, so the life is too short.",
-                  name, worn / micrometre, life.depth / micrometre);
+  warnings.add_if(
+      worn > life.depth && worn > evolution.model().context().plan.zone().first_layer, "worn_hot_spot",
+      "\"{}\" wears {:.3g} µm deep, past its hot spot at {:.3g} µm. Damage is not carried off with the "
+      "worn material, so the life is too short.",
+      name, worn / micrometre, life.depth / micrometre);
 }
 
 template <int dim>
-void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body, const BodyFindings& fine,
-                const BodyFindings& coarse) {
+void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body,
+                const BodyFindings& fine, const BodyFindings& coarse) {
   const Body& given = evolution.model().problem().bodies[body];
   const double von_mises = evolution.extremes(body).von_mises;
   const double yield = given.material.yield_strength.value_or(von_mises);
-  warnings.add_if(von_mises > yield, "yield_exceeded",
-                  "In \"{}\" the von Mises stress reaches {:.4g} MPa, above the yield strength of {:.4g} MPa. The solve "
-                  "is elastic, so it overstates the stress there.",
-                  given.name, von_mises / megapascal, yield / megapascal);
+  warnings.add_if(
+      von_mises > yield, "yield_exceeded",
+      "In \"{}\" the von Mises stress reaches {:.4g} MPa, above the yield strength of {:.4g} MPa. The solve "
+      "is elastic, so it overstates the stress there.",
+      given.name, von_mises / megapascal, yield / megapascal);
   const double growth = fine.summary.peak_von_mises / coarse.summary.peak_von_mises - 1;
   const bool is_stressed = fine.summary.peak_von_mises > 1e-10 * given.material.youngs_modulus;
-  warnings.add_if(!given.material.kinetics && is_stressed && growth > singular_growth, "singular_stress",
-                  "The peak stress of \"{}\" grew by {:.0f} % when the cells were halved. At a sharp edge or a held "
-                  "corner it has no bound, and the peak depends on the mesh.",
-                  given.name, 100 * growth);
+  warnings.add_if(
+      !given.material.kinetics && is_stressed && growth > singular_growth, "singular_stress",
+      "The peak stress of \"{}\" grew by {:.0f} % when the cells were halved. At a sharp edge or a held "
+      "corner it has no bound, and the peak depends on the mesh.",
+      given.name, 100 * growth);
   check_damage(warnings, evolution, body, fine, coarse);
 }
 
@@ -92,40 +102,53 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution, const Co
   const Problem& problem = evolution.model().problem();
   const mesh::ContactZone& zone = evolution.model().context().plan.zone();
   const double farthest = evolution.farthest_contact();
-  warnings.add_if(farthest > zone.fine_reach * (1 + 1e-9), "contact_at_mesh_edge",
-                  "The contact reaches {:.4g} µm from the origin, past the fine mesh, which ends at {:.4g} µm. Raise "
-                  "mesh.fine_half_width, or leave it out.",
-                  farthest / micrometre, zone.fine_reach / micrometre);
-  warnings.add_if(evolution.fewest_contact_points() < 12, "contact_unresolved",
-                  "At some cycle only {} nodes carry the contact, too few for its pressure. Raise mesh.refinement.",
-                  evolution.fewest_contact_points());
-  warnings.add_if(!evolution.always_settled(), "unsettled_cycle",
-                  "The friction tractions still changed from one cycle to the next when the solve stopped repeating it.");
+  warnings.add_if(
+      farthest > zone.fine_reach * (1 + 1e-9), "contact_at_mesh_edge",
+      "The contact reaches {:.4g} µm from the origin, past the fine mesh, which ends at {:.4g} µm. Raise "
+      "mesh.fine_half_width, or leave it out.",
+      farthest / micrometre, zone.fine_reach / micrometre);
+  warnings.add_if(
+      evolution.fewest_contact_points() < 12, "contact_unresolved",
+      "At some cycle only {} nodes carry the contact, too few for its pressure. Raise mesh.refinement.",
+      evolution.fewest_contact_points());
+  warnings.add_if(
+      !evolution.always_settled(), "unsettled_cycle",
+      "The friction tractions still changed from one cycle to the next when the solve stopped repeating it.");
 
   for (const std::size_t side : {upper, lower}) {
     const Body& body = pair.body(side);
-    warnings.add_if(farthest * body.shape.curvature() > 0.2, "wide_contact",
-                    "The contact reaches {:.2f} of the radius of \"{}\". Pressure is taken along y, which holds only "
-                    "for a narrow contact.",
-                    farthest * body.shape.curvature(), body.name);
+    warnings.add_if(
+        farthest * body.shape.curvature() > 0.2, "wide_contact",
+        "The contact reaches {:.2f} of the radius of \"{}\". Pressure is taken along y, which holds only "
+        "for a narrow contact.",
+        farthest * body.shape.curvature(), body.name);
     // A passing body recedes evenly, so only its thickness changes.
     const double depth = evolution.now().wear_depth[side].maxCoeff();
-    const double scale = passing_speed(problem, side) > 0 ? body.shape.full_depth() : std::min(farthest, body.shape.full_depth());
-    warnings.add_if(depth > 0.1 * scale, "deep_wear",
-                    "\"{}\" wears {:.3g} µm deep. Wear changes the gap and not the mesh, which holds only while it is "
-                    "shallow.",
-                    body.name, depth / micrometre);
+    const double scale = passing_speed(problem, side) > 0 ? body.shape.full_depth()
+                                                          : std::min(farthest, body.shape.full_depth());
+    warnings.add_if(
+        depth > 0.1 * scale, "deep_wear",
+        "\"{}\" wears {:.3g} µm deep. Wear changes the gap and not the mesh, which holds only while it is "
+        "shallow.",
+        body.name, depth / micrometre);
   }
 
   if (problem.motion.kind == MotionKind::sliding && problem.heat.enabled) {
     const Instant& first = evolution.first().solved.last();
-    const ContactLoading loading = pair.loading(first.when, Vector::Zero(pair.interface().size()), problem.motion.speed);
-    const double cold = contact_extent(pair.interface().x, pair.contact().without_expansion(loading, first.contact).pressure).length;
+    const ContactLoading loading =
+        pair.loading(first.when, Vector::Zero(pair.interface().size()), problem.motion.speed);
+    const double cold =
+        contact_extent(pair.interface().x, pair.contact().without_expansion(loading, first.contact).pressure)
+            .length;
     const double hot = contact_extent(pair.interface().x, first.contact.tractions.pressure).length;
-    warnings.add_if(hot < cold / 2, "thermoelastic_instability",
-                    "Thermoelastic instability: the heat of friction has drawn the contact into a hot patch, {:.2g} of "
-                    "its cold length. This is a steady state, but a real patch may wander or pulsate.",
-                    hot / cold);
+    const double gain =
+        std::max(first.contact.thermal_gain, evolution.now().solved.last().contact.thermal_gain);
+    warnings.add_if(hot < cold / 2 || gain > 0.9, "thermoelastic_instability",
+                    "The contact is at the edge of thermoelastic instability: expansion returns {:.2f} of "
+                    "any shift of pressure, "
+                    "and leaves {:.2g} of the cold contact's length. This is a steady state, but a real hot "
+                    "patch may wander or pulsate.",
+                    gain, hot / cold);
   }
 }
 

@@ -1,0 +1,6 @@
+add_library(tribodamage_test_problems problems.cc)
+target_link_libraries(tribodamage_test_problems PUBLIC tribodamage_solver)
+
+tribodamage_add_tests(solver_tests
+  SOURCES contact_test.cc exposure_test.cc patch_test.cc ridge_test.cc signal_test.cc
+  LIBRARIES tribodamage_test_problems)

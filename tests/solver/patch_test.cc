@@ -1,0 +1,80 @@
+// Uniform pressure and heat flux must cross an interface unchanged, though its meshes do not match.
+
+#include <gtest/gtest.h>
+
+#include "mesh/builtin_body.h"
+#include "solver/contact/coupled_contact.h"
+#include "solver/linear_body.h"
+#include "tests/solver/problems.h"
+
+namespace tribodamage::solver::testing {
+namespace {
+
+constexpr double half_length = 0.005;
+constexpr double height = 0.004;
+constexpr double pressure = 1e8;
+
+Problem stacked_blocks() {
+  Problem problem = pressed_pair();
+  problem.heat.enabled = true;
+  problem.bodies[upper].shape = upper_block(2 * half_length, height);
+  problem.bodies[lower].shape = {.length = 2 * half_length, .height = height};
+  problem.bodies[upper].temperature = problem.ambient_temperature + 100;
+  problem.bodies[lower].material.youngs_modulus = 70e9;
+  problem.bodies[lower].material.conductivity = 135;
+  for (Body& body : problem.bodies) {
+    body.boundaries = {{.face = mesh::Face::left, .fix = {true, false}},
+                       {.face = mesh::Face::right, .fix = {true, false}}};
+  }
+  return problem;
+}
+
+class PatchTest : public ::testing::TestWithParam<std::pair<double, double>> {};
+
+TEST_P(PatchTest, StressAndHeatFluxAreUniform) {
+  const Problem problem = stacked_blocks();
+  const auto mesh_of = [&](std::size_t side, double cell, double slope) {
+    return mesh::make_mesh(
+        problem.bodies[side].shape,
+        {mesh::graded_line({-half_length, half_length}, [=](double x) { return cell * (1 + slope * x); }),
+         mesh::graded_line({0, height}, [](double depth) { return 2e-4 + 0.5 * depth; })});
+  };
+  const std::array meshes{mesh_of(upper, GetParam().first, 100), mesh_of(lower, GetParam().second, -60)};
+  const Interface interface = project_surfaces(meshes[upper], meshes[lower], half_length);
+  Meter meter;
+  const auto body_of = [&](std::size_t side) {
+    return LinearBody<2>(problem, problem.bodies[side], Discretisation<2>(meshes[side]),
+                         interface.transfer[side], 0, meter);
+  };
+  const std::array bodies{body_of(upper), body_of(lower)};
+  const Vector zero = Vector::Zero(interface.size());
+  const CoupledContact contact(interface, {bodies[upper].reduce(), bodies[lower].reduce()}, {zero, zero},
+                               meter);
+  const ContactLoading loading{
+      .load = pressure * 2 * half_length,
+      .worn_gap = zero,
+      .unloaded = {bodies[upper].unloaded_surface({}), bodies[lower].unloaded_surface({})},
+      .coefficients = [&](const ContactState&) {
+        return ContactCoefficients{Vector::Constant(zero.size(), 0.3), zero};
+      }};
+  const ContactState state = contact.solve(loading, contact.apart(loading.unloaded));
+
+  EXPECT_LT((state.tractions.pressure.array() / pressure - 1).abs().maxCoeff(), 1e-8);
+  EXPECT_LT(state.tractions.shear.cwiseAbs().maxCoeff() / pressure, 1e-8);
+  for (const std::size_t side : {upper, lower}) {
+    const Fields fields = bodies[side].fields({}, state.loads_on(side));
+    EXPECT_LT((fields.stress.col(1).array() / -pressure - 1).abs().maxCoeff(), 1e-8);
+    EXPECT_LT((fields.stress.col(0).array() / -pressure - 0.3 / 0.7).abs().maxCoeff(), 1e-8);
+    // The lower block conducts three times as well, so it takes a quarter of the 100 K.
+    for (int node = 0; node < meshes[side].node_count(); ++node) {
+      const double rise = 25 + (side == upper ? 75 : 25) * meshes[side].nodes[node].y() / height;
+      ASSERT_NEAR(fields.temperature[node] - problem.ambient_temperature, rise, 1e-7);
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(CellSizes, PatchTest,
+                         ::testing::Values(std::pair(1.1e-3, 0.7e-3), std::pair(0.9e-3, 1.7e-3)));
+
+}  // namespace
+}  // namespace tribodamage::solver::testing
