@@ -26,6 +26,10 @@ struct Kinetics {
   }
   /// The stress at which no barrier is left.
   [[nodiscard]] double athermal_stress() const { return activation_energy / activation_volume; }
+  /// d ln r / dT, in 1/K.
+  [[nodiscard]] double temperature_sensitivity(double stress, double temperature) const {
+    return -exponent(stress, temperature) / temperature;
+  }
   /// d ln r / d ln σ.
   [[nodiscard]] double stress_sensitivity(double stress, double temperature) const {
     return stress < athermal_stress() ? activation_volume * stress / (gas_constant * temperature) : 0.0;

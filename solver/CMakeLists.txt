@@ -10,7 +10,7 @@ add_library(tribodamage_solver
   damage/material_grid.cc damage/passing_material.cc damage/peaks.cc damage/resting_material.cc damage/ridge.cc
   damage/sampled_chains.cc damage/stress_average.cc
   elasticity/elastic_system.cc elasticity/stress_recovery.cc
-  fem/discretisation.cc fem/library_threads.cc fem/sparse_cholesky.cc fem/sparse_lu.cc
+  fem/discretisation.cc fem/library_threads.cc fem/nodal_gradient.cc fem/sparse_cholesky.cc fem/sparse_lu.cc
   heat/heat_partition.cc heat/heat_system.cc
   motion/contact_pair.cc motion/motion.cc motion/schedule.cc motion/signal.cc motion/sliding_motion.cc
   motion/static_motion.cc

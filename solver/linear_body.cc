@@ -15,7 +15,7 @@ LinearBody<dim>::LinearBody(const Problem& problem, const Body& body, const Disc
       bulk_temperature_(bulk_temperature(problem, body)),
       expands_(body.material.thermal_expansion != 0),
       elastic_(meter.time("assembly", [&] { return ElasticSystem<dim>(problem, body, elements); })),
-      recovery_(meter.time("assembly", [&] { return StressRecovery<dim>(body.material, elements); })) {
+      recovery_(meter.time("assembly", [&] { return StressRecovery<dim>(body.material, mesh_); })) {
   const Eigen::Index points = transfer.cols();
   const Vector inverse_areas = (transfer.transpose() * Vector::Ones(transfer.rows())).cwiseInverse();
   nodes_to_points_ = inverse_areas.asDiagonal() * transfer.transpose();

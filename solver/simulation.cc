@@ -110,8 +110,8 @@ Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& fram
   std::vector<BodyFindings> fine = find_body_results(evolution);
   for (std::size_t body = 0; body < fine.size(); ++body) {
     BodySummary& found = fine[body].summary;
-    if (const auto& coarse_life = coarse[body].summary.life; found.life && coarse_life) {
-      found.life->error_estimate = life_error_estimate(found.life->mean, coarse_life->mean);
+    if (found.life) {
+      found.life->error_estimate = life_error_estimate(fine[body], coarse[body]);
     }
     const auto& kinetics = problem.bodies[body].material.kinetics;
     if (const auto damage = evolution.damage(body); damage && kinetics && kinetics->reference_volume) {

@@ -218,8 +218,12 @@ ContactState CoupledContact::follow_warming(const ContactLoading& loading, const
     }
     state = next->state;
     const double lag = approach(released, heat_released(loading, state), 0.15);
-    auto settled = step % 50 == 0 ? settle(loading, before, state) : std::nullopt;
-    if (!settled && lag < 1e-5) {
+    if (step % 50 != 0) {
+      continue;
+    }
+    auto settled = settle(loading, before, state);
+    // Where the gain is 1 the direct solve is singular, and the patch creeps without ever quite stopping.
+    if (!settled && lag < 2e-3) {
       settled = if_stable(*std::move(next));
       released.head(released.size() / 2) *= 0.99;  // if it is unstable, a nudge leads away from it
     }

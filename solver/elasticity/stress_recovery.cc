@@ -1,5 +1,7 @@
 #include "solver/elasticity/stress_recovery.h"
 
+#include "solver/fem/nodal_gradient.h"
+
 namespace tribodamage::solver {
 
 Vector equivalent_stresses(materials::StressMeasure measure, const StressField& field) {
@@ -9,31 +11,11 @@ Vector equivalent_stresses(materials::StressMeasure measure, const StressField& 
 }
 
 template <int dim>
-StressRecovery<dim>::StressRecovery(const materials::Material& material, const Discretisation<dim>& elements)
+StressRecovery<dim>::StressRecovery(const materials::Material& material, const mesh::Mesh<dim>& mesh)
     : lambda_(material.lame_lambda()),
       mu_(material.shear_modulus()),
-      beta_(material.thermal_stress_modulus()) {
-  const int node_count = elements.mesh().node_count();
-  std::array<Triplets, dim> triplets;
-  Vector cells_around = Vector::Zero(node_count);
-  elements.for_each_cell_at_nodes([&](const CellValues<dim>& cell) {
-    for (int i = 0; i < mesh::nodes_per_cell<dim>; ++i) {
-      cells_around[cell.nodes[i]] += 1;
-      for (int d = 0; d < dim; ++d) {
-        const auto derivative = cell.points[i].gradients.col(d);
-        for (int j = 0; j < mesh::nodes_per_cell<dim>; ++j) {
-          if (derivative[j] != 0) {
-            triplets[d].emplace_back(cell.nodes[i], cell.nodes[j], derivative[j]);
-          }
-        }
-      }
-    }
-  });
-  for (int d = 0; d < dim; ++d) {
-    derivatives_[d] =
-        cells_around.cwiseInverse().asDiagonal() * sum_triplets(node_count, node_count, triplets[d]);
-  }
-}
+      beta_(material.thermal_stress_modulus()),
+      derivatives_(nodal_gradient<dim>(mesh)) {}
 
 template <int dim>
 StressField StressRecovery<dim>::stress(const Matrix& displacement, const Vector& temperature_rise) const {

@@ -4,8 +4,8 @@
 
 #include "materials/material.h"
 #include "materials/stress_measure.h"
+#include "mesh/mesh.h"
 #include "solver/fem/algebra.h"
-#include "solver/fem/discretisation.h"
 
 namespace tribodamage::solver {
 
@@ -20,11 +20,11 @@ inline materials::Stress stress_at(const StressField& field, Eigen::Index node) 
 
 Vector equivalent_stresses(materials::StressMeasure measure, const StressField& field);
 
-/// Nodal stress, from the mean of the gradients that the cells around each node give there.
+/// Nodal stress from nodal displacements.
 template <int dim>
 class StressRecovery {
  public:
-  StressRecovery(const materials::Material& material, const Discretisation<dim>& elements);
+  StressRecovery(const materials::Material& material, const mesh::Mesh<dim>& mesh);
 
   /// `displacement` has a column a component. σ = λ tr ε I + 2 μ ε − β θ I.
   [[nodiscard]] StressField stress(const Matrix& displacement, const Vector& temperature_rise) const;

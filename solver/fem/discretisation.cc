@@ -101,7 +101,8 @@ struct Discretisation<dim>::Elements {
     return ordered;
   }
 
-  void for_each_cell(const dealii::Quadrature<dim>& quadrature, const Visitor& visit) const {
+  void for_each_cell(const Visitor& visit) const {
+    const dealii::QGauss<dim> quadrature(degree + 1);
     dealii::FEValues<dim> values(mapping, element, quadrature,
                                  dealii::update_gradients | dealii::update_quadrature_points |
                                      dealii::update_JxW_values | dealii::update_inverse_jacobians);
@@ -143,13 +144,7 @@ Discretisation<dim>::~Discretisation() = default;
 
 template <int dim>
 void Discretisation<dim>::for_each_cell_at_gauss_points(const Visitor& visit) const {
-  elements_->for_each_cell(dealii::QGauss<dim>(degree + 1), visit);
-}
-
-template <int dim>
-void Discretisation<dim>::for_each_cell_at_nodes(const Visitor& visit) const {
-  const auto& points = elements_->element.get_unit_support_points();
-  elements_->for_each_cell(dealii::Quadrature<dim>(points, std::vector<double>(points.size(), 1)), visit);
+  elements_->for_each_cell(visit);
 }
 
 template <int dim>

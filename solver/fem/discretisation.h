@@ -51,8 +51,6 @@ class Discretisation {
 
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const { return mesh_; }
   void for_each_cell_at_gauss_points(const Visitor& visit) const;
-  /// Point i is at node i, and its weight means nothing.
-  void for_each_cell_at_nodes(const Visitor& visit) const;
   [[nodiscard]] std::vector<BoundaryPoint<dim>> boundary_points(mesh::Face side) const;
 
  private:

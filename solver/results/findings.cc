@@ -31,18 +31,21 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
       const HotSpot hot_spot = model.context().meter.time("chains", [&] { return hot_spot_life(*damage); });
       found.summary.life = hot_spot.life;
       found.hot_spot_stress = evolution.extremes(body).driving_stress[hot_spot.node];
+      found.temperature_sensitivity = model.problem().bodies[body].material.kinetics->temperature_sensitivity(
+          found.hot_spot_stress, first.material.peak_temperature[hot_spot.node]);
       found.driving_stress = damage->grid.peaks().greatest(evolution.extremes(body).driving_stress);
     }
   }
   return all;
 }
 
-/// The grid convergence index of two meshes: Richardson's estimate at second order, a third of the
-/// change, times the usual safety factor of three.
-double life_error_estimate(double fine_life, double coarse_life) {
-  return fine_life == coarse_life && std::isfinite(fine_life)
-             ? 0
-             : std::expm1(std::abs(std::log(fine_life / coarse_life)));
+/// The grid convergence index of two meshes: Richardson's estimate at second order, a third of the change,
+/// times the usual safety factor of three. Errors of stress and temperature may cancel in the life by chance,
+/// so it is never less than what the change of temperature alone would give.
+double life_error_estimate(const BodyFindings& fine, const BodyFindings& coarse) {
+  const double warming = fine.summary.peak_temperature_rise - coarse.summary.peak_temperature_rise;
+  const double change = std::log(fine.summary.life->mean / coarse.summary.life->mean);
+  return std::expm1(std::max(std::abs(change), fine.temperature_sensitivity * std::abs(warming)));
 }
 
 ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle, double thickness) {

@@ -9,16 +9,17 @@ namespace tribodamage::solver {
 
 /// What one resolution finds for a body. Two resolutions are compared to judge the finer one.
 struct BodyFindings {
-  BodySummary summary;         ///< without the crack, the part life and the life's error estimate
-  double hot_spot_stress = 0;  ///< the greatest that drove the hot spot
-  double driving_stress = 0;   ///< the greatest that drove any point
+  BodySummary summary;                 ///< without the crack, the part life and the life's error estimate
+  double hot_spot_stress = 0;          ///< the greatest that drove the hot spot
+  double driving_stress = 0;           ///< the greatest that drove any point
+  double temperature_sensitivity = 0;  ///< d ln rate / dT at the hot spot
 };
 
 template <int dim>
 std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution);
 
-/// The relative error of the finer life, from a life at half its resolution.
-double life_error_estimate(double fine_life, double coarse_life);
+/// The relative error of the finer life, from the findings at half its resolution.
+double life_error_estimate(const BodyFindings& fine, const BodyFindings& coarse);
 
 ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle, double thickness);
 

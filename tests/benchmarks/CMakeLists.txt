@@ -1,7 +1,6 @@
 find_package(benchmark REQUIRED)
 
 add_executable(benchmarks main.cc program.cc sliding.cc)
-set_target_properties(benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 target_link_libraries(benchmarks PRIVATE benchmark::benchmark fmt::fmt nlohmann_json::nlohmann_json)
 target_compile_definitions(benchmarks PRIVATE
   PROGRAM="$<TARGET_FILE:tribodamage>" BENCHMARK_CASES="${CMAKE_CURRENT_SOURCE_DIR}")

@@ -55,7 +55,7 @@ TEST(Convergence, TemperatureIsOfThirdOrder) {
               3, 0.3);
 }
 
-TEST(Convergence, StressIsOfSecondOrder) {
+TEST(Convergence, StressIsOfThirdOrder) {
   const auto exact = [](double x, double y) {
     return -1e8 * std::cos(wavenumber * x) * (1 + wavenumber * y) * std::exp(wavenumber * y);
   };
@@ -64,7 +64,7 @@ TEST(Convergence, StressIsOfSecondOrder) {
        .pressure = varying({Variable::x}, [&](const auto& at) { return -exact(at.position[0], 0); })});
   EXPECT_NEAR(order_of(problem, [&](const ProbeSummary& at, double x,
                                     double y) { return at.stress[0] - exact(x, y); }),
-              2, 0.3);
+              3, 0.3);
 }
 
 }  // namespace

@@ -1,0 +1,135 @@
+#include "solver/fem/nodal_gradient.h"
+
+#include <algorithm>
+#include <span>
+
+#include <Eigen/LU>
+
+namespace tribodamage::solver {
+namespace {
+
+constexpr int stride_of(int direction) {
+  return direction == 0 ? 1 : 3 * stride_of(direction - 1);
+}
+
+/// Follows mesh lines from cell to cell.
+template <int dim>
+class MeshLines {
+ public:
+  explicit MeshLines(const mesh::Mesh<dim>& mesh) : mesh_(mesh), cells_at_face_(mesh.nodes.size(), {-1, -1}) {
+    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+      for (int d = 0; d < dim; ++d) {
+        for (const int way : {-1, 1}) {
+          auto& cells = cells_at_face_[face_centre(cell, d, way)];
+          cells[cells[0] < 0 ? 0 : 1] = cell;
+        }
+      }
+    }
+  }
+
+  /// Up to five nodes of the line through a cell's node, as nearly centred on it as the boundary allows.
+  [[nodiscard]] std::vector<int> around(int cell, int node, int direction) const {
+    const int stride = stride_of(direction);
+    const int along = mesh::tensor_index(node, direction);
+    const int* first = &mesh_.cells[cell][node - along * stride];
+    std::vector<int> line{first[0], first[stride], first[2 * stride]};
+    extend(line, cell, direction, 1);
+    std::ranges::reverse(line);
+    extend(line, cell, direction, -1);
+    const auto count = std::min<std::ptrdiff_t>(5, std::ssize(line));
+    const auto centre = std::ranges::find(line, mesh_.cells[cell][node]) - line.begin();
+    const auto begin = line.begin() + std::clamp<std::ptrdiff_t>(centre - 2, 0, std::ssize(line) - count);
+    return {begin, begin + count};
+  }
+
+ private:
+  [[nodiscard]] int face_centre(int cell, int direction, int way) const {
+    return mesh_.cells[cell][mesh::nodes_per_cell<dim> / 2 + way * stride_of(direction)];
+  }
+
+  /// Appends the two nodes that continue the line through the cell beyond one face, if there is one.
+  void extend(std::vector<int>& line, int cell, int direction, int way) const {
+    const int face = face_centre(cell, direction, way);
+    const int next = cells_at_face_[face][cells_at_face_[face][0] == cell ? 1 : 0];
+    if (next < 0) {
+      return;
+    }
+    const auto& nodes = mesh_.cells[next];
+    const auto local = [&](int node) {
+      return static_cast<int>(std::ranges::find(nodes, node) - nodes.begin());
+    };
+    const int inward = mesh::nodes_per_cell<dim> / 2 - local(face);
+    const int entry = local(line.back());
+    line.insert(line.end(), {nodes[entry + inward], nodes[entry + 2 * inward]});
+  }
+
+  const mesh::Mesh<dim>& mesh_;
+  std::vector<std::array<int, 2>> cells_at_face_;  ///< by the face's centre node
+};
+
+/// The slopes, at `node`, of the Lagrange polynomials in the distance along the line.
+template <int dim>
+std::array<double, 5> slopes_along(const mesh::Mesh<dim>& mesh, std::span<const int> line, int node) {
+  std::array<double, 5> distance{};
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    distance[i] = distance[i - 1] + (mesh.nodes[line[i]] - mesh.nodes[line[i - 1]]).norm();
+  }
+  const auto own = static_cast<std::size_t>(std::ranges::find(line, node) - line.begin());
+  std::array<double, 5> slopes{};
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    if (i == own) {
+      continue;
+    }
+    slopes[i] = 1 / (distance[i] - distance[own]);
+    for (std::size_t j = 0; j < line.size(); ++j) {
+      slopes[i] *= j == i || j == own ? 1 : (distance[own] - distance[j]) / (distance[i] - distance[j]);
+    }
+    slopes[own] -= slopes[i];
+  }
+  return slopes;
+}
+
+}  // namespace
+
+template <int dim>
+std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh) {
+  const MeshLines<dim> mesh_lines(mesh);
+  std::array<Triplets, dim> triplets;
+  std::vector<bool> done(mesh.nodes.size(), false);
+  for (int index = 0; index < mesh.cell_count() * mesh::nodes_per_cell<dim>; ++index) {
+    const int cell = index / mesh::nodes_per_cell<dim>;
+    const int local = index % mesh::nodes_per_cell<dim>;
+    const int node = mesh.cells[cell][local];
+    if (done[node]) {
+      continue;
+    }
+    done[node] = true;
+    std::array<std::vector<int>, dim> lines;
+    std::array<std::array<double, 5>, dim> slopes{};
+    Eigen::Matrix<double, dim, dim> tangents = decltype(tangents)::Zero();  // a row a line
+    for (int d = 0; d < dim; ++d) {
+      lines[d] = mesh_lines.around(cell, local, d);
+      slopes[d] = slopes_along(mesh, lines[d], node);
+      for (std::size_t i = 0; i < lines[d].size(); ++i) {
+        tangents.row(d) += slopes[d][i] * (mesh.nodes[lines[d][i]] - mesh.nodes[node]);
+      }
+    }
+    const Eigen::Matrix<double, dim, dim> to_axes = tangents.inverse();
+    for (int entry = 0; entry < dim * dim; ++entry) {
+      const int axis = entry / dim;
+      const int d = entry % dim;
+      for (std::size_t i = 0; i < lines[d].size() && to_axes(axis, d) != 0; ++i) {
+        triplets[axis].emplace_back(node, lines[d][i], to_axes(axis, d) * slopes[d][i]);
+      }
+    }
+  }
+  std::array<SparseRows, dim> gradient;
+  for (int axis = 0; axis < dim; ++axis) {
+    gradient[axis] = sum_triplets(mesh.node_count(), mesh.node_count(), triplets[axis]);
+  }
+  return gradient;
+}
+
+template std::array<SparseRows, 2> nodal_gradient<2>(const mesh::Mesh<2>&);
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <array>
+
+#include "mesh/mesh.h"
+#include "solver/fem/algebra.h"
+
+namespace tribodamage::solver {
+
+/// For each direction, the matrix that takes a nodal field to its derivative at the nodes.
+///
+/// A cell's own derivative errs one way at its vertices and the other way between them, and that ripple
+/// would pin peaks and ridges to the mesh. The nodal values are better than that, so they are
+/// differentiated along the mesh lines, through five nodes. Linear fields come out exact on any mesh.
+template <int dim>
+std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh);
+
+}  // namespace tribodamage::solver
