@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "solver/elasticity/stress_recovery.h"
+#include "solver/fem/discretisation.h"
 #include "solver/fem/sparse_cholesky.h"
 
 namespace tribodamage::solver {
