@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace tribodamage::materials {
@@ -16,6 +17,10 @@ struct SurfaceLayer {
 
   /// The n + 1 probabilities once the wear law has removed `wear_depth`, so that ∫Λ dt = depth / u.
   [[nodiscard]] std::vector<double> state_probabilities(double wear_depth) const;
+
+  /// Advances `state` over a step in which, at steady rates, the wear law takes `worn` more after
+  /// `worn_before`, and restoration gives back `restored`. All three are depths.
+  void advance(std::span<double> state, double worn_before, double worn, double restored) const;
 };
 
 }  // namespace tribodamage::materials
