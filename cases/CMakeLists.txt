@@ -18,6 +18,7 @@ add_library(tribodamage_input
   input/material_section.cc
   input/mechanical_rules.cc
   input/model_section.cc
+  input/motion_section.cc
   input/nearest_name.cc
   input/node.cc
   input/places.cc

@@ -22,6 +22,7 @@ struct Material {
   std::optional<double> yield_strength;
   std::optional<Kinetics> kinetics;
   std::optional<Wear> wear;
+  std::optional<Quantity> restoration_rate;  ///< m/s
 
   [[nodiscard]] double shear_modulus() const { return youngs_modulus / (2 * (1 + poissons_ratio)); }
   [[nodiscard]] double lame_lambda() const {

@@ -68,7 +68,7 @@ int nearest_node(const Line& line, double position) {
 Mesh<2> make_cylinder(const Shape& shape, const Layout& layout) {
   const double radius = shape.radius;
   const double core_half_width = 0.3 * radius;
-  const int last_polar = nearest_node(layout.depths, polar_depth(shape));
+  const int last_polar = row_count(shape, layout) - 1;
   const int corner = nearest_node(layout.arcs, -radius * std::numbers::pi / 4);
   const int blended = 2 * std::max(1, corner / 4);
 
@@ -105,6 +105,11 @@ Mesh<2> make_cylinder(const Shape& shape, const Layout& layout) {
 
 double polar_depth(const Shape& cylinder) {
   return 0.45 * cylinder.radius;
+}
+
+int row_count(const Shape& shape, const Layout& layout) {
+  return shape.kind == ShapeKind::block ? static_cast<int>(layout.depths.size())
+                                        : nearest_node(layout.depths, polar_depth(shape)) + 1;
 }
 
 Mesh<2> make_mesh(const Shape& shape, const Layout& layout) {

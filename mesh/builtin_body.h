@@ -17,6 +17,10 @@ struct Layout {
 /// A cylinder's cells follow its arcs down to this depth. Below, they blend into a rectangular core.
 double polar_depth(const Shape& cylinder);
 
+/// The mesh's first nodes form this many rows along the near face, from the surface down, each with a node an
+/// arc.
+int row_count(const Shape& shape, const Layout& layout);
+
 Mesh<2> make_mesh(const Shape& shape, const Layout& layout);
 
 }  // namespace tribodamage::mesh

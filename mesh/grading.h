@@ -19,6 +19,20 @@ struct ContactZone {
   /// Where the stress has a cusp or no bound, and the cell size there.
   std::vector<double> sharp_points;
   double sharp_cell = 0;
+  /// How far from the origin the contact turns back on a reciprocating lower body, if its damage or wear
+  /// matters.
+  std::vector<double> turning_points;
+};
+
+/// Stretches of a body's arcs and depths that need cells no larger than a given size.
+struct Features {
+  struct Stretch {
+    double begin = 0;
+    double end = 0;
+    double cell = 0;
+  };
+  std::vector<Stretch> arcs;
+  std::vector<Stretch> depths;
 };
 
 /// The farthest from the origin that a body's near face can serve as a contact surface.
@@ -27,9 +41,10 @@ double contact_limit(const Shape& shape);
 /// The x of the nodes at which a pair may touch. Both bodies have nodes there.
 Line contact_line(const ContactZone& zone, double refinement);
 
-Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double refinement);
+Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double refinement,
+                         const Features& features = {});
 
 /// Graded toward every face, from cells no larger than `face_cell`.
-Layout layout_alone(const Shape& shape, double face_cell, double refinement);
+Layout layout_alone(const Shape& shape, double face_cell, double refinement, const Features& features = {});
 
 }  // namespace tribodamage::mesh

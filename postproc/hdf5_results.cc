@@ -107,6 +107,10 @@ void Hdf5Results::add_instant(double cycle_time, const solver::Grid& volume) {
   });
 }
 
+void Hdf5Results::add_table(const std::string& name, const std::vector<solver::Array>& columns) {
+  writing([&] { write_arrays(root_->group(name), columns); });
+}
+
 void Hdf5Results::add_state(const std::vector<solver::Array>& state) {
   writing([&] {
     const Hdf5Group group = root_->group("state");

@@ -21,6 +21,7 @@ class Hdf5Results {
 
   void add_frame(const solver::Frame& frame);
   void add_instant(double cycle_time, const solver::Grid& volume);
+  void add_table(const std::string& name, const std::vector<solver::Array>& columns);
   void add_state(const std::vector<solver::Array>& state);
   void finish(const std::vector<solver::Array>& history, std::string_view summary);
 

@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "solver/frame.h"
+
 namespace tribodamage::postproc {
 namespace {
 
@@ -14,6 +16,7 @@ namespace fs = std::filesystem;
 std::vector<fs::path> top_level_files() {
   std::vector<fs::path> names(series_names.size());
   std::ranges::transform(series_names, names.begin(), collection_file);
+  std::ranges::transform(solver::table_names, std::back_inserter(names), table_file);
   names.insert(names.end(), {hdf5_file, history_file, resolved_case_file, summary_file});
   return names;
 }
@@ -33,6 +36,10 @@ bool is_frame_file(const fs::path& name) {
 
 fs::path collection_file(std::string_view series) {
   return fmt::format("{}.pvd", series);
+}
+
+fs::path table_file(std::string_view table) {
+  return fmt::format("{}.csv", table);
 }
 
 fs::path frame_file(std::string_view series, std::size_t index) {

@@ -18,6 +18,7 @@ inline constexpr std::string_view resolved_case_file = "case.resolved.toml";
 inline constexpr std::array<std::string_view, 4> series_names{"volume", "surface", "cracks", "cycle"};
 
 std::filesystem::path collection_file(std::string_view series);
+std::filesystem::path table_file(std::string_view table);
 /// "volume/volume_0003.vtu"
 std::filesystem::path frame_file(std::string_view series, std::size_t index);
 

@@ -1,6 +1,7 @@
 #include "postproc/result_writer.h"
 
 #include <cmath>
+#include <map>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -28,6 +29,7 @@ struct ResultWriter::Files {
   VtkSeries cycle;
   Hdf5Results hdf5;
   History history;
+  std::map<std::string, History> tables;
 };
 
 ResultWriter::ResultWriter(OutputFolder& folder, const solver::Problem& problem,
@@ -47,6 +49,10 @@ void ResultWriter::on_progress(std::string_view activity, double fraction) {
 
 void ResultWriter::on_step(const std::vector<solver::HistoryValue>& row) {
   files_->history.add(row);
+}
+
+void ResultWriter::on_row(std::string_view table, const std::vector<solver::HistoryValue>& row) {
+  files_->tables[std::string(table)].add(row);
 }
 
 void ResultWriter::on_frame(const solver::Frame& frame) {
@@ -79,6 +85,10 @@ void ResultWriter::finish(const solver::Summary& summary) {
   const std::string json = summary_json(*problem_, summary);
   for (const VtkSeries* series : {&files_->volume, &files_->surface, &files_->cracks, &files_->cycle}) {
     series->write_collection();
+  }
+  for (const auto& [name, table] : files_->tables) {
+    files_->hdf5.add_table(name, table.columns());
+    folder_->write_text(table_file(name).string(), table.csv());
   }
   files_->hdf5.finish(files_->history.columns(), json);
   folder_->write_text(history_file, files_->history.csv());

@@ -26,6 +26,7 @@ class ResultWriter : public solver::Observer {
 
   void on_progress(std::string_view activity, double fraction) override;
   void on_step(const std::vector<solver::HistoryValue>& row) override;
+  void on_row(std::string_view table, const std::vector<solver::HistoryValue>& row) override;
   void on_frame(const solver::Frame& frame) override;
   void on_instant(double cycle_time, const solver::Grid& volume) override;
   void on_state(const std::vector<solver::Array>& state) override;

@@ -22,7 +22,9 @@ Json describe(const solver::ContactSummary& contact) {
           {"peak_pressure", contact.peak_pressure},
           {"stick_half_width", contact.stick_half_width},
           {"friction_energy_per_cycle", contact.friction_energy_per_cycle},
-          {"heat_share_to_lower", contact.heat_share_to_lower}};
+          {"heat_share_to_lower", contact.heat_share_to_lower},
+          {"tangential_load", contact.tangential_load},
+          {"slide_roll_ratio", contact.slide_roll_ratio}};
 }
 
 Json describe(const solver::HotSpotLife& life) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 // Results as plain arrays, in SI. No array holds NaN or infinity.
@@ -28,6 +30,12 @@ struct Grid {
   std::vector<Array> point_data;
   std::vector<Array> cell_data;
 };
+
+/// The tables that a run may fill, beside its history.
+inline constexpr std::string_view loop_table = "loop";
+inline constexpr std::string_view profiles_table = "profiles";
+inline constexpr std::string_view particles_table = "particles";
+inline constexpr std::array table_names{loop_table, profiles_table, particles_table};
 
 /// All the bodies at one point of the run. Only the cracks change their points and cells.
 struct Frame {

@@ -13,6 +13,8 @@ LinearBody<dim>::LinearBody(const Problem& problem, const Body& body, const Disc
       meter_(meter),
       ambient_(problem.ambient_temperature),
       bulk_temperature_(bulk_temperature(problem, body)),
+      bulk_stress_(body.bulk_stress.value_or(0)),
+      material_(body.material),
       expands_(body.material.thermal_expansion != 0),
       elastic_(meter.time("assembly", [&] { return ElasticSystem<dim>(problem, body, elements); })),
       recovery_(meter.time("assembly", [&] { return StressRecovery<dim>(body.material, mesh_); })) {
@@ -65,7 +67,8 @@ SurfaceOperator LinearBody<dim>::reduce() const {
       reduced.resistance.middleCols(first, count) = nodes_to_points_ * rise;
       if (expands_) {
         reduced.expansion.middleCols(first, count) =
-            unknowns_to_points_ * elastic_factor_->solve_on_last(elastic_.expansion_load(rise));
+            unknowns_to_points_ *
+            elastic_factor_->solve_on_last(elastic_.expansion_load(rise.transpose())).transpose();
       }
     }
     return reduced;
@@ -73,39 +76,90 @@ SurfaceOperator LinearBody<dim>::reduce() const {
 }
 
 template <int dim>
-Vector LinearBody<dim>::temperature_rise(const Conditions& when, const Vector& heat_flux) const {
-  if (heat_) {
-    return heat_factor_->solve(heat_->load(when) + flux_to_nodes_ * heat_flux);
+Matrix LinearBody<dim>::temperature_rise(std::span<const Conditions> when,
+                                         std::span<const SurfaceLoads> loads) const {
+  if (!heat_ && bulk_temperature_.is_constant()) {
+    return Matrix::Constant(std::ssize(when), mesh_.node_count(), bulk_temperature_({}) - ambient_);
   }
-  return Vector::NullaryExpr(mesh_.node_count(), [&](Eigen::Index node) {
-    return bulk_temperature_(placed<dim>(when, mesh_.nodes[node])) - ambient_;
-  });
+  Matrix rise(when.size(), mesh_.node_count());
+  for (int i = 0; i < rise.rows(); ++i) {
+    if (heat_) {
+      rise.row(i) =
+          heat_factor_->solve(heat_->load(when[i]) + flux_to_nodes_ * loads[i].heat_flux).transpose();
+    } else {
+      std::ranges::transform(mesh_.nodes, rise.row(i).begin(), [&](const mesh::Point<dim>& node) {
+        return bulk_temperature_(placed<dim>(when[i], node)) - ambient_;
+      });
+    }
+  }
+  return rise;
 }
 
 template <int dim>
-Vector LinearBody<dim>::nodal_forces(const Conditions& when, const Vector& rise) const {
-  return elastic_.pressure_load(when) + elastic_.expansion_load(rise);
+Matrix LinearBody<dim>::nodal_forces(std::span<const Conditions> when, const Matrix& rise) const {
+  Matrix forces =
+      expands_ ? elastic_.expansion_load(rise) : Matrix::Zero(rise.rows(), elastic_.free().size());
+  for (int i = 0; i < forces.rows() && elastic_.has_pressure(); ++i) {
+    forces.row(i) += elastic_.pressure_load(when[i]);
+  }
+  return forces;
+}
+
+/// The uniform strain of the bulk stress. The held face is taken to stretch with it.
+template <int dim>
+Matrix LinearBody<dim>::bulk_displacement(const Conditions& when) const {
+  const double ratio = material_.poissons_ratio;
+  mesh::Point<dim> strain = mesh::Point<dim>::Constant(dim == 2 ? -ratio / (1 - ratio) : -ratio);
+  strain[0] = 1;
+  strain *= bulk_stress_(when) / (dim == 2 ? material_.plane_strain_modulus() : material_.youngs_modulus);
+  return Matrix::NullaryExpr(mesh_.node_count(), dim, [&](Eigen::Index node, Eigen::Index d) {
+    return strain[d] * mesh_.nodes[node][d];
+  });
 }
 
 template <int dim>
 SurfaceResponse LinearBody<dim>::unloaded_surface(const Conditions& when) const {
   return meter_.time("fields", [&] {
-    const Vector rise = temperature_rise(when, Vector::Zero(nodes_to_points_.rows()));
-    return SurfaceResponse{unknowns_to_points_ * elastic_factor_->solve_on_last(nodal_forces(when, rise)),
-                           nodes_to_points_ * rise};
+    const SurfaceLoads none{.heat_flux = Vector::Zero(nodes_to_points_.rows())};
+    const Matrix rise = temperature_rise({&when, 1}, {&none, 1});
+    SurfaceResponse response{Matrix(nodes_to_points_ * bulk_displacement(when)).reshaped(),
+                             nodes_to_points_ * rise.transpose()};
+    if (expands_ || elastic_.has_pressure()) {
+      response.displacement +=
+          unknowns_to_points_ * elastic_factor_->solve_on_last(nodal_forces({&when, 1}, rise)).transpose();
+    }
+    return response;
+  });
+}
+
+template <int dim>
+Deformation LinearBody<dim>::deform(std::span<const Conditions> when,
+                                    std::span<const SurfaceLoads> loads) const {
+  return meter_.time("fields", [&] {
+    Deformation deformation{.temperature_rise = temperature_rise(when, loads),
+                            .bulk_stress = Vector(when.size())};
+    Matrix forces = nodal_forces(when, deformation.temperature_rise);
+    for (int i = 0; i < forces.rows(); ++i) {
+      forces(i, surface_unknowns_) += Vector(traction_to_forces_ * loads[i].traction).transpose();
+      deformation.bulk_stress[i] = bulk_stress_(when[i]);
+    }
+    deformation.displacement = elastic_factor_->solve(std::move(forces));
+    return deformation;
   });
 }
 
 template <int dim>
 Fields LinearBody<dim>::fields(const Conditions& when, const SurfaceLoads& loads) const {
   return meter_.time("fields", [&] {
-    const Vector rise = temperature_rise(when, loads.heat_flux);
-    Vector forces = nodal_forces(when, rise);
-    forces(surface_unknowns_) += traction_to_forces_ * loads.traction;
-    Fields solved;
-    solved.displacement = elastic_factor_->solve(forces).reshaped(mesh_.node_count(), dim);
-    solved.temperature = rise.array() + ambient_;
-    solved.stress = recovery_.stress(solved.displacement, rise);
+    const Deformation deformation = deform({&when, 1}, {&loads, 1});
+    Fields solved{deformation.displacement.reshaped(mesh_.node_count(), dim) + bulk_displacement(when),
+                  deformation.temperature_rise.transpose().array() + ambient_,
+                  StressField(mesh_.node_count(), 6)};
+    StressField stress;
+    for (int node = 0; node < mesh_.node_count(); ++node) {
+      recovery_.at_node(deformation, node, stress);
+      solved.stress.row(node) = stress;
+    }
     return solved;
   });
 }

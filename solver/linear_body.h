@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "mesh/mesh.h"
@@ -34,16 +35,24 @@ class LinearBody {
   [[nodiscard]] SurfaceOperator reduce() const;
   /// At the contact's points, under the case's own loads and temperatures alone.
   [[nodiscard]] SurfaceResponse unloaded_surface(const Conditions& when) const;
+  /// A row for each of the instants.
+  [[nodiscard]] Deformation deform(std::span<const Conditions> when,
+                                   std::span<const SurfaceLoads> loads) const;
+  [[nodiscard]] const StressRecovery<dim>& recovery() const { return recovery_; }
   [[nodiscard]] Fields fields(const Conditions& when, const SurfaceLoads& loads) const;
 
  private:
-  [[nodiscard]] Vector temperature_rise(const Conditions& when, const Vector& heat_flux) const;
-  [[nodiscard]] Vector nodal_forces(const Conditions& when, const Vector& rise) const;
+  [[nodiscard]] Matrix temperature_rise(std::span<const Conditions> when,
+                                        std::span<const SurfaceLoads> loads) const;
+  [[nodiscard]] Matrix nodal_forces(std::span<const Conditions> when, const Matrix& rise) const;
+  [[nodiscard]] Matrix bulk_displacement(const Conditions& when) const;
 
   const mesh::Mesh<dim>& mesh_;
   Meter& meter_;
   double ambient_;
   Quantity bulk_temperature_;
+  Quantity bulk_stress_;
+  const materials::Material& material_;
   bool expands_;
   ElasticSystem<dim> elastic_;
   StressRecovery<dim> recovery_;

@@ -9,7 +9,9 @@
 
 #include "materials/failure.h"
 #include "solver/faces.h"
+#include "solver/load_features.h"
 #include "solver/motion/motion.h"
+#include "solver/motion/stroke.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -23,16 +25,31 @@ double greatest_load(const Problem& problem, const Schedule& schedule, double cy
   return load / problem.thickness;
 }
 
-/// The cross-section that the upper body loses in the run, if its coefficient is a constant.
+/// The cross-section that a body loses in the run, if its coefficient is a constant.
 /// Otherwise the coarse solve has to find it.
-double worn_section(const Problem& problem, double load) {
-  const Contact& contact = contact_of(problem);
-  const auto& wear = problem.bodies[contact.upper].material.wear;
-  if (!wear || !wear->coefficient.is_constant() || !contact.friction.is_constant()) {
+double worn_section(const Problem& problem, std::size_t body, double load) {
+  const Quantity& friction = contact_of(problem).friction;
+  const MotionSettings& motion = problem.motion;
+  const auto& wear = problem.bodies[body].material.wear;
+  if (!wear || !wear->coefficient.is_constant() || !friction.is_constant() ||
+      motion.kind == MotionKind::rolling || motion.tangential_load ||
+      problem.bodies[body].material.restoration_rate) {
     return 0;
   }
-  const double distance = problem.motion.speed * problem.motion.period * problem.run.cycles;
-  return wear->depth_per_pressure_and_slip({}, contact.friction({})) * load * distance;
+  const double distance = motion.kind == MotionKind::reciprocating ? Stroke(motion).way_per_cycle()
+                                                                   : motion.speed * motion.period;
+  return wear->depth_per_pressure_and_slip({}, friction({})) * load * distance * problem.run.cycles;
+}
+
+/// How far from its start a reciprocating body turns back.
+std::vector<double> turning_points_of(const Problem& problem) {
+  std::vector<double> distances;
+  if (problem.motion.kind == MotionKind::reciprocating && !problem.motion.tangential_load) {
+    const Stroke stroke(problem.motion);
+    std::ranges::transform(stroke.reversals(), std::back_inserter(distances),
+                           [&](double time) { return std::abs(stroke.at(time)); });
+  }
+  return distances;
 }
 
 bool has_kinetics(const Body& body) {
@@ -46,6 +63,9 @@ bool wears(const Body& body) {
 }  // namespace
 
 MeshPlan::MeshPlan(const Problem& problem, const Schedule& schedule) : problem_(problem) {
+  for (const Body& body : problem.bodies) {
+    load_features_.push_back(find_load_features(problem, schedule, body));
+  }
   if (!problem.contact) {
     return;
   }
@@ -65,7 +85,24 @@ MeshPlan::MeshPlan(const Problem& problem, const Schedule& schedule) : problem_(
     compliance += 1 / body.material.plane_strain_modulus();
     limit_ = std::min(limit_, mesh::contact_limit(body.shape));
   }
+  const Body& track = problem.bodies[problem.contact->lower];
+  const std::vector<double> turns = turning_points_of(problem);
+  const double stroke_reach = turns.empty() ? 0 : std::ranges::max(turns);
+  if (has_kinetics(track) || wears(track)) {
+    turning_points_ = turns;
+  }
+  const auto require_room = [&](double half_width) {
+    const double room = track.shape.kind == mesh::ShapeKind::block ? track.shape.half_length() - half_width
+                                                                   : 0.1 * track.shape.radius;
+    if (stroke_reach > std::max(room, 0.0)) {
+      throw BadInput(problem.motion.stroke_speed ? "motion.speed" : "motion.amplitude",
+                     fmt::format("takes the lower body {:.4g} m from its start, and \"{}\" has room for "
+                                 "{:.4g} m. Make it a longer block",
+                                 stroke_reach, track.name, std::max(room, 0.0)));
+    }
+  };
   if (curvature == 0) {
+    require_room(limit_);
     set_zone(0, limit_, limit_);
     return;
   }
@@ -78,8 +115,15 @@ MeshPlan::MeshPlan(const Problem& problem, const Schedule& schedule) : problem_(
                     "strains do not hold. Lower the load, or check the thickness and the moduli",
                     half_width));
   }
-  // A worn flat of half-width b takes the section (2/3) b³ / R.
-  const double farthest = std::cbrt(std::pow(half_width, 3) + 1.5 * worn_section(problem, load) / curvature);
+  require_room(half_width);
+  // A worn flat of half-width b takes the section (2/3) b³ / R. A short stroke wears a matching groove.
+  const auto flat_of = [&](double section) {
+    return std::cbrt(std::pow(half_width, 3) + 1.5 * section / curvature);
+  };
+  const double own_section = worn_section(problem, problem.contact->upper, load);
+  const double groove = turns.empty() ? 0 : worn_section(problem, problem.contact->lower, load);
+  const double widest = flat_of(own_section + groove);
+  const double farthest = flat_of(own_section + groove * widest / (widest + stroke_reach));
   const double first_share = std::max(greatest_load(problem, schedule, 0) / load, 1.0 / 16);
   set_zone(0, std::min(half_width * std::sqrt(first_share), limit_), farthest);
 }
@@ -92,7 +136,10 @@ bool MeshPlan::ends_at_edge(double reach) const {
 
 void MeshPlan::set_zone(double centre, double half_width, double farthest) {
   farthest_ = farthest;
-  zone_ = {.centre = centre, .half_width = half_width, .first_layer = half_width / 64};
+  zone_ = {.centre = centre,
+           .half_width = half_width,
+           .first_layer = half_width / 64,
+           .turning_points = turning_points_};
   zone_.fine_reach = std::min(problem_.mesh.fine_half_width.value_or(1.25 * farthest), limit_);
   zone_.reach = 1.4 * std::max(zone_.fine_reach, farthest);
   if (zone_.reach > 0.85 * limit_) {
@@ -118,7 +165,7 @@ void MeshPlan::set_zone(double centre, double half_width, double farthest) {
 }
 
 std::optional<double> MeshPlan::peclet_number() const {
-  const double speed = passing_speed(problem_, lower);
+  const double speed = passage_of(problem_, lower).speed;
   if (speed == 0 || !problem_.heat.enabled) {
     return std::nullopt;
   }
@@ -126,12 +173,14 @@ std::optional<double> MeshPlan::peclet_number() const {
   return speed * zone_.half_width * material.heat_capacity() / (2 * material.conductivity);
 }
 
-mesh::Layout MeshPlan::layout(const Body& body, double refinement) const {
+mesh::Layout MeshPlan::layout(std::size_t body, double refinement) const {
+  const mesh::Shape& shape = problem_.bodies[body].shape;
   if (problem_.contact) {
-    return mesh::layout_in_contact(body.shape, zone_, refinement);
+    return mesh::layout_in_contact(shape, zone_, refinement, load_features_[body]);
   }
   const double averaging = problem_.damage.averaging_length;
-  return mesh::layout_alone(body.shape, averaging > 0 ? averaging / 20 : body.shape.full_depth(), refinement);
+  return mesh::layout_alone(shape, averaging > 0 ? averaging / 20 : shape.full_depth(), refinement,
+                            load_features_[body]);
 }
 
 bool MeshPlan::correct(const Extent& first, double farthest) {

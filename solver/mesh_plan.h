@@ -15,7 +15,7 @@ class MeshPlan {
   /// Throws BadInput if the contact is too wide for its bodies, or never loaded.
   MeshPlan(const Problem& problem, const Schedule& schedule);
 
-  [[nodiscard]] mesh::Layout layout(const Body& body, double refinement) const;
+  [[nodiscard]] mesh::Layout layout(std::size_t body, double refinement) const;
   [[nodiscard]] const mesh::ContactZone& zone() const { return zone_; }
   /// At the greatest load. Nothing for one body, or two flat ones.
   [[nodiscard]] const std::optional<Preview::Hertz>& hertz() const { return hertz_; }
@@ -39,7 +39,9 @@ class MeshPlan {
   std::optional<Preview::Hertz> hertz_;
   double limit_ = 0;  ///< of the contact's reach
   double farthest_ = 0;
+  std::vector<mesh::Features> load_features_;  ///< of each body
   std::vector<double> cusps_;
+  std::vector<double> turning_points_;
   mesh::ContactZone zone_;
 };
 

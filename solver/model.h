@@ -62,6 +62,9 @@ class Model {
   };
 
   void discretise(std::size_t body);
+  /// Also raises the peaks to those of these instants.
+  [[nodiscard]] DrivingFields driving_fields(std::size_t body, std::span<const Instant> instants,
+                                             BodyCycle& peaks) const;
 
   Context context_;
   std::vector<Part> parts_;

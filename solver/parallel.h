@@ -6,7 +6,7 @@
 
 namespace tribodamage::solver {
 
-/// Calls `task(i)` for each of a few bodies: side by side if there are threads for it.
+/// Calls `task(i)` for each of a few tasks: side by side if there are threads for it.
 /// An exception reaches the caller once all have ended.
 template <typename Task>
 void for_each_index(std::size_t count, int threads, const Task& task) {

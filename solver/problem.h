@@ -35,7 +35,8 @@ struct Body {
   mesh::Shape shape;
   /// The bulk temperature; the ambient one if absent. Without heat the whole body has it.
   std::optional<Quantity> temperature;
-  std::vector<Boundary> boundaries;  ///< at most one a face
+  std::vector<Boundary> boundaries;     ///< at most one a face
+  std::optional<Quantity> bulk_stress;  ///< a uniform σxx
 };
 
 struct Contact {
@@ -45,12 +46,19 @@ struct Contact {
   Quantity friction;
 };
 
-enum class MotionKind : std::uint8_t { stationary, sliding };
+enum class MotionKind : std::uint8_t { stationary, sliding, rolling, reciprocating };
+enum class Waveform : std::uint8_t { sine, triangle };
 
 struct MotionSettings {
   MotionKind kind = MotionKind::stationary;
   double period = 1;
-  double speed = 0;  ///< of the lower surface, to +x
+  double speed = 0;  ///< of the lower surface, to +x, in sliding and rolling
+  /// N, on the upper body along +x: steady in rolling, and the amplitude of a reciprocation.
+  std::optional<double> tangential_load;
+  std::optional<double> slide_roll_ratio;
+  double amplitude = 0;  ///< half the stroke
+  Waveform waveform = Waveform::sine;
+  std::optional<Quantity> stroke_speed;  ///< through the cycle, in place of an amplitude
 };
 
 struct Heat {
@@ -68,6 +76,7 @@ struct Damage {
   double failure_probability = 0.5;  ///< at which a crack starts
   double crack_stop_fraction = 0.1;  ///< of the origin's exposure, below which a crack stops
   double averaging_length = 0;
+  bool removes_material = false;  ///< only of bodies that pass
 };
 
 struct Probe {

@@ -45,7 +45,7 @@ std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, con
           problem.contact ? widest_contact(model.pair()->interface(), evolution.first().solved) : Extent{};
       const auto plan_changes = [&] {
         return problem.contact && corrections < most_corrections &&
-               plan.correct(first, evolution.farthest_contact());
+               plan.correct(first, evolution.extremes().farthest_contact);
       };
       evolution.advance_to(problem.run.cycles, [&] { activity.report(evolution); });
       if (!plan_changes()) {
@@ -90,10 +90,10 @@ double frame_cycle(const RunSettings& run, int frame) {
   return run.cycles >= run.frames ? std::round(cycle) : cycle;
 }
 
-/// A cycle with many instants shows at most about 40 of them, its last among them.
+/// A cycle with many instants shows at most about 20 of them, its last among them.
 void show_cycle(const FrameBuilder<dim>& frames, const SolvedCycle& cycle, Observer& observer) {
   const std::size_t count = cycle.instants.size();
-  const std::size_t stride = 1 + count / 41;
+  const std::size_t stride = 1 + count / 22;
   for (std::size_t i = (count - 1) % stride; i < count; i += stride) {
     observer.on_instant(cycle.instants[i].when.cycle_time, frames.fields_grid(cycle.instants[i]));
   }
@@ -103,9 +103,9 @@ Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& fram
                   const std::vector<BodyFindings>& coarse) {
   const Model<dim>& model = evolution.model();
   const Problem& problem = model.problem();
-  Summary summary{.cycles = problem.run.cycles, .time = problem.run.cycles * problem.motion.period};
+  Summary summary{.cycles = evolution.now().cycle, .time = evolution.now().cycle * problem.motion.period};
   if (const ContactPair* pair = model.pair()) {
-    summary.contact = summarise_contact(pair->interface(), evolution.first().solved, problem.thickness);
+    summary.contact = summarise_contact(pair->interface(), evolution.first().solved, problem);
   }
   std::vector<BodyFindings> fine = find_body_results(evolution);
   for (std::size_t body = 0; body < fine.size(); ++body) {
@@ -146,8 +146,8 @@ Preview preview(const Problem& problem) {
   const MeshPlan plan(problem, schedule);
   // Measured: the libraries, and a little more than linear growth with the factors.
   Preview result{.hertz = plan.hertz(), .peclet_number = plan.peclet_number(), .expected_memory = 230e6};
-  for (const Body& body : problem.bodies) {
-    const mesh::Layout layout = plan.layout(body, problem.mesh.refinement);
+  for (std::size_t index = 0; const Body& body : problem.bodies) {
+    const mesh::Layout layout = plan.layout(index++, problem.mesh.refinement);
     const mesh::Mesh<dim> mesh = mesh::make_mesh(body.shape, layout);
     result.bodies.push_back({body.name, mesh.cell_count(), unknowns_of(problem, mesh), layout.depths[2]});
     result.expected_memory += 1000 * std::pow(static_cast<double>(unknowns_of(problem, mesh)), 1.1);
@@ -178,16 +178,21 @@ Summary simulate(const Problem& problem, Observer& observer, int threads) {
     cycling.report(evolution);
   };
   after_step();
+  report_tables(evolution, observer);
   FrameBuilder<dim> frames(evolution);
-  for (int frame = 1; frame <= problem.run.frames; ++frame) {
+  for (int frame = 1; frame <= problem.run.frames && !evolution.worn_through(); ++frame) {
     evolution.advance_to(frame_cycle(problem.run, frame), after_step);
-    meter.time("output", [&] { observer.on_frame(frames.frame()); });
+    meter.time("output", [&] {
+      observer.on_frame(frames.frame());
+      report_tables(evolution, observer);
+    });
   }
 
   observer.on_progress("working out the lives", 0.97);
   Summary summary = summarise(evolution, frames, coarse);
   meter.time("output", [&] {
     show_cycle(frames, evolution.now().solved, observer);
+    report_particles(evolution, observer);
     observer.on_state(state_arrays(evolution));
   });
   summary.cost = meter.cost();

@@ -24,6 +24,8 @@ class Observer {
   virtual void on_progress(std::string_view /*activity*/, double /*fraction*/) {}
   /// A row for the start and one for each step, always with the same names.
   virtual void on_step(const std::vector<HistoryValue>& /*row*/) {}
+  /// A row of one of the `table_names`, always with the same names.
+  virtual void on_row(std::string_view /*table*/, const std::vector<HistoryValue>& /*row*/) {}
   virtual void on_frame(const Frame& /*frame*/) {}
   /// The instants of the last cycle, in order. They share their points and cells.
   virtual void on_instant(double /*cycle_time*/, const Grid& /*volume*/) {}

@@ -23,6 +23,8 @@ struct ContactSummary {
   double stick_half_width = 0;
   double friction_energy_per_cycle = 0;
   double heat_share_to_lower = 0;
+  double tangential_load = 0;  ///< its greatest size
+  double slide_roll_ratio = 0;
 };
 
 struct HotSpotLife {

@@ -3,6 +3,8 @@
 #include <iostream>
 #include <string_view>
 
+#include <malloc.h>
+
 #include "cases/cli/command_line.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
@@ -71,6 +73,10 @@ void dispatch(int argc, char** argv) {
 }  // namespace tribodamage::cases
 
 int main(int argc, char** argv) {
+  // Every cycle needs the same large arrays again. Keeping them spares the kernel clearing their pages each
+  // time.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
   tribodamage::cases::watch_stop_signals();
   return tribodamage::cases::exit_status_of([&] { tribodamage::cases::dispatch(argc, argv); });
 }

@@ -41,7 +41,14 @@ constexpr auto keys = std::to_array<Key>({
      .variables = "t cycle cycle_time x y",
      .description =
          "The bulk temperature, or the ambient one if absent. With heat, held faces and entering material "
-         "have it; without, the whole body. `cycle_time` needs static motion without heat."},
+         "have it; without, the whole body. `cycle_time` needs static or reciprocating motion, without "
+         "heat."},
+    {.path = "bodies.NAME.bulk_stress",
+     .unit = "Pa",
+     .variables = "t cycle cycle_time",
+     .description =
+         "A uniform stress along x on top of the contact's, as in a fretting fatigue specimen. Its strain "
+         "adds to the slip. For a block in static or reciprocating contact."},
     {.path = "bodies.NAME.width",
      .kind = Kind::planned,
      .instead = "give the extent out of the plane as model.thickness"},
@@ -98,6 +105,7 @@ void read_bodies(Draft& draft) {
       entry.material = draft.materials[index].section;
     }
     section.store("temperature", body.temperature);
+    section.store("bulk_stress", body.bulk_stress);
     draft.problem.bodies.push_back(body);
     draft.bodies.push_back(entry);
   }

@@ -67,7 +67,8 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   read_model(draft);
   read_materials(draft);
   read_bodies(draft);
-  read_contact_and_motion(draft);
+  read_contact(draft);
+  read_motion(draft);
   read_heat(draft);
   read_boundaries(draft);
   read_damage_and_surface_layer(draft);

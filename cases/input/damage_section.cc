@@ -52,9 +52,8 @@ constexpr auto keys = std::to_array<Key>({
     {.path = "damage.removes_material",
      .kind = Kind::flag,
      .fallback = "false",
-     .planned_choices = "true",
-     .instead = "set it to false, and give a wear law for the loss of material",
-     .description = "Whether failed material leaves the body."},
+     .description = "Whether failed material leaves the body, with the sheet above it. Every body with "
+                    "kinetics must pass through the contact."},
     {.path = "damage.realisations", .kind = Kind::planned, .instead = use_the_mean},
     {.path = "damage.grain_size", .kind = Kind::planned, .instead = use_the_mean},
     {.path = "damage.seed", .kind = Kind::planned, .instead = use_the_mean},
@@ -142,8 +141,7 @@ void read_damage_and_surface_layer(Draft& draft) {
   section.store("failure_probability", damage.failure_probability);
   section.store("crack_stop_fraction", damage.crack_stop_fraction);
   section.store("averaging_length", damage.averaging_length);
-  bool removes_material = false;
-  section.store("removes_material", removes_material);
+  section.store("removes_material", damage.removes_material);
 
   if (const auto layer = draft.root.table("surface_layer")) {
     draft.problem.surface_layer = read_surface_layer(*layer);

@@ -24,8 +24,9 @@ bool Draft::moves_by(solver::MotionKind kind) const {
 }
 
 bool Draft::passes(std::size_t body) const {
-  return problem.contact && is_pair() && moves_by(solver::MotionKind::sliding) &&
-         problem.contact->lower == body;
+  return problem.contact && is_pair() &&
+         (moves_by(solver::MotionKind::rolling) ||
+          (moves_by(solver::MotionKind::sliding) && problem.contact->lower == body));
 }
 
 bool Draft::is_passing_block(std::size_t body) const {

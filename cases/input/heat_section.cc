@@ -26,7 +26,7 @@ constexpr auto keys = std::to_array<Key>({
      .range = zero_to_one,
      .variables = "t cycle x",
      .description = "The part of the friction heat that is released in the lower body. If absent, it is "
-                    "computed. Needs sliding."},
+                    "computed. Needs sliding or rolling."},
     {.path = "heat.conductance",
      .unit = "W/(m^2 K)",
      .range = positive,

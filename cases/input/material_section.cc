@@ -46,9 +46,6 @@ constexpr auto keys = std::to_array<Key>({
      .kind = Kind::planned,
      .replaces = "youngs_modulus poissons_ratio density conductivity specific_heat thermal_expansion",
      .instead = "give the material's properties"},
-    {.path = "materials.NAME.restoration",
-     .kind = Kind::planned,
-     .instead = "remove it, and give the net wear coefficient"},
 
     {.path = "materials.NAME.kinetics",
      .kind = Kind::table,
@@ -98,6 +95,18 @@ constexpr auto keys = std::to_array<Key>({
      .variables = "t cycle x T p v wear_depth",
      .description = "Volume worn per load and distance, or per friction work. Divide a dimensionless Archard "
                     "coefficient by the hardness."},
+
+    {.path = "materials.NAME.restoration",
+     .kind = Kind::table,
+     .description = "Growth of a worn surface, as by a film-forming additive, up to where it began. It needs "
+                    "a wear law."},
+    {.path = "materials.NAME.restoration.rate",
+     .unit = "m/s",
+     .range = not_negative,
+     .required = true,
+     .variables = "t cycle x T p v wear_depth",
+     .description =
+         "Depth per time, in contact or not. `T`, `p` and `v` are the contact's means, weighted by load."},
 });
 
 materials::Kinetics read_kinetics(const Section& section) {
@@ -128,6 +137,10 @@ materials::Material read_material(const Section& section) {
     material.wear.emplace();
     wear->store("law", material.wear->law);
     wear->store("coefficient", material.wear->coefficient);
+  }
+  if (const auto restoration = section.table("restoration")) {
+    restoration->store("rate", material.restoration_rate);
+    section.require("wear", "as restoration only gives back what has worn");
   }
   return material;
 }

@@ -29,6 +29,7 @@ std::vector<std::string> keys_varying_in_cycle(const solver::Problem& problem) {
   }
   for (const auto& body : problem.bodies) {
     add(body.temperature);
+    add(body.bulk_stress);
     for (const auto& boundary : body.boundaries) {
       add(boundary.pressure);
     }
@@ -66,6 +67,27 @@ void check_static(const Draft& draft, const std::vector<std::string>& varying) {
                       fmt::format("friction heat from the slip of a static contact, as {} varies within the "
                                   "cycle, is not supported by this version; set heat.enabled = false",
                                   *sound));
+  }
+}
+
+void check_body(const Draft& draft, std::size_t index) {
+  const solver::Body& body = draft.problem.bodies[index];
+  const Draft::BodyEntry& entry = draft.bodies[index];
+  if (draft.is_lone_body()) {
+    entry.section.refuse("bulk_stress",
+                         "it is for a body in contact; pull a lone body with a pressure in [[boundaries]]");
+  } else if (draft.passes(index) || (entry.shape_known && body.shape.kind != mesh::ShapeKind::block)) {
+    entry.section.refuse("bulk_stress",
+                         "it is not supported by this version in a cylinder or a passing body; remove it");
+  }
+  if (draft.problem.damage.removes_material && body.material.kinetics && !draft.passes(index) &&
+      (draft.is_pair() || draft.is_lone_body()) && !draft.findings().doubts("motion.kind")) {
+    draft.findings().conflict(
+        "damage.removes_material",
+        fmt::format(
+            "removal from \"{}\", which does not pass through a contact, is not supported by this version; "
+            "set it to false, or take the kinetics from that body's material",
+            body.name));
   }
 }
 
@@ -129,11 +151,15 @@ void check_support(const Draft& draft) {
 void check_against_motion(const Draft& draft) {
   Findings& findings = draft.findings();
   const auto varying = keys_varying_in_cycle(draft.problem);
-  if (draft.moves_by(MotionKind::sliding)) {
+  for (std::size_t body = 0; body < draft.bodies.size(); ++body) {
+    check_body(draft, body);
+  }
+  if (draft.moves_by(MotionKind::sliding) || draft.moves_by(MotionKind::rolling)) {
     for (const auto& key : varying) {
-      findings.conflict(key,
-                        "cycle_time needs static motion, as steady sliding is the same all through a cycle; "
-                        "use t or cycle");
+      findings.conflict(
+          key,
+          "cycle_time needs static or reciprocating motion, as a steady one is the same all through a cycle; "
+          "use t or cycle");
     }
   } else if (draft.moves_by(MotionKind::stationary)) {
     for (const auto& body : draft.problem.bodies) {
@@ -147,7 +173,7 @@ void check_against_motion(const Draft& draft) {
 }
 
 void check_over_run(const Draft& draft, std::span<const Quantity> functions) {
-  if (draft.findings().doubts_any({"motion.kind", "motion.period", "run.cycles"})) {
+  if (draft.findings().doubts_any({"motion.kind", "motion.period", "motion.frequency", "run.cycles"})) {
     return;
   }
   constexpr std::array others{Variable::x,        Variable::y,     Variable::z,         Variable::temperature,

@@ -19,7 +19,9 @@ std::span<const Key> body_keys();
 void read_bodies(Draft& draft);
 
 std::span<const Key> contact_keys();
-void read_contact_and_motion(Draft& draft);
+std::span<const Key> motion_keys();
+void read_contact(Draft& draft);
+void read_motion(Draft& draft);
 
 std::span<const Key> heat_keys();
 void read_heat(Draft& draft);

@@ -38,7 +38,8 @@ Outlets outlets_of(const Draft& draft, std::size_t index) {
 /// Something that is not in doubt heats or cools a body.
 bool has_heat_source(const Draft& draft) {
   const auto& contact = draft.problem.contact;
-  if (contact && draft.moves_by(solver::MotionKind::sliding) && !contact->friction.is_zero()) {
+  if (contact && !draft.moves_by(solver::MotionKind::stationary) && !draft.findings().doubts("motion.kind") &&
+      !contact->friction.is_zero()) {
     return true;
   }
   const bool boundaries_known = !draft.findings().doubts_part_of("boundaries");
@@ -119,8 +120,13 @@ void require_properties(const Draft& draft, std::size_t index, bool heat_flows) 
 }  // namespace
 
 void settle_heat_and_properties(Draft& draft) {
-  const bool heat_flows = draft.heat_is(true) && has_heat_source(draft);
-  if (heat_flows) {
+  bool heat_flows = draft.heat_is(true) && has_heat_source(draft);
+  if (heat_flows && draft.moves_by(solver::MotionKind::reciprocating)) {
+    draft.findings().conflict("heat.enabled",
+                              "heat in reciprocating motion is not supported by this version; set it to "
+                              "false, and give the bodies their temperature");
+    heat_flows = false;
+  } else if (heat_flows) {
     check_sinks(draft);
   } else {
     turn_heat_off(draft);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include <Eigen/LU>
+#include "solver/fem/dense_solve.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -25,13 +25,16 @@ Status slipping_toward(double value) {
 
 void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
   const Eigen::Index m = equations.areas.size();
-  const Vector displacement = equations.compliance * tractions.stacked();
-  tractions.gap = (equations.free_gap + displacement.tail(m)).array() - tractions.approach;
-  tractions.slip = equations.free_slip - displacement.head(m);
+  const Vector displacement = *equations.compliance * tractions.stacked();
+  tractions.gap =
+      (equations.free_gap + displacement.tail(m) + equations.softening.cwiseProduct(tractions.pressure))
+          .array() -
+      tractions.approach;
+  tractions.slip = equations.free_slip - displacement.head(m) + tractions.shift * equations.slip_per_shift;
 }
 
 /// The tractions if every point keeps the given status. The unknowns are the closed points'
-/// pressures, the stuck points' shears, and the approach.
+/// pressures, the stuck points' shears, the approach and the shift.
 Tractions solve_with(const ContactEquations& equations, const std::vector<Status>& status) {
   const auto m = static_cast<int>(status.size());
   Tractions tractions{.status = status, .pressure = Vector::Zero(m), .shear = Vector::Zero(m)};
@@ -43,22 +46,43 @@ Tractions solve_with(const ContactEquations& equations, const std::vector<Status
                        [&](int point) { return status[point] == Status::stuck; });
   const auto n = std::ssize(unknowns);
 
-  const double scale = equations.compliance.diagonal()(unknowns).cwiseAbs().maxCoeff();
+  const Matrix& compliance = *equations.compliance;
+  const double scale = compliance.diagonal()(unknowns).cwiseAbs().maxCoeff();
   const double area = equations.areas(closed).sum();
-  Matrix system = Matrix::Zero(n + 1, n + 1);
-  system.topLeftCorner(n, n) = equations.compliance(unknowns, unknowns) / scale;
-  for (int k = 0; k < pressures; ++k) {
-    const double shear_per_pressure = direction_of(status[closed[k]]) * equations.friction[closed[k]];
-    system.col(k).head(n) += shear_per_pressure / scale * equations.compliance.col(closed[k])(unknowns);
+  const double shift_scale = equations.slip_per_shift(closed).maxCoeff();
+  const Eigen::Index approach = n;
+  const Eigen::Index shift = n + 1;
+  Matrix system = Matrix::Zero(n + 2, n + 2);
+  Vector right(n + 2);
+  for (int k = 0; k < n; ++k) {
+    const int point = unknowns[k] % m;
+    const double shear_per_unknown =
+        k < pressures ? direction_of(status[point]) * equations.friction[point] : 0;
+    const double* own = compliance.col(unknowns[k]).data();
+    const double* through_shear = compliance.col(point).data();
+    for (int row = 0; row < n; ++row) {
+      system(row, k) = (own[unknowns[row]] + shear_per_unknown * through_shear[unknowns[row]]) * (1 / scale);
+    }
+    if (k < pressures) {
+      system(k, k) += equations.softening[point] / scale;
+      system(k, approach) = -1;
+      system(approach, k) = equations.areas[point] / area;
+      right[k] = -equations.free_gap[point] / scale;
+    } else {
+      system(k, k) += 1e-14;  // a point that both bodies hold along x has no compliance, and takes no shear
+      system(k, shift) = -equations.slip_per_shift[point] / shift_scale;
+      right[k] = equations.free_slip[point] / scale;
+    }
+    system(shift, k) = (k < pressures ? shear_per_unknown : 1) * equations.areas[point] / area;
   }
-  // A point that both bodies hold along x has no compliance there, and takes no shear.
-  system.diagonal().segment(pressures, n - pressures).array() += 1e-14;
-  system.col(n).head(pressures).setConstant(-1);
-  system.row(n).head(pressures) = equations.areas(closed) / area;
-
-  const Vector mismatch = (Vector(2 * m) << equations.free_slip, -equations.free_gap).finished();
-  const Vector right = (Vector(n + 1) << mismatch(unknowns) / scale, equations.load / area).finished();
-  const Vector solution = system.partialPivLu().solve(right);
+  right[approach] = equations.load / area;
+  if (equations.tangential_load) {
+    right[shift] = *equations.tangential_load / area;
+  } else {
+    system.row(shift) = Vector::Unit(n + 2, shift);
+    right[shift] = equations.shift * shift_scale / scale;
+  }
+  const Vector solution = solve_dense(system, right);
 
   for (int k = 0; k < n; ++k) {
     if (const int point = unknowns[k] % m; k < pressures) {
@@ -68,7 +92,8 @@ Tractions solve_with(const ContactEquations& equations, const std::vector<Status
       tractions.shear[point] = solution[k];
     }
   }
-  tractions.approach = solution[n] * scale;
+  tractions.approach = solution[approach] * scale;
+  tractions.shift = solution[shift] * scale / shift_scale;
   add_gap_and_slip(equations, tractions);
   return tractions;
 }
@@ -79,7 +104,7 @@ std::vector<Status> wanted_status(const ContactEquations& equations, const Tract
   const double small_pressure = rounding * tractions.pressure.maxCoeff();
   std::vector<Status> wanted = tractions.status;
   for (int i = 0; i < m; ++i) {
-    const double small_length = small_pressure * std::abs(equations.compliance(m + i, m + i));
+    const double small_length = small_pressure * std::abs((*equations.compliance)(m + i, m + i));
     const double friction = equations.friction[i];
     const bool can_stick = !equations.slides && friction > 0;
     if (wanted[i] == Status::open) {
@@ -94,11 +119,26 @@ std::vector<Status> wanted_status(const ContactEquations& equations, const Tract
       if (std::abs(tractions.shear[i]) > friction * tractions.pressure[i] + small_pressure) {
         wanted[i] = slipping_toward(tractions.shear[i]);
       }
-    } else if (can_stick && direction_of(wanted[i]) * tractions.slip[i] <= 0) {
+    } else if (can_stick && direction_of(wanted[i]) * tractions.slip[i] <= 1e-3 * small_length) {
       wanted[i] = Status::stuck;
     }
   }
   return wanted;
+}
+
+/// Under a given tangential load, only a stuck point can fix the shift.
+void keep_one_stuck(const ContactEquations& equations, const Vector& slip, std::vector<Status>& status) {
+  if (!equations.tangential_load || std::ranges::count(status, Status::stuck) > 0) {
+    return;
+  }
+  int slowest = -1;
+  const double direction = *equations.tangential_load < 0 ? -1 : 1;
+  for (int i = 0; i < slip.size(); ++i) {
+    if (status[i] != Status::open && (slowest < 0 || direction * slip[i] < direction * slip[slowest])) {
+      slowest = i;
+    }
+  }
+  status[slowest] = Status::stuck;
 }
 
 Tractions unloaded(const ContactEquations& equations) {
@@ -106,7 +146,8 @@ Tractions unloaded(const ContactEquations& equations) {
   Tractions tractions{.status = std::vector(m, Status::open),
                       .pressure = Vector::Zero(m),
                       .shear = Vector::Zero(m),
-                      .approach = equations.free_gap.minCoeff()};
+                      .approach = equations.free_gap.minCoeff(),
+                      .shift = equations.shift};
   add_gap_and_slip(equations, tractions);
   return tractions;
 }
@@ -129,8 +170,9 @@ std::optional<Tractions> solve_contact(const ContactEquations& equations, std::v
   }
   const auto m = static_cast<int>(equations.areas.size());
   if (std::ranges::all_of(guess, [](Status status) { return status == Status::open; })) {
-    guess.assign(m, Status::forward);
+    guess.assign(m, equations.tangential_load ? Status::stuck : Status::forward);
   }
+  keep_one_stuck(equations, equations.free_gap, guess);
   for (int i = 0; i < m; ++i) {
     if (guess[i] != Status::open && (equations.slides || equations.friction[i] == 0)) {
       guess[i] = Status::forward;
@@ -166,6 +208,7 @@ std::optional<Tractions> solve_contact(const ContactEquations& equations, std::v
     } else {
       guess = wanted;
     }
+    keep_one_stuck(equations, tractions.slip, guess);
   }
   return std::nullopt;
 }

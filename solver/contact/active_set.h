@@ -14,16 +14,20 @@ enum class Status : std::uint8_t { open, stuck, forward, backward };
 /// Signorini contact with Coulomb friction at m points, under a given normal load.
 /// With t the traction on the upper body (m shears along +x, then m pressures):
 ///
-///     gap  = free_gap  + (compliance · t)_normal − approach
-///     slip = free_slip − (compliance · t)_tangential
+///     gap  = free_gap  + (compliance · t)_normal + softening × pressure − approach
+///     slip = free_slip − (compliance · t)_tangential + slip_per_shift × shift
 struct ContactEquations {
-  Matrix compliance;
+  const Matrix* compliance = nullptr;
   Vector free_gap;
   Vector free_slip;  ///< since the last instant
   Vector friction;
   Vector areas;
   double load = 0;      ///< Σ area × pressure
   bool slides = false;  ///< every point in contact slips forward, whatever `slip` is
+  Vector softening = Vector::Zero(areas.size());
+  Vector slip_per_shift = Vector::Ones(areas.size());
+  double shift = 0;
+  std::optional<double> tangential_load;  ///< Σ area × shear; the shift is then solved for
 };
 
 struct Tractions {
@@ -33,6 +37,7 @@ struct Tractions {
   Vector gap;
   Vector slip;
   double approach = 0;
+  double shift = 0;
   int iterations = 0;
 
   [[nodiscard]] Vector stacked() const { return (Vector(2 * shear.size()) << shear, pressure).finished(); }

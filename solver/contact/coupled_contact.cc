@@ -52,8 +52,23 @@ class TouchingPoints {
   bool only_grows_ = false;
 };
 
-Vector heat_released(const ContactLoading& loading, const ContactState& state) {
-  return loading.sliding_speed * state.tractions.shear.cwiseAbs();
+Vector heat_released(const ContactState& state) {
+  return state.slip_speed.cwiseProduct(state.tractions.shear.cwiseAbs());
+}
+
+/// What a point of a rolling surface gains on its way from the point before.
+Matrix downstream_difference(const Matrix& rows) {
+  Matrix difference = Matrix::Zero(rows.rows(), rows.cols());
+  difference.bottomRows(rows.rows() - 1) = rows.bottomRows(rows.rows() - 1) - rows.topRows(rows.rows() - 1);
+  return difference;
+}
+
+/// Adds a displacement of the upper surface, relative to the lower one.
+void displace(ContactEquations& equations, const Vector& displacement, const Drive& drive) {
+  const Eigen::Index m = equations.areas.size();
+  equations.free_gap += displacement.tail(m);
+  equations.free_slip -=
+      drive.rolls ? Vector(downstream_difference(displacement.head(m))) : Vector(displacement.head(m));
 }
 
 }  // namespace
@@ -78,6 +93,8 @@ CoupledContact::CoupledContact(const Interface& interface, std::array<SurfaceOpe
       meter_(meter),
       compliance_(bodies_[upper].compliance + bodies_[lower].compliance) {
   const Eigen::Index m = interface.size();
+  rolling_compliance_ = compliance_;
+  rolling_compliance_.topRows(m) = downstream_difference(compliance_.topRows(m));
   for (const std::size_t side : {upper, lower}) {
     if (bodies_[side].expansion.size() > 0) {
       expansion_.conservativeResizeLike(Matrix::Zero(2 * m, 2 * m));
@@ -93,6 +110,7 @@ ContactState CoupledContact::apart(const std::array<SurfaceResponse, 2>& unloade
   return {.tractions = {std::vector(m, Status::open), zero, zero, zero, zero},
           .friction = zero,
           .offset = (unloaded[lower].displacement - unloaded[upper].displacement).head(m),
+          .slip_speed = zero,
           .heat_flux = {zero, zero},
           .temperature_rise = {unloaded[upper].temperature_rise, unloaded[lower].temperature_rise}};
 }
@@ -100,16 +118,23 @@ ContactState CoupledContact::apart(const std::array<SurfaceResponse, 2>& unloade
 ContactEquations CoupledContact::mechanical_equations(const ContactLoading& loading,
                                                       const ContactCoefficients& coefficients,
                                                       const Vector& offset_before) const {
-  const int m = interface_.size();
-  const Vector relative = loading.unloaded[upper].displacement - loading.unloaded[lower].displacement;
-  ContactEquations equations{.compliance = compliance_,
-                             .free_gap = interface_.initial_gap + loading.worn_gap + relative.tail(m),
-                             .free_slip = -relative.head(m) - offset_before,
-                             .friction = coefficients.friction,
-                             .areas = interface_.areas,
-                             .load = loading.load,
-                             .slides = loading.sliding_speed > 0};
-  equations.compliance.diagonal().tail(m) += coefficients.wear_per_pressure;
+  const Drive& drive = loading.drive;
+  ContactEquations equations{
+      .compliance = drive.rolls ? &rolling_compliance_ : &compliance_,
+      .free_gap = interface_.initial_gap + loading.worn_gap,
+      .free_slip = drive.rolls ? Vector::Zero(interface_.size()) : Vector(-offset_before),
+      .friction = coefficients.friction,
+      .areas = interface_.areas,
+      .load = loading.load,
+      .slides = drive.sliding_speed > 0,
+      .softening = coefficients.wear_per_pressure,
+      .shift = drive.shift,
+      .tangential_load = drive.tangential_load};
+  if (drive.rolls) {
+    equations.slip_per_shift = downstream_difference(Vector::Map(interface_.x.data(), interface_.size()));
+    equations.slip_per_shift[0] = equations.slip_per_shift[1];
+  }
+  displace(equations, loading.unloaded[upper].displacement - loading.unloaded[lower].displacement, drive);
   return equations;
 }
 
@@ -126,6 +151,7 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(
   };
   Pass result{.state = apart(loading.unloaded)};
   HeatPartition partition;
+  Matrix swelling;
   if (has_heat()) {
     partition = partition_heat({surface(upper), surface(lower)}, coefficients.partition, touching);
   }
@@ -133,14 +159,15 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(
     const Vector expanded =
         expansion_ *
         (released != nullptr ? Vector(partition.offset + partition.per_heat * *released) : partition.offset);
-    equations.free_gap += expanded.tail(m);
-    equations.free_slip -= expanded.head(m);
+    displace(equations, expanded, loading.drive);
     if (equations.slides) {
       result.gap_per_pressure = Matrix(expansion_.bottomRows(m) * partition.per_heat) *
-                                (loading.sliding_speed * coefficients.friction).asDiagonal();
+                                (loading.drive.sliding_speed * coefficients.friction).asDiagonal();
     }
     if (equations.slides && released == nullptr) {
-      equations.compliance.bottomRightCorner(m, m) += result.gap_per_pressure;
+      swelling = compliance_;
+      swelling.bottomRightCorner(m, m) += result.gap_per_pressure;
+      equations.compliance = &swelling;
     }
   }
 
@@ -152,17 +179,18 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(
   ContactState& state = result.state;
   state.tractions = *std::move(tractions);
   state.friction = coefficients.friction;
-  state.offset = before.offset + state.tractions.slip;
+  state.tractions.slip.array() /= equations.slip_per_shift.array();
+  state.offset = (before.offset + state.tractions.slip).array() - state.tractions.shift;
+  state.slip_speed = loading.drive.slip_speeds(state.tractions);
   if (has_heat()) {
-    const Vector flux =
-        partition.offset +
-        partition.per_heat * (released != nullptr ? *released : heat_released(loading, state));
+    const Vector of_friction = partition.per_heat * (released != nullptr ? *released : heat_released(state));
     for (const std::size_t side : {upper, lower}) {
-      state.heat_flux[side] = flux.segment(side == upper ? 0 : m, m);
+      Vector own = of_friction.segment(side == upper ? 0 : m, m);
+      state.heat_flux[side] = own + partition.offset.segment(side == upper ? 0 : m, m);
       state.temperature_rise[side] += bodies_[side].resistance * state.heat_flux[side];
-      Vector net = state.heat_flux[side];
-      net(touching) -= convection_[side].cwiseProduct(state.temperature_rise[side])(touching);
-      state.heat_flow[side] = net.dot(interface_.areas);
+      const Vector returned = convection_[side].cwiseProduct(bodies_[side].resistance * own);
+      own(touching) -= returned(touching);
+      state.friction_heat[side] = own.dot(interface_.areas);
     }
   }
   return result;
@@ -184,16 +212,21 @@ std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading
                                                    ContactState state) const {
   ContactCoefficients coefficients = loading.coefficients(state);
   TouchingPoints touching(state.tractions.closed());
+  // In rolling the heat depends on the slip, so it follows one pass behind.
+  const bool heat_lags = loading.drive.rolls && expands();
+  Vector released = heat_released(state);
   double relaxation = 1;
   double last_change = 1;
   for (int iteration = 0; iteration < 300; ++iteration) {
-    auto next = pass(loading, coefficients, before, state.tractions.status, touching.points(), nullptr);
+    auto next = pass(loading, coefficients, before, state.tractions.status, touching.points(),
+                     heat_lags ? &released : nullptr);
     if (!next) {
       break;
     }
     state = next->state;
     const bool moved = has_heat() && touching.follow(state.tractions.closed());
-    const double change = approach(coefficients, loading.coefficients(state), relaxation);
+    const double change = std::max(approach(coefficients, loading.coefficients(state), relaxation),
+                                   heat_lags ? approach(released, heat_released(state), relaxation) : 0);
     if (!moved && change < 1e-7) {
       return if_stable(*std::move(next));
     }
@@ -217,7 +250,7 @@ ContactState CoupledContact::follow_warming(const ContactLoading& loading, const
       break;
     }
     state = next->state;
-    const double lag = approach(released, heat_released(loading, state), 0.15);
+    const double lag = approach(released, heat_released(state), 0.15);
     if (step % 50 != 0) {
       continue;
     }
@@ -246,14 +279,25 @@ Tractions CoupledContact::without_expansion(const ContactLoading& loading, const
   return *std::move(tractions);
 }
 
-ContactState CoupledContact::solve(const ContactLoading& loading, const ContactState& before) const {
-  return meter_.time("contact", [&] {
-    ContactState start = before;
+ContactState CoupledContact::solve(const ContactLoading& loading, const ContactState& before,
+                                   const ContactState* guess) const {
+  return meter_.time("contact", [&]() -> ContactState {
+    if (const auto& force = loading.drive.tangential_load;
+        force && *force != 0 &&
+        std::abs(*force) >= loading.load * loading.coefficients(before).friction.maxCoeff()) {
+      throw BadInput("motion.tangential_load",
+                     "reaches the friction limit, so that the pair would slide without end. Lower it, or "
+                     "give the motion instead of the load");
+    }
+    ContactState start = guess != nullptr ? *guess : before;
     if (start.tractions.closed().empty()) {
       start.tractions = without_expansion(loading, before);
     }
     auto state = settle(loading, before, start);
-    if (!state && expands() && loading.sliding_speed > 0) {
+    if (!state && guess != nullptr) {
+      return solve(loading, before);
+    }
+    if (!state && expands() && loading.drive.sliding_speed > 0) {
       return follow_warming(loading, before, start);
     }
     if (!state) {

@@ -29,11 +29,13 @@ class ThermoelasticInstability : public NoConvergence {
 struct ContactState {
   Tractions tractions;
   Vector friction;
-  Vector offset;  ///< how far each point of the lower surface has moved along x, relative to the upper one
+  Vector offset;  ///< the elastic displacement along x of the lower surface, less that of the upper one
+  Vector slip_speed;
   std::array<Vector, 2> heat_flux;  ///< as the bodies' matrices take it, with the returned convection
   std::array<Vector, 2> temperature_rise;
-  std::array<double, 2> heat_flow{};  ///< through the contact, per unit thickness
-  double thermal_gain = 0;            ///< see thermoelastic_gain
+  std::array<double, 2>
+      friction_heat{};      ///< per unit thickness, without what different bulk temperatures conduct
+  double thermal_gain = 0;  ///< see thermoelastic_gain
 
   [[nodiscard]] SurfaceLoads loads_on(std::size_t side) const {
     return {(side == upper ? 1.0 : -1.0) * tractions.stacked(), heat_flux[side]};
@@ -47,9 +49,27 @@ struct ContactCoefficients {
   PartitionRule partition;
 };
 
+/// How the lower body is moved along x.
+struct Drive {
+  double sliding_speed = 0;               ///< above zero, every point in contact slips forward at it
+  bool rolls = false;                     ///< steadily; slip and shift are then per distance rolled
+  double shift = 0;                       ///< of the held face, since the last instant
+  std::optional<double> tangential_load;  ///< per unit thickness, in place of the shift
+  double speed_per_slip = 0;
+
+  [[nodiscard]] Vector slip_speeds(const Tractions& tractions) const {
+    Vector slip = tractions.slip;
+    if (const Eigen::Index inner = slip.size() - 1; rolls) {
+      // A point's slip is that of the way up to it, so the way on from it counts for half.
+      slip.head(inner) = (tractions.slip.head(inner) + tractions.slip.tail(inner)) / 2;
+    }
+    return sliding_speed + speed_per_slip * slip.array().abs();
+  }
+};
+
 struct ContactLoading {
-  double load = 0;           ///< per unit thickness
-  double sliding_speed = 0;  ///< above zero, every point in contact slips forward and releases heat
+  double load = 0;  ///< per unit thickness
+  Drive drive;
   Vector worn_gap;
   std::array<SurfaceResponse, 2> unloaded;
   std::function<ContactCoefficients(const ContactState&)> coefficients;
@@ -66,7 +86,14 @@ class CoupledContact {
   [[nodiscard]] ContactState apart(const std::array<SurfaceResponse, 2>& unloaded) const;
 
   /// Slip is counted from `before`. Throws NoConvergence, also where no stable steady state exists.
-  [[nodiscard]] ContactState solve(const ContactLoading& loading, const ContactState& before) const;
+  /// The search starts from `guess`, or else from `before`.
+  [[nodiscard]] ContactState solve(const ContactLoading& loading, const ContactState& before,
+                                   const ContactState* guess = nullptr) const;
+
+  /// How far the tractions move the upper surface along x, relative to the lower one.
+  [[nodiscard]] Vector elastic_shift(const Tractions& tractions) const {
+    return compliance_.topRows(interface_.size()) * tractions.stacked();
+  }
 
   /// The tractions that the same loading would give if the heat of the contact expanded nothing.
   [[nodiscard]] Tractions without_expansion(const ContactLoading& loading, const ContactState& state) const;
@@ -93,8 +120,9 @@ class CoupledContact {
   std::array<SurfaceOperator, 2> bodies_;
   std::array<Vector, 2> convection_;
   Meter& meter_;
-  Matrix compliance_;  ///< of the upper surface relative to the lower one
-  Matrix expansion_;   ///< the same, per flux into the upper and then the lower body
+  Matrix compliance_;          ///< of the upper surface relative to the lower one
+  Matrix rolling_compliance_;  ///< the same, with the rows along x differenced downstream
+  Matrix expansion_;           ///< the same, per flux into the upper and then the lower body
 };
 
 }  // namespace tribodamage::solver

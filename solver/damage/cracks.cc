@@ -18,7 +18,7 @@ Crack crack_from(const BodyDamage<2>& damage, const Damage& settings, const Vect
                  const Peak<2>& origin, double cycle) {
   Crack crack{.summary = {.mode = origin.depth == 0 ? CrackMode::surface : CrackMode::delamination,
                           .cycle = cycle,
-                          .origin_depth = origin.depth,
+                          .origin_depth = origin.depth + damage.history.recession_at(cycle),
                           .length = std::numeric_limits<double>::infinity()}};
   if (auto streamline = damage.grid.streamline(origin.depth)) {
     crack.path = *std::move(streamline);
@@ -40,7 +40,9 @@ bool lies_on(const BodyDamage<2>& damage, const Peak<2>& peak, const Crack& crac
   constexpr double reach = 1.5;
   const mesh::Mesh<2>& mesh = damage.grid.mesh();
   if (std::isinf(crack.summary.length)) {
-    return std::abs(peak.depth - crack.summary.origin_depth) < reach * mesh.jacobian(peak.location)(1, 1);
+    return std::abs(peak.depth - crack.summary.origin_depth +
+                    damage.history.recession_at(crack.summary.cycle)) <
+           reach * mesh.jacobian(peak.location)(1, 1);
   }
   const Eigen::Matrix2d to_cells = mesh.jacobian(peak.location).inverse();
   const mesh::Point<2> position = mesh.position(peak.location);
@@ -77,6 +79,9 @@ void find_new_cracks(const BodyDamage<2>& damage, const Damage& settings, std::v
     cracks.push_back(crack_from(damage, settings, field, damage.grid.peaks().highest(field), cycle));
   }
 
+  if (settings.removes_material) {
+    return;  // later cracks come off as sheets
+  }
   const auto is_cracked = [&](const Peak<2>& peak) {
     return std::ranges::any_of(cracks, [&](const Crack& crack) { return lies_on(damage, peak, crack); });
   };
@@ -86,10 +91,11 @@ void find_new_cracks(const BodyDamage<2>& damage, const Damage& settings, std::v
     if (!may_have_failed(peak) || is_cracked(peak)) {
       continue;
     }
-    const LifeDistribution life(damage.chain, damage.history, [&](const Vector& exposure) {
-      const Vector in_cell = damage.grid.mesh().gather(exposure, peak.location.cell);
-      return std::exp(log_exposure(in_cell).dot(mesh::shape_values<2>(peak.location.reference)));
-    });
+    const auto& nodes = damage.grid.mesh().cells[peak.location.cell];
+    const LifeDistribution life(
+        damage.chain, damage.history.at_nodes({nodes.begin(), nodes.end()}), [&](const Vector& in_cell) {
+          return std::exp(log_exposure(in_cell).dot(mesh::shape_values<2>(peak.location.reference)));
+        });
     starts.emplace_back(life.quantile(settings.failure_probability), peak);
   }
   std::ranges::stable_sort(starts, {}, [](const auto& start) { return start.first; });

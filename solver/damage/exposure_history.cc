@@ -41,7 +41,34 @@ Vector ExposureHistory::at(double cycle) const {
   const Vector rate = before.rate.binaryExpr(after->rate, [&](double first, double second) {
     return first == second ? first : std::exp(std::lerp(std::log(first), std::log(second), fraction));
   });
-  return before.exposure + exposure_between(before.rate, rate, cycle - before.cycle);
+  Vector gained = exposure_between(before.rate, rate, cycle - before.cycle);
+  if (after->recession != before.recession) {
+    const Vector whole = exposure_between(before.rate, after->rate, after->cycle - before.cycle);
+    gained.array() *= (after->exposure - before.exposure).array() / whole.array();
+  }
+  return before.exposure + gained;
+}
+
+void ExposureHistory::recede_last(Vector exposure, double recession) {
+  records_.back().exposure = std::move(exposure);
+  records_.back().recession = recession;
+}
+
+ExposureHistory ExposureHistory::at_nodes(const std::vector<int>& nodes) const {
+  ExposureHistory part;
+  for (const Record& record : records_) {
+    part.records_.push_back({record.cycle, record.exposure(nodes), record.rate(nodes),
+                             record.sensitivity(nodes), record.ageing, record.ageing_rate, record.recession});
+  }
+  return part;
+}
+
+double ExposureHistory::recession_at(double cycle) const {
+  const auto after = std::ranges::upper_bound(records_, cycle, {}, &Record::cycle);
+  const Record& before = *std::prev(after);
+  return after == records_.end() ? before.recession
+                                 : std::lerp(before.recession, after->recession,
+                                             (cycle - before.cycle) / (after->cycle - before.cycle));
 }
 
 double ExposureHistory::ageing_at(double cycle) const {

@@ -27,15 +27,22 @@ class ExposureHistory {
     Vector sensitivity;
     double ageing = 0;  ///< the exposure so far at zero stress
     double ageing_rate = 0;
+    double recession = 0;  ///< of the surface, which the grid follows
   };
 
   /// The first record is at cycle 0, and the others follow in order.
   void add(double cycle, const CycleExposure& per_cycle);
 
+  /// Replaces the last exposure with that of the material which a receding surface has brought to the nodes.
+  void recede_last(Vector exposure, double recession);
+
   [[nodiscard]] const std::vector<Record>& records() const { return records_; }
   [[nodiscard]] const Record& last() const { return records_.back(); }
   /// Past the last record, the last rate goes on.
   [[nodiscard]] Vector at(double cycle) const;
+  /// The history of a few nodes alone.
+  [[nodiscard]] ExposureHistory at_nodes(const std::vector<int>& nodes) const;
+  [[nodiscard]] double recession_at(double cycle) const;
   [[nodiscard]] double ageing_at(double cycle) const;
   /// d ln exposure / d ln stress of all that a node has met up to a cycle.
   [[nodiscard]] double sensitivity(int node, double cycle) const;

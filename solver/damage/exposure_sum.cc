@@ -18,12 +18,15 @@ double mean_exponential_between(double first, double second) {
 
 double mean_exponential(const std::array<double, 3>& exponents) {
   const auto [first, middle, last] = exponents;
-  if (first == middle && middle == last) {
-    return std::exp(first);
-  }
+
   // f(s) = middle + slope·s + bend·s², for s from −½ to ½.
   const double slope = last - first;
   const double bend = 2 * (first + last) - 4 * middle;
+  if (std::abs(slope) < 0.6 && std::abs(bend) < 0.1) {
+    const double square = slope * slope;
+    return std::exp(middle) *
+           (1 + square / 24 + bend / 12 + square * square / 1920 + bend * (square + bend) / 160);
+  }
   const double highest = std::max({first, middle, last});
   const double summit = bend < 0 && std::abs(slope) < -bend ? middle - slope * slope / (4 * bend) : highest;
   if (summit > highest + 0.5) {
@@ -56,7 +59,11 @@ void ExposureSum::add(double duration, const std::array<Sample, 3>& samples) {
   const double added = duration * mean_exponential(exponents) / kinetics_->attempt_time;
   exposure_ += added;
   weighted_sensitivity_ += added * kinetics_->stress_sensitivity(samples[1].stress, samples[1].temperature);
-  ageing_ += duration * kinetics_->rate(0, samples[1].temperature);
+  if (samples[1].temperature != ageing_temperature_) {
+    ageing_temperature_ = samples[1].temperature;
+    ageing_rate_ = kinetics_->rate(0, ageing_temperature_);
+  }
+  ageing_ += duration * ageing_rate_;
 }
 
 }  // namespace tribodamage::solver

@@ -38,6 +38,8 @@ class ExposureSum {
   const materials::Kinetics* kinetics_;
   double exposure_ = 0;
   double ageing_ = 0;
+  double ageing_temperature_ = 0;  ///< the last one met, at which the rate is kept
+  double ageing_rate_ = 0;
   double weighted_sensitivity_ = 0;
   Sample peak_;
 };

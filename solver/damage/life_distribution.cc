@@ -1,5 +1,6 @@
 #include "solver/damage/life_distribution.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -17,8 +18,9 @@ constexpr double least_rate = 1e10 * least_exposure;
 std::vector<double> sample_cycles(const ExposureHistory& history, double final_rate) {
   std::vector<double> cycles;
   const auto& records = history.records();
+  const int most_parts = std::clamp(100 / static_cast<int>(records.size()), 2, 6);
   for (std::size_t i = 1; i < records.size(); ++i) {
-    const int parts = records[i].rate == records[i - 1].rate ? 1 : 6;
+    const int parts = records[i].rate == records[i - 1].rate ? 1 : most_parts;
     for (int part = 1; part <= parts; ++part) {
       cycles.push_back(std::lerp(records[i - 1].cycle, records[i].cycle, static_cast<double>(part) / parts));
     }

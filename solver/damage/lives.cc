@@ -58,7 +58,7 @@ HotSpot hot_spot_life(const BodyDamage<dim>& damage) {
   return {{.mean = mean,
            .b10 = distribution.quantile(0.1),
            .b50 = distribution.quantile(0.5),
-           .depth = peak.depth,
+           .depth = peak.depth + damage.history.recession_at(cycle),
            .stress_sensitivity = damage.history.sensitivity(peak.node, cycle)},
           peak.node};
 }

@@ -2,7 +2,17 @@
 
 #include <Eigen/LU>
 
+#include "solver/fem/substitution.h"
+
 namespace tribodamage::solver {
+
+void for_each_part(const CycleFields& fields,
+                   const std::function<void(std::size_t, const DrivingFields&)>& visit) {
+  constexpr std::size_t most = wide_batch - 1;
+  for (std::size_t first = 0; first + 1 < fields.instants.size(); first += most - 1) {
+    visit(first, fields.at(first, std::min(most, fields.instants.size() - first)));
+  }
+}
 
 CycleExposure::CycleExposure(const std::vector<ExposureSum>& sums)
     : exposure(sums.size()),

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "mesh/line.h"
 #include "mesh/locator.h"
 #include "solver/damage/exposure_sum.h"
 #include "solver/damage/peaks.h"
@@ -12,17 +13,36 @@
 
 namespace tribodamage::solver {
 
-/// What enters the rate at each node of a body's mesh.
+/// What enters the rate: a row an instant, and a column a node of the body's mesh.
 struct DrivingFields {
-  StressField stress;
-  Vector temperature;
+  Matrix stress;
+  Matrix temperature;
+
+  /// Of three instants, from `row` on.
+  [[nodiscard]] std::array<ExposureSum::Sample, 3> samples_at(Eigen::Index row, Eigen::Index node) const {
+    const auto sample = [&](Eigen::Index i) {
+      return ExposureSum::Sample{stress(i, node), temperature(i, node)};
+    };
+    return {sample(row), sample(row + 1), sample(row + 2)};
+  }
 };
 
 /// A body's fields through one cycle.
 struct CycleFields {
   std::vector<Conditions> instants;  ///< one if steady; else their cycle times are the nodes of a Line
-  std::function<DrivingFields(std::size_t instant)> at;
+  std::vector<double> shifts;        ///< of a reciprocating body's material, at each instant
+  std::function<DrivingFields(std::size_t first, std::size_t count)> at;
+
+  /// Of the segment that starts at an instant.
+  [[nodiscard]] double duration(std::size_t first) const {
+    return instants[first + 2].cycle_time - instants[first].cycle_time;
+  }
 };
+
+/// Calls `visit(first instant, fields)` for one part of a varying cycle after another. A part is whole
+/// segments, so it shares its last instant with the next.
+void for_each_part(const CycleFields& fields,
+                   const std::function<void(std::size_t, const DrivingFields&)>& visit);
 
 /// What each node of a material grid meets in one cycle.
 struct CycleExposure {
@@ -53,6 +73,8 @@ class MaterialGrid {
   [[nodiscard]] virtual std::optional<std::vector<mesh::Point<dim>>> streamline(double /*depth*/) const {
     return std::nullopt;
   }
+  /// If damage varies only with depth: the depths of the grid. Otherwise null.
+  [[nodiscard]] virtual const mesh::Line* section_depths() const { return nullptr; }
   [[nodiscard]] virtual CycleExposure expose(const CycleFields& fields) const = 0;
 };
 

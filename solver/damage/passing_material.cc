@@ -17,11 +17,13 @@ std::vector<bool> deepest_row(const mesh::Mesh<2>& strip) {
 
 }  // namespace
 
-PassingMaterial::PassingMaterial(const Problem& problem, const MeshedBody<2>& meshed, double speed)
+PassingMaterial::PassingMaterial(const Problem& problem, const MeshedBody<2>& meshed, double speed,
+                                 double period)
     : problem_(problem),
       meshed_(meshed),
       speed_(speed),
-      strip_(make_strip(meshed, speed * problem.motion.period)),
+      period_(period),
+      strip_(make_strip(meshed, speed * period)),
       locator_(strip_),
       peaks_(strip_, deepest_row(strip_), [](const mesh::Point<2>& point) { return -point.y(); }) {
   std::vector<mesh::Location<2>> locations;
@@ -59,13 +61,13 @@ std::optional<std::vector<mesh::Point<2>>> PassingMaterial::streamline(double de
 }
 
 CycleExposure PassingMaterial::expose(const CycleFields& fields) const {
-  const DrivingFields driving = fields.at(0);
-  const Vector stress =
-      equivalent_stresses(problem_.damage.stress_measure, along_streamlines_ * driving.stress);
-  const Vector temperature = along_streamlines_ * driving.temperature;
+  const DrivingFields driving = fields.at(0, 1);
+  const Vector stress = along_streamlines_ * driving.stress.transpose();
+  const Vector temperature = along_streamlines_ * driving.temperature.transpose();
   const mesh::Line& arcs = meshed_.layout.arcs;
   const Quantity bulk = bulk_temperature(problem_, meshed_.body);
-  const double rest = std::max(0.0, problem_.motion.period - (arcs.back() - arcs.front()) / speed_);
+  const double passes = problem_.motion.period / period_;
+  const double rest = std::max(0.0, period_ - (arcs.back() - arcs.front()) / speed_);
 
   std::vector<ExposureSum> sums;
   Eigen::Index start = 0;
@@ -75,10 +77,10 @@ CycleExposure PassingMaterial::expose(const CycleFields& fields) const {
       return ExposureSum::Sample{stress[start + i], temperature[start + i]};
     };
     for (Eigen::Index i = 0; i + 2 < std::ssize(arcs); i += 2) {
-      sum.add((arcs[i + 2] - arcs[i]) / speed_, {sample(i), sample(i + 1), sample(i + 2)});
+      sum.add(passes * (arcs[i + 2] - arcs[i]) / speed_, {sample(i), sample(i + 1), sample(i + 2)});
     }
     const auto [x, y] = meshed_.body.shape.point_at(arcs.front(), depth);
-    sum.add(rest, ExposureSum::Sample{0, bulk(placed<2>(fields.instants.front(), {x, y}))});
+    sum.add(passes * rest, ExposureSum::Sample{0, bulk(placed<2>(fields.instants.front(), {x, y}))});
     sums.insert(sums.end(), 3, sum);
     start += std::ssize(arcs);
   }

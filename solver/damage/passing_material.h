@@ -9,7 +9,7 @@ namespace tribodamage::solver {
 /// in between. Its damage varies only with depth, so its grid is a strip one cell long.
 class PassingMaterial : public MaterialGrid<2> {
  public:
-  PassingMaterial(const Problem& problem, const MeshedBody<2>& meshed, double speed);
+  PassingMaterial(const Problem& problem, const MeshedBody<2>& meshed, double speed, double period);
 
   [[nodiscard]] const mesh::Mesh<2>& mesh() const override { return strip_; }
   [[nodiscard]] const mesh::Locator<2>& locator() const override { return locator_; }
@@ -17,6 +17,7 @@ class PassingMaterial : public MaterialGrid<2> {
   [[nodiscard]] double stretch(const mesh::Point<2>& point) const override;
   [[nodiscard]] mesh::Location<2> locate(const mesh::Location<2>& in_body) const override;
   [[nodiscard]] std::optional<std::vector<mesh::Point<2>>> streamline(double depth) const override;
+  [[nodiscard]] const mesh::Line* section_depths() const override { return &meshed_.layout.depths; }
   [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
 
  private:
@@ -25,6 +26,7 @@ class PassingMaterial : public MaterialGrid<2> {
   const Problem& problem_;
   const MeshedBody<2>& meshed_;
   double speed_;
+  double period_;  ///< between two passes; a cycle may hold more or fewer than one
   mesh::Mesh<2> strip_;
   mesh::Locator<2> locator_;
   PeakFinder<2> peaks_;

@@ -20,6 +20,9 @@ class RestingMaterial : public MaterialGrid<dim> {
   }
   [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
 
+ protected:
+  [[nodiscard]] const MeshedBody<dim>& meshed() const { return meshed_; }
+
  private:
   const Problem& problem_;
   const MeshedBody<dim>& meshed_;

@@ -101,8 +101,9 @@ class Tracer {
     return near;
   }
 
-  /// The branch that starts with `first`, without the peak.
-  [[nodiscard]] std::vector<Station> branch(std::optional<Station> first) const {
+  /// The branch that starts with `first`, without the peak. It ends where it joins the `other` one.
+  [[nodiscard]] std::vector<Station> branch(std::optional<Station> first,
+                                            const std::vector<Station>& other = {}) const {
     std::vector<Station> path;
     Station last{.location = peak_, .height = peak_height()};
     last.at_boundary = landscape_.depth(peak_) == 0;
@@ -119,6 +120,11 @@ class Tracer {
       }
       last = *next;
       const double step = step_at(last.location);
+      if (last.radius > 2 * step && std::ranges::any_of(other, [&](const Station& at) {
+            return (position(at) - position(last)).norm() < step;
+          })) {
+        break;
+      }
       next = ahead(last, step);
       if (!next) {
         path.push_back(last_inside(last, step));
@@ -171,14 +177,15 @@ Ridge trace_ridge(const Landscape& landscape, const mesh::Location<2>& peak, dou
       first = far;
     }
   }
+  const std::vector<Station> forward = tracer.branch(first);
   std::vector<Station> stations;
   // From the surface a crack runs both ways only if it runs along that surface.
   if (first && (landscape.depth(peak) > 0 || first->at_boundary)) {
-    stations = tracer.branch(tracer.highest(step, first->angle + pi, pi / 3));
+    stations = tracer.branch(tracer.highest(step, first->angle + pi, pi / 3), forward);
     std::ranges::reverse(stations);
   }
   stations.push_back({.location = peak});
-  std::ranges::copy(tracer.branch(first), std::back_inserter(stations));
+  std::ranges::copy(forward, std::back_inserter(stations));
 
   Ridge ridge;
   for (const Station& station : stations) {

@@ -29,6 +29,12 @@ void SampledChains::advance_states(const ExposureHistory& history, double cycle)
   if (cycle <= states_cycle_) {
     return;
   }
+  if (history.last().recession > 0) {
+    // Other material has come to each sample, and only its total exposure is known.
+    states_.colwise() = Vector::Map(chain_.initial().data(), chain_.states());
+    states_exposure_.setZero();
+    states_cycle_ = 0;
+  }
   const Vector exposure = averaged(history.at(cycle)).cwiseMax(states_exposure_);
   for (Eigen::Index sample = 0; sample < exposure.size(); ++sample) {
     chain_.advance({states_.col(sample).data(), static_cast<std::size_t>(states_.rows())},

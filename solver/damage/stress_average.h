@@ -2,7 +2,6 @@
 
 #include <memory>
 
-#include "solver/elasticity/stress_recovery.h"
 #include "solver/fem/discretisation.h"
 #include "solver/fem/sparse_cholesky.h"
 
@@ -15,12 +14,11 @@ class StressAverage {
   template <int dim>
   StressAverage(const Discretisation<dim>& elements, double length);
 
-  [[nodiscard]] StressField operator()(const StressField& stress) const {
-    return factor_->solve(mass_ * stress);
-  }
+  /// A row a field, and a column a node.
+  [[nodiscard]] Matrix operator()(const Matrix& stress) const { return factor_->solve(stress * mass_); }
 
  private:
-  SparseRows mass_;
+  SparseMatrix mass_;
   std::unique_ptr<SparseCholesky> factor_;
 };
 

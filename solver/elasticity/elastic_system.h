@@ -21,9 +21,10 @@ class ElasticSystem {
   [[nodiscard]] SparseMatrix take_stiffness() { return std::exchange(stiffness_, {}); }
   /// 1 for a free unknown, 0 for a fixed one.
   [[nodiscard]] const Vector& free() const { return free_; }
-  /// E θ, a column a temperature field.
+  [[nodiscard]] bool has_pressure() const { return !loaded_faces_.empty(); }
+  /// E θ, a row a temperature field.
   [[nodiscard]] Matrix expansion_load(const Matrix& temperature_rise) const {
-    return expansion_ * temperature_rise;
+    return temperature_rise * expansion_.transpose();
   }
   /// f, of the pressures on the faces.
   [[nodiscard]] Vector pressure_load(const Conditions& when) const;

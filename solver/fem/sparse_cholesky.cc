@@ -6,10 +6,14 @@
 
 #include <Eigen/CholmodSupport>
 #include <Eigen/LU>
+#include <boost/align/aligned_allocator.hpp>
 
 #include "materials/failure.h"
+#include "solver/fem/substitution.h"
 
 namespace tribodamage::solver {
+
+using Batch = Eigen::Map<Matrix>;
 
 struct SparseCholesky::Factor {
   cholmod_common common{};
@@ -19,6 +23,9 @@ struct SparseCholesky::Factor {
     cholmod_start(&common);
     common.print = 0;
     common.supernodal = CHOLMOD_SUPERNODAL;
+    // Supernodes are padded with few zeros, since substitution pays for each of them in every cycle.
+    std::ranges::copy(std::array{0U, 8U, 16U}, common.nrelax);
+    std::ranges::copy(std::array{0.1, 0.05, 0.02}, common.zrelax);
     common.nmethods = 1;
     common.method[0].ordering = CHOLMOD_GIVEN;
   }
@@ -44,25 +51,39 @@ struct SparseCholesky::Factor {
     return {static_cast<const int*>(factor->Perm), factor->n};
   }
 
-  Matrix solve(int system, Matrix loads) {
-    cholmod_dense view = Eigen::viewAsCholmod(loads);
-    cholmod_dense* solution = cholmod_solve(system, factor, &view, &common);
-    check();
-    loads = Eigen::Map<Matrix>(static_cast<double*>(solution->x), loads.rows(), loads.cols());
-    cholmod_free_dense(&solution, &common);
-    return loads;
+  [[nodiscard]] Supernodes supernodes() const {
+    return {factor->nsuper,
+            static_cast<const int*>(factor->super),
+            static_cast<const int*>(factor->pi),
+            static_cast<const int*>(factor->px),
+            static_cast<const int*>(factor->s),
+            static_cast<const double*>(factor->x)};
   }
 
-  /// The entries of L at the rows and columns whose `slot` is not negative. A supernode is a dense
-  /// column-major panel: its columns are consecutive, and its rows are listed in `s`.
+  /// Calls `work(batch, first, count)` on the rows of `loads` a few at a time, in the factor's order, after
+  /// the forward substitution.
+  template <typename Work>
+  void for_each_batch(const Matrix& loads, const Work& work) const {
+    std::vector<double, boost::alignment::aligned_allocator<double, 64>> storage;  // a cache line
+    for (Eigen::Index first = 0; first < loads.rows();) {
+      const int width = loads.rows() - first > 2 ? wide_batch : 1;
+      const Eigen::Index count = std::min<Eigen::Index>(width, loads.rows() - first);
+      storage.assign(width * loads.cols(), 0);
+      Batch batch(storage.data(), width, loads.cols());
+      for (Eigen::Index k = 0; const int unknown : order()) {
+        std::copy_n(&loads(first, unknown), count, &batch(0, k++));
+      }
+      substitute_forward(supernodes(), width, batch.data());
+      work(batch, first, count);
+      first += count;
+    }
+  }
+
+  /// The entries of L at the rows and columns whose `slot` is not negative.
   [[nodiscard]] Matrix block(const std::vector<int>& slot, Eigen::Index size) const {
-    const auto* first_column = static_cast<const int*>(factor->super);
-    const auto* first_row = static_cast<const int*>(factor->pi);
-    const auto* first_value = static_cast<const int*>(factor->px);
-    const auto* rows = static_cast<const int*>(factor->s);
-    const auto* values = static_cast<const double*>(factor->x);
+    const auto [count, first_column, first_row, first_value, rows, values] = supernodes();
     Matrix entries = Matrix::Zero(size, size);
-    for (std::size_t node = 0; node < factor->nsuper; ++node) {
+    for (std::size_t node = 0; node < count; ++node) {
       const int height = first_row[node + 1] - first_row[node];
       for (int j = 0; j < first_column[node + 1] - first_column[node]; ++j) {
         const int column = slot[first_column[node] + j];
@@ -109,8 +130,14 @@ SparseCholesky::SparseCholesky(const SparseMatrix& matrix, std::vector<int> last
 
 SparseCholesky::~SparseCholesky() = default;
 
-Matrix SparseCholesky::solve(const Matrix& loads) const {
-  return factor_->solve(CHOLMOD_A, loads);
+Matrix SparseCholesky::solve(Matrix loads) const {
+  factor_->for_each_batch(loads, [&](Batch& batch, Eigen::Index first, Eigen::Index count) {
+    substitute_backward(factor_->supernodes(), static_cast<int>(batch.rows()), batch.data());
+    for (Eigen::Index k = 0; const int unknown : factor_->order()) {
+      std::copy_n(&batch(0, k++), count, &loads(first, unknown));
+    }
+  });
+  return loads;
 }
 
 Matrix SparseCholesky::inverse_on_last() const {
@@ -118,9 +145,11 @@ Matrix SparseCholesky::inverse_on_last() const {
 }
 
 Matrix SparseCholesky::solve_on_last(const Matrix& loads) const {
-  const std::vector<int> order(factor_->order().begin(), factor_->order().end());
-  const Matrix forward = factor_->solve(CHOLMOD_L, loads(order, Eigen::all));
-  return last_factor_inverse_.transpose() * Matrix(forward(last_positions_, Eigen::all));
+  Matrix forward(loads.rows(), last_.size());
+  factor_->for_each_batch(loads, [&](const Batch& batch, Eigen::Index first, Eigen::Index count) {
+    forward.middleRows(first, count) = batch(Eigen::seqN(0, count), last_positions_);
+  });
+  return forward * last_factor_inverse_;
 }
 
 }  // namespace tribodamage::solver

@@ -17,10 +17,11 @@ class SparseCholesky {
   SparseCholesky(const SparseCholesky&) = delete;
   SparseCholesky& operator=(const SparseCholesky&) = delete;
 
-  [[nodiscard]] Matrix solve(const Matrix& loads) const;
+  /// A row a load, and a column an unknown.
+  [[nodiscard]] Matrix solve(Matrix loads) const;
   /// The rows and columns `last` of the inverse.
   [[nodiscard]] Matrix inverse_on_last() const;
-  /// The rows `last` of the solution, for half the work of `solve`.
+  /// The columns `last` of the solution, for half the work of `solve`.
   [[nodiscard]] Matrix solve_on_last(const Matrix& loads) const;
 
  private:

@@ -1,6 +1,7 @@
 #include "solver/motion/contact_pair.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "solver/faces.h"
 #include "solver/heat/heat_system.h"
@@ -13,7 +14,8 @@ bool varies(const std::optional<Quantity>& quantity) {
 }
 
 bool has_varying_loads(const Body& body) {
-  return varies(body.temperature) || std::ranges::any_of(body.boundaries, [](const Boundary& boundary) {
+  return varies(body.temperature) || varies(body.bulk_stress) ||
+         std::ranges::any_of(body.boundaries, [](const Boundary& boundary) {
            return varies(boundary.pressure) || varies(boundary.temperature) || varies(boundary.heat_flux);
          });
 }
@@ -52,7 +54,7 @@ const Body& ContactPair::body(std::size_t side) const {
 }
 
 Vector ContactPair::at_points(Conditions when, const ContactState& state, const Vector& temperature_rise,
-                              const Vector& wear_depth,
+                              const Vector& wear_depth, const Vector& slip_speed,
                               const std::function<double(const Conditions&, int)>& evaluate) const {
   const Vector& pressure = state.tractions.pressure;
   const double load = pressure.dot(interface_.areas);
@@ -63,27 +65,29 @@ Vector ContactPair::at_points(Conditions when, const ContactState& state, const 
     when.position[0] = interface_.x[point];
     when.temperature = problem_.ambient_temperature + temperature_rise[point];
     when.pressure = pressure[point] > 0 ? pressure[point] : mean_pressure;
-    when.wear_depth = wear_depth[point];
+    when.speed = slip_speed[point];
+    when.wear_depth = std::max(0.0, wear_depth[point]);
     values[point] = evaluate(when, point);
   }
   return values;
 }
 
 ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_gap,
-                                    double sliding_speed) const {
-  ContactLoading loading{.load = settings_.normal_load(when) / problem_.thickness,
-                         .sliding_speed = sliding_speed,
-                         .worn_gap = worn_gap};
+                                    const Drive& drive) const {
+  ContactLoading loading{
+      .load = settings_.normal_load(when) / problem_.thickness, .drive = drive, .worn_gap = worn_gap};
   for (const std::size_t side : {upper, lower}) {
     const auto& constant = constant_unloaded_[side];
     loading.unloaded[side] = constant ? *constant : unloaded_surface_(side, when);
   }
-  Conditions sliding = when;
-  sliding.speed = sliding_speed;
-  loading.coefficients = [this, sliding, worn_gap](const ContactState& state) {
+
+  loading.coefficients = [this, when, worn_gap, drive](const ContactState& state) {
     const Vector mean_rise = (state.temperature_rise[upper] + state.temperature_rise[lower]) / 2;
     const auto values_of = [&](const Quantity& quantity) {
-      return at_points(sliding, state, mean_rise, worn_gap,
+      if (quantity.is_constant()) {
+        return Vector(Vector::Constant(interface_.size(), quantity(when)));
+      }
+      return at_points(when, state, mean_rise, worn_gap, drive.slip_speeds(state.tractions),
                        [&](const Conditions& at, int) { return quantity(at); });
     };
     ContactCoefficients coefficients{.friction = values_of(settings_.friction),
@@ -99,15 +103,30 @@ ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_g
   return loading;
 }
 
+void ContactPair::press(ContactLoading loading, double refinement, ContactState& state,
+                        const std::function<void()>& after_increment) const {
+  // A line contact widens as the root of its load. Each increment should move its edges by under a node.
+  const double from = std::sqrt(state.tractions.pressure.dot(interface_.areas));
+  const double to = std::sqrt(loading.load);
+  const double change = from == to ? 0 : std::abs(to - from) / std::max(from, to);
+  const int increments = settings_.friction.is_zero() ? 1 : 1 + static_cast<int>(64 * refinement * change);
+  for (int increment = 1; increment <= increments; ++increment) {
+    loading.load = std::pow(std::lerp(from, to, static_cast<double>(increment) / increments), 2);
+    state = contact_.solve(loading, state);
+    if (after_increment) {
+      after_increment();
+    }
+  }
+}
+
 Vector ContactPair::wear_factors(std::size_t side, const Conditions& when, const ContactState& state,
-                                 const Vector& wear_depth, double slip_speed) const {
+                                 const Vector& wear_depth, const Vector& slip_speed) const {
   const auto& wear = body(side).material.wear;
   if (!wear) {
     return Vector::Zero(interface_.size());
   }
-  Conditions sliding = when;
-  sliding.speed = slip_speed;
-  return at_points(sliding, state, state.temperature_rise[side], wear_depth,
+
+  return at_points(when, state, state.temperature_rise[side], wear_depth, slip_speed,
                    [&](const Conditions& at, int point) {
                      return wear->depth_per_pressure_and_slip(at, state.friction[point]);
                    });

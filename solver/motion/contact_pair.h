@@ -24,17 +24,22 @@ class ContactPair {
 
   /// The loading at one moment, with no wear of its own. `worn_gap` is at the interface's points.
   [[nodiscard]] ContactLoading loading(const Conditions& when, const Vector& worn_gap,
-                                       double sliding_speed) const;
+                                       const Drive& drive) const;
+
+  /// Takes `state` to the loading in increments of load, since friction remembers the path.
+  /// Calls `after_increment` for each.
+  void press(ContactLoading loading, double refinement, ContactState& state,
+             const std::function<void()>& after_increment = {}) const;
 
   /// A body's wear depth per unit of pressure and of slip, at each point. Zero if it has no wear law.
   [[nodiscard]] Vector wear_factors(std::size_t side, const Conditions& when, const ContactState& state,
-                                    const Vector& wear_depth, double slip_speed) const;
+                                    const Vector& wear_depth, const Vector& slip_speed) const;
 
  private:
   /// `evaluate(conditions, point)` at each point. An open point is taken at the contact's mean pressure,
   /// so that a formula is never asked for its value at none.
   [[nodiscard]] Vector at_points(Conditions when, const ContactState& state, const Vector& temperature_rise,
-                                 const Vector& wear_depth,
+                                 const Vector& wear_depth, const Vector& slip_speed,
                                  const std::function<double(const Conditions&, int)>& evaluate) const;
 
   const Problem& problem_;

@@ -1,18 +1,55 @@
 #include "solver/motion/motion.h"
 
+#include <numbers>
+
+#include "solver/faces.h"
+#include "solver/motion/reciprocating_motion.h"
+#include "solver/motion/rolling_motion.h"
 #include "solver/motion/sliding_motion.h"
 #include "solver/motion/static_motion.h"
 
 namespace tribodamage::solver {
 
-double passing_speed(const Problem& problem, std::size_t side) {
-  return problem.motion.kind == MotionKind::sliding && side == lower ? problem.motion.speed : 0;
+bool repeats(const SolvedCycle& cycle, const SolvedCycle& next) {
+  double change = 0;
+  double peak_pressure = 0;
+  for (std::size_t i = 0; i < cycle.instants.size(); ++i) {
+    const Tractions& tractions = next.instants[i].contact.tractions;
+    change =
+        std::max(change, (tractions.shear - cycle.instants[i].contact.tractions.shear).cwiseAbs().maxCoeff());
+    peak_pressure = std::max(peak_pressure, tractions.pressure.maxCoeff());
+  }
+  return change <= 1e-3 * peak_pressure;
+}
+
+Passage passage_of(const Problem& problem, std::size_t side) {
+  const MotionSettings& motion = problem.motion;
+  if (motion.kind == MotionKind::rolling && side == upper) {
+    const double ratio = motion.slide_roll_ratio.value_or(0);
+    const double speed = motion.speed * (2 - ratio) / (2 + ratio);
+    return {speed, 2 * std::numbers::pi * problem.bodies[contact_of(problem).upper].shape.radius / speed};
+  }
+  const bool passes =
+      motion.kind == MotionKind::rolling || (motion.kind == MotionKind::sliding && side == lower);
+  return {passes ? motion.speed : 0, motion.period};
+}
+
+WearLine even_wear_line(const Passage& passage) {
+  const mesh::Line whole{-passage.length() / 2, 0, passage.length() / 2};
+  return {whole, mesh::node_lengths(whole), true};
 }
 
 std::unique_ptr<Motion> make_motion(const Problem& problem, const Schedule& schedule, const ContactPair* pair,
-                                    double refinement) {
-  if (problem.motion.kind == MotionKind::sliding) {
-    return std::make_unique<SlidingMotion>(problem.motion, *pair);
+                                    const mesh::Line& lower_nodes, double refinement) {
+  switch (problem.motion.kind) {
+    case MotionKind::sliding:
+      return std::make_unique<SlidingMotion>(problem.motion, *pair);
+    case MotionKind::rolling:
+      return std::make_unique<RollingMotion>(problem, *pair);
+    case MotionKind::reciprocating:
+      return std::make_unique<ReciprocatingMotion>(problem, schedule, *pair, lower_nodes, refinement);
+    case MotionKind::stationary:
+      break;
   }
   return std::make_unique<StaticMotion>(problem, schedule, pair, refinement);
 }

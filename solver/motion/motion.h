@@ -13,10 +13,15 @@ namespace tribodamage::solver {
 /// A value at each node of the upper and of the lower body's wear line. Empty for a lone body.
 using SurfaceValues = std::array<Vector, 2>;
 
+inline SurfaceValues advanced(const SurfaceValues& depth, double cycles, const SurfaceValues& rate) {
+  return {depth[upper] + cycles * rate[upper], depth[lower] + cycles * rate[lower]};
+}
+
 /// The part of a working surface that can wear, along x in the body's own frame.
 struct WearLine {
   mesh::Line x;
-  Vector lengths;  ///< of surface that each node stands for
+  Vector lengths;        ///< of surface that each node stands for
+  bool is_even = false;  ///< it wears the same all along
 };
 
 /// The wear with which to solve a cycle: `depth`, plus `cycles` times that cycle's own wear.
@@ -29,7 +34,9 @@ struct WearStage {
 
 struct Instant {
   Conditions when;
-  ContactState contact;  ///< empty for a lone body
+  ContactState contact;       ///< empty for a lone body
+  double travel = 0;          ///< of a reciprocating body's held face
+  double material_shift = 0;  ///< of its surface under the contact: the travel, less the elastic give
 };
 
 struct SolvedCycle {
@@ -43,22 +50,36 @@ struct SolvedCycle {
   [[nodiscard]] const Instant& last() const { return instants.back(); }
 };
 
+/// Whether the friction tractions have settled, so that `next` is the same cycle again.
+bool repeats(const SolvedCycle& cycle, const SolvedCycle& next);
+inline constexpr int most_settling_cycles = 30;
+
 /// How the bodies move through one cycle.
 class Motion {
  public:
   virtual ~Motion() = default;
 
-  /// `before` is the last instant of an earlier cycle, or null at the start.
+  /// `before` is an earlier cycle, or null at the start.
   [[nodiscard]] virtual SolvedCycle solve(double cycle, const WearStage& wear,
-                                          const Instant* before) const = 0;
+                                          const SolvedCycle* before) const = 0;
   [[nodiscard]] virtual WearLine wear_line(std::size_t side) const = 0;
+  /// Whether a stage's wear is the mean over its cycles. Otherwise it is the rate at their end.
+  [[nodiscard]] virtual bool wears_through_stage() const { return false; }
 };
 
-/// The speed at which a body's material passes through the contact; 0 if it stays there.
-double passing_speed(const Problem& problem, std::size_t side);
+/// How a body's material passes through the contact.
+struct Passage {
+  double speed = 0;   ///< 0 if it does not pass
+  double period = 0;  ///< between two passes of one point
+
+  [[nodiscard]] double length() const { return speed * period; }
+};
+
+Passage passage_of(const Problem& problem, std::size_t side);
+WearLine even_wear_line(const Passage& passage);
 
 /// `pair` is null for a lone body. The arguments must outlive the motion.
 std::unique_ptr<Motion> make_motion(const Problem& problem, const Schedule& schedule, const ContactPair* pair,
-                                    double refinement);
+                                    const mesh::Line& lower_nodes, double refinement);
 
 }  // namespace tribodamage::solver

@@ -1,5 +1,6 @@
 #include "solver/motion/schedule.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -31,6 +32,30 @@ std::vector<Conditions> places_on(const mesh::Shape& shape, mesh::Face face) {
   return places;
 }
 
+/// Only the timing of a coefficient is wanted, but that may show at some states of the contact and not at
+/// others. So these spread over all the likely ones, on logarithmic scales.
+std::vector<Conditions> likely_states(const Problem& problem) {
+  std::vector<Conditions> states;
+  for (int i = 1; i <= 32; ++i) {
+    const auto spread = [&](double root, double low, double high) {
+      return low * std::pow(high / low, std::fmod(i * std::sqrt(root), 1.0));
+    };
+    states.push_back(
+        {.position = {(i % 2 == 0 ? 1 : -1) * spread(2, 1e-6, 1e-1), 0, 0},
+         .temperature = problem.ambient_temperature + spread(3, 1, 1000),
+         .pressure = spread(5, 1e5, 1e10),
+         .speed = problem.motion.kind == MotionKind::sliding ? problem.motion.speed : spread(7, 1e-5, 100),
+         .wear_depth = spread(11, 1e-9, 1e-2)});
+  }
+  return states;
+}
+
+bool depends_on_contact(const Quantity& quantity) {
+  constexpr std::array variables{Variable::temperature, Variable::pressure, Variable::speed,
+                                 Variable::wear_depth};
+  return std::ranges::any_of(variables, [&](Variable variable) { return quantity.depends_on(variable); });
+}
+
 Vector to_vector(const std::vector<double>& values) {
   return Vector::Map(values.data(), std::ssize(values));
 }
@@ -39,12 +64,12 @@ Vector to_vector(const std::vector<double>& values) {
 
 Schedule::Schedule(const Problem& problem)
     : period_(problem.motion.period), stages_{0, problem.run.cycles / 2, problem.run.cycles} {
-  // Only the timing is wanted here, so any likely state of the contact will do.
-  const std::vector<Conditions> in_contact{
-      {.temperature = problem.ambient_temperature, .pressure = 1e8, .speed = problem.motion.speed}};
+  const std::vector<Conditions> in_contact = likely_states(problem);
   for (const Body& body : problem.bodies) {
     watch(body.temperature, places_on(body.shape, body.shape.near_face()));
     watch(body.temperature, places_on(body.shape, body.shape.far_face()));
+    watch(body.bulk_stress, in_contact);
+    watch(body.material.restoration_rate, in_contact);
     for (const Boundary& boundary : body.boundaries) {
       for (const auto& quantity : {boundary.pressure, boundary.temperature, boundary.heat_flux}) {
         watch(quantity, places_on(body.shape, boundary.face));
@@ -88,7 +113,9 @@ Schedule::Schedule(const Problem& problem)
 
 void Schedule::watch(const std::optional<Quantity>& quantity, const std::vector<Conditions>& places) {
   if (quantity && (quantity->varies_over_run() || quantity->varies_in_cycle())) {
-    watched_.push_back({*quantity, places});
+    const bool is_local = depends_on_contact(*quantity) || quantity->depends_on(Variable::x) ||
+                          quantity->depends_on(Variable::y);
+    watched_.push_back({*quantity, is_local ? places : std::vector{places.front()}});
     varies_over_run_ = varies_over_run_ || quantity->varies_over_run();
     varies_in_cycle_ = varies_in_cycle_ || quantity->varies_in_cycle();
   }
@@ -103,7 +130,7 @@ void Schedule::append_values(std::vector<double>& values, double cycle, double c
       try {
         values.push_back(quantity(conditions));
       } catch (const BadInput&) {
-        if (!quantity.depends_on(Variable::pressure) && !quantity.depends_on(Variable::temperature)) {
+        if (!depends_on_contact(quantity) && !quantity.depends_on(Variable::x)) {
           throw;
         }
         values.push_back(0);  // out of range at a guessed state, which the solve may never reach
@@ -133,7 +160,7 @@ std::string Schedule::keys_where(bool (Quantity::*varies)() const) const {
   return keys;
 }
 
-std::vector<double> Schedule::instants(double cycle, double refinement) const {
+std::vector<double> Schedule::instants(double cycle, double refinement, int least_segments) const {
   if (!varies_in_cycle_) {
     return {0};
   }
@@ -143,9 +170,10 @@ std::vector<double> Schedule::instants(double cycle, double refinement) const {
     return to_vector(values);
   };
   // A parabola's error falls as the cube of its length.
-  const SignalResolution resolution{.least_segments = static_cast<int>(std::ceil(16 * refinement)),
-                                    .most_segments = most_segments,
-                                    .tolerance = 5e-4 / std::pow(refinement, 3)};
+  const SignalResolution resolution{
+      .least_segments = static_cast<int>(std::ceil(least_segments * refinement)),
+      .most_segments = most_segments,
+      .tolerance = 5e-4 / std::pow(refinement, 3)};
   auto times = resolve_signal(signal, period_, knots_in(Variable::cycle_time, 1), resolution);
   if (!times) {
     throw BadInput(keys_where(&Quantity::varies_in_cycle),

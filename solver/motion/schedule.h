@@ -19,7 +19,7 @@ class Schedule {
   /// Cycles, from 0 to the last. No step may jump over an even-numbered one.
   [[nodiscard]] const mesh::Line& stages() const { return stages_; }
   /// The times within a cycle at which to solve: one if nothing varies, else the nodes of a Line.
-  [[nodiscard]] std::vector<double> instants(double cycle, double refinement) const;
+  [[nodiscard]] std::vector<double> instants(double cycle, double refinement, int least_segments = 16) const;
 
  private:
   /// A varying quantity, and a few places that show how it changes.

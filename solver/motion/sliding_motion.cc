@@ -4,16 +4,18 @@
 
 namespace tribodamage::solver {
 
-SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const Instant* before) const {
+SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const SolvedCycle* before) const {
   const Interface& interface = pair_.interface();
   const Conditions when = moment(cycle, settings_.period);
   const SurfaceValues expected{wear.expected_depth[upper],
                                Vector::Constant(interface.size(), wear.expected_depth[lower][0])};
   const auto factors = [&](std::size_t side, const ContactState& state) {
-    return pair_.wear_factors(side, when, state, expected[side], settings_.speed);
+    return pair_.wear_factors(side, when, state, expected[side],
+                              Vector::Constant(interface.size(), settings_.speed));
   };
 
-  ContactLoading loading = pair_.loading(when, expected[upper] + expected[lower], settings_.speed);
+  ContactLoading loading =
+      pair_.loading(when, expected[upper] + expected[lower], {.sliding_speed = settings_.speed});
   loading.worn_gap = wear.depth[upper] + expected[lower];
   loading.coefficients = [&, unworn = loading.coefficients](ContactState state) {
     ContactCoefficients coefficients = unworn(state);
@@ -23,7 +25,7 @@ SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const Inst
   };
   const CoupledContact& contact = pair_.contact();
   const ContactState state =
-      contact.solve(loading, before != nullptr ? before->contact : contact.apart(loading.unloaded));
+      contact.solve(loading, before != nullptr ? before->last().contact : contact.apart(loading.unloaded));
 
   const Vector& pressure = state.tractions.pressure;
   SolvedCycle solved{.instants = {{when, state}}};
@@ -40,8 +42,7 @@ WearLine SlidingMotion::wear_line(std::size_t side) const {
   if (side == upper) {
     return {pair_.interface().x, pair_.interface().areas};
   }
-  const mesh::Line whole{-distance_per_cycle() / 2, 0, distance_per_cycle() / 2};
-  return {whole, mesh::node_lengths(whole)};
+  return even_wear_line({settings_.speed, settings_.period});
 }
 
 }  // namespace tribodamage::solver

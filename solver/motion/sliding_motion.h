@@ -10,7 +10,8 @@ class SlidingMotion : public Motion {
  public:
   SlidingMotion(const MotionSettings& settings, const ContactPair& pair) : settings_(settings), pair_(pair) {}
 
-  [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear, const Instant* before) const override;
+  [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear,
+                                  const SolvedCycle* before) const override;
   [[nodiscard]] WearLine wear_line(std::size_t side) const override;
 
  private:

@@ -11,18 +11,15 @@ class StaticMotion : public Motion {
   /// `pair` is null for a lone body.
   StaticMotion(const Problem& problem, const Schedule& schedule, const ContactPair* pair, double refinement);
 
-  [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear, const Instant* before) const override;
+  [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear,
+                                  const SolvedCycle* before) const override;
   [[nodiscard]] WearLine wear_line(std::size_t side) const override;
 
  private:
-  /// Takes `state` to the loading, and adds the slip and its work to `cycle`.
-  void press(ContactLoading loading, ContactState& state, SolvedCycle& cycle) const;
-
   double period_;
   const Schedule& schedule_;
   const ContactPair* pair_;
   double refinement_;
-  bool has_friction_;
 };
 
 }  // namespace tribodamage::solver

@@ -30,10 +30,13 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
     if (const auto damage = evolution.damage(body)) {
       const HotSpot hot_spot = model.context().meter.time("chains", [&] { return hot_spot_life(*damage); });
       found.summary.life = hot_spot.life;
-      found.hot_spot_stress = evolution.extremes(body).driving_stress[hot_spot.node];
+      found.hot_spot_stress = evolution.extremes().bodies[body].driving_stress[hot_spot.node];
       found.temperature_sensitivity = model.problem().bodies[body].material.kinetics->temperature_sensitivity(
           found.hot_spot_stress, first.material.peak_temperature[hot_spot.node]);
-      found.driving_stress = damage->grid.peaks().greatest(evolution.extremes(body).driving_stress);
+      found.stepping_error = damage->grid.section_depths() != nullptr && damage->history.last().recession > 0
+                                 ? 0
+                                 : evolution.stepping_error(body);
+      found.driving_stress = damage->grid.peaks().greatest(evolution.extremes().bodies[body].driving_stress);
     }
   }
   return all;
@@ -41,14 +44,17 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
 
 /// The grid convergence index of two meshes: Richardson's estimate at second order, a third of the change,
 /// times the usual safety factor of three. Errors of stress and temperature may cancel in the life by chance,
-/// so it is never less than what the change of temperature alone would give.
+/// so it is never less than what the change of temperature alone would give, or half the solved cycles.
 double life_error_estimate(const BodyFindings& fine, const BodyFindings& coarse) {
   const double warming = fine.summary.peak_temperature_rise - coarse.summary.peak_temperature_rise;
   const double change = std::log(fine.summary.life->mean / coarse.summary.life->mean);
-  return std::expm1(std::max(std::abs(change), fine.temperature_sensitivity * std::abs(warming)));
+  return std::expm1(
+      std::max({std::abs(change), fine.temperature_sensitivity * std::abs(warming), fine.stepping_error}));
 }
 
-ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle, double thickness) {
+ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle,
+                                 const Problem& problem) {
+  const double thickness = problem.thickness;
   const Extent widest = widest_contact(interface, cycle);
   ContactSummary summary{.half_width = widest.length / 2,
                          .friction_energy_per_cycle = thickness * cycle.friction_energy};
@@ -57,13 +63,17 @@ ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& 
     const ContactState& state = instant.contact;
     const Vector& pressure = state.tractions.pressure;
     summary.peak_pressure = std::max(summary.peak_pressure, pressure.maxCoeff());
+    summary.tangential_load =
+        std::max(summary.tangential_load, thickness * std::abs(state.tractions.shear.dot(interface.areas)));
     const Vector limit = (1 - 1e-6) * state.friction.cwiseProduct(pressure);
     stuck = (state.tractions.shear.cwiseAbs().array() < limit.array()).select(stuck, 0);
   }
   const Extent stick = extent_above(interface.x, stuck, 0.5);
   summary.stick_half_width =
       stick.points >= widest.points ? summary.half_width : std::min(stick.length / 2, summary.half_width);
-  const auto [to_upper, to_lower] = cycle.last().contact.heat_flow;
+  summary.slide_roll_ratio =
+      problem.motion.kind == MotionKind::rolling ? cycle.last().contact.tractions.shift : undefined;
+  const auto [to_upper, to_lower] = cycle.last().contact.friction_heat;
   const bool heats = cycle.friction_energy > 0 && to_upper + to_lower > 0;
   summary.heat_share_to_lower = heats ? to_lower / (to_upper + to_lower) : undefined;
   return summary;
@@ -96,8 +106,8 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
     const Vector temperature = sampling * fields.temperature;
     SampledChains chains(evolution.chain(body), sampling_matrix(grid.mesh(), in_material),
                          Matrix::Ones(1, std::ssize(own)));
-    if (const auto damage = evolution.damage(body)) {
-      chains.catch_up(damage->history);
+    if (const auto& damage = evolution.damage_state(body)) {
+      chains.catch_up(damage->present());
     }
     for (int k = 0; const std::size_t i : own) {
       const auto state = chains.states().col(k);

@@ -13,6 +13,7 @@ struct BodyFindings {
   double hot_spot_stress = 0;          ///< the greatest that drove the hot spot
   double driving_stress = 0;           ///< the greatest that drove any point
   double temperature_sensitivity = 0;  ///< d ln rate / dT at the hot spot
+  double stepping_error = 0;
 };
 
 template <int dim>
@@ -21,7 +22,8 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution);
 /// The relative error of the finer life, from the findings at half its resolution.
 double life_error_estimate(const BodyFindings& fine, const BodyFindings& coarse);
 
-ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle, double thickness);
+ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle,
+                                 const Problem& problem);
 
 template <int dim>
 std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution);

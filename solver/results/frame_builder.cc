@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "solver/parallel.h"
 #include "solver/results/grid_builder.h"
 #include "solver/results/surface_state.h"
 
@@ -67,7 +68,7 @@ void FrameBuilder<dim>::catch_up(std::size_t body) {
   }
   BodyState& state = bodies_[body];
   Meter& meter = model_.context().meter;
-  meter.time("chains", [&] { state.cells.catch_up(damage->history); });
+  meter.time("chains", [&] { state.cells.catch_up(evolution_.damage_state(body)->present()); });
   meter.time("cracks", [&] {
     const std::size_t known = state.cracks.size();
     find_new_cracks(*damage, model_.problem().damage, state.cracks);
@@ -96,6 +97,9 @@ Frame FrameBuilder<dim>::frame() {
 
 template <int dim>
 Grid FrameBuilder<dim>::fields_grid(const Instant& instant) const {
+  std::vector<Fields> all(model_.body_count());
+  for_each_index(all.size(), model_.context().threads,
+                 [&](std::size_t body) { all[body] = model_.fields(body, instant); });
   Grid grid{.shape = CellShape::biquadratic_quadrilateral};
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     const mesh::Mesh<dim>& mesh = model_.meshed(body).mesh;
@@ -104,7 +108,7 @@ Grid FrameBuilder<dim>::fields_grid(const Instant& instant) const {
       append_cell(grid, cell, first_point);
     }
     append_body_numbers(grid, body, mesh.cell_count());
-    Fields fields = model_.fields(body, instant);
+    Fields& fields = all[body];
     fields.displacement.conservativeResizeLike(Matrix::Zero(mesh.node_count(), 3));
     append_rows(grid.point_data, {"displacement", "m"}, fields.displacement);
     append_rows(grid.point_data, {"temperature", "K"}, fields.temperature);
@@ -143,15 +147,13 @@ void FrameBuilder<dim>::append_surface(Grid& surface, std::size_t body) const {
   using Face = typename WorkingSurface<dim>::Face;
   const std::vector<Face> faces = WorkingSurface<dim>(evolution_, body).faces;
   const auto& layer = model_.problem().surface_layer;
-  Matrix probabilities = Matrix::Ones(std::ssize(faces), layer ? layer->sublayers + 1 : 1);
+  Matrix probabilities = Matrix::Zero(std::ssize(faces), layer ? layer->sublayers + 1 : 1);
   for (int row = 0; const Face& face : faces) {
     std::vector<mesh::Point<dim>> points;
     std::ranges::transform(face.nodes, std::back_inserter(points),
                            [&](int node) { return model_.meshed(body).mesh.nodes[node]; });
     append_cell(surface, std::array{0, 1, 2}, append_points(surface, points));
-    if (layer) {
-      std::ranges::copy(layer->state_probabilities(face.wear_depth), probabilities.row(row++).begin());
-    }
+    probabilities.row(row++).head(face.layer.size()) = face.layer;
   }
   append_body_numbers(surface, body, std::ssize(faces));
   append_rows(surface.cell_data, {"pressure", "Pa"}, column_of(faces, &Face::pressure));

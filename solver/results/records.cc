@@ -19,6 +19,7 @@ void append_list(std::vector<Array>& arrays, const std::string& name, const char
 }
 
 void append_zone(std::vector<Array>& state, const mesh::ContactZone& zone) {
+  append_list(state, "zone/turning_points", "m", zone.turning_points);
   append_number(state, "zone/centre", "m", zone.centre);
   append_number(state, "zone/half_width", "m", zone.half_width);
   append_number(state, "zone/fine_reach", "m", zone.fine_reach);
@@ -38,11 +39,17 @@ void append_contact(std::vector<Array>& state, const Interface& interface, const
 void append_history(std::vector<Array>& state, const std::string& group, const ExposureHistory& history) {
   for (const ExposureHistory::Record& record : history.records()) {
     append_number(state, group + "cycle", "cycles", record.cycle);
+    append_number(state, group + "recession", "m", record.recession);
     append_number(state, group + "ageing_rate", "1/cycle", record.ageing_rate);
     append_rows(state, {group + "exposure_rate", "1/cycle"}, record.rate.transpose());
     append_rows(state, {group + "stress_sensitivity", "1"}, record.sensitivity.transpose());
   }
   append_rows(state, {group + "exposure", "1"}, history.last().exposure);
+}
+
+bool loses_material(const Problem& problem, std::size_t body) {
+  const materials::Material& material = problem.bodies[body].material;
+  return problem.contact && (material.wear || (material.kinetics && problem.damage.removes_material));
 }
 
 }  // namespace
@@ -54,7 +61,7 @@ std::vector<HistoryValue> history_row(const Evolution<dim>& evolution) {
   const Snapshot& now = evolution.now();
   std::vector<HistoryValue> row{{"cycle", "1", now.cycle}, {"time", "s", now.cycle * problem.motion.period}};
   if (const ContactPair* pair = model.pair()) {
-    const ContactSummary contact = summarise_contact(pair->interface(), now.solved, problem.thickness);
+    const ContactSummary contact = summarise_contact(pair->interface(), now.solved, problem);
     const auto& rise = now.solved.last().contact.temperature_rise;
     row.push_back({"contact.half_width", "m", contact.half_width});
     row.push_back({"contact.peak_pressure", "Pa", contact.peak_pressure});
@@ -68,7 +75,7 @@ std::vector<HistoryValue> history_row(const Evolution<dim>& evolution) {
       row.push_back(
           {prefix + ".exposure", "1", now.cycle > 0 ? std::exp(damage->hot_spot(now.cycle).value) : 0});
     }
-    if (problem.bodies[body].material.wear) {
+    if (loses_material(problem, body)) {
       const WearSummary wear = summarise_wear(evolution, body);
       row.push_back({prefix + ".wear.volume", "m^3", wear.volume});
       row.push_back({prefix + ".wear.max_depth", "m", wear.max_depth});
@@ -81,6 +88,58 @@ std::vector<HistoryValue> history_row(const Evolution<dim>& evolution) {
 }
 
 template <int dim>
+void report_tables(const Evolution<dim>& evolution, Observer& observer) {
+  const Model<dim>& model = evolution.model();
+  const Problem& problem = model.problem();
+  const HistoryValue cycle{"cycle", "1", evolution.now().cycle};
+  for (const Instant& instant : evolution.now().solved.instants) {
+    if (problem.motion.kind == MotionKind::reciprocating) {
+      const Vector areas = problem.thickness * model.pair()->interface().areas;
+      observer.on_row(loop_table, {cycle,
+                                   {"cycle_time", "s", instant.when.cycle_time},
+                                   {"displacement", "m", instant.travel},
+                                   {"tangential_load", "N", instant.contact.tractions.shear.dot(areas)},
+                                   {"normal_load", "N", instant.contact.tractions.pressure.dot(areas)}});
+    }
+  }
+  for (std::size_t body = 0; body < model.body_count(); ++body) {
+    if (!loses_material(problem, body)) {
+      continue;
+    }
+    const WearLine line = model.motion().wear_line(model.side(body));
+    const mesh::Shape& shape = problem.bodies[body].shape;
+    const Vector depth = evolution.depth_lost(body);
+    for (int node = 0; node < depth.size(); ++node) {
+      const double x = line.x[node];
+      if (!line.is_even && std::abs(x) > mesh::contact_limit(shape)) {
+        continue;
+      }
+      const double unworn = line.is_even ? 0 : -std::abs(shape.point_at(shape.arc_at(x), 0)[1]);
+      observer.on_row(profiles_table, {cycle,
+                                       {"body", "1", static_cast<double>(body)},
+                                       {"x", "m", x},
+                                       {"wear_depth", "m", depth[node]},
+                                       {"height", "m", unworn - depth[node]}});
+    }
+  }
+}
+
+template <int dim>
+void report_particles(const Evolution<dim>& evolution, Observer& observer) {
+  const Model<dim>& model = evolution.model();
+  for (std::size_t body = 0; body < model.body_count(); ++body) {
+    const auto& damage = evolution.damage_state(body);
+    for (const Sheet& sheet : damage ? damage->sheets() : std::span<const Sheet>()) {
+      observer.on_row(particles_table,
+                      {{"cycle", "1", sheet.cycle},
+                       {"body", "1", static_cast<double>(body)},
+                       {"thickness", "m", sheet.thickness},
+                       {"length", "m", passage_of(model.problem(), model.side(body)).length()}});
+    }
+  }
+}
+
+template <int dim>
 std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
   const Model<dim>& model = evolution.model();
   const Snapshot& now = evolution.now();
@@ -90,6 +149,8 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
   if (const ContactPair* pair = model.pair()) {
     append_zone(state, model.context().plan.zone());
     append_contact(state, pair->interface(), now.solved.last().contact);
+    append_number(state, "contact/travel", "m", now.solved.last().travel);
+    append_number(state, "contact/material_shift", "m", now.solved.last().material_shift);
   }
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     const std::string group = fmt::format("bodies/{}/", body);
@@ -97,14 +158,22 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
     append_list(state, group + "depths", "m", model.meshed(body).layout.depths);
     append_list(state, group + "wear_x", "m", model.motion().wear_line(model.side(body)).x);
     append_rows(state, {group + "wear_depth", "m"}, now.wear_depth[model.side(body)]);
-    if (const auto damage = evolution.damage(body)) {
-      append_history(state, group, damage->history);
+    if (const auto& layer = evolution.layer(body)) {
+      append_rows(state, {group + "layer_states", "1"}, layer->states().transpose());
+      append_rows(state, {group + "layer_worn", "m"}, layer->worn());
+    }
+    if (const auto& damage = evolution.damage_state(body)) {
+      append_history(state, group, damage->damage().history);
+      append_rows(state, {group + "present_exposure", "1"}, damage->present().last().exposure);
+      append_number(state, group + "removed", "m", damage->removed());
     }
   }
   return state;
 }
 
 template std::vector<HistoryValue> history_row(const Evolution<2>&);
+template void report_tables(const Evolution<2>&, Observer&);
+template void report_particles(const Evolution<2>&, Observer&);
 template std::vector<Array> state_arrays(const Evolution<2>&);
 
 }  // namespace tribodamage::solver

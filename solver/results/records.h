@@ -11,6 +11,14 @@ namespace tribodamage::solver {
 template <int dim>
 std::vector<HistoryValue> history_row(const Evolution<dim>& evolution);
 
+/// Hands out the present cycle's force-displacement loop and worn profiles, where the case has them.
+template <int dim>
+void report_tables(const Evolution<dim>& evolution, Observer& observer);
+
+/// Hands out the sheets that have come off so far.
+template <int dim>
+void report_particles(const Evolution<dim>& evolution, Observer& observer);
+
 /// All that the present cycle hands on to later ones.
 template <int dim>
 std::vector<Array> state_arrays(const Evolution<dim>& evolution);

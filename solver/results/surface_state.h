@@ -16,6 +16,7 @@ struct WorkingSurface {
     double shear = 0;  ///< on this body, along +x
     double slip = 0;
     double wear_depth = 0;
+    Vector layer = Vector::Ones(1);  ///< the probabilities of its surface-layer chain
   };
 
   /// At the last instant of the present cycle.

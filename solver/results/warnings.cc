@@ -68,19 +68,30 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
       "constants are stretched beyond the times or temperatures that they can describe.",
       name, ageing, horizon);
 
-  const double worn = fine.summary.wear.max_depth;
-  warnings.add_if(
-      worn > life.depth && worn > evolution.model().context().plan.zone().first_layer, "worn_hot_spot",
-      "\"{}\" wears {:.3g} µm deep, past its hot spot at {:.3g} µm. Damage is not carried off with the "
-      "worn material, so the life is too short.",
-      name, worn / micrometre, life.depth / micrometre);
+  // A passing body's damage goes with its worn material, but only up to the end of the run.
+  const std::size_t side = evolution.model().side(body);
+  const Snapshot& now = evolution.now();
+  if (now.wear_depth[side].size() > 0) {
+    const double to_come = (horizon - run) * std::max(0.0, now.net_wear[side].maxCoeff());
+    const bool passes = damage->grid.section_depths() != nullptr;
+    const double depth = life.depth - damage->history.recession_at(std::min(life.mean, run));
+    const double worn =
+        passes ? to_come : now.wear_depth[side].maxCoeff() * std::min(1.0, life.mean / run) + to_come;
+    warnings.add_if(worn > std::max(depth, evolution.model().context().plan.zone().first_layer),
+                    "worn_hot_spot",
+                    "Within its life \"{}\" wears about {:.3g} µm, past its hot spot at {:.3g} µm. {}, so "
+                    "the life is too short.",
+                    name, worn / micrometre, depth / micrometre,
+                    passes ? "That is after the run's end, where wear is not followed"
+                           : "Its damage is not carried off with the worn material");
+  }
 }
 
 template <int dim>
 void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body,
                 const BodyFindings& fine, const BodyFindings& coarse) {
   const Body& given = evolution.model().problem().bodies[body];
-  const double von_mises = evolution.extremes(body).von_mises;
+  const double von_mises = evolution.extremes().bodies[body].von_mises;
   const double yield = given.material.yield_strength.value_or(von_mises);
   warnings.add_if(
       von_mises > yield, "yield_exceeded",
@@ -90,7 +101,9 @@ void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t
   const double growth = fine.summary.peak_von_mises / coarse.summary.peak_von_mises - 1;
   const bool is_stressed = fine.summary.peak_von_mises > 1e-10 * given.material.youngs_modulus;
   warnings.add_if(
-      !given.material.kinetics && is_stressed && growth > singular_growth, "singular_stress",
+      (!given.material.kinetics || evolution.model().problem().damage.averaging_length > 0) && is_stressed &&
+          growth > singular_growth,
+      "singular_stress",
       "The peak stress of \"{}\" grew by {:.0f} % when the cells were halved. At a sharp edge or a held "
       "corner it has no bound, and the peak depends on the mesh.",
       given.name, 100 * growth);
@@ -101,31 +114,35 @@ template <int dim>
 void check_contact(Warnings& warnings, const Evolution<dim>& evolution, const ContactPair& pair) {
   const Problem& problem = evolution.model().problem();
   const mesh::ContactZone& zone = evolution.model().context().plan.zone();
-  const double farthest = evolution.farthest_contact();
+  const double farthest = evolution.extremes().farthest_contact;
   warnings.add_if(
       farthest > zone.fine_reach * (1 + 1e-9), "contact_at_mesh_edge",
       "The contact reaches {:.4g} µm from the origin, past the fine mesh, which ends at {:.4g} µm. Raise "
       "mesh.fine_half_width, or leave it out.",
       farthest / micrometre, zone.fine_reach / micrometre);
   warnings.add_if(
-      evolution.fewest_contact_points() < 12, "contact_unresolved",
+      evolution.extremes().fewest_contact_points < 12, "contact_unresolved",
       "At some cycle only {} nodes carry the contact, too few for its pressure. Raise mesh.refinement.",
-      evolution.fewest_contact_points());
+      evolution.extremes().fewest_contact_points);
   warnings.add_if(
-      !evolution.always_settled(), "unsettled_cycle",
+      !evolution.extremes().always_settled, "unsettled_cycle",
       "The friction tractions still changed from one cycle to the next when the solve stopped repeating it.");
 
-  for (const std::size_t side : {upper, lower}) {
-    const Body& body = pair.body(side);
+  for (std::size_t index = 0; index < problem.bodies.size(); ++index) {
+    const Body& body = problem.bodies[index];
+    const std::size_t side = evolution.model().side(index);
+    warnings.add_if(evolution.worn_through() == index, "worn_through",
+                    "\"{}\" has worn through at cycle {:.6g}, and the run ends there.", body.name,
+                    evolution.now().cycle);
     warnings.add_if(
         farthest * body.shape.curvature() > 0.2, "wide_contact",
         "The contact reaches {:.2f} of the radius of \"{}\". Pressure is taken along y, which holds only "
         "for a narrow contact.",
         farthest * body.shape.curvature(), body.name);
     // A passing body recedes evenly, so only its thickness changes.
-    const double depth = evolution.now().wear_depth[side].maxCoeff();
-    const double scale = passing_speed(problem, side) > 0 ? body.shape.full_depth()
-                                                          : std::min(farthest, body.shape.full_depth());
+    const double depth = evolution.depth_lost(index).maxCoeff();
+    const double scale = passage_of(problem, side).speed > 0 ? body.shape.full_depth()
+                                                             : std::min(farthest, body.shape.full_depth());
     warnings.add_if(
         depth > 0.1 * scale, "deep_wear",
         "\"{}\" wears {:.3g} µm deep. Wear changes the gap and not the mesh, which holds only while it is "
@@ -135,8 +152,8 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution, const Co
 
   if (problem.motion.kind == MotionKind::sliding && problem.heat.enabled) {
     const Instant& first = evolution.first().solved.last();
-    const ContactLoading loading =
-        pair.loading(first.when, Vector::Zero(pair.interface().size()), problem.motion.speed);
+    const ContactLoading loading = pair.loading(first.when, Vector::Zero(pair.interface().size()),
+                                                {.sliding_speed = problem.motion.speed});
     const double cold =
         contact_extent(pair.interface().x, pair.contact().without_expansion(loading, first.contact).pressure)
             .length;

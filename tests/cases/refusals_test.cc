@@ -165,49 +165,72 @@ TEST_F(Refusal, OfFormulasThatLeaveTheirRangeInTheRun) {
 
 TEST_F(Refusal, OfWhatThisVersionLacks) {
   const std::string words = "not supported by this version; ";
-  for (const auto* setting : {"model.geometry=axisymmetric",
-                              "model.geometry=3d",
-                              "bodies.slider.shape=sphere",
-                              "bodies.rail.width=1 mm",
-                              "bodies.rail={material='steel', mesh='a.msh'}",
-                              "bodies.rail={material='steel', fields={file='a.vtu'}}",
-                              "bodies.rail.length_unit=mm",
-                              "bodies.rail.region=a",
-                              "bodies.rail.working_surface=a",
-                              "bodies.rail.held_surface=a",
-                              "bodies.rail.layers=[{material='steel'}]",
-                              "materials.steel={library='a'}",
-                              "materials.steel.restoration.rate=1 um/h",
-                              "materials.steel.density.formula=T",
-                              "motion.speed.formula=t",
-                              "motion.kind=rolling",
-                              "motion={kind='reciprocating'}",
-                              "motion.tangential_load=1 N",
-                              "motion.slide_roll_ratio=0.1",
-                              "motion.frequency=1 Hz",
-                              "motion.amplitude=1 mm",
-                              "motion.waveform=sine",
-                              "heat.mode=transient",
-                              "damage.removes_material=true",
-                              "damage.realisations=3",
-                              "damage.grain_size=1 um",
-                              "damage.seed=1"}) {
+  for (const auto* setting :
+       {"model.geometry=axisymmetric", "model.geometry=3d", "bodies.slider.shape=sphere",
+        "bodies.rail.width=1 mm", "bodies.rail={material='steel', mesh='a.msh'}",
+        "bodies.rail={material='steel', fields={file='a.vtu'}}", "bodies.rail.length_unit=mm",
+        "bodies.rail.region=a", "bodies.rail.working_surface=a", "bodies.rail.held_surface=a",
+        "bodies.rail.layers=[{material='steel'}]", "materials.steel={library='a'}",
+
+        "materials.steel.density.formula=T", "motion.speed.formula=1+cycle_time",
+
+        "heat.mode=transient",
+
+        "damage.realisations=3", "damage.grain_size=1 um", "damage.seed=1"}) {
     expect_one(sliding_pair, words, {setting});
   }
   expect_each(lone_block, {{{"boundaries.0.fix=['z']"}, words}, {{"boundaries.0.on=front"}, words}});
 }
 
+TEST_F(Refusal, OfRollingAndReciprocatingThatMakeNoSense) {
+  const char* rolls = "motion.kind=rolling";
+  expect_each(sliding_pair,
+              {{{rolls, "motion.tangential_load=1 N", "motion.slide_roll_ratio=0.1"}, "only one of them"},
+               {{rolls, "motion.tangential_load=-1e6 N"}, "friction can carry less than"},
+               {{rolls, "motion.slide_roll_ratio=2"}, "slide_roll_ratio"},
+               {{rolls, "bodies.slider={material='steel', shape='block', length='1 mm', height='1 mm'}"},
+                "cylinder to roll"},
+               {{rolls, "motion.frequency=1 Hz"}, "reciprocating"},
+               {{rolls, "bodies.rail.bulk_stress=1 MPa"}, "passing body"},
+               {{"motion.slide_roll_ratio=0.1"}, "rolling"},
+               {{"motion.tangential_load=1 N"}, "rolling or reciprocating"},
+               {{"motion.speed=-1 m/s"}, "above 0"},
+               {{"materials.steel.restoration.rate=1 um/h"}, "wear: missing"},
+               {{"motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"},
+                "heat in reciprocating motion"}});
+  const auto reciprocates = [](const char* setting) {
+    return Settings{"heat.enabled=false", "motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}",
+                    setting};
+  };
+  expect_each(
+      sliding_pair,
+      {{reciprocates("motion.period=1 s"), "frequency instead"},
+       {reciprocates("motion.tangential_load=1 N"), "only one of them"},
+       {reciprocates("motion.speed.formula=sin(10*pi*cycle_time)"), "only one of them"},
+       {reciprocates("motion={kind='reciprocating', amplitude='1 um'}"), "frequency: missing"},
+       {reciprocates("motion={kind='reciprocating', frequency='5 Hz'}"), "amplitude: missing"},
+       {reciprocates("motion={kind='reciprocating', frequency='5 Hz', speed='1 m/s'}"), "never turns back"},
+       {reciprocates("motion={kind='reciprocating', frequency='5 Hz', tangential_load='-1 N'}"),
+        "an amplitude"},
+       {reciprocates("bodies.slider.bulk_stress=1 MPa"), "in a cylinder"}});
+  expect_each(lone_block,
+              {{{"damage.removes_material=true",
+                 "materials.steel.kinetics={activation_energy='1 eV', activation_volume='1 nm^3'}"},
+                "does not pass"}});
+}
+
 TEST_F(Refusal, OfKeysThatCannotAct) {
-  expect_each(sliding_pair, {{{"motion.kind=static"}, "no speed"},
-                             {{"bodies.rail.radius=1 m"}, "no radius"},
-                             {{"bodies.slider.length=1 m"}, "only a radius"},
-                             {{"bodies.slider.height=1 m"}, "only a radius"},
-                             {{layer}, "no body has a wear law"},
-                             {{wear, layer, "surface_layer.contagion=1"}, "only the polya"},
-                             {{"contact.normal_load.formula=1 + cycle_time"}, "needs static motion"},
-                             {{"bodies.rail.temperature.formula=300 + cycle_time"}, "needs static motion"},
-                             {{"boundaries.0={body='rail', on='left', pressure={formula='cycle_time'}}"},
-                              "needs static motion"}});
+  expect_each(sliding_pair,
+              {{{"motion.kind=static"}, "no speed"},
+               {{"bodies.rail.radius=1 m"}, "no radius"},
+               {{"bodies.slider.length=1 m"}, "only a radius"},
+               {{"bodies.slider.height=1 m"}, "only a radius"},
+               {{layer}, "no body has a wear law"},
+               {{wear, layer, "surface_layer.contagion=1"}, "only the polya"},
+               {{"contact.normal_load.formula=1 + cycle_time"}, "needs static or reciprocating motion"},
+               {{"bodies.rail.temperature.formula=300 + cycle_time"}, "needs static or reciprocating motion"},
+               {{"boundaries.0={body='rail', on='left', pressure={formula='cycle_time'}}"},
+                "needs static or reciprocating motion"}});
   expect_each(lone_block,
               {{{"heat.conductance=1 W/(m^2 K)"}, "needs two bodies"},
                {{"heat.share_to_lower=1"}, "needs two bodies"},

@@ -30,7 +30,8 @@ class Seeded : public ::testing::TestWithParam<int> {
 
 TEST_P(Seeded, TractionsObeySignoriniAndCoulomb) {
   constexpr int m = 20;
-  const ContactEquations equations{.compliance = positive_definite(2 * m),
+  const Matrix compliance = positive_definite(2 * m);
+  const ContactEquations equations{.compliance = &compliance,
                                    .free_gap = random(m, 1, 0, 4),
                                    .free_slip = random(m, 1, -1, 1),
                                    .friction = random(m, 1, 0, 1.5),
@@ -38,7 +39,7 @@ TEST_P(Seeded, TractionsObeySignoriniAndCoulomb) {
                                    .load = 10};
   const auto solved = solve_contact(equations, {});
   ASSERT_TRUE(solved);
-  const Vector displacement = equations.compliance * solved->stacked();
+  const Vector displacement = compliance * solved->stacked();
   EXPECT_NEAR(solved->pressure.dot(equations.areas), equations.load, 1e-9);
   for (int i = 0; i < m; ++i) {
     const double gap = equations.free_gap[i] + displacement[m + i] - solved->approach;
@@ -87,11 +88,11 @@ TEST_P(Seeded, CholeskyGivesTheInverseOnTheLastUnknowns) {
   const std::vector last{41, 3, 17, 59, 22};
   const SparseCholesky factor(dense.sparseView(), last);
   const Matrix inverse = dense.inverse();
-  const Matrix loads = random(n, 3, -1, 1);
-  const Matrix solution = inverse * loads;
+  const Matrix loads = random(GetParam() + 10, n, -1, 1);
+  const Matrix solution = loads * inverse;
   EXPECT_LT((factor.inverse_on_last() - inverse(last, last)).norm(), 1e-13);
   EXPECT_LT((factor.solve(loads) - solution).norm(), 1e-13);
-  EXPECT_LT((factor.solve_on_last(loads) - solution(last, Eigen::all)).norm(), 1e-13);
+  EXPECT_LT((factor.solve_on_last(loads) - solution(Eigen::all, last)).norm(), 1e-13);
 }
 
 INSTANTIATE_TEST_SUITE_P(Draws, Seeded, ::testing::Range(1, 16));

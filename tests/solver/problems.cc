@@ -1,7 +1,10 @@
 #include "tests/solver/problems.h"
 
 #include <algorithm>
+#include <cstdio>
 #include <stdexcept>
+
+#include <gtest/gtest.h>
 
 namespace tribodamage::solver::testing {
 
@@ -46,6 +49,13 @@ Problem coupled_pair() {
   return problem;
 }
 
+Problem reciprocating_pair(double friction, double amplitude) {
+  Problem problem = pressed_pair();
+  problem.contact->friction = friction;
+  problem.motion = {.kind = MotionKind::reciprocating, .amplitude = amplitude};
+  return problem;
+}
+
 Problem pulled_bar(const Quantity& tension) {
   Body bar{"bar", steel(), {.length = 0.02, .height = 0.01}};
   bar.material.kinetics = kinetics();
@@ -86,10 +96,18 @@ Outcome run(const Problem& problem, int threads) {
   struct Recorder : Observer {
     Outcome outcome;
     void on_step(const std::vector<HistoryValue>& row) override { outcome.history.push_back(row); }
+    void on_row(std::string_view table, const std::vector<HistoryValue>& row) override {
+      outcome.tables[std::string(table)].push_back(row);
+    }
     void on_frame(const Frame& frame) override { outcome.frame = frame; }
   } recorder;
   recorder.outcome.summary = simulate(problem, recorder, threads);
   return std::move(recorder.outcome);
+}
+
+void expect_close(const char* what, double value, double exact, double tolerance) {
+  std::printf("  %s: %.6g against %.6g, %+.2f %%\n", what, value, exact, 100 * (value / exact - 1));
+  EXPECT_NEAR(value / exact, 1, tolerance) << what;
 }
 
 const std::vector<double>& values_of(const std::vector<Array>& arrays, std::string_view name) {

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <set>
 
 #include "solver/simulation.h"
 
-// Cases for the solver's tests and benchmarks. All their constants are illustrative.
+// Cases for the solver's tests. All their constants are illustrative.
 namespace tribodamage::solver::testing {
 
 materials::Material steel();
@@ -17,6 +18,8 @@ Problem pressed_pair();
 Problem sliding_pair(double friction);
 /// Sliding with computed heat split and expansion.
 Problem coupled_pair();
+/// The same pair, at 1 Hz.
+Problem reciprocating_pair(double friction, double amplitude);
 /// A block 20 mm by 10 mm on rollers at its left and bottom, with kinetics, pulled at its right face.
 Problem pulled_bar(const Quantity& tension);
 
@@ -29,6 +32,7 @@ struct Outcome {
   Summary summary;
   Frame frame;
   std::vector<std::vector<HistoryValue>> history;
+  std::map<std::string, std::vector<std::vector<HistoryValue>>> tables;
 
   [[nodiscard]] bool warns(std::string_view code) const;
   [[nodiscard]] const HotSpotLife& life(std::size_t body) const { return summary.bodies[body].life.value(); }
@@ -36,6 +40,9 @@ struct Outcome {
 };
 
 Outcome run(const Problem& problem, int threads = 2);
+
+/// To a relative tolerance. It prints the deviation too, for the tables in docs/verification.md.
+void expect_close(const char* what, double value, double exact, double tolerance);
 
 const std::vector<double>& values_of(const std::vector<Array>& arrays, std::string_view name);
 

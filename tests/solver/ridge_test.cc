@@ -57,6 +57,16 @@ TEST_F(RidgeTest, TakesTheLongAxisOfANearlyRoundPeakAndStopsAtTheDrop) {
   }
 }
 
+TEST_F(RidgeTest, BranchesThatMeetDoNotRunOnTogether) {
+  // A ring through the peak, and a tail from its far side.
+  const Ridge ridge = trace([](const Point& at) {
+    const double off_ring = (at - Point(0, -0.7)).norm() - 0.3;
+    const double off_ridge = at.y() < -1 ? std::min(std::abs(at.x()), off_ring) : off_ring;
+    return -60 * off_ridge * off_ridge - 0.4 * (at - Point(0, -0.4)).squaredNorm();
+  });
+  EXPECT_LT(ridge.length(), 2 * std::numbers::pi * 0.3 + 1.1);
+}
+
 TEST_F(RidgeTest, RunsAlongTheSurfaceIfTheRidgeDoes) {
   const Ridge ridge = trace([](const Point& at) { return 20 * at.y() - at.x() * at.x(); });
   EXPECT_NEAR(ridge.length(), 2, 0.01);

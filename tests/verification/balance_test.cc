@@ -4,7 +4,6 @@
 
 #include <gtest/gtest.h>
 
-#include "materials/failure.h"
 #include "tests/solver/problems.h"
 
 namespace tribodamage::solver::testing {
@@ -104,6 +103,24 @@ TEST(Balance, ExpansionNarrowsTheContactToBarbersLimit) {
   std::printf("  half-width over the limit: %.4f\n", outcome.contact().half_width / limit);
   EXPECT_NEAR(outcome.contact().half_width / limit, 1, 0.02);
   EXPECT_TRUE(outcome.warns("thermoelastic_instability"));
+}
+
+TEST(Balance, TheHeatShareLeavesOutWhatAWarmerBodyConducts) {
+  Problem problem = sliding_pair(0.1);
+  problem.heat.enabled = true;
+  problem.mesh.refinement = 0.5;
+  const double share = run(problem).contact().heat_share_to_lower;
+  problem.bodies[0].temperature = 500;
+  EXPECT_NEAR(run(problem).contact().heat_share_to_lower, share, 1e-9);
+}
+
+TEST(Balance, AFrictionPulseThatOnlyHighPressuresSeeIsNotJumpedOver) {
+  Problem problem = sliding_pair(0.1);
+  problem.mesh.refinement = 0.5;
+  problem.contact->friction = varying({Variable::cycle, Variable::pressure}, [](const auto& at) {
+    return at.cycle > 440 && at.cycle < 490 && at.pressure > 3e8 ? 0.6 : 0.1;
+  });
+  EXPECT_NEAR(run(problem).life(1).mean, 445, 5);
 }
 
 TEST(Balance, OneThreadAndTwoGiveTheSameRun) {

@@ -43,6 +43,16 @@ double order_of(Problem problem,
   return order;
 }
 
+TEST(Convergence, TheMeshFindsANarrowLoadByItself) {
+  constexpr double a = 0.004;
+  const Quantity hertz = varying({Variable::x}, [](const auto& at) {
+    return 1e9 * std::sqrt(std::max(0.0, 1 - std::pow((at.position[0] - 0.13) / a, 2)));
+  });
+  const BodySummary block = run(deep_block({.face = mesh::Face::top, .pressure = hertz})).summary.bodies[0];
+  expect_close("peak von Mises", block.peak_von_mises, 0.5575e9, 0.01);
+  expect_close("its depth", block.peak_von_mises_depth, 0.704 * a, 0.03);
+}
+
 TEST(Convergence, TemperatureIsOfThirdOrder) {
   const auto exact = [](double x, double y) {
     return 293.15 + 50 * std::cos(wavenumber * x) * std::exp(wavenumber * y);

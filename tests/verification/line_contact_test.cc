@@ -11,12 +11,6 @@ namespace {
 
 using materials::StressMeasure;
 
-/// Prints the deviation too, for the table in docs/verification.md.
-void expect_close(const char* what, double value, double exact, double tolerance) {
-  std::printf("  %s: %.6g against %.6g, %+.2f %%\n", what, value, exact, 100 * (value / exact - 1));
-  EXPECT_NEAR(value / exact, 1, tolerance) << what;
-}
-
 TEST(Hertz, UnlikeBodiesInEveryArrangement) {
   const mesh::Shape roller{.kind = mesh::ShapeKind::cylinder, .radius = 0.03};
   std::vector<Problem> problems(3, pressed_pair());

@@ -17,6 +17,16 @@ TEST(Warnings, YieldOnlyAboveTheStrength) {
   }
 }
 
+TEST(Warnings, YieldBetweenFramesInABodyWithoutKinetics) {
+  Problem problem = pulled_bar(varying({materials::Variable::cycle}, [](const auto& at) {
+    return at.cycle > 440 && at.cycle < 460 ? 9e8 : 1e8;
+  }));
+  problem.run.cycles = 1000;
+  problem.bodies[0].material.kinetics.reset();
+  problem.bodies[0].material.yield_strength = 6e8;
+  EXPECT_TRUE(run(problem).warns("yield_exceeded"));
+}
+
 TEST(Warnings, BarrierGoneOnlyAboveItsStress) {
   EXPECT_FALSE(run(pulled_bar(2390e6)).warns("barrier_gone"));
   const Outcome past = run(pulled_bar(2410e6));
@@ -56,6 +66,7 @@ void expect_cured_by_averaging(Problem problem, std::size_t body, double length)
   problem.damage.averaging_length = length;
   const Outcome averaged = run(problem);
   EXPECT_FALSE(averaged.warns("singular_hot_spot"));
+  EXPECT_TRUE(averaged.warns("singular_stress"));
   problem.mesh.refinement = 1.5;
   EXPECT_NEAR(run(problem).life(body).mean / averaged.life(body).mean, 1, 0.05);
 }
@@ -75,7 +86,9 @@ TEST(Warnings, SingularClampedCorner) {
 TEST(Warnings, DeepWearAndAWornHotSpot) {
   Problem problem = sliding_pair(0.4);
   problem.mesh.refinement = 0.5;
-  problem.bodies[1].material.wear = materials::Wear{.coefficient = 1e-10};
+  problem.bodies[0].material.kinetics =
+      materials::Kinetics{.activation_energy = 150e3, .activation_volume = 50e-6};
+  problem.bodies[0].material.wear = materials::Wear{.coefficient = 4e-14};
   const Outcome outcome = run(problem);
   EXPECT_TRUE(outcome.warns("deep_wear"));
   EXPECT_TRUE(outcome.warns("worn_hot_spot"));

@@ -84,6 +84,20 @@ TEST(Wear, ExposureOfAWearingPairConvergesWithTheTolerance) {
   EXPECT_NEAR(usual / strict.history.back().back().value, 1, 0.01);
 }
 
+TEST(Wear, RestorationTakesFromTheWearAndStopsAtTheOriginalSurface) {
+  Problem problem = wearing_pad({WearLaw::archard, 1e-14});
+  problem.bodies[1].material.wear = materials::Wear{.coefficient = 1e-11};
+  problem.surface_layer = materials::SurfaceLayer{.sublayers = 1, .sublayer_thickness = 1e-5};
+  const double wear_rate = 1e-11 * load / 0.01 / 2;
+  // It outruns the wear for the first half of the run, and then gives back a quarter of it.
+  problem.bodies[1].material.restoration_rate =
+      varying({Variable::time}, [=](const auto& at) { return wear_rate * (at.time < 10 ? 3 : 0.25); });
+  const BodySummary track = run(problem).summary.bodies[1];
+  EXPECT_NEAR(track.wear.max_depth / (0.75 * wear_rate * 10), 1, 1e-4);
+  // With one sublayer, the first loss is final.
+  EXPECT_NEAR(track.surface_layer->failure_probability, -std::expm1(-wear_rate * 20 / 1e-5), 1e-5);
+}
+
 TEST(Wear, APadWornAwayIsAFailureAndNoResult) {
   EXPECT_THROW(run(wearing_pad({WearLaw::archard, 1e-9})), NoConvergence);
 }

@@ -1,0 +1,52 @@
+#include "solver/extremes.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace tribodamage::solver {
+
+Extent widest_contact(const Interface& interface, const SolvedCycle& cycle) {
+  Extent widest;
+  for (const Instant& instant : cycle.instants) {
+    widest = std::ranges::max(widest, contact_extent(interface.x, instant.contact.tractions.pressure), {},
+                              &Extent::length);
+  }
+  return widest;
+}
+
+template <int dim>
+void Extremes<dim>::note(const Model<dim>& model, std::size_t body, const BodyCycle& cycle) {
+  OfBody& worst = bodies[body];
+  const Vector& stress = cycle.material.peak_stress;
+  worst.von_mises = std::max(worst.von_mises, model.meshed(body).peaks.greatest(cycle.peak_von_mises));
+  worst.driving_stress =
+      worst.driving_stress.size() == 0 ? stress : Vector(worst.driving_stress.cwiseMax(stress));
+}
+
+template <int dim>
+void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cycle) {
+  const Interface& interface = model.pair()->interface();
+  always_settled = always_settled && cycle.settled;
+  if (const int points = widest_contact(interface, cycle).points; points > 0) {
+    fewest_contact_points = std::min(fewest_contact_points, points);
+  }
+  const mesh::Shape& track = model.pair()->body(lower).shape;
+  const bool may_reach_end =
+      model.context().plan.ends_at_body_edge() && (model.problem().motion.kind == MotionKind::stationary ||
+                                                   interface.x.back() < track.half_length() * (1 - 1e-9));
+  for (const Instant& instant : cycle.instants) {
+    const Vector& pressure = instant.contact.tractions.pressure;
+    farthest_contact = std::max(farthest_contact, contact_extent(interface.x, pressure).reach());
+    if (!may_reach_end && (pressure[0] > 0 || pressure[interface.size() - 1] > 0)) {
+      throw ContactLeftMesh(
+          fmt::format("at cycle {:g} the contact has spread {:.3g} m from the origin, as far as these "
+                      "bodies can carry it. Run fewer cycles, lower the load or enlarge the bodies",
+                      instant.when.cycle, farthest_contact));
+    }
+  }
+}
+
+template struct Extremes<2>;
+
+}  // namespace tribodamage::solver

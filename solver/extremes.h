@@ -1,0 +1,40 @@
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "materials/failure.h"
+#include "solver/contact/contact_extent.h"
+#include "solver/model.h"
+
+namespace tribodamage::solver {
+
+/// The contact has reached the last point at which the meshes can touch.
+class ContactLeftMesh : public NoConvergence {
+ public:
+  using NoConvergence::NoConvergence;
+};
+
+/// The worst that a run has met so far.
+template <int dim>
+struct Extremes {
+  struct OfBody {
+    double von_mises = 0;
+    Vector driving_stress;  ///< on the material grid
+  };
+
+  std::vector<OfBody> bodies;
+  double farthest_contact = 0;  ///< from the origin
+  /// That have carried a cycle's contact at its longest.
+  int fewest_contact_points = std::numeric_limits<int>::max();
+  bool always_settled = true;
+
+  void note(const Model<dim>& model, std::size_t body, const BodyCycle& cycle);
+  /// Throws ContactLeftMesh.
+  void note_contact(const Model<dim>& model, const SolvedCycle& cycle);
+};
+
+/// At the instant of the cycle when the contact is longest.
+Extent widest_contact(const Interface& interface, const SolvedCycle& cycle);
+
+}  // namespace tribodamage::solver

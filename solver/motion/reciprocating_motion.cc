@@ -1,0 +1,223 @@
+#include "solver/motion/reciprocating_motion.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/contact/contact_extent.h"
+#include "solver/faces.h"
+#include "solver/motion/sweep.h"
+
+namespace tribodamage::solver {
+namespace {
+
+/// How far the whole contact has slid in an increment: as far as the point that slipped least.
+double gross_slip(const Tractions& tractions) {
+  const std::vector<int> closed = tractions.closed();
+  if (closed.empty()) {
+    return tractions.shift;
+  }
+  const Vector slip = tractions.slip(closed);
+  return std::clamp(0.0, slip.minCoeff(), slip.maxCoeff());
+}
+
+}  // namespace
+
+ReciprocatingMotion::ReciprocatingMotion(const Problem& problem, const Schedule& schedule,
+                                         const ContactPair& pair, const mesh::Line& lower_nodes,
+                                         double refinement)
+    : settings_(problem.motion),
+      pair_(pair),
+      thickness_(problem.thickness),
+      refinement_(refinement),
+      stroke_(problem.motion),
+      lower_line_{lower_nodes, mesh::node_lengths(lower_nodes)},
+      times_(place_instants(problem, schedule)) {}
+
+/// Close together after a reversal, while the stick zone shrinks, and before one, where the lower body's
+/// damage and wear gather. In between they need only follow the loads.
+mesh::Line ReciprocatingMotion::place_instants(const Problem& problem, const Schedule& schedule) const {
+  std::vector<double> breaks = stroke_.reversals();
+  double greatest_load = 0;
+  Conditions most_loaded;
+  for (const double share : {0.0, 0.5, 1.0}) {
+    const std::vector<double> times = schedule.instants(share * problem.run.cycles, refinement_ / 2, 1);
+    for (std::size_t i = 0; i < times.size(); i += 2) {
+      breaks.push_back(times[i]);
+      const Conditions when = moment(share * problem.run.cycles, settings_.period, times[i]);
+      if (const double load = contact_of(problem).normal_load(when); load >= greatest_load) {
+        greatest_load = load;
+        most_loaded = when;
+      }
+    }
+  }
+  breaks.insert(breaks.end(), {0, settings_.period});
+  std::ranges::sort(breaks);
+
+  const ContactLoading loading = pair_.loading(most_loaded, Vector::Zero(pair_.interface().size()),
+                                               {.sliding_speed = stroke_.way_per_cycle() / settings_.period});
+  const ContactState sliding = pair_.contact().solve(loading, pair_.contact().apart(loading.unloaded));
+  const double half_width = contact_extent(pair_.interface().x, sliding.tractions.pressure).length / 2;
+  const double give = 2 * pair_.contact().elastic_shift(sliding.tractions).cwiseAbs().maxCoeff();
+  const auto duration = [&](double time) {
+    const auto [from, to] = stroke_.way_from_and_to_reversal(time);
+    double way = (from + to) / 4;
+    if (!settings_.tangential_load && half_width > 0) {
+      way = std::min({way, std::max(give, 1e-3 * half_width) / 3 + std::max(0.0, from - give),
+                      half_width + 0.7 * std::min(from, to)});
+    }
+    return 1 / (std::abs(stroke_.rate(time)) / way + 4 / settings_.period) / refinement_;
+  };
+  return mesh::graded_line(breaks, duration);
+}
+
+Drive ReciprocatingMotion::drive_to(std::size_t instant) const {
+  Drive drive{.speed_per_slip = 1 / (times_[instant] - times_[instant - 1])};
+  if (settings_.tangential_load) {
+    drive.tangential_load = stroke_.at(times_[instant]) / thickness_;
+  } else {
+    drive.shift = stroke_.at(times_[instant]) - stroke_.at(times_[instant - 1]);
+  }
+  return drive;
+}
+
+Vector ReciprocatingMotion::worn_gap(const SurfaceValues& depth, double shift) const {
+  const mesh::Line& x = pair_.interface().x;
+  return depth[upper] + Vector::NullaryExpr(std::ssize(x), [&](Eigen::Index point) {
+           return mesh::stencil_at(lower_line_.x, x[point] - shift).of(depth[lower]);
+         });
+}
+
+/// The trapezoid rule gives an instant half the slip of the increment before it, and of the one after.
+Vector ReciprocatingMotion::wear_per_pressure(std::size_t side, const SolvedCycle& like, std::size_t instant,
+                                              std::size_t increment, const Conditions& when,
+                                              const Vector& depth) const {
+  const Vector slip = like.instants[increment].contact.tractions.slip.cwiseAbs();
+  const Vector speed = slip * drive_to(increment).speed_per_slip;
+  return pair_.wear_factors(side, when, like.instants[instant].contact, depth, speed).cwiseProduct(slip) / 2;
+}
+
+SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like, SurfaceValues depth,
+                                           double magnification) const {
+  const Interface& interface = pair_.interface();
+  const std::size_t last = times_.size() - 1;
+  const auto shift_at = [&](std::size_t instant) { return like.instants[instant].material_shift; };
+  SolvedCycle solved{.instants = {like.last()},
+                     .wear = {Vector::Zero(interface.size()), Vector::Zero(lower_line_.lengths.size())}};
+  double lower_section = 0;
+  solved.instants.front().when = moment(cycle, settings_.period);
+  for (std::size_t instant = 1; instant <= last; ++instant) {
+    const Conditions when = moment(cycle, settings_.period, times_[instant]);
+    const Vector gap = worn_gap(depth, shift_at(instant));
+    const std::size_t next = instant % last + 1;
+    const std::array increments{instant, next};
+    const std::array travels{shift_at(instant - 1) - shift_at(instant), shift_at(next) - shift_at(next - 1)};
+    const double half_width =
+        contact_extent(interface.x, like.instants[instant].contact.tractions.pressure).length / 2;
+
+    std::array<SurfaceValues, 2> wear;
+    Vector own_wear = Vector::Zero(interface.size());
+    for (std::size_t half = 0; half < 2; ++half) {
+      wear[half] = {wear_per_pressure(upper, like, instant, increments[half], when, depth[upper]),
+                    wear_per_pressure(lower, like, instant, increments[half], when, gap - depth[upper])};
+      // What the lower surface loses is spread over its travel.
+      const double spread =
+          std::abs(travels[half]) > 4 * half_width ? 4 * half_width / std::abs(travels[half]) : 1;
+      own_wear += magnification * (wear[half][upper] + spread * wear[half][lower]);
+    }
+    ContactLoading loading = pair_.loading(when, gap, drive_to(instant));
+    loading.coefficients = [&, unworn = loading.coefficients](const ContactState& state) {
+      ContactCoefficients coefficients = unworn(state);
+      coefficients.wear_per_pressure = own_wear;
+      return coefficients;
+    };
+    const Instant& previous = solved.last();
+    ContactState state = pair_.contact().solve(loading, previous.contact, &like.instants[instant].contact);
+
+    for (std::size_t half = 0; half < 2; ++half) {
+      SurfaceValues worn{wear[half][upper].cwiseProduct(state.tractions.pressure),
+                         Vector::Zero(depth[lower].size())};
+      if (pair_.body(lower).material.wear) {
+        const Vector profile = wear[half][lower].cwiseProduct(state.tractions.pressure);
+        worn[lower] = swept_profile(interface.x, profile, lower_line_.x, shift_at(instant), travels[half]);
+        lower_section += profile.dot(interface.areas);
+      }
+      solved.wear = advanced(solved.wear, 1, worn);
+      depth = advanced(depth, magnification, worn);
+    }
+    const double material_shift = previous.material_shift + gross_slip(state.tractions);
+    const double travel = previous.travel + state.tractions.shift;
+    solved.instants.push_back({when, std::move(state), travel, material_shift});
+  }
+
+  // The nodes sample the lower body's wear exactly, but their sum misses its volume by a little.
+  if (const double sampled = solved.wear[lower].dot(lower_line_.lengths); sampled > 0) {
+    solved.wear[lower] *= lower_section / sampled;
+  }
+  // Elastic give takes as much from one end of the stroke as from the other.
+  const auto middle = [&](double Instant::*member) {
+    const auto [low, high] = std::ranges::minmax_element(solved.instants, {}, member);
+    return ((*low).*member + (*high).*member) / 2;
+  };
+  const double off_centre = settings_.tangential_load ? middle(&Instant::travel) : 0;
+  const double drift = middle(&Instant::material_shift) - (middle(&Instant::travel) - off_centre);
+  for (Instant& instant : solved.instants) {
+    instant.travel -= off_centre;
+    instant.material_shift -= drift;
+  }
+  return solved;
+}
+
+/// A forecast for the first cycle: the bodies pressed together, and at rest.
+SolvedCycle ReciprocatingMotion::pressed_together(double cycle) const {
+  const ContactLoading loading =
+      pair_.loading(moment(cycle, settings_.period), Vector::Zero(pair_.interface().size()), {});
+  Instant pressed{.contact = pair_.contact().apart(loading.unloaded)};
+  pair_.press(loading, refinement_, pressed.contact);
+  return {.instants = std::vector(times_.size(), pressed)};
+}
+
+void ReciprocatingMotion::add_slip(SolvedCycle& cycle) const {
+  const Interface& interface = pair_.interface();
+  cycle.slip = {Vector::Zero(interface.size()), Vector::Zero(lower_line_.lengths.size())};
+  for (std::size_t i = 1; i < cycle.instants.size(); ++i) {
+    const Instant& from = cycle.instants[i - 1];
+    const Instant& to = cycle.instants[i];
+    const Tractions& tractions = to.contact.tractions;
+    const Vector slip = (tractions.pressure.array() > 0).select(tractions.slip.cwiseAbs(), 0);
+    const Vector limit = (to.contact.friction.cwiseProduct(tractions.pressure) +
+                          from.contact.friction.cwiseProduct(from.contact.tractions.pressure)) /
+                         2;
+    cycle.friction_energy += limit.cwiseProduct(tractions.slip.cwiseAbs()).dot(interface.areas);
+    cycle.slip[upper] += slip;
+    for (const auto& [start, end] : {std::pair(&from, &to), std::pair(&to, &from)}) {
+      cycle.slip[lower] += swept_profile(interface.x, slip / 2, lower_line_.x, start->material_shift,
+                                         end->material_shift - start->material_shift);
+    }
+  }
+}
+
+SolvedCycle ReciprocatingMotion::solve(double cycle, const WearStage& wear, const SolvedCycle* before) const {
+  const bool wears = pair_.body(upper).material.wear || pair_.body(lower).material.wear;
+  SolvedCycle solved;
+  if (before != nullptr && wears) {
+    const SolvedCycle jump = run_cycle(cycle - wear.cycles / 2, *before, wear.depth, wear.cycles);
+    solved = run_cycle(cycle, jump, advanced(wear.depth, wear.cycles, jump.wear), 0);
+    solved.wear = jump.wear;
+  } else {
+    solved = run_cycle(cycle, before != nullptr ? *before : pressed_together(cycle), wear.depth, 0);
+    solved.settled = false;
+    for (int repeat = 0; repeat < most_settling_cycles && !solved.settled; ++repeat) {
+      SolvedCycle again = run_cycle(cycle, solved, wear.depth, 0);
+      again.settled = repeats(solved, again);
+      solved = std::move(again);
+    }
+  }
+  add_slip(solved);
+  return solved;
+}
+
+WearLine ReciprocatingMotion::wear_line(std::size_t side) const {
+  return side == upper ? WearLine{pair_.interface().x, pair_.interface().areas} : lower_line_;
+}
+
+}  // namespace tribodamage::solver

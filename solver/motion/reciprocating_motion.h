@@ -1,0 +1,47 @@
+#pragma once
+
+#include "solver/motion/motion.h"
+#include "solver/motion/stroke.h"
+
+namespace tribodamage::solver {
+
+/// The lower body goes back and forth, from full stick to long strokes. It is solved in the contact's frame,
+/// and its material, with its wear, shifts through that frame as far as the surfaces slide.
+///
+/// A jump over cycles is one cycle with its wear magnified. Each increment has its own wear in the gap and
+/// leaves it on both surfaces, so the jump is stable on any mesh. A true cycle on the worn surfaces follows.
+class ReciprocatingMotion : public Motion {
+ public:
+  /// `lower_nodes` are those of the lower body's working surface.
+  ReciprocatingMotion(const Problem& problem, const Schedule& schedule, const ContactPair& pair,
+                      const mesh::Line& lower_nodes, double refinement);
+
+  [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear,
+                                  const SolvedCycle* before) const override;
+  [[nodiscard]] WearLine wear_line(std::size_t side) const override;
+  [[nodiscard]] bool wears_through_stage() const override { return true; }
+
+ private:
+  [[nodiscard]] mesh::Line place_instants(const Problem& problem, const Schedule& schedule) const;
+  [[nodiscard]] Drive drive_to(std::size_t instant) const;
+  [[nodiscard]] Vector worn_gap(const SurfaceValues& depth, double shift) const;
+  [[nodiscard]] Vector wear_per_pressure(std::size_t side, const SolvedCycle& like, std::size_t instant,
+                                         std::size_t increment, const Conditions& when,
+                                         const Vector& depth) const;
+  /// One cycle from the end of `like`, whose slips and shifts it takes as its forecast.
+  /// `depth` gains `magnification` times its wear.
+  [[nodiscard]] SolvedCycle run_cycle(double cycle, const SolvedCycle& like, SurfaceValues depth,
+                                      double magnification) const;
+  [[nodiscard]] SolvedCycle pressed_together(double cycle) const;
+  void add_slip(SolvedCycle& cycle) const;
+
+  const MotionSettings& settings_;
+  const ContactPair& pair_;
+  double thickness_;
+  double refinement_;
+  Stroke stroke_;
+  WearLine lower_line_;
+  mesh::Line times_;
+};
+
+}  // namespace tribodamage::solver

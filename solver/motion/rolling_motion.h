@@ -1,0 +1,22 @@
+#pragma once
+
+#include "solver/motion/motion.h"
+
+namespace tribodamage::solver {
+
+/// Steady rolling: both surfaces pass to +x, and wear evenly. A point is stuck where the difference of their
+/// strains makes up for the difference of their speeds.
+class RollingMotion : public Motion {
+ public:
+  RollingMotion(const Problem& problem, const ContactPair& pair) : problem_(problem), pair_(pair) {}
+
+  [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear,
+                                  const SolvedCycle* before) const override;
+  [[nodiscard]] WearLine wear_line(std::size_t side) const override;
+
+ private:
+  const Problem& problem_;
+  const ContactPair& pair_;
+};
+
+}  // namespace tribodamage::solver

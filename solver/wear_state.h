@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+
+#include "solver/motion/motion.h"
+
+namespace tribodamage::solver {
+
+/// The depth that each body regains in a cycle, at the nodes of its wear line. The rate is taken at the
+/// node's own place and depth, and at the load-weighted mean pressure, temperature and slip speed of `like`.
+SurfaceValues restoration_per_cycle(const Problem& problem, const ContactPair& pair,
+                                    const std::array<WearLine, 2>& lines, double cycle,
+                                    const SurfaceValues& depth, const SolvedCycle& like);
+
+/// The surface-layer chain at each node of a wear line.
+class LayerChains {
+ public:
+  LayerChains(const materials::SurfaceLayer& layer, Eigen::Index nodes);
+
+  /// Depths that the wear law has taken, and restoration given, in one step.
+  void advance(const Vector& worn, const Vector& restored);
+  /// A column a node.
+  [[nodiscard]] const Matrix& states() const { return states_; }
+  /// All that the wear law has taken.
+  [[nodiscard]] const Vector& worn() const { return worn_; }
+
+ private:
+  materials::SurfaceLayer layer_;
+  Vector worn_;
+  Matrix states_;
+  bool was_restored_ = false;
+};
+
+}  // namespace tribodamage::solver

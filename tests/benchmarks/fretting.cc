@@ -1,0 +1,22 @@
+#include "tests/benchmarks/calculix.h"
+#include "tests/benchmarks/program.h"
+
+namespace tribodamage::benchmarks {
+namespace {
+
+void fretting_beside_calculix(benchmark::State& state) {
+  for ([[maybe_unused]] const auto iteration : state) {
+    const Run run = run_case("fretting.toml", {"--threads", "2"});
+    report(state, run);
+    const double one_cycle = calculix_seconds_per_cycle();
+    state.counters["calculix_cycle"] = one_cycle;
+    require_at_most("time of 18,000 fretting cycles over that of one in CalculiX", run.seconds / one_cycle,
+                    0.2);
+    require_at_most("peak memory of fretting in GiB", run.cost("peak_memory") / 0x1p30, 1);
+  }
+}
+
+BENCHMARK(fretting_beside_calculix)->Iterations(1)->UseManualTime()->Unit(benchmark::kSecond);
+
+}  // namespace
+}  // namespace tribodamage::benchmarks
