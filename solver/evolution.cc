@@ -162,6 +162,12 @@ void Evolution<dim>::expose(Snapshot& snapshot, bool every_body) const {
   });
 }
 
+/// A step across a jump in the load cannot be made accurate, only negligible.
+template <int dim>
+bool Evolution<dim>::is_negligible(const Snapshot& from, double cycles) const {
+  return cycles <= 1e-8 * std::max(from.cycle, 1e-6 * model_.problem().run.cycles);
+}
+
 template <int dim>
 void Evolution<dim>::expose(Step& step) const {
   expose(step.stage, false);
@@ -180,7 +186,7 @@ typename Evolution<dim>::Step Evolution<dim>::try_step(const Snapshot& from, dou
   step.end = solve(end, {advanced(depth, cycles - implicit, rate), implicit, advanced(depth, cycles, rate)},
                    &step.stage.solved);
   step.error = wear_error(from, step);
-  if (step.error <= 1 && exposure_steers_) {
+  if (exposure_steers_ && (step.error <= 1 || is_negligible(from, cycles))) {
     expose(step);
     step.error = std::max(step.error, exposure_error(step));
   }
@@ -242,8 +248,7 @@ std::optional<typename Evolution<dim>::Step> Evolution<dim>::step_toward(const S
   const double cycles = (stop - from.cycle) / steps_to_stop;
   Step step = try_step(from, steps_to_stop > 1 ? from.cycle + cycles : stop);
   const double proposed = cycles * std::clamp(0.85 / std::sqrt(step.error), 0.1, 3.0);
-  // A step across a jump in the load cannot be made accurate, only negligible.
-  if (step.error > 1 && cycles > 1e-8 * std::max(from.cycle, 1e-6 * model_.problem().run.cycles)) {
+  if (step.error > 1 && !is_negligible(from, step.end.cycle - from.cycle)) {
     next_step_ = proposed;
     model_.context().meter.count(&Cost::rejected_steps);
     return std::nullopt;
@@ -279,10 +284,12 @@ void Evolution<dim>::advance_to(double cycle, const std::function<void()>& after
       std::optional<Step> next;
       const double stop = exposure_steers_ ? 0 : next_stop(accepted->end, cycle);
       for_each_index(2, model_.context().threads, [&](std::size_t task) {
-        if (task == 1) {
-          expose(*accepted);
-        } else if (stop > accepted->end.cycle) {
+        if (stop <= accepted->end.cycle) {
+          expose(task == 0 ? accepted->end : accepted->stage, task == 0 && accepted->end.cycle >= cycle);
+        } else if (task == 0) {
           next = step_toward(accepted->end, stop);
+        } else {
+          expose(*accepted);
         }
       });
       commit(*std::exchange(accepted, std::move(next)));

@@ -70,6 +70,7 @@ class Evolution {
   void expose(Step& step) const;
   /// The farthest that one step from `from` may go, on the way to `cycle`.
   [[nodiscard]] double next_stop(const Snapshot& from, double cycle) const;
+  [[nodiscard]] bool is_negligible(const Snapshot& from, double cycles) const;
   [[nodiscard]] Step try_step(const Snapshot& from, double end) const;
   [[nodiscard]] double wear_error(const Snapshot& from, const Step& step) const;
   /// What leaving out the stage would take from the exposure that a body gains in a step from now.

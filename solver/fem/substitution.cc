@@ -108,7 +108,14 @@ FOR_EACH_PROCESSOR void substitute_forward(const Supernodes& factor, int width, 
 }
 
 FOR_EACH_PROCESSOR void substitute_backward(const Supernodes& factor, int width, double* x) {
+  int fetched = factor.first_value[factor.count] - 1;
   for (std::size_t node = factor.count; node-- > 0;) {
+    // The processor does not foresee this walk back through memory in short forward runs.
+    constexpr int ahead = 1024;
+    constexpr int cache_line = 8;
+    for (; fetched > std::max(0, factor.first_value[node] - ahead); fetched -= cache_line) {
+      __builtin_prefetch(factor.values + fetched, 0, 2);
+    }
     int left = factor.first_column[node + 1] - factor.first_column[node];
     for (; width > 1 && left >= 3; left -= 3) {
       backward_wide<3>(factor, node, left - 3, x);

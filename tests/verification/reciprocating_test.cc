@@ -21,7 +21,7 @@ TEST(Fretting, StickZoneAndDissipationInPartialSlip) {
   for (const double share : {0.3, 0.9}) {
     Problem problem = reciprocating_pair(0.6, 0);
     problem.motion.tangential_load = share * 0.6 * load;
-    problem.mesh.refinement = share < 0.5 ? 1.5 : 1;  // for enough nodes in a narrow slip zone
+    problem.mesh.refinement = share < 0.5 ? 2 : 1;  // for enough nodes in a narrow slip zone
     const Outcome outcome = run(problem);
     const HalfPlane hertz(problem);
     const double c = std::sqrt(1 - share);
