@@ -13,12 +13,6 @@ constexpr double cells_per_half_width = 16;
 constexpr double far_growth = 0.33;
 constexpr double layer_growth = 0.25;
 
-/// Beyond the fine zone cells grow faster, and faster again where the contact looks like a line load.
-double far_gain(const ContactZone& zone, double distance, double growth_within) {
-  return (far_growth - growth_within) * std::max(0.0, distance - zone.fine_reach) +
-         0.2 * std::max(0.0, distance - 5 * zone.fine_reach);
-}
-
 CellSize refined(const CellSize& size, double refinement) {
   return [=](double position) { return size(position) / refinement; };
 }
@@ -41,7 +35,7 @@ double size_along_contact(const ContactZone& zone, double x) {
   for (const double sharp : zone.sharp_points) {
     size = std::min(size, zone.sharp_cell + layer_growth * std::abs(x - sharp));
   }
-  return size + far_gain(zone, std::abs(x), 1 / cells_per_half_width);
+  return size + (far_growth - 1 / cells_per_half_width) * std::max(0.0, std::abs(x) - zone.fine_reach);
 }
 
 /// A stroke smears the contact's field, so its ends need fewer cells than the contact, and its middle far
@@ -50,7 +44,8 @@ double size_along_stroke(const ContactZone& zone, double x) {
   double size = std::numeric_limits<double>::infinity();
   for (const double turn : zone.turning_points) {
     const double distance = std::abs(std::abs(x) - turn);
-    const double near_turn = std::max(zone.half_width, distance) / 7 + far_gain(zone, distance, 1.0 / 7);
+    const double near_turn =
+        std::max(zone.half_width, distance) / 7 + 0.2 * std::max(0.0, distance - zone.fine_reach);
     size = std::min({size, near_turn, std::abs(x) < turn ? std::max(turn, zone.half_width) / 7 : near_turn});
   }
   return size;
@@ -58,9 +53,9 @@ double size_along_stroke(const ContactZone& zone, double x) {
 
 double size_in_depth(const ContactZone& zone, double depth) {
   // The Hertzian peak lies at 0.7 half-widths, and the stress is smooth below one.
-  const double beneath =
-      zone.half_width / 12 + 0.2 * std::max(0.0, depth - zone.half_width) + far_gain(zone, depth, 0.2);
-  return std::min(zone.first_layer + layer_growth * depth + far_gain(zone, depth, layer_growth), beneath);
+  const double beneath = zone.half_width / 12 + 0.2 * std::max(0.0, depth - zone.half_width) +
+                         (far_growth - 0.2) * std::max(0.0, depth - zone.fine_reach);
+  return std::min(zone.first_layer + layer_growth * depth, beneath);
 }
 
 Line depth_line(const Shape& shape, const CellSize& size) {

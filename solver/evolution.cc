@@ -46,13 +46,13 @@ Evolution<dim>::Evolution(const Model<dim>& model, double tolerance)
       next_step_(model.problem().run.cycles),
       damage_(model.body_count()),
       layers_(model.body_count()),
-      exposure_differences_(model.body_count()) {
+      stepping_errors_(model.body_count()) {
   const Problem& problem = model.problem();
   extremes_.bodies.resize(model.body_count());
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     if (problem.bodies[body].material.kinetics) {
       damage_[body].emplace(chain_, model.material(body), problem.damage, wears(problem.bodies[body]));
-      exposure_differences_[body].setZero(model.material(body).mesh().node_count());
+      stepping_errors_[body].difference.setZero(model.material(body).mesh().node_count());
     }
     if (problem.surface_layer && problem.contact && wears(problem.bodies[body])) {
       layers_[body].emplace(*problem.surface_layer, wear_lines_[model.side(body)].lengths.size());
@@ -92,13 +92,6 @@ std::optional<std::size_t> Evolution<dim>::worn_through() const {
     }
   }
   return std::nullopt;
-}
-
-template <int dim>
-double Evolution<dim>::stepping_error(std::size_t body) const {
-  const PeakFinder<dim>& peaks = model_.material(body).peaks();
-  return peaks.greatest(exposure_differences_[body].cwiseAbs()) /
-         (peaks.greatest(damage(body)->history.last().exposure) + negligible_exposure);
 }
 
 template <int dim>
@@ -315,12 +308,20 @@ void Evolution<dim>::commit(Step step) {
                                over_step(step.stage.restoration[side], step.end.restoration[side]));
       });
     }
-    if (damage_[body]) {
-      exposure_differences_[body] += exposure_difference(body, step);
+    if (damage_[body] && !stepping_errors_[body].is_final) {
+      stepping_errors_[body].difference += exposure_difference(body, step);
     }
   }
   commit(std::move(step.stage));
   commit(std::move(step.end));
+  for (std::size_t body = 0; body < model_.body_count(); ++body) {
+    if (SteppingError& error = stepping_errors_[body]; damage_[body] && !error.is_final) {
+      const PeakFinder<dim>& peaks = model_.material(body).peaks();
+      const double exposure = peaks.greatest(damage(body)->history.last().exposure);
+      error.share = peaks.greatest(error.difference.cwiseAbs()) / (exposure + negligible_exposure);
+      error.is_final = exposure > 2;
+    }
+  }
 }
 
 template <int dim>

@@ -54,7 +54,7 @@ class Evolution {
   [[nodiscard]] std::optional<std::size_t> worn_through() const;
   [[nodiscard]] const Extremes<dim>& extremes() const { return extremes_; }
   /// The share by which the hot spot's exposure would change if half the solved cycles were left out.
-  [[nodiscard]] double stepping_error(std::size_t body) const;
+  [[nodiscard]] double stepping_error(std::size_t body) const { return stepping_errors_[body].share; }
   /// In cycles.
   [[nodiscard]] double next_step() const { return next_step_; }
 
@@ -63,6 +63,12 @@ class Evolution {
     Snapshot stage;
     Snapshot end;
     double error = 0;  ///< over the tolerance
+  };
+
+  struct SteppingError {
+    Vector difference;
+    double share = 0;
+    bool is_final = false;  ///< the hot spot has failed, so later steps do not bear on its life
   };
 
   [[nodiscard]] Snapshot solve(double cycle, WearStage wear, const SolvedCycle* before) const;
@@ -96,7 +102,7 @@ class Evolution {
   Snapshot now_;
   std::vector<std::optional<DamageState<dim>>> damage_;
   std::vector<std::optional<LayerChains>> layers_;
-  std::vector<Vector> exposure_differences_;
+  std::vector<SteppingError> stepping_errors_;
   Extremes<dim> extremes_;
 };
 

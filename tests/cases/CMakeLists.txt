@@ -1,6 +1,8 @@
 tribodamage_add_tests(cases_tests
-  SOURCES case_folder.cc case_test.cc formula_test.cc program_test.cc refusals_test.cc table_test.cc units_test.cc
-  LIBRARIES tribodamage_cli fmt::fmt Threads::Threads)
+  SOURCES case_folder.cc case_test.cc examples_test.cc formula_test.cc
+          program_test.cc refusals_test.cc table_test.cc units_test.cc
+  LIBRARIES tribodamage_cli fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 target_compile_definitions(cases_tests PRIVATE
-  KEY_REFERENCE_PAGE="${PROJECT_SOURCE_DIR}/docs/keys.md" LIGHT_PROGRAM="$<TARGET_FILE:tribodamage>")
-add_dependencies(cases_tests tribodamage)
+  KEY_REFERENCE_PAGE="${PROJECT_SOURCE_DIR}/docs/keys.md" EXAMPLES="${PROJECT_SOURCE_DIR}/cases/examples"
+  LIGHT_PROGRAM="$<TARGET_FILE:tribodamage>")
+add_dependencies(cases_tests tribodamage tribodamage-solver)

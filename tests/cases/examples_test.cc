@@ -1,0 +1,69 @@
+// The real program, from a case file to its results.
+
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <string>
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+#include <sys/wait.h>
+
+#include "cases/input/text_file.h"
+#include "tests/cases/case_folder.h"
+
+namespace tribodamage::cases {
+namespace {
+
+class Example : public testing::TestWithParam<const char*>, public CaseFolder {
+ protected:
+  [[nodiscard]] int run(const std::string& file, const std::string& arguments) const {
+    const auto command =
+        fmt::format("cd '{}' && '{}' run '{}' {} >log 2>&1", path().string(), LIGHT_PROGRAM, file, arguments);
+    return WEXITSTATUS(
+        std::system(command.c_str()));  // NOLINT(bugprone-command-processor): as a user types it
+  }
+  static std::string file_of(const std::string& name) {
+    return fmt::format("{0}/{1}/{1}.toml", EXAMPLES, name);
+  }
+};
+
+TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
+  ASSERT_EQ(run(file_of(GetParam()),
+                "--out first --set mesh.refinement=0.5 --set run.frames=2 --set run.tolerance=0.05"),
+            0)
+      << read_text_file(path() / "log");
+  const auto summary = nlohmann::json::parse(std::ifstream(path() / "first/summary.json"));
+  double worn = 0;
+  for (const auto& body : summary.at("bodies")) {
+    worn += body.at("wear").at("volume").get<double>();
+  }
+  EXPECT_GT(worn, 0);
+  for (const auto& material : summary.at("materials")) {
+    EXPECT_TRUE(material.at("illustrative").get<bool>());
+  }
+  for (const char* name : {"volume.pvd", "surface.pvd", "cracks.pvd", "cycle.pvd", "results.h5"}) {
+    EXPECT_TRUE(std::filesystem::exists(path() / "first" / name)) << name;
+  }
+
+  ASSERT_EQ(run("first/case.resolved.toml", "--out again --threads 1"), 0) << read_text_file(path() / "log");
+  for (const char* name : {"history.csv", "profiles.csv"}) {
+    EXPECT_EQ(read_text_file(path() / "again" / name), read_text_file(path() / "first" / name)) << name;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(All, Example,
+                         testing::Values("sliding-pad", "block-on-ring", "twin-disc", "fretting",
+                                         "piston-ring"));
+
+TEST_F(Example, ASolveThatFailsSaysSoAndLeavesNoResult) {
+  EXPECT_EQ(run(file_of("sliding-pad"),
+                "--out failed --set run.cycles=1e10 --set mesh.refinement=0.5 --set heat.enabled=false"),
+            3);
+  EXPECT_THAT(read_text_file(path() / "log"), testing::HasSubstr("contact has spread"));
+  EXPECT_FALSE(std::filesystem::exists(path() / "failed/summary.json"));
+}
+
+}  // namespace
+}  // namespace tribodamage::cases
