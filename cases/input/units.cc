@@ -132,6 +132,16 @@ class UnitParser {
     if (word.empty()) {
       refuse();
     }
+    // These are units, but a slip of letter case is far likelier, and would be wrong by a factor of 10⁹.
+    for (const auto& [typed, meant] : {std::pair{"Ms", "ms"}, {"Mm", "mm"}, {"mPa", "MPa"}}) {
+      if (word == typed) {
+        throw BadInput(
+            "",
+            fmt::format(
+                R"(the unit "{}" is ambiguous, as its letter case may be a slip; write {}, or use a unit without a prefix)",
+                word, meant));
+      }
+    }
     Unit unit = udunits(udunits_spelling(word, context_));
     if (!unit) {
       throw BadInput("",
