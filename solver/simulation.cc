@@ -114,10 +114,10 @@ Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& fram
       found.life->error_estimate = life_error_estimate(fine[body], coarse[body]);
     }
     const auto& kinetics = problem.bodies[body].material.kinetics;
-    if (const auto damage = evolution.damage(body); damage && kinetics && kinetics->reference_volume) {
+    if (kinetics && kinetics->reference_volume) {
       const double reference_section = *kinetics->reference_volume / problem.thickness;
-      found.part_life =
-          model.context().meter.time("chains", [&] { return part_life(*damage, reference_section); });
+      found.part_life = model.context().meter.time(
+          "chains", [&] { return part_life(damage_to_come(evolution, body).damage(), reference_section); });
     }
     if (!frames.cracks(body).empty()) {
       found.crack = frames.cracks(body).front().summary;

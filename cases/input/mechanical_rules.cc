@@ -80,6 +80,20 @@ void check_body(const Draft& draft, std::size_t index) {
     entry.section.refuse("bulk_stress",
                          "it is not supported by this version in a cylinder or a passing body; remove it");
   }
+  if (draft.is_pair() && draft.moves_by(MotionKind::reciprocating) && !body.shape.is_upper &&
+      body.temperature && body.temperature->depends_on(Variable::x)) {
+    draft.findings().conflict(
+        body.temperature->key(),
+        "a temperature that varies along a reciprocating body is not supported by this version; leave x out");
+  }
+  if (draft.problem.damage.removes_material && body.material.kinetics && body.material.wear &&
+      draft.passes(index) && (draft.problem.surface_layer || body.material.restoration_rate)) {
+    draft.findings().conflict(
+        "damage.removes_material",
+        fmt::format("removal from \"{}\" together with a surface layer or restoration is not supported by "
+                    "this version, as those follow the wear law alone; leave one out",
+                    body.name));
+  }
   if (draft.problem.damage.removes_material && body.material.kinetics && !draft.passes(index) &&
       (draft.is_pair() || draft.is_lone_body()) && !draft.findings().doubts("motion.kind")) {
     draft.findings().conflict(

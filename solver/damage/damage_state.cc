@@ -76,6 +76,33 @@ void DamageState<dim>::add(double cycle, const CycleExposure& per_cycle, double 
 }
 
 template <int dim>
+DamageState<dim> DamageState<dim>::continued(double wear_rate) const {
+  DamageState future = *this;
+  if (!worn_ || wear_rate <= 0) {
+    return future;
+  }
+  future.stripped_.reset();
+  CycleExposure per_cycle;
+  per_cycle.exposure = history_.last().rate;
+  per_cycle.sensitivity = history_.last().sensitivity;
+  per_cycle.ageing = history_.last().ageing_rate;
+  constexpr double certain_exposure = 40;
+  double cycles = std::max(0.02 / per_cycle.exposure.maxCoeff(), 1e-9 * history_.last().cycle);
+  while (grid_.peaks().greatest(future.history_.last().exposure) < certain_exposure) {
+    const ExposureHistory::Record last = future.history_.last();
+    const double depth_left = grid_.section_depths()->back() - last.recession;
+    if (depth_left < 1e-3 * grid_.section_depths()->back()) {
+      per_cycle.exposure.setZero();
+      future.history_.add(last.cycle * (1 + 1e-12), per_cycle);
+      break;
+    }
+    cycles = std::min(1.5 * cycles, depth_left / wear_rate);
+    future.add(last.cycle + cycles, per_cycle, last.recession + wear_rate * cycles);
+  }
+  return future;
+}
+
+template <int dim>
 double DamageState<dim>::removal_rate() const {
   return stripped_ ? by_depth(history_.last().rate).dot(mesh::node_lengths(*grid_.section_depths())) /
                          failure_exposure_

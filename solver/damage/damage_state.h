@@ -18,6 +18,10 @@ class DamageState {
   /// `wear_depth` is what the wear law has taken so far from a passing body.
   void add(double cycle, const CycleExposure& per_cycle, double wear_depth);
 
+  /// A copy for the lives, in which wear goes on past the last cycle at `wear_rate`, until failure is
+  /// certain. If the body is worn away first, its exposure grows no more.
+  [[nodiscard]] DamageState continued(double wear_rate) const;
+
   /// What lives and cracks are worked out from. It goes on as if damage removed nothing.
   [[nodiscard]] BodyDamage<dim> damage() const { return {chain_, grid_, history_}; }
   /// Of the material that is there, for its cells and probes.

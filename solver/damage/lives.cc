@@ -53,10 +53,12 @@ template <int dim>
 HotSpot hot_spot_life(const BodyDamage<dim>& damage) {
   const LifeDistribution distribution = hot_spot_distribution(damage);
   const double mean = distribution.mean();
-  const double cycle = std::isfinite(mean) ? mean : damage.history.last().cycle;
+  const double b10 = distribution.quantile(0.1);
+  // The place of a hot spot that may never fail is that of its early life.
+  const double cycle = std::isfinite(mean) ? mean : std::min(b10, damage.history.records().at(1).cycle);
   const Peak<dim> peak = damage.hot_spot(cycle);
   return {{.mean = mean,
-           .b10 = distribution.quantile(0.1),
+           .b10 = b10,
            .b50 = distribution.quantile(0.5),
            .depth = peak.depth + damage.history.recession_at(cycle),
            .stress_sensitivity = damage.history.sensitivity(peak.node, cycle)},

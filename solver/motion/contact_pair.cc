@@ -60,9 +60,10 @@ Vector ContactPair::at_points(Conditions when, const ContactState& state, const 
   const double load = pressure.dot(interface_.areas);
   const double mean_pressure = load > 0 ? pressure.cwiseAbs2().dot(interface_.areas) / load
                                         : 1e-3 * body(upper).material.youngs_modulus;
+  const double origin = when.position[0];
   Vector values(interface_.size());
   for (int point = 0; point < interface_.size(); ++point) {
-    when.position[0] = interface_.x[point];
+    when.position[0] = origin + interface_.x[point];
     when.temperature = problem_.ambient_temperature + temperature_rise[point];
     when.pressure = pressure[point] > 0 ? pressure[point] : mean_pressure;
     when.speed = slip_speed[point];

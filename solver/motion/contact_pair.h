@@ -32,6 +32,7 @@ class ContactPair {
              const std::function<void()>& after_increment = {}) const;
 
   /// A body's wear depth per unit of pressure and of slip, at each point. Zero if it has no wear law.
+  /// The position in `when` is that of the contact on the body.
   [[nodiscard]] Vector wear_factors(std::size_t side, const Conditions& when, const ContactState& state,
                                     const Vector& wear_depth, const Vector& slip_speed) const;
 

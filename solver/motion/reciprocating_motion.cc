@@ -88,12 +88,14 @@ Vector ReciprocatingMotion::worn_gap(const SurfaceValues& depth, double shift) c
 }
 
 /// The trapezoid rule gives an instant half the slip of the increment before it, and of the one after.
-Vector ReciprocatingMotion::wear_per_pressure(std::size_t side, const SolvedCycle& like, std::size_t instant,
-                                              std::size_t increment, const Conditions& when,
+Vector ReciprocatingMotion::wear_per_pressure(std::size_t side, const Instant& forecast,
+                                              const SolvedCycle& like, std::size_t increment,
                                               const Vector& depth) const {
+  Conditions when = forecast.when;
+  when.position[0] = side == lower ? -forecast.material_shift : 0;
   const Vector slip = like.instants[increment].contact.tractions.slip.cwiseAbs();
   const Vector speed = slip * drive_to(increment).speed_per_slip;
-  return pair_.wear_factors(side, when, like.instants[instant].contact, depth, speed).cwiseProduct(slip) / 2;
+  return pair_.wear_factors(side, when, forecast.contact, depth, speed).cwiseProduct(slip) / 2;
 }
 
 SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like, SurfaceValues depth,
@@ -114,17 +116,22 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
     const double half_width =
         contact_extent(interface.x, like.instants[instant].contact.tractions.pressure).length / 2;
 
+    ContactLoading loading = pair_.loading(when, gap, drive_to(instant));
+    Instant forecast = like.instants[instant];
+    forecast.when = when;
+    forecast.contact.friction = loading.coefficients(forecast.contact).friction;
+
     std::array<SurfaceValues, 2> wear;
     Vector own_wear = Vector::Zero(interface.size());
     for (std::size_t half = 0; half < 2; ++half) {
-      wear[half] = {wear_per_pressure(upper, like, instant, increments[half], when, depth[upper]),
-                    wear_per_pressure(lower, like, instant, increments[half], when, gap - depth[upper])};
+      wear[half] = {wear_per_pressure(upper, forecast, like, increments[half], depth[upper]),
+                    wear_per_pressure(lower, forecast, like, increments[half], gap - depth[upper])};
       // What the lower surface loses is spread over its travel.
       const double spread =
           std::abs(travels[half]) > 4 * half_width ? 4 * half_width / std::abs(travels[half]) : 1;
       own_wear += magnification * (wear[half][upper] + spread * wear[half][lower]);
     }
-    ContactLoading loading = pair_.loading(when, gap, drive_to(instant));
+
     loading.coefficients = [&, unworn = loading.coefficients](const ContactState& state) {
       ContactCoefficients coefficients = unworn(state);
       coefficients.wear_per_pressure = own_wear;

@@ -25,9 +25,8 @@ class ReciprocatingMotion : public Motion {
   [[nodiscard]] mesh::Line place_instants(const Problem& problem, const Schedule& schedule) const;
   [[nodiscard]] Drive drive_to(std::size_t instant) const;
   [[nodiscard]] Vector worn_gap(const SurfaceValues& depth, double shift) const;
-  [[nodiscard]] Vector wear_per_pressure(std::size_t side, const SolvedCycle& like, std::size_t instant,
-                                         std::size_t increment, const Conditions& when,
-                                         const Vector& depth) const;
+  [[nodiscard]] Vector wear_per_pressure(std::size_t side, const Instant& forecast, const SolvedCycle& like,
+                                         std::size_t increment, const Vector& depth) const;
   /// One cycle from the end of `like`, whose slips and shifts it takes as its forecast.
   /// `depth` gains `magnification` times its wear.
   [[nodiscard]] SolvedCycle run_cycle(double cycle, const SolvedCycle& like, SurfaceValues depth,

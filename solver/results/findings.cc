@@ -14,6 +14,12 @@ constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 }  // namespace
 
 template <int dim>
+DamageState<dim> damage_to_come(const Evolution<dim>& evolution, std::size_t body) {
+  const Vector& wear = evolution.now().net_wear[evolution.model().side(body)];
+  return evolution.damage_state(body)->continued(wear.size() > 0 ? wear.maxCoeff() : 0);
+}
+
+template <int dim>
 std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
   const Model<dim>& model = evolution.model();
   std::vector<BodyFindings> all;
@@ -28,14 +34,14 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
                     .wear = summarise_wear(evolution, body),
                     .surface_layer = summarise_layer(evolution, body)});
     if (const auto damage = evolution.damage(body)) {
-      const HotSpot hot_spot = model.context().meter.time("chains", [&] { return hot_spot_life(*damage); });
+      const DamageState<dim> future = damage_to_come(evolution, body);
+      const HotSpot hot_spot =
+          model.context().meter.time("chains", [&] { return hot_spot_life(future.damage()); });
       found.summary.life = hot_spot.life;
       found.hot_spot_stress = evolution.extremes().bodies[body].driving_stress[hot_spot.node];
       found.temperature_sensitivity = model.problem().bodies[body].material.kinetics->temperature_sensitivity(
           found.hot_spot_stress, first.material.peak_temperature[hot_spot.node]);
-      found.stepping_error = damage->grid.section_depths() != nullptr && damage->history.last().recession > 0
-                                 ? 0
-                                 : evolution.stepping_error(body);
+      found.stepping_error = evolution.stepping_error(body);
       found.driving_stress = damage->grid.peaks().greatest(evolution.extremes().bodies[body].driving_stress);
     }
   }
@@ -122,6 +128,7 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
   return summaries;
 }
 
+template DamageState<2> damage_to_come(const Evolution<2>&, std::size_t);
 template std::vector<BodyFindings> find_body_results(const Evolution<2>&);
 template std::vector<ProbeSummary> read_probes(const Evolution<2>&);
 

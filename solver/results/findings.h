@@ -16,6 +16,10 @@ struct BodyFindings {
   double stepping_error = 0;
 };
 
+/// Of a body with kinetics, if the last cycle repeats.
+template <int dim>
+DamageState<dim> damage_to_come(const Evolution<dim>& evolution, std::size_t body);
+
 template <int dim>
 std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution);
 

@@ -1,6 +1,7 @@
 #include "solver/results/warnings.h"
 
 #include <cmath>
+#include <numbers>
 
 #include <fmt/format.h>
 
@@ -68,22 +69,21 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
       "constants are stretched beyond the times or temperatures that they can describe.",
       name, ageing, horizon);
 
-  // A passing body's damage goes with its worn material, but only up to the end of the run.
   const std::size_t side = evolution.model().side(body);
   const Snapshot& now = evolution.now();
-  if (now.wear_depth[side].size() > 0) {
-    const double to_come = (horizon - run) * std::max(0.0, now.net_wear[side].maxCoeff());
-    const bool passes = damage->grid.section_depths() != nullptr;
-    const double depth = life.depth - damage->history.recession_at(std::min(life.mean, run));
-    const double worn =
-        passes ? to_come : now.wear_depth[side].maxCoeff() * std::min(1.0, life.mean / run) + to_come;
-    warnings.add_if(worn > std::max(depth, evolution.model().context().plan.zone().first_layer),
+  if (damage->grid.section_depths() != nullptr) {
+    warnings.add_if(std::isinf(life.mean) && now.net_wear[side].maxCoeff() > 0, "wear_outruns_damage",
+                    "Wear carries the damage of \"{}\" off so fast that it may wear away before it fails. It "
+                    "has no mean life.",
+                    name);
+  } else if (now.wear_depth[side].size() > 0) {
+    const double worn = now.wear_depth[side].maxCoeff() * std::min(1.0, life.mean / run) +
+                        std::max(0.0, life.mean - run) * std::max(0.0, now.net_wear[side].maxCoeff());
+    warnings.add_if(worn > std::max(life.depth, evolution.model().context().plan.zone().first_layer),
                     "worn_hot_spot",
-                    "Within its life \"{}\" wears about {:.3g} µm, past its hot spot at {:.3g} µm. {}, so "
-                    "the life is too short.",
-                    name, worn / micrometre, depth / micrometre,
-                    passes ? "That is after the run's end, where wear is not followed"
-                           : "Its damage is not carried off with the worn material");
+                    "Within its life \"{}\" wears about {:.3g} µm, past its hot spot at {:.3g} µm. Its "
+                    "damage is not carried off with the worn material, so the life is too short.",
+                    name, worn / micrometre, life.depth / micrometre);
   }
 }
 
@@ -139,10 +139,16 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution, const Co
         "The contact reaches {:.2f} of the radius of \"{}\". Pressure is taken along y, which holds only "
         "for a narrow contact.",
         farthest * body.shape.curvature(), body.name);
+    const Passage passage = passage_of(problem, side);
+    const double turns = passage.length() * body.shape.curvature() / (2 * std::numbers::pi);
+    warnings.add_if(turns > 0 && std::abs(turns - 1) > 0.01, "period_not_one_turn",
+                    "\"{}\" turns {:.4g} times in motion.period, but each of its points is taken to pass "
+                    "once. For a whole disc, give {:.6g} s.",
+                    body.name, turns, passage.period / turns);
     // A passing body recedes evenly, so only its thickness changes.
     const double depth = evolution.depth_lost(index).maxCoeff();
-    const double scale = passage_of(problem, side).speed > 0 ? body.shape.full_depth()
-                                                             : std::min(farthest, body.shape.full_depth());
+    const double scale =
+        passage.speed > 0 ? body.shape.full_depth() : std::min(farthest, body.shape.full_depth());
     warnings.add_if(
         depth > 0.1 * scale, "deep_wear",
         "\"{}\" wears {:.3g} µm deep. Wear changes the gap and not the mesh, which holds only while it is "

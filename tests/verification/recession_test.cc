@@ -33,6 +33,19 @@ TEST(Recession, WearCarriesDamageOffAndItLevelsOff) {
   const Outcome outcome = run(problem);
   expect_close("surface exposure", outcome.summary.probes[0].exposure, 0.3, 0.03);
   EXPECT_EQ(outcome.summary.bodies[1].crack.mode, CrackMode::none);
+  EXPECT_TRUE(std::isinf(outcome.life(1).mean));
+  EXPECT_TRUE(outcome.warns("wear_outruns_damage"));
+}
+
+TEST(Recession, TheLifeOfAWearingBodyDoesNotDependOnTheLengthOfTheRun) {
+  Problem problem = sliding_pair(0.4);
+  problem.mesh.refinement = 0.5;
+  problem.bodies[1].material.wear = materials::Wear{.coefficient = rate_over_depth(problem) / 1.5 / 4e5};
+  problem.run.cycles = 10;
+  const double extrapolated = run(problem).life(1).b50;
+  problem.run.cycles = 1e4;
+  expect_close("median life", extrapolated, run(problem).life(1).b50, 0.01);
+  EXPECT_GT(extrapolated, 1.3 * HalfPlane(problem).hot_spot_life());
 }
 
 TEST(Recession, AFailingSurfaceRecedesAtASteadySpeed) {

@@ -114,7 +114,9 @@ TEST(LongStroke, ExposureAndWearFollowTheLoadAndSpeedAlongIt) {
   problem.contact->normal_load =
       varying({Variable::cycle_time}, [=](const auto& at) { return load_at(travel(at.cycle_time)); });
   problem.bodies[1].material.kinetics = kinetics();
-  problem.bodies[1].material.wear = materials::Wear{.coefficient = 1e-18};
+  problem.bodies[1].material.wear = materials::Wear{.coefficient = varying({Variable::x}, [](const auto& at) {
+                                                      return 1e-18 * (2 + at.position[0] / 0.1);
+                                                    })};
   constexpr double depth = 1.35e-4;
   for (const double way : {0.3 * amplitude, amplitude, 1.5 * amplitude}) {
     problem.probes.push_back({"", 1, {-way, -depth}});
@@ -132,7 +134,8 @@ TEST(LongStroke, ExposureAndWearFollowTheLoadAndSpeedAlongIt) {
 
     const auto& row = *std::ranges::min_element(profile.begin() + std::ssize(profile) / 2, profile.end(), {},
                                                 [&](const auto& at) { return std::abs(at[2].value + way); });
-    expect_close("wear", row[3].value, 2 * 1e-18 * load_at(-row[2].value) / problem.thickness, 0.02);
+    expect_close("wear", row[3].value,
+                 2 * 1e-18 * (2 + row[2].value / 0.1) * load_at(-row[2].value) / problem.thickness, 0.02);
   }
 }
 
@@ -142,6 +145,17 @@ TEST(LongStroke, ASpeedThatDoesNotReturnOrAStrokeOffTheBlockIsRefused) {
       varying({Variable::cycle_time}, [](const auto& at) { return at.cycle_time - 0.4; });
   EXPECT_THROW(preview(drifting), BadInput);
   EXPECT_THROW(preview(reciprocating_pair(0.1, 0.2)), BadInput);
+}
+
+TEST(Fretting, EnergyWearKeepsUpWithARisingFriction) {
+  Problem problem = reciprocating_pair(0, 0.005);
+  problem.contact->normal_load = 500;
+  problem.contact->friction =
+      varying({Variable::cycle}, [](const auto& at) { return 0.2 + 0.001 * at.cycle; });
+  problem.bodies[0].material.wear = materials::Wear{materials::WearLaw::energy, 1e-18};
+  problem.mesh.refinement = 0.5;
+  problem.run.cycles = 1000;
+  expect_close("volume", run(problem).summary.bodies[0].wear.volume, 1e-18 * 0.7 * 500 * 0.02 * 1000, 0.002);
 }
 
 TEST(Fretting, WornVolumesAreArchardsAndTheJumpsConverge) {

@@ -53,6 +53,7 @@ TEST(Rolling, EachBodyTakesDamageOnceATurn) {
   problem.motion.period = 4 * std::numbers::pi * 0.01 / 0.2;
   const Outcome outcome = run(problem);
   expect_close("life ratio", outcome.life(0).mean / outcome.life(1).mean, 0.5, 0.001);
+  EXPECT_TRUE(outcome.warns("period_not_one_turn"));
 }
 
 /// Fast surfaces of one material share the heat as the roots of their speeds.
