@@ -10,7 +10,7 @@ add_library(tribodamage_input
   input/case.cc
   input/contact_section.cc
   input/damage_section.cc
-  input/draft.cc
+  input/draft.cc input/duty_section.cc
   input/findings.cc
   input/formula.cc
   input/heat_section.cc

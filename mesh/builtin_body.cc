@@ -35,6 +35,28 @@ void add_faces(Mesh<2>& mesh, const Eigen::VectorXi& nodes, Face side) {
   }
 }
 
+/// Appends the nodes of a part of a patch: each half, and then the line of cell edges between them.
+// NOLINTNEXTLINE(misc-no-recursion): it halves the part
+void dissect(const Patch& patch, std::array<int, 2> first, std::array<int, 2> end, std::vector<int>& order) {
+  const int across = end[0] - first[0] >= end[1] - first[1] ? 0 : 1;
+  if (end[across] - first[across] > 2) {
+    const int cut = (first[across] + end[across] + 1) / 4 * 2;
+    std::array<int, 2> before = end;
+    std::array<int, 2> after = first;
+    before[across] = cut;
+    after[across] = cut + 1;
+    dissect(patch, first, before, order);
+    dissect(patch, after, end, order);
+    first[across] = cut;
+    end[across] = cut + 1;
+  }
+  for (int j = first[1]; j < end[1]; ++j) {
+    for (int i = first[0]; i < end[0]; ++i) {
+      order.push_back(patch(i, j));
+    }
+  }
+}
+
 /// `depth_at(arc, column)` places each node.
 template <typename DepthAt>
 Patch add_patch(Mesh<2>& mesh, const Shape& shape, const Line& arcs, int columns, const DepthAt& depth_at) {
@@ -56,6 +78,8 @@ Mesh<2> make_block(const Shape& shape, const Layout& layout) {
   add_faces(mesh, patch.rightCols<1>(), shape.far_face());
   add_faces(mesh, patch.row(0), Face::left);
   add_faces(mesh, patch.bottomRows<1>().transpose(), Face::right);
+  dissect(patch, {0, 0}, {static_cast<int>(patch.rows()), static_cast<int>(patch.cols())},
+          mesh.elimination_order);
   return mesh;
 }
 
@@ -95,6 +119,11 @@ Mesh<2> make_cylinder(const Shape& shape, const Layout& layout) {
     }
   }
   add_cells(mesh, core, shape.is_upper);
+  dissect(core, {1, 1}, {static_cast<int>(core.rows()) - 1, static_cast<int>(core.cols())},
+          mesh.elimination_order);
+  dissect(ring, {0, 0}, {static_cast<int>(ring.rows()), static_cast<int>(ring.cols()) - 1},
+          mesh.elimination_order);
+  mesh.elimination_order.insert(mesh.elimination_order.end(), inner.begin(), inner.end());
   add_faces(mesh, ring.row(0), shape.far_face());
   add_faces(mesh, core.rightCols<1>(), shape.far_face());
   add_faces(mesh, ring.bottomRows<1>().transpose(), shape.far_face());

@@ -28,6 +28,8 @@ struct Mesh {
   std::vector<Point<dim>> nodes;
   std::vector<Cell> cells;
   std::vector<BoundaryFace> boundary;
+  /// Every node once, in an order of nested dissection: eliminating them so leaves a sparse factor.
+  std::vector<int> elimination_order;
 
   [[nodiscard]] int node_count() const { return static_cast<int>(nodes.size()); }
   [[nodiscard]] int cell_count() const { return static_cast<int>(cells.size()); }

@@ -50,6 +50,12 @@ std::array<double, 2> Shape::point_at(double arc, double depth) const {
   return {(radius - depth) * std::sin(angle), inward * drop};
 }
 
+std::array<double, 2> Shape::arc_and_depth(const std::array<double, 2>& point) const {
+  const double arc =
+      kind == ShapeKind::block ? point[0] : radius * std::atan2(point[0], radius - std::abs(point[1]));
+  return {arc, depth_below(near_face(), point)};
+}
+
 std::array<double, 2> Shape::velocity_at(const std::array<double, 2>& point) const {
   const double turn = is_upper ? curvature() : -curvature();
   return {1 - turn * point[1], turn * point[0]};

@@ -40,6 +40,8 @@ struct Shape {
   /// The point at `depth` under the near face, reached by `arc` along that face from the origin.
   /// Material that passes keeps its depth.
   [[nodiscard]] std::array<double, 2> point_at(double arc, double depth) const;
+  /// The inverse of `point_at`.
+  [[nodiscard]] std::array<double, 2> arc_and_depth(const std::array<double, 2>& point) const;
   /// The velocity of passing material, when the near face moves to +x at unit speed.
   [[nodiscard]] std::array<double, 2> velocity_at(const std::array<double, 2>& point) const;
   /// The arc along the near face from the origin to its point at `x`.

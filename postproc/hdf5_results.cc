@@ -107,6 +107,15 @@ void Hdf5Results::add_instant(double cycle_time, const solver::Grid& volume) {
   });
 }
 
+void Hdf5Results::add_drawing(const std::string& series, double time, const solver::Grid& grid) {
+  writing([&] {
+    const bool is_pattern = series == solver::patterns_series;
+    const Hdf5Group group = root_->group(series).group(index_name(drawings_[series]++));
+    group.write(is_pattern ? "realisation" : "cycle", time, "1");
+    write_grid(group, is_pattern ? "cracks" : "volume", grid);
+  });
+}
+
 void Hdf5Results::add_table(const std::string& name, const std::vector<solver::Array>& columns) {
   writing([&] { write_arrays(root_->group(name), columns); });
 }

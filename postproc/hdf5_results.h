@@ -21,6 +21,7 @@ class Hdf5Results {
 
   void add_frame(const solver::Frame& frame);
   void add_instant(double cycle_time, const solver::Grid& volume);
+  void add_drawing(const std::string& series, double time, const solver::Grid& grid);
   void add_table(const std::string& name, const std::vector<solver::Array>& columns);
   void add_state(const std::vector<solver::Array>& state);
   void finish(const std::vector<solver::Array>& history, std::string_view summary);
@@ -40,6 +41,7 @@ class Hdf5Results {
   std::map<std::string, StoredMesh> latest_meshes_;  ///< by the grid's name; they close before the root
   std::size_t frames_ = 0;
   std::size_t instants_ = 0;
+  std::map<std::string, std::size_t> drawings_;
 };
 
 }  // namespace tribodamage::postproc

@@ -6,8 +6,6 @@
 
 #include <fmt/core.h>
 
-#include "solver/frame.h"
-
 namespace tribodamage::postproc {
 namespace {
 

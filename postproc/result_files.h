@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "solver/frame.h"
+
 // The names that results have inside an output folder. Any other file there is the user's.
 namespace tribodamage::postproc {
 
@@ -15,7 +17,8 @@ inline constexpr std::string_view hdf5_file = "results.h5";
 inline constexpr std::string_view resolved_case_file = "case.resolved.toml";
 
 /// Each has a collection NAME.pvd, and its frames in the subfolder NAME.
-inline constexpr std::array<std::string_view, 4> series_names{"volume", "surface", "cracks", "cycle"};
+inline constexpr std::array<std::string_view, 6> series_names{
+    "volume", "surface", "cracks", "cycle", solver::probability_series, solver::patterns_series};
 
 std::filesystem::path collection_file(std::string_view series);
 std::filesystem::path table_file(std::string_view table);

@@ -27,6 +27,7 @@ struct ResultWriter::Files {
   VtkSeries surface;
   VtkSeries cracks;
   VtkSeries cycle;
+  std::map<std::string, VtkSeries> drawings;
   Hdf5Results hdf5;
   History history;
   std::map<std::string, History> tables;
@@ -74,6 +75,13 @@ void ResultWriter::on_instant(double cycle_time, const solver::Grid& volume) {
   files_->hdf5.add_instant(cycle_time, volume);
 }
 
+void ResultWriter::on_drawing(std::string_view series, double time, const solver::Grid& grid) {
+  validate(grid);
+  const std::string name(series);
+  files_->drawings.try_emplace(name, *folder_, series).first->second.add(time, grid);
+  files_->hdf5.add_drawing(name, time, grid);
+}
+
 void ResultWriter::on_state(const std::vector<solver::Array>& state) {
   for (const solver::Array& array : state) {
     validate(array);
@@ -85,6 +93,9 @@ void ResultWriter::finish(const solver::Summary& summary) {
   const std::string json = summary_json(*problem_, summary);
   for (const VtkSeries* series : {&files_->volume, &files_->surface, &files_->cracks, &files_->cycle}) {
     series->write_collection();
+  }
+  for (const auto& [name, series] : files_->drawings) {
+    series.write_collection();
   }
   for (const auto& [name, table] : files_->tables) {
     files_->hdf5.add_table(name, table.columns());

@@ -29,6 +29,7 @@ class ResultWriter : public solver::Observer {
   void on_row(std::string_view table, const std::vector<solver::HistoryValue>& row) override;
   void on_frame(const solver::Frame& frame) override;
   void on_instant(double cycle_time, const solver::Grid& volume) override;
+  void on_drawing(std::string_view series, double time, const solver::Grid& grid) override;
   void on_state(const std::vector<solver::Array>& state) override;
 
   /// Completes the files and publishes the folder. Until then no result is visible in it.

@@ -40,6 +40,13 @@ Json describe(const solver::PartLife& life) {
   return {{"b10", life.b10}, {"b50", life.b50}};
 }
 
+Json describe(const solver::RealisationsSummary& drawn) {
+  return {{"b10", drawn.b10},
+          {"b50", drawn.b50},
+          {"cracked_share", drawn.cracked_share},
+          {"mean_pits", drawn.mean_pits}};
+}
+
 Json describe(const solver::WearSummary& wear) {
   return {{"volume", wear.volume}, {"max_depth", wear.max_depth}, {"half_width", wear.half_width}};
 }
@@ -108,7 +115,8 @@ Json describe(const solver::BodySummary& body) {
           {"part_life", describe(body.part_life)},
           {"wear", describe(body.wear)},
           {"surface_layer", describe(body.surface_layer)},
-          {"crack", describe(body.crack)}};
+          {"crack", describe(body.crack)},
+          {"realisations", describe(body.realisations)}};
 }
 
 Json describe(const solver::Preview::BodyMesh& mesh) {

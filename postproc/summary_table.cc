@@ -29,9 +29,19 @@ class Table {
   std::string text_;
 };
 
+/// Zero if the blocks of a duty differ in it.
+double common_period(const solver::Problem& problem) {
+  const double period = problem.duty.empty() ? problem.motion.period : problem.duty.front().motion.period;
+  const auto has_it = [&](const solver::DutyBlock& block) { return block.motion.period == period; };
+  return std::ranges::all_of(problem.duty, has_it) ? period : 0;
+}
+
 std::string cycles_and_time(double cycles, double period) {
   if (!std::isfinite(cycles)) {
     return readable::number(cycles);
+  }
+  if (period == 0) {
+    return readable::number(cycles, 3) + " cycles";
   }
   return fmt::format("{} cycles ({})", readable::number(cycles, 3), readable::duration(cycles * period));
 }
@@ -48,8 +58,8 @@ std::string body_title(const solver::Body& body) {
                      body.material.illustrative ? ", illustrative" : "");
 }
 
-void add_contact(Table& table, const solver::ContactSummary& contact) {
-  table.heading("Contact, before any wear");
+void add_contact(Table& table, const solver::ContactSummary& contact, bool is_transient) {
+  table.heading(is_transient ? "Contact, at its hottest" : "Contact, before any wear");
   table.row("half-width", readable::length(contact.half_width));
   table.row("peak pressure", readable::stress(contact.peak_pressure));
   if (contact.stick_half_width > 0) {
@@ -104,6 +114,12 @@ void add_body(Table& table, const solver::Body& given, const solver::BodySummary
       table.row("  B50", cycles_and_time(body.part_life->b50, period));
     }
     add_crack(table, body.crack, period);
+  }
+  if (const auto& drawn = body.realisations) {
+    table.row("realisations, B10", cycles_and_time(drawn->b10, period));
+    table.row("  B50", cycles_and_time(drawn->b50, period));
+    table.row("  cracked by the end", readable::percent(drawn->cracked_share));
+    table.row("  pits in each, mean", readable::number(drawn->mean_pits, 3));
   }
   if (given.material.wear || body.wear.max_depth > 0) {
     table.row("wear volume", readable::volume(body.wear.volume));
@@ -162,10 +178,10 @@ std::string summary_table(const solver::Problem& problem, const solver::Summary&
   table.heading(fmt::format("Ran {} cycle{} ({})", summary.cycles, summary.cycles == 1 ? "" : "s",
                             readable::duration(summary.time)));
   if (summary.contact) {
-    add_contact(table, *summary.contact);
+    add_contact(table, *summary.contact, problem.heat.is_transient);
   }
   for (std::size_t index = 0; index < summary.bodies.size(); ++index) {
-    add_body(table, problem.bodies.at(index), summary.bodies[index], problem.motion.period);
+    add_body(table, problem.bodies.at(index), summary.bodies[index], common_period(problem));
   }
   for (const solver::ProbeSummary& probe : summary.probes) {
     add_probe(table, probe);

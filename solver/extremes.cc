@@ -19,14 +19,33 @@ template <int dim>
 void Extremes<dim>::note(const Model<dim>& model, std::size_t body, const BodyCycle& cycle) {
   OfBody& worst = bodies[body];
   const Vector& stress = cycle.material.peak_stress;
-  worst.von_mises = std::max(worst.von_mises, model.meshed(body).peaks.greatest(cycle.peak_von_mises));
+  if (const auto& law = model.problem().bodies[body].material.yield_strength) {
+    const double von_mises = model.meshed(body).peaks.greatest(cycle.peak_von_mises);
+    const double strength = (*law)({.temperature = cycle.peak_temperature});
+    if (von_mises / strength >= worst.von_mises / worst.yield_strength) {
+      worst.von_mises = von_mises;
+      worst.yield_strength = strength;
+    }
+  }
   worst.driving_stress =
       worst.driving_stress.size() == 0 ? stress : Vector(worst.driving_stress.cwiseMax(stress));
 }
 
 template <int dim>
-void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cycle) {
-  const Interface& interface = model.pair()->interface();
+void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cycle,
+                                 const SurfaceValues& lost) {
+  const ContactPair& pair = *model.pair();
+  const Interface& interface = pair.interface();
+  const ContactState& last = cycle.last().contact;
+  thermal_gain = std::max(thermal_gain, last.thermal_gain);
+  if (last.thermal_gain > 0 && lost[upper].isZero(0)) {
+    const ContactLoading loading = pair.loading(cycle.last().when, pair.rounding_gap(lower, lost[lower][0]),
+                                                {.sliding_speed = model.problem().motion.speed});
+    const Tractions cold = pair.contact().without_expansion(loading, last);
+    kept_by_expansion =
+        std::min(kept_by_expansion, contact_extent(interface.x, last.tractions.pressure).length /
+                                        contact_extent(interface.x, cold.pressure).length);
+  }
   always_settled = always_settled && cycle.settled;
   if (const int points = widest_contact(interface, cycle).points; points > 0) {
     fewest_contact_points = std::min(fewest_contact_points, points);

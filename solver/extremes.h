@@ -19,7 +19,9 @@ class ContactLeftMesh : public NoConvergence {
 template <int dim>
 struct Extremes {
   struct OfBody {
+    /// Of the cycle that came nearest to yield, with the strength at its hottest point.
     double von_mises = 0;
+    double yield_strength = std::numeric_limits<double>::infinity();
     Vector driving_stress;  ///< on the material grid
   };
 
@@ -28,10 +30,13 @@ struct Extremes {
   /// That have carried a cycle's contact at its longest.
   int fewest_contact_points = std::numeric_limits<int>::max();
   bool always_settled = true;
+  double thermal_gain = 0;
+  /// The share of a sliding contact's length that the heat of friction leaves it.
+  double kept_by_expansion = 1;
 
   void note(const Model<dim>& model, std::size_t body, const BodyCycle& cycle);
-  /// Throws ContactLeftMesh.
-  void note_contact(const Model<dim>& model, const SolvedCycle& cycle);
+  ///  Throws ContactLeftMesh.
+  void note_contact(const Model<dim>& model, const SolvedCycle& cycle, const SurfaceValues& lost);
 };
 
 /// At the instant of the cycle when the contact is longest.

@@ -62,6 +62,14 @@ double depth_in(const Problem& problem, const Body& body, const mesh::Point<dim>
   return std::max(depth, 0.0);
 }
 
+inline bool has_kinetics(const Body& body) {
+  return body.material.kinetics.has_value();
+}
+
+inline bool wears(const Body& body) {
+  return body.material.wear.has_value();
+}
+
 inline Quantity bulk_temperature(const Problem& problem, const Body& body) {
   return body.temperature.value_or(problem.ambient_temperature);
 }

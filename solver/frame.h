@@ -35,9 +35,19 @@ struct Grid {
 inline constexpr std::string_view loop_table = "loop";
 inline constexpr std::string_view profiles_table = "profiles";
 inline constexpr std::string_view particles_table = "particles";
-inline constexpr std::array table_names{loop_table, profiles_table, particles_table};
+inline constexpr std::string_view realisations_table = "realisations";
+inline constexpr std::string_view pits_table = "pits";
+inline constexpr std::array table_names{loop_table, profiles_table, particles_table, realisations_table,
+                                        pits_table};
 
-/// All the bodies at one point of the run. Only the cracks change their points and cells.
+/// The series that the realisations fill.
+inline constexpr std::string_view probability_series = "crack_probability";  ///< timed in cycles
+inline constexpr std::string_view patterns_series = "patterns";  ///< timed by the realisation's number
+
+/// Stands for an endless life, which ParaView could not colour.
+inline constexpr double longest_life = 1e30;
+
+/// All the bodies at one point of the run. Points move with a surface that recedes.
 struct Frame {
   double cycle = 0;
   double time = 0;

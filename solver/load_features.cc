@@ -19,7 +19,7 @@ std::vector<Conditions> moments_of(const Problem& problem, const Schedule& sched
   std::vector<Conditions> moments;
   for (std::size_t stage = 0; stage < stages.size(); stage += stride) {
     for (int phase = 0; phase < (quantity.varies_in_cycle() ? 11 : 1); ++phase) {
-      moments.push_back(moment(stages[stage], problem.motion.period, problem.motion.period * phase / 11));
+      moments.push_back(moment(stages[stage], problem.motion, problem.motion.period * phase / 11));
     }
   }
   return moments;

@@ -17,17 +17,19 @@ namespace tribodamage::solver {
 namespace {
 
 /// Per unit thickness.
-double greatest_load(const Problem& problem, const Schedule& schedule, double cycle) {
+double greatest_load(const Regime& regime, double cycle) {
+  const Problem& problem = regime.problem;
   double load = 0;
-  for (const double cycle_time : schedule.instants(cycle, 0.5)) {
-    load = std::max(load, contact_of(problem).normal_load(moment(cycle, problem.motion.period, cycle_time)));
+  for (const double cycle_time : regime.schedule.instants(cycle, 0.5)) {
+    load = std::max(load, contact_of(problem).normal_load(moment(cycle, problem.motion, cycle_time)));
   }
   return load / problem.thickness;
 }
 
-/// The cross-section that a body loses in the run, if its coefficient is a constant.
+/// The cross-section that a body loses, if its coefficient is a constant.
 /// Otherwise the coarse solve has to find it.
-double worn_section(const Problem& problem, std::size_t body, double load) {
+double worn_section(const Regime& regime, std::size_t body, double load) {
+  const Problem& problem = regime.problem;
   const Quantity& friction = contact_of(problem).friction;
   const MotionSettings& motion = problem.motion;
   const auto& wear = problem.bodies[body].material.wear;
@@ -38,7 +40,8 @@ double worn_section(const Problem& problem, std::size_t body, double load) {
   }
   const double distance = motion.kind == MotionKind::reciprocating ? Stroke(motion).way_per_cycle()
                                                                    : motion.speed * motion.period;
-  return wear->depth_per_pressure_and_slip({}, friction({})) * load * distance * problem.run.cycles;
+  return wear->depth_per_pressure_and_slip({}, friction({})) * load * distance *
+         (regime.end() - regime.begin());
 }
 
 /// How far from its start a reciprocating body turns back.
@@ -52,27 +55,67 @@ std::vector<double> turning_points_of(const Problem& problem) {
   return distances;
 }
 
-bool has_kinetics(const Body& body) {
-  return body.material.kinetics.has_value();
+double fastest_speed(const MotionSettings& motion) {
+  double speed = motion.speed;
+  if (motion.kind == MotionKind::reciprocating && !motion.tangential_load) {
+    const Stroke stroke(motion);
+    for (int i = 0; i < 256; ++i) {
+      speed = std::max(speed, std::abs(stroke.rate(motion.period * i / 256)));
+    }
+  }
+  return speed;
 }
 
-bool wears(const Body& body) {
-  return body.material.wear.has_value();
+/// What all the regimes together ask of the contact.
+struct Demands {
+  double load = 0;
+  double starting_load = std::numeric_limits<double>::infinity();  ///< the least that a regime begins with
+  double speed = 0;
+  std::array<double, 2> worn_sections{};
+  std::vector<double> turns;
+
+  explicit Demands(const std::vector<Regime>& regimes) {
+    for (const Regime& regime : regimes) {
+      double own_load = 0;
+      for (const double cycle : regime.schedule.stages()) {
+        own_load = std::max(own_load, greatest_load(regime, cycle));
+      }
+      load = std::max(load, own_load);
+      starting_load =
+          own_load > 0 ? std::min(starting_load, greatest_load(regime, regime.begin())) : starting_load;
+      speed = std::max(speed, fastest_speed(regime.problem.motion));
+      worn_sections[upper] += worn_section(regime, contact_of(regime.problem).upper, own_load);
+      worn_sections[lower] += worn_section(regime, contact_of(regime.problem).lower, own_load);
+      std::ranges::copy(turning_points_of(regime.problem), std::back_inserter(turns));
+    }
+    std::ranges::sort(turns);
+    turns.erase(std::ranges::unique(turns).begin(), turns.end());
+  }
+};
+
+mesh::Features load_features_of(const std::vector<Regime>& regimes, std::size_t body) {
+  mesh::Features all;
+  for (std::size_t i = 0; i < regimes.size(); i += 1 + regimes.size() / 12) {
+    const auto& [problem, schedule] = regimes[i];
+    const mesh::Features found = find_load_features(problem, schedule, problem.bodies[body]);
+    all.arcs.insert(all.arcs.end(), found.arcs.begin(), found.arcs.end());
+    all.depths.insert(all.depths.end(), found.depths.begin(), found.depths.end());
+  }
+  return all;
 }
 
 }  // namespace
 
-MeshPlan::MeshPlan(const Problem& problem, const Schedule& schedule) : problem_(problem) {
-  for (const Body& body : problem.bodies) {
-    load_features_.push_back(find_load_features(problem, schedule, body));
+MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) : problem_(problem) {
+  for (std::size_t body = 0; body < problem.bodies.size(); ++body) {
+    load_features_.push_back(load_features_of(regimes, body));
   }
   if (!problem.contact) {
     return;
   }
-  double load = 0;
-  for (const double cycle : schedule.stages()) {
-    load = std::max(load, greatest_load(problem, schedule, cycle));
-  }
+  const Demands demands(regimes);
+  const double load = demands.load;
+  fastest_ = demands.speed;
   if (load <= 0) {
     throw BadInput("contact.normal_load",
                    "is zero all through the run. Give a load that presses the bodies together");
@@ -86,9 +129,9 @@ MeshPlan::MeshPlan(const Problem& problem, const Schedule& schedule) : problem_(
     limit_ = std::min(limit_, mesh::contact_limit(body.shape));
   }
   const Body& track = problem.bodies[problem.contact->lower];
-  const std::vector<double> turns = turning_points_of(problem);
+  const std::vector<double>& turns = demands.turns;
   const double stroke_reach = turns.empty() ? 0 : std::ranges::max(turns);
-  if (has_kinetics(track) || wears(track)) {
+  if (has_kinetics(track) || wears(track) || problem.heat.enabled) {
     turning_points_ = turns;
   }
   const auto require_room = [&](double half_width) {
@@ -120,11 +163,11 @@ MeshPlan::MeshPlan(const Problem& problem, const Schedule& schedule) : problem_(
   const auto flat_of = [&](double section) {
     return std::cbrt(std::pow(half_width, 3) + 1.5 * section / curvature);
   };
-  const double own_section = worn_section(problem, problem.contact->upper, load);
-  const double groove = turns.empty() ? 0 : worn_section(problem, problem.contact->lower, load);
+  const double own_section = demands.worn_sections[upper];
+  const double groove = turns.empty() ? 0 : demands.worn_sections[lower];
   const double widest = flat_of(own_section + groove);
   const double farthest = flat_of(own_section + groove * widest / (widest + stroke_reach));
-  const double first_share = std::max(greatest_load(problem, schedule, 0) / load, 1.0 / 16);
+  const double first_share = std::max(demands.starting_load / load, 1.0 / 16);
   set_zone(0, std::min(half_width * std::sqrt(first_share), limit_), farthest);
 }
 
@@ -165,12 +208,11 @@ void MeshPlan::set_zone(double centre, double half_width, double farthest) {
 }
 
 std::optional<double> MeshPlan::peclet_number() const {
-  const double speed = passage_of(problem_, lower).speed;
-  if (speed == 0 || !problem_.heat.enabled) {
+  if (fastest_ == 0 || !problem_.heat.enabled) {
     return std::nullopt;
   }
   const materials::Material& material = problem_.bodies[contact_of(problem_).lower].material;
-  return speed * zone_.half_width * material.heat_capacity() / (2 * material.conductivity);
+  return fastest_ * zone_.half_width * material.heat_capacity() / (2 * material.conductivity);
 }
 
 mesh::Layout MeshPlan::layout(std::size_t body, double refinement) const {

@@ -4,7 +4,7 @@
 
 #include "mesh/grading.h"
 #include "solver/contact/contact_extent.h"
-#include "solver/motion/schedule.h"
+#include "solver/motion/regime.h"
 #include "solver/summary.h"
 
 namespace tribodamage::solver {
@@ -13,13 +13,13 @@ namespace tribodamage::solver {
 class MeshPlan {
  public:
   /// Throws BadInput if the contact is too wide for its bodies, or never loaded.
-  MeshPlan(const Problem& problem, const Schedule& schedule);
+  MeshPlan(const Problem& problem, const std::vector<Regime>& regimes);
 
   [[nodiscard]] mesh::Layout layout(std::size_t body, double refinement) const;
   [[nodiscard]] const mesh::ContactZone& zone() const { return zone_; }
   /// At the greatest load. Nothing for one body, or two flat ones.
   [[nodiscard]] const std::optional<Preview::Hertz>& hertz() const { return hertz_; }
-  /// v a / (2κ) of a passing body with heat.
+  /// v a / (2κ) of the lower body at its fastest, if there is heat.
   [[nodiscard]] std::optional<double> peclet_number() const;
   /// Whether the contact line ends where a body does, so that the contact may reach its ends.
   [[nodiscard]] bool ends_at_body_edge() const { return ends_at_edge(zone_.reach); }
@@ -39,6 +39,7 @@ class MeshPlan {
   std::optional<Preview::Hertz> hertz_;
   double limit_ = 0;  ///< of the contact's reach
   double farthest_ = 0;
+  double fastest_ = 0;                         ///< of the lower surface
   std::vector<mesh::Features> load_features_;  ///< of each body
   std::vector<double> cusps_;
   std::vector<double> turning_points_;

@@ -1,8 +1,5 @@
 #include "solver/model.h"
 
-#include <fmt/format.h>
-
-#include "materials/failure.h"
 #include "solver/damage/passing_material.h"
 #include "solver/damage/resting_material.h"
 #include "solver/damage/shifting_material.h"
@@ -11,145 +8,149 @@
 namespace tribodamage::solver {
 namespace {
 
-void require_physical(const std::string& body, bool is_finite, double coldest, double cycle) {
-  if (!is_finite) {
-    throw NoConvergence(fmt::format("the fields of body \"{}\" are not finite at cycle {:g}", body, cycle));
+template <int dim>
+std::unique_ptr<MaterialGrid<dim>> make_material_grid(const Problem& problem, const MeshedBody<dim>& meshed,
+                                                      std::size_t side) {
+  if (problem.motion.kind == MotionKind::reciprocating && side == lower) {
+    return std::make_unique<ShiftingMaterial>(meshed);
   }
-  if (coldest <= 0) {
-    throw BadInput("bodies." + body,
-                   fmt::format("cools to {:.4g} K, below absolute zero. Draw less heat from it", coldest));
+  if (const double length = passage_of(problem, side).length(); length > 0) {
+    return std::make_unique<PassingMaterial>(problem, meshed, length);
   }
+  return std::make_unique<RestingMaterial<dim>>(meshed);
+}
+
+Warming warming_at(const CycleWarming& warming, std::size_t first, std::size_t count) {
+  if (!warming.instants) {
+    return {.uniform = warming.mean[0]};
+  }
+  return {warming.instants->middleRows(static_cast<Eigen::Index>(first), static_cast<Eigen::Index>(count))};
+}
+
+/// Zero beyond the ends of `from`.
+Vector resampled(const mesh::Line& from, const Vector& values, const mesh::Line& to) {
+  return Vector::NullaryExpr(std::ssize(to), [&](Eigen::Index node) {
+    return std::max(0.0, mesh::stencil_at(from, to[node]).of(values));
+  });
 }
 
 }  // namespace
 
 template <int dim>
-Model<dim>::Model(const Context& context, double refinement)
-    : context_(context), parts_(context.problem.bodies.size()) {
-  const auto& contact = problem().contact;
+Model<dim>::Model(const Context& context, double refinement) : context_(&context) {
+  const auto grids = std::make_shared<Grids>();
+  grids->refinement = refinement;
   context.meter.time("mesh", [&] {
     for_each_index(body_count(), context.threads, [&](std::size_t body) {
-      const Body& given = problem().bodies[body];
-      parts_[body].meshed =
-          std::make_unique<MeshedBody<dim>>(problem(), given, context.plan.layout(body, refinement));
+      auto& meshed = grids->meshed[side(body)];
+      meshed = std::make_unique<MeshedBody<dim>>(context.problem, context.problem.bodies[body],
+                                                 context.plan.layout(body, refinement));
+      grids->materials[side(body)] = make_material_grid(context.problem, *meshed, side(body));
     });
-    if (contact) {
-      interface_ = project_surfaces(meshed(contact->upper).mesh, meshed(contact->lower).mesh,
-                                    context.plan.zone().reach);
+    if (problem().contact) {
+      grids->interface =
+          project_surfaces(grids->meshed[upper]->mesh, grids->meshed[lower]->mesh, context.plan.zone().reach);
+    } else {
+      grids->interface.transfer[lower].resize(grids->meshed[lower]->mesh.node_count(), 0);
     }
   });
-  std::array<SurfaceOperator, 2> operators;
-  for_each_index(body_count(), context.threads, [&](std::size_t body) {
-    discretise(body);
-    if (contact) {
-      operators[side(body)] = parts_[body].linear->reduce();
-    }
-  });
-  if (contact) {
-    const auto unloaded = [this, bodies = std::array{contact->upper, contact->lower}](
-                              std::size_t which, const Conditions& when) {
-      return parts_[bodies[which]].linear->unloaded_surface(when);
-    };
-    pair_ =
-        std::make_unique<ContactPair>(problem(), interface_, std::move(operators), unloaded, context.meter);
-  }
-  motion_ = make_motion(problem(), context.schedule, pair_.get(),
-                        meshed(contact ? contact->lower : 0).layout.arcs, refinement);
+  grids_ = grids;
+  build(std::vector(body_count(), std::optional(BodyCondition())));
   context.meter.count(&Cost::resolutions);
 }
 
 template <int dim>
-void Model<dim>::discretise(std::size_t body) {
-  Part& part = parts_[body];
-  const MeshedBody<dim>& meshed = *part.meshed;
-  Meter& meter = context_.meter;
-  const auto elements = meter.time("mesh", [&] { return Discretisation<dim>(meshed.mesh); });
-  const Passage passage = passage_of(problem(), side(body));
-  const SparseMatrix transfer =
-      problem().contact ? interface_.transfer[side(body)] : SparseMatrix(meshed.mesh.node_count(), 0);
-  part.linear =
-      std::make_unique<LinearBody<dim>>(problem(), meshed.body, elements, transfer, passage.speed, meter);
-  if (problem().motion.kind == MotionKind::reciprocating && side(body) == lower) {
-    part.material = std::make_unique<ShiftingMaterial>(problem(), meshed);
-  } else if (passage.speed == 0) {
-    part.material = std::make_unique<RestingMaterial<dim>>(problem(), meshed);
-  } else {
-    part.material = meter.time("mesh", [&] {
-      return std::make_unique<PassingMaterial>(problem(), meshed, passage.speed, passage.period);
-    });
-  }
-  if (const double length = problem().damage.averaging_length; length > 0 && meshed.body.material.kinetics) {
-    part.average =
-        meter.time("factorisation", [&] { return std::make_unique<StressAverage>(elements, length); });
-    meter.count(&Cost::factorisations);
-  }
+Model<dim> Model<dim>::changed(std::size_t regime,
+                               const std::vector<std::optional<BodyCondition>>& conditions) const {
+  Model other = *this;
+  other.regime_ = regime;
+  other.build(conditions);
+  return other;
 }
 
 template <int dim>
-Fields Model<dim>::fields(std::size_t body, const Instant& instant) const {
-  Fields fields = parts_[body].linear->fields(instant.when,
-                                              pair_ ? instant.contact.loads_on(side(body)) : SurfaceLoads{});
+void Model<dim>::build(const std::vector<std::optional<BodyCondition>>& conditions) {
+  for_each_index(body_count(), context_->threads, [&](std::size_t body) {
+    if (const auto& condition = conditions[body]) {
+      bodies_[side(body)] = std::make_shared<BodyModel<dim>>(context_->problem, meshed(body),
+                                                             grids_->interface.transfer[side(body)],
+                                                             *condition, context_->meter);
+    }
+  });
+  solver_ = std::make_shared<const CycleSolver<dim>>(regime(), bodies_, grids_->interface, grids_->refinement,
+                                                     context_->meter, context_->threads);
+}
+
+template <int dim>
+mesh::Line Model<dim>::column_places(std::size_t body) const {
+  mesh::Line places = meshed(body).layout.arcs;
+  if (problem().motion.kind != MotionKind::reciprocating || side(body) == upper) {
+    for (std::size_t column = 0; column < places.size(); ++column) {
+      places[column] = meshed(body).mesh.nodes[column].x();
+    }
+  }
+  return places;
+}
+
+template <int dim>
+Vector Model<dim>::on_grid(std::size_t body, const Vector& depths) const {
+  if (passes(body)) {
+    return depths.head(1);
+  }
+  if (pair() == nullptr) {
+    return Vector::Zero(meshed(body).columns.count());
+  }
+  return resampled(motion().wear_line(side(body)).x, depths, column_places(body));
+}
+
+template <int dim>
+Vector Model<dim>::on_wear_line(std::size_t body, const Vector& depths) const {
+  const mesh::Line line = motion().wear_line(side(body)).x;
+  return passes(body) ? Vector::Constant(std::ssize(line), depths[0])
+                      : resampled(column_places(body), depths, line);
+}
+
+template <int dim>
+ElasticLoad Model<dim>::load_at(std::size_t body, const Instant& instant) const {
+  return {instant.when, pair() != nullptr ? instant.contact.loads_on(side(body)).traction : Vector()};
+}
+
+template <int dim>
+Fields Model<dim>::fields(std::size_t body, const SolvedCycle& cycle, std::size_t instant) const {
+  Fields fields = body_model(body).elastic().fields(load_at(body, cycle.instants[instant]),
+                                                    warming_at(cycle.warming[side(body)], instant, 1));
   if (side(body) == upper) {
-    fields.displacement.col(dim - 1).array() -= instant.contact.tractions.approach;
+    fields.displacement.col(dim - 1).array() -= cycle.instants[instant].contact.tractions.approach;
   }
   return fields;
 }
 
 template <int dim>
-DrivingFields Model<dim>::driving_fields(std::size_t body, std::span<const Instant> instants,
-                                         BodyCycle& peaks) const {
-  const Part& part = parts_[body];
-  std::vector<Conditions> when;
-  std::vector<SurfaceLoads> loads;
-  for (const Instant& instant : instants) {
-    when.push_back(instant.when);
-    loads.push_back(pair_ ? instant.contact.loads_on(side(body)) : SurfaceLoads{});
-  }
-  const Deformation deformation = part.linear->deform(when, loads);
-  const auto count = std::ssize(instants);
-  const int nodes = part.meshed->mesh.node_count();
-  const materials::StressMeasure measure = problem().damage.stress_measure;
-  DrivingFields driving{Matrix(count, nodes),
-                        deformation.temperature_rise.array() + problem().ambient_temperature};
-
-  constexpr int components = dim == 2 ? 4 : 6;
-  Matrix tensors(part.average ? components * count : 0, nodes);
-  StressField stress;
-  for (int node = 0; node < nodes; ++node) {
-    part.linear->recovery().at_node(deformation, node, stress);
-    driving.stress.col(node) = equivalent_stresses(materials::StressMeasure::von_mises, stress);
-    peaks.peak_von_mises[node] = std::max(peaks.peak_von_mises[node], driving.stress.col(node).maxCoeff());
-    if (part.average) {
-      tensors.col(node) = stress.leftCols<components>().reshaped();
-    } else if (measure != materials::StressMeasure::von_mises) {
-      driving.stress.col(node) = equivalent_stresses(measure, stress);
-    }
-  }
-  if (part.average) {
-    tensors = (*part.average)(tensors);
-    for (int node = 0; node < nodes; ++node) {
-      stress.leftCols<components>() = tensors.col(node).reshaped(count, components);
-      driving.stress.col(node) = equivalent_stresses(measure, stress);
-    }
-  }
-  require_physical(part.meshed->body.name, std::isfinite(driving.stress.sum() + driving.temperature.sum()),
-                   driving.temperature.minCoeff(), when.front().cycle);
-  peaks.peak_temperature = std::max(peaks.peak_temperature, driving.temperature.maxCoeff());
-  return driving;
-}
-
-template <int dim>
 BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle) const {
+  const Body& given = problem().bodies[body];
+  const CycleWarming& warming = cycle.warming[side(body)];
+  const Vector& recession = body_model(body).condition().recession;
   BodyCycle result{.peak_von_mises = Vector::Zero(meshed(body).mesh.node_count())};
-  CycleFields cycle_fields;
-  std::ranges::transform(cycle.instants, std::back_inserter(cycle_fields.instants), &Instant::when);
-  std::ranges::transform(cycle.instants, std::back_inserter(cycle_fields.shifts), &Instant::material_shift);
+  CycleFields cycle_fields{
+      .period = problem().motion.period,
+      .passage = passage_of(problem(), side(body)),
+      .bulk_temperature = given.cooling
+                              ? problem().ambient_temperature + warming.mean[warming.mean.size() - 1]
+                              : bulk_temperature(problem(), given),
+      .thinning = recession.size() > 0 ? 1 - recession[0] / given.shape.full_depth() : 1};
+  std::vector<ElasticLoad> loads;
+  for (const Instant& instant : cycle.instants) {
+    cycle_fields.instants.push_back(instant.when);
+    cycle_fields.shifts.push_back(instant.material_shift);
+    loads.push_back(load_at(body, instant));
+  }
   cycle_fields.at = [&](std::size_t first, std::size_t count) {
-    return context_.meter.time("fields", [&] {
-      return driving_fields(body, std::span(cycle.instants).subspan(first, count), result);
+    return context_->meter.time("fields", [&] {
+      return body_model(body).driving_fields(std::span(loads).subspan(first, count),
+                                             warming_at(warming, first, count), result);
     });
   };
-  result.material = context_.meter.time("exposure", [&] { return material(body).expose(cycle_fields); });
+  result.material = context_->meter.time("exposure", [&] { return material(body).expose(cycle_fields); });
   return result;
 }
 

@@ -37,6 +37,9 @@ struct Body {
   std::optional<Quantity> temperature;
   std::vector<Boundary> boundaries;     ///< at most one a face
   std::optional<Quantity> bulk_stress;  ///< a uniform σxx
+  /// W/K, from the bulk of a passing body to `temperature`. With it the bulk warms by the heat it takes.
+  std::optional<double> cooling;
+  std::optional<double> heat_capacity;  ///< J/K, of that bulk; the material's own if absent
 };
 
 struct Contact {
@@ -59,10 +62,21 @@ struct MotionSettings {
   double amplitude = 0;  ///< half the stroke
   Waveform waveform = Waveform::sine;
   std::optional<Quantity> stroke_speed;  ///< through the cycle, in place of an amplitude
+  double time_offset = 0;                ///< time = time_offset + cycle × period
+};
+
+/// Some cycles of a duty. What it does not give is as in the rest of the case.
+struct DutyBlock {
+  double cycles = 1;
+  MotionSettings motion;
+  std::optional<Quantity> normal_load;
+  std::optional<Quantity> friction;
+  std::optional<Quantity> temperature;  ///< the bulk one of every body
 };
 
 struct Heat {
   bool enabled = true;
+  bool is_transient = false;  ///< from the ambient temperature
   std::optional<Quantity> share_to_lower;
   std::optional<Quantity> conductance;  ///< W/(m² K)
   std::optional<Quantity>
@@ -76,7 +90,10 @@ struct Damage {
   double failure_probability = 0.5;  ///< at which a crack starts
   double crack_stop_fraction = 0.1;  ///< of the origin's exposure, below which a crack stops
   double averaging_length = 0;
-  bool removes_material = false;  ///< only of bodies that pass
+  bool removes_material = false;  ///< only of bodies in contact
+  int realisations = 0;
+  double grain_size = 0;
+  std::uint64_t seed = 0;
 };
 
 struct Probe {
@@ -102,6 +119,7 @@ struct Problem {
   std::vector<Body> bodies;  ///< one, or two in contact
   std::optional<Contact> contact;
   MotionSettings motion;
+  std::vector<DutyBlock> duty;  ///< in order, and again until the run ends
   Heat heat;
   Damage damage;
   std::optional<materials::SurfaceLayer> surface_layer;

@@ -9,6 +9,7 @@
 #include "solver/fem/library_threads.h"
 #include "solver/results/findings.h"
 #include "solver/results/frame_builder.h"
+#include "solver/results/random_results.h"
 #include "solver/results/records.h"
 #include "solver/results/warnings.h"
 
@@ -39,15 +40,15 @@ std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, con
   for (int corrections = 0, narrowings = 0;;) {
     activity.report(0);
     try {
-      const Model<dim> model(context, problem.mesh.refinement / 2);
-      Evolution<dim> evolution(model, 4 * problem.run.tolerance);
-      const Extent first =
-          problem.contact ? widest_contact(model.pair()->interface(), evolution.first().solved) : Extent{};
+      Evolution<dim> evolution({context, problem.mesh.refinement / 2}, 4 * problem.run.tolerance, 1);
+      const Extent first = problem.contact
+                               ? widest_contact(evolution.model().pair()->interface(), evolution.now().solved)
+                               : Extent{};
       const auto plan_changes = [&] {
         return problem.contact && corrections < most_corrections &&
                plan.correct(first, evolution.extremes().farthest_contact);
       };
-      evolution.advance_to(problem.run.cycles, [&] { activity.report(evolution); });
+      evolution.advance([&] { activity.report(evolution); });
       if (!plan_changes()) {
         return find_body_results(evolution);
       }
@@ -85,27 +86,25 @@ void refuse_bernoulli_overflow(const Evolution<dim>& evolution) {
   }
 }
 
-double frame_cycle(const RunSettings& run, int frame) {
-  const double cycle = run.cycles * (static_cast<double>(frame) / run.frames);
-  return run.cycles >= run.frames ? std::round(cycle) : cycle;
-}
-
-/// A cycle with many instants shows at most about 20 of them, its last among them.
+/// Of many instants it shows a dozen, the last among them.
 void show_cycle(const FrameBuilder<dim>& frames, const SolvedCycle& cycle, Observer& observer) {
-  const std::size_t count = cycle.instants.size();
-  const std::size_t stride = 1 + count / 22;
-  for (std::size_t i = (count - 1) % stride; i < count; i += stride) {
-    observer.on_instant(cycle.instants[i].when.cycle_time, frames.fields_grid(cycle.instants[i]));
+  const std::size_t last = cycle.instants.size() - 1;
+  const std::size_t shown = std::clamp<std::size_t>(last, 1, 12);
+  for (std::size_t i = 1; i <= shown; ++i) {
+    const std::size_t instant = (i * last + shown / 2) / shown;
+    observer.on_instant(cycle.instants[instant].when.cycle_time, frames.fields_grid(instant));
   }
 }
 
 Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& frames,
-                  const std::vector<BodyFindings>& coarse) {
+                  const std::vector<BodyFindings>& coarse,
+                  const std::vector<std::optional<RealisationsSummary>>& drawn) {
   const Model<dim>& model = evolution.model();
   const Problem& problem = model.problem();
-  Summary summary{.cycles = evolution.now().cycle, .time = evolution.now().cycle * problem.motion.period};
+  Summary summary{.cycles = evolution.now().cycle,
+                  .time = moment(evolution.now().cycle, problem.motion).time};
   if (const ContactPair* pair = model.pair()) {
-    summary.contact = summarise_contact(pair->interface(), evolution.first().solved, problem);
+    summary.contact = summarise_contact(pair->interface(), evolution.described().solved, problem);
   }
   std::vector<BodyFindings> fine = find_body_results(evolution);
   for (std::size_t body = 0; body < fine.size(); ++body) {
@@ -122,6 +121,7 @@ Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& fram
     if (!frames.cracks(body).empty()) {
       found.crack = frames.cracks(body).front().summary;
     }
+    found.realisations = drawn[body];
     summary.bodies.push_back(found);
   }
   summary.probes = read_probes(evolution);
@@ -142,8 +142,7 @@ double peak_memory() {
 }  // namespace
 
 Preview preview(const Problem& problem) {
-  const Schedule schedule(problem);
-  const MeshPlan plan(problem, schedule);
+  const MeshPlan plan(problem, regimes_of(problem));
   // Measured: the libraries, and a little more than linear growth with the factors.
   Preview result{.hertz = plan.hertz(), .peclet_number = plan.peclet_number(), .expected_memory = 230e6};
   for (std::size_t index = 0; const Body& body : problem.bodies) {
@@ -158,20 +157,20 @@ Preview preview(const Problem& problem) {
 Summary simulate(const Problem& problem, Observer& observer, int threads) {
   keep_libraries_on_one_thread();
   Meter meter;
-  const Schedule schedule(problem);
-  MeshPlan plan(problem, schedule);
-  const Context context{problem, schedule, plan, meter, threads};
+  const std::vector<Regime> regimes = regimes_of(problem);
+  MeshPlan plan(problem, regimes);
+  const Context context{problem, regimes, plan, meter, threads};
   const std::vector<BodyFindings> coarse =
       run_coarse(context, plan, {observer, "solving on the coarse mesh", 0, 0.15});
 
   observer.on_progress("assembling and factorising", 0.15);
   const std::int64_t coarse_factorisations = meter.cost().factorisations;
-  const Model<dim> model(context, problem.mesh.refinement);
+  Model<dim> model(context, problem.mesh.refinement);
   const std::int64_t matrices = meter.cost().factorisations - coarse_factorisations;
 
-  const Activity cycling{observer, "running the cycles", 0.4, 0.97};
+  const Activity cycling{observer, "running the cycles", 0.4, problem.damage.realisations > 0 ? 0.6 : 0.97};
   cycling.report(0);
-  Evolution<dim> evolution(model, problem.run.tolerance);
+  Evolution<dim> evolution(std::move(model), problem.run.tolerance, problem.run.frames);
   const auto after_step = [&] {
     refuse_bernoulli_overflow(evolution);
     observer.on_step(history_row(evolution));
@@ -180,16 +179,31 @@ Summary simulate(const Problem& problem, Observer& observer, int threads) {
   after_step();
   report_tables(evolution, observer);
   FrameBuilder<dim> frames(evolution);
-  for (int frame = 1; frame <= problem.run.frames && !evolution.worn_through(); ++frame) {
-    evolution.advance_to(frame_cycle(problem.run, frame), after_step);
+  const bool draws = problem.damage.realisations > 0;
+  std::vector<Frame> volumes;
+  while (!evolution.has_ended()) {
+    evolution.advance(after_step);
     meter.time("output", [&] {
-      observer.on_frame(frames.frame());
+      Frame frame = frames.frame();
+      observer.on_frame(frame);
+      if (draws) {
+        frame.volume.point_data = frame.volume.cell_data = {};
+        volumes.push_back({.cycle = frame.cycle, .volume = std::move(frame.volume)});
+      }
       report_tables(evolution, observer);
     });
   }
 
-  observer.on_progress("working out the lives", 0.97);
-  Summary summary = summarise(evolution, frames, coarse);
+  observer.on_progress("working out the lives", cycling.end);
+  std::vector<std::optional<RealisationsSummary>> drawn(problem.bodies.size());
+  if (draws) {
+    const Activity drawing{observer, "drawing the realisations", cycling.end, 0.99};
+    drawn = meter.time("realisations", [&] {
+      return report_realisations(evolution, std::move(volumes), observer,
+                                 [&](double fraction) { drawing.report(fraction); });
+    });
+  }
+  Summary summary = summarise(evolution, frames, coarse, drawn);
   meter.time("output", [&] {
     show_cycle(frames, evolution.now().solved, observer);
     report_particles(evolution, observer);
@@ -198,8 +212,8 @@ Summary simulate(const Problem& problem, Observer& observer, int threads) {
   summary.cost = meter.cost();
   summary.cost.matrices = matrices;
   summary.cost.peak_memory = peak_memory();
-  for (std::size_t body = 0; body < model.body_count(); ++body) {
-    summary.cost.unknowns += unknowns_of(problem, model.meshed(body).mesh);
+  for (std::size_t body = 0; body < problem.bodies.size(); ++body) {
+    summary.cost.unknowns += unknowns_of(problem, evolution.model().meshed(body).mesh);
   }
   return summary;
 }

@@ -29,6 +29,8 @@ class Observer {
   virtual void on_frame(const Frame& /*frame*/) {}
   /// The instants of the last cycle, in order. They share their points and cells.
   virtual void on_instant(double /*cycle_time*/, const Grid& /*volume*/) {}
+  /// A grid of `probability_series` or `patterns_series`, in the order of their times.
+  virtual void on_drawing(std::string_view /*series*/, double /*time*/, const Grid& /*grid*/) {}
   /// What the run would need to go on, once, at its end. The names may hold '/' as in a path.
   virtual void on_state(const std::vector<Array>& /*state*/) {}
 };

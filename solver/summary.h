@@ -62,6 +62,14 @@ struct CrackSummary {
   double length = 0;
 };
 
+struct RealisationsSummary {
+  double b10 = 0;  ///< of their first failures
+  double b50 = 0;
+  double cracked_share = 0;  ///< by the end of the run
+  double mean_pits = 0;
+  double complete_until = 0;  ///< from this cycle on, cracks were left out for their number
+};
+
 struct BodySummary {
   std::string name;
   double peak_von_mises = 0;
@@ -72,6 +80,7 @@ struct BodySummary {
   WearSummary wear;
   std::optional<SurfaceLayerSummary> surface_layer;
   CrackSummary crack;  ///< the first
+  std::optional<RealisationsSummary> realisations;
 };
 
 struct ProbeSummary {

@@ -44,7 +44,7 @@ SurfaceValues restoration_per_cycle(const Problem& problem, const ContactPair& p
     }
     Conditions at = mean_contact_conditions(problem, pair.interface(), like, side);
     at.cycle = cycle;
-    at.time = cycle * problem.motion.period;
+    at.time = moment(cycle, problem.motion).time;
     for (int node = 0; node < depth[side].size(); ++node) {
       at.position[0] = lines[side].is_even ? 0 : lines[side].x[node];
       at.wear_depth = std::max(0.0, depth[side][node]);

@@ -49,6 +49,17 @@ constexpr auto keys = std::to_array<Key>({
      .description =
          "A uniform stress along x on top of the contact's, as in a fretting fatigue specimen. Its strain "
          "adds to the slip. For a block in static or reciprocating contact."},
+    {.path = "bodies.NAME.cooling",
+     .unit = "W/K",
+     .range = positive,
+     .description =
+         "For a passing body with heat: what its bulk loses per kelvin above `temperature`, outside "
+         "the part that is meshed. With it, the body comes round warmed by the heat it has taken."},
+    {.path = "bodies.NAME.heat_capacity",
+     .unit = "J/K",
+     .range = positive,
+     .description = "Of that bulk, in transient heat. If absent, it is that of the whole disc, or of a track "
+                    "speed × period long."},
     {.path = "bodies.NAME.width",
      .kind = Kind::planned,
      .instead = "give the extent out of the plane as model.thickness"},
@@ -106,6 +117,8 @@ void read_bodies(Draft& draft) {
     }
     section.store("temperature", body.temperature);
     section.store("bulk_stress", body.bulk_stress);
+    section.store("cooling", body.cooling);
+    section.store("heat_capacity", body.heat_capacity);
     draft.problem.bodies.push_back(body);
     draft.bodies.push_back(entry);
   }

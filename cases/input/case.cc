@@ -69,6 +69,7 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   read_bodies(draft);
   read_contact(draft);
   read_motion(draft);
+  read_duty(draft);
   read_heat(draft);
   read_boundaries(draft);
   read_damage_and_surface_layer(draft);

@@ -10,8 +10,6 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr std::string_view use_the_mean = "remove it; the results are those of the mean field";
-
 constexpr auto keys = std::to_array<Key>({
     {.path = "damage",
      .kind = Kind::table,
@@ -52,11 +50,21 @@ constexpr auto keys = std::to_array<Key>({
     {.path = "damage.removes_material",
      .kind = Kind::flag,
      .fallback = "false",
-     .description = "Whether failed material leaves the body, with the sheet above it. Every body with "
-                    "kinetics must pass through the contact."},
-    {.path = "damage.realisations", .kind = Kind::planned, .instead = use_the_mean},
-    {.path = "damage.grain_size", .kind = Kind::planned, .instead = use_the_mean},
-    {.path = "damage.seed", .kind = Kind::planned, .instead = use_the_mean},
+     .description =
+         "Whether failed material leaves the body, with what its cracks cut off. Needs a contact."},
+    {.path = "damage.realisations",
+     .kind = Kind::whole,
+     .range = {.least = 0, .most = 10000},
+     .fallback = "0",
+     .description = "How many random bodies to draw, in which each grain has its own life."},
+    {.path = "damage.grain_size",
+     .unit = "m",
+     .range = body_sizes,
+     .description = "The edge of a grain. Required for realisations."},
+    {.path = "damage.seed",
+     .kind = Kind::whole,
+     .range = {.least = 0, .most = 1e15},
+     .description = "Of the realisations, and 0 if absent. The same seed gives the same grains on any mesh."},
 
     {.path = "surface_layer",
      .kind = Kind::table,
@@ -111,6 +119,39 @@ void read_initial_probabilities(const Section& section, std::vector<double>& pro
   }
 }
 
+void read_realisations(const Draft& draft, const Section& section, solver::Damage& damage) {
+  const bool count_known = section.store("realisations", damage.realisations);
+  section.store("grain_size", damage.grain_size);
+  if (double seed = 0; section.store("seed", seed)) {
+    damage.seed = static_cast<std::uint64_t>(seed);
+  }
+  if (count_known && damage.realisations == 0) {
+    for (const char* key : {"grain_size", "seed"}) {
+      if (section.has(key)) {
+        draft.findings().warn_unused(section.path_of(key), "it has no effect, as damage.realisations is 0");
+      }
+    }
+  } else if (count_known) {
+    section.require("grain_size", "for realisations");
+    const auto may_fail = [](const Draft::BodyEntry& body) {
+      return !body.material || body.material->has("kinetics") || body.material->doubts("kinetics");
+    };
+    if (!draft.bodies.empty() && std::ranges::none_of(draft.bodies, may_fail)) {
+      section.refuse("realisations", "no body takes damage; add [materials.NAME.kinetics], or remove it");
+    }
+  }
+  for (std::size_t body = 0; body < draft.bodies.size() && damage.realisations > 0 && damage.grain_size > 0;
+       ++body) {
+    const solver::Body& given = draft.problem.bodies[body];
+    const double size = std::min(given.shape.full_depth(), 2 * given.shape.half_length());
+    if (draft.bodies[body].shape_known && given.material.kinetics &&
+        (damage.grain_size > size || damage.grain_size < 1e-7 * size)) {
+      section.refuse("grain_size", fmt::format("for \"{}\" it must be from {:.4g} m to {:.4g} m", given.name,
+                                               1e-7 * size, size));
+    }
+  }
+}
+
 materials::SurfaceLayer read_surface_layer(const Section& section) {
   materials::SurfaceLayer layer;
   section.store("sublayers", layer.sublayers);
@@ -142,6 +183,7 @@ void read_damage_and_surface_layer(Draft& draft) {
   section.store("crack_stop_fraction", damage.crack_stop_fraction);
   section.store("averaging_length", damage.averaging_length);
   section.store("removes_material", damage.removes_material);
+  read_realisations(draft, section, damage);
 
   if (const auto layer = draft.root.table("surface_layer")) {
     draft.problem.surface_layer = read_surface_layer(*layer);

@@ -1,5 +1,7 @@
 #include "cases/input/draft.h"
 
+#include <algorithm>
+
 namespace tribodamage::cases {
 
 std::vector<std::string> Draft::body_names() const {
@@ -32,6 +34,13 @@ bool Draft::passes(std::size_t body) const {
 bool Draft::is_passing_block(std::size_t body) const {
   return passes(body) && bodies[body].shape_known &&
          problem.bodies[body].shape.kind == mesh::ShapeKind::block;
+}
+
+bool Draft::has_friction() const {
+  return problem.contact && (!problem.contact->friction.is_zero() ||
+                             std::ranges::any_of(problem.duty, [](const solver::DutyBlock& block) {
+                               return block.friction && !block.friction->is_zero();
+                             }));
 }
 
 bool Draft::heat_is(bool enabled) const {

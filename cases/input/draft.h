@@ -39,6 +39,8 @@ struct Draft {
   /// The body is certain to pass through the contact.
   [[nodiscard]] bool passes(std::size_t body) const;
   [[nodiscard]] bool is_passing_block(std::size_t body) const;
+  /// In the contact, or in a block of the duty.
+  [[nodiscard]] bool has_friction() const;
   /// It is certain that the case asks for heat, or that it does not.
   [[nodiscard]] bool heat_is(bool enabled) const;
 };

@@ -18,15 +18,15 @@ constexpr auto keys = std::to_array<Key>({
     {.path = "heat.mode",
      .kind = Kind::choice,
      .fallback = R"("steady")",
-     .choices = "steady",
-     .planned_choices = "transient",
-     .instead = "use steady, which gives the settled temperature",
-     .description = "The temperature is the settled one for the loads of the moment."},
+     .choices = "steady transient",
+     .description =
+         "Steady heat has settled to the loads of the moment, and is periodic in a reciprocating pair. "
+         "Transient heat starts from the ambient temperature."},
     {.path = "heat.share_to_lower",
      .range = zero_to_one,
      .variables = "t cycle x",
      .description = "The part of the friction heat that is released in the lower body. If absent, it is "
-                    "computed. Needs sliding or rolling."},
+                    "computed. Needs a motion."},
     {.path = "heat.conductance",
      .unit = "W/(m^2 K)",
      .range = positive,
@@ -52,7 +52,7 @@ void read_heat(Draft& draft) {
   auto& heat = draft.problem.heat;
   section.store("enabled", heat.enabled);
   if (std::size_t mode = 0; heat.enabled || section.has("mode")) {
-    section.store("mode", mode);
+    heat.is_transient = section.store("mode", mode) && mode == 1;
   }
   section.store("share_to_lower", heat.share_to_lower);
   section.store("conductance", heat.conductance);

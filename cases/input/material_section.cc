@@ -1,6 +1,7 @@
 #include <array>
 
 #include "cases/input/sections.h"
+#include "materials/failure.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -13,30 +14,39 @@ constexpr auto keys = std::to_array<Key>({
     {.path = "materials.NAME.youngs_modulus",
      .unit = "Pa",
      .range = positive,
+     .variables = "T",
      .description = "Required for a material that a body uses."},
     {.path = "materials.NAME.poissons_ratio",
      .range = {.least = -1, .most = 0.5, .above_least = true, .below_most = true},
+     .variables = "T",
      .description = "Required for a material that a body uses."},
     {.path = "materials.NAME.density",
      .unit = "kg/m^3",
      .range = positive,
-     .description = "Required where heat flows in a body that passes through the contact."},
+     .variables = "T",
+     .description =
+         "Required where heat is transient, or flows in a pair that reciprocates or a body that passes."},
     {.path = "materials.NAME.conductivity",
      .unit = "W/(m K)",
      .range = positive,
+     .variables = "T",
      .description = "Required where heat is enabled and something heats or cools a body."},
     {.path = "materials.NAME.specific_heat",
      .unit = "J/(kg K)",
      .range = positive,
+     .variables = "T",
      .description = "Required with the density."},
     {.path = "materials.NAME.thermal_expansion",
      .unit = "1/K",
-     .description =
-         "The linear coefficient. Required where the body's temperature can differ from the ambient one."},
+     .variables = "T",
+     .description = "The mean linear coefficient, from the ambient temperature. Required where the body's "
+                    "temperature can differ from the ambient one."},
     {.path = "materials.NAME.yield_strength",
      .unit = "Pa",
      .range = positive,
-     .description = "A stress above it gives a warning. The material stays elastic."},
+     .variables = "T",
+     .description =
+         "A stress above it gives a warning, with `T` the body's hottest. The material stays elastic."},
     {.path = "materials.NAME.source", .kind = Kind::text, .description = "Where the constants come from."},
     {.path = "materials.NAME.illustrative",
      .kind = Kind::flag,
@@ -119,14 +129,25 @@ materials::Kinetics read_kinetics(const Section& section) {
   return kinetics;
 }
 
-materials::Material read_material(const Section& section) {
+materials::Material read_material(const Section& section, double ambient) {
   materials::Material material{.name = section.name()};
-  section.store("youngs_modulus", material.youngs_modulus);
-  section.store("poissons_ratio", material.poissons_ratio);
-  section.store("density", material.density);
-  section.store("conductivity", material.conductivity);
-  section.store("specific_heat", material.specific_heat);
-  section.store("thermal_expansion", material.thermal_expansion);
+  using materials::Material;
+  for (const auto& [key, property] : {std::pair{"youngs_modulus", &Material::youngs_modulus},
+                                      {"poissons_ratio", &Material::poissons_ratio},
+                                      {"density", &Material::density},
+                                      {"conductivity", &Material::conductivity},
+                                      {"specific_heat", &Material::specific_heat},
+                                      {"thermal_expansion", &Material::thermal_expansion}}) {
+    materials::Quantity value;
+    try {
+      material.*property = section.store(key, value) ? value({.temperature = ambient}) : 0;
+    } catch (const BadInput& fault) {
+      section.refuse(key, fault.what());
+    }
+    if (!value.is_constant()) {
+      material.temperature_laws.push_back({property, value});
+    }
+  }
   section.store("yield_strength", material.yield_strength);
   section.store("source", material.source);
   section.store("illustrative", material.illustrative);
@@ -153,7 +174,8 @@ std::span<const Key> material_keys() {
 
 void read_materials(Draft& draft) {
   for (const Section& section : draft.root.entries("materials")) {
-    draft.materials.push_back({.section = section, .material = read_material(section)});
+    draft.materials.push_back(
+        {.section = section, .material = read_material(section, draft.problem.ambient_temperature)});
   }
 }
 

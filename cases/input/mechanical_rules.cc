@@ -27,6 +27,9 @@ std::vector<std::string> keys_varying_in_cycle(const solver::Problem& problem) {
   if (problem.contact) {
     add(problem.contact->normal_load);
   }
+  for (const auto& block : problem.duty) {
+    add(block.normal_load);
+  }
   for (const auto& body : problem.bodies) {
     add(body.temperature);
     add(body.bulk_stress);
@@ -62,7 +65,7 @@ void check_static(const Draft& draft, const std::vector<std::string>& varying) {
                                         "cycle, is not supported by this version; remove the wear law",
                                         *sound));
   }
-  if (draft.heat_is(true) && !contact->friction.is_zero()) {
+  if (draft.heat_is(true) && draft.has_friction()) {
     findings.conflict("contact.friction",
                       fmt::format("friction heat from the slip of a static contact, as {} varies within the "
                                   "cycle, is not supported by this version; set heat.enabled = false",
@@ -81,27 +84,23 @@ void check_body(const Draft& draft, std::size_t index) {
                          "it is not supported by this version in a cylinder or a passing body; remove it");
   }
   if (draft.is_pair() && draft.moves_by(MotionKind::reciprocating) && !body.shape.is_upper &&
-      body.temperature && body.temperature->depends_on(Variable::x)) {
-    draft.findings().conflict(
-        body.temperature->key(),
-        "a temperature that varies along a reciprocating body is not supported by this version; leave x out");
+      !draft.heat_is(true) && body.temperature && body.temperature->depends_on(Variable::x)) {
+    draft.findings().conflict(body.temperature->key(),
+                              "a temperature that varies along a reciprocating body is not supported by this "
+                              "version without heat; leave x out");
   }
   if (draft.problem.damage.removes_material && body.material.kinetics && body.material.wear &&
-      draft.passes(index) && (draft.problem.surface_layer || body.material.restoration_rate)) {
+      draft.is_pair() && (draft.problem.surface_layer || body.material.restoration_rate)) {
     draft.findings().conflict(
         "damage.removes_material",
         fmt::format("removal from \"{}\" together with a surface layer or restoration is not supported by "
                     "this version, as those follow the wear law alone; leave one out",
                     body.name));
   }
-  if (draft.problem.damage.removes_material && body.material.kinetics && !draft.passes(index) &&
-      (draft.is_pair() || draft.is_lone_body()) && !draft.findings().doubts("motion.kind")) {
-    draft.findings().conflict(
-        "damage.removes_material",
-        fmt::format(
-            "removal from \"{}\", which does not pass through a contact, is not supported by this version; "
-            "set it to false, or take the kinetics from that body's material",
-            body.name));
+  if (draft.problem.damage.removes_material && body.material.kinetics && draft.is_lone_body()) {
+    draft.findings().conflict("damage.removes_material",
+                              "removal from a lone body is not supported by this version, as no contact "
+                              "follows its surface; set it to false");
   }
 }
 
@@ -176,18 +175,22 @@ void check_against_motion(const Draft& draft) {
           "use t or cycle");
     }
   } else if (draft.moves_by(MotionKind::stationary)) {
-    for (const auto& body : draft.problem.bodies) {
-      if (draft.heat_is(true) && body.temperature && body.temperature->varies_in_cycle()) {
-        findings.reject(body.temperature->key(),
-                        "steady heat cannot follow cycle_time; use t or cycle, or set heat.enabled = false");
-      }
-    }
     check_static(draft, varying);
+  }
+  for (const auto& body : draft.problem.bodies) {
+    if (draft.heat_is(true) && body.temperature && body.temperature->varies_in_cycle() &&
+        !findings.doubts(body.temperature->key())) {
+      findings.reject(body.temperature->key(),
+                      "with heat it cannot follow cycle_time; use t or cycle, or set heat.enabled = false");
+    }
   }
 }
 
 void check_over_run(const Draft& draft, std::span<const Quantity> functions) {
-  if (draft.findings().doubts_any({"motion.kind", "motion.period", "motion.frequency", "run.cycles"})) {
+  // Under a duty a formula may apply in some blocks only. The solver samples those before it starts.
+
+  if (draft.findings().doubts_any({"motion.kind", "motion.period", "motion.frequency", "run.cycles"}) ||
+      !draft.problem.duty.empty()) {
     return;
   }
   constexpr std::array others{Variable::x,        Variable::y,     Variable::z,         Variable::temperature,

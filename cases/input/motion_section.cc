@@ -65,9 +65,9 @@ void read_steady_speed(const Section& section, solver::MotionSettings& motion) {
   section.require("speed", "for sliding and rolling");
   if (materials::Quantity speed; section.store("speed", speed)) {
     if (!speed.is_constant()) {
-      section.refuse(
-          "speed",
-          "a speed that varies in sliding or rolling is not supported by this version; give a constant");
+      section.refuse("speed",
+                     "a speed that varies in sliding or rolling is not supported by this version; give a "
+                     "constant, or blocks in [[duty]]");
     } else if (motion.speed = speed({}); motion.speed <= 0) {
       section.refuse("speed", "it must be above 0 m/s, as the lower body moves to +x");
     }

@@ -1,4 +1,5 @@
 #include <array>
+#include <cmath>
 #include <set>
 
 #include <fmt/core.h>
@@ -7,6 +8,8 @@
 
 namespace tribodamage::cases {
 namespace {
+
+constexpr int most_duty_blocks = 1000;
 
 constexpr auto keys = std::to_array<Key>({
     {.path = "probes",
@@ -41,7 +44,7 @@ constexpr auto keys = std::to_array<Key>({
      .kind = Kind::whole,
      .range = {.least = 1, .most = 1e15},
      .fallback = "1",
-     .description = "`1e9` counts as a whole number."},
+     .description = "`1e9` counts as a whole number. With a duty, the default is once through it."},
     {.path = "run.frames",
      .kind = Kind::whole,
      .range = {.least = 1, .most = 1000},
@@ -103,7 +106,23 @@ void read_probes_mesh_and_run(Draft& draft) {
   mesh.store("fine_half_width", draft.problem.mesh.fine_half_width);
 
   const Section run = draft.root.table_or_defaults("run");
-  run.store("cycles", draft.problem.run.cycles);
+  double duty_cycles = 0;
+  for (const solver::DutyBlock& block : draft.problem.duty) {
+    duty_cycles += block.cycles;
+  }
+  if (duty_cycles > 0 && !run.has("cycles")) {
+    run.fill_in("cycles", duty_cycles);
+  }
+  if (run.store("cycles", draft.problem.run.cycles) && duty_cycles > 0 &&
+      !draft.findings().doubts_part_of("duty")) {
+    const double most =
+        std::floor(most_duty_blocks / static_cast<double>(draft.problem.duty.size())) * duty_cycles;
+    if (draft.problem.run.cycles > most) {
+      run.refuse("cycles", fmt::format("a run may go through {} blocks of its duty; give at most {:.15g} "
+                                       "cycles, or make every block longer in proportion",
+                                       most_duty_blocks, most));
+    }
+  }
   run.store("frames", draft.problem.run.frames);
   run.store("tolerance", draft.problem.run.tolerance);
 }

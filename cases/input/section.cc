@@ -217,6 +217,10 @@ bool Section::store_reference(std::string_view key, std::string_view list,
   return false;
 }
 
+void Section::fill_in(std::string_view key, double number) const {
+  node_->children.push_back(number_node(std::string(key), number));
+}
+
 void Section::fill_in(std::string_view key, const std::vector<double>& numbers) const {
   Node& list = node_->children.emplace_back(Node{.type = Node::Type::array, .name = std::string(key)});
   for (const double number : numbers) {

@@ -77,6 +77,7 @@ class Section {
                        std::size_t& target) const;
 
   /// Adds a default that depends on other keys.
+  void fill_in(std::string_view key, double number) const;
   void fill_in(std::string_view key, const std::vector<double>& numbers) const;
 
   /// A fault if the key is absent. `reason` says what needs it.

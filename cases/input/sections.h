@@ -23,6 +23,9 @@ std::span<const Key> motion_keys();
 void read_contact(Draft& draft);
 void read_motion(Draft& draft);
 
+std::span<const Key> duty_keys();
+void read_duty(Draft& draft);
+
 std::span<const Key> heat_keys();
 void read_heat(Draft& draft);
 

@@ -35,11 +35,19 @@ Outlets outlets_of(const Draft& draft, std::size_t index) {
   return outlets;
 }
 
+bool has_duty_temperature(const Draft& draft) {
+  return std::ranges::any_of(draft.problem.duty,
+                             [](const auto& block) { return block.temperature.has_value(); });
+}
+
 /// Something that is not in doubt heats or cools a body.
 bool has_heat_source(const Draft& draft) {
   const auto& contact = draft.problem.contact;
   if (contact && !draft.moves_by(solver::MotionKind::stationary) && !draft.findings().doubts("motion.kind") &&
-      !contact->friction.is_zero()) {
+      draft.has_friction()) {
+    return true;
+  }
+  if (has_duty_temperature(draft)) {
     return true;
   }
   const bool boundaries_known = !draft.findings().doubts_part_of("boundaries");
@@ -67,7 +75,12 @@ void check_sinks(const Draft& draft) {
           "temperature",
           "with heat enabled it acts only on a held face or entering material, and the body has neither; "
           "give a boundary this temperature, or set heat.enabled = false");
-    } else if (!outlets.bulk && !outlets.own &&
+    } else if (!outlets.bulk && has_duty_temperature(draft)) {
+      findings.conflict(
+          "duty",
+          "with heat enabled a block's temperature acts only on a held face or entering material, and \"" +
+              section.name() + "\" has neither; set heat.enabled = false");
+    } else if (!draft.problem.heat.is_transient && !outlets.bulk && !outlets.own &&
                !(outlets.open_face && convects(draft.problem.heat.convection))) {
       findings.conflict(section.path(),
                         "heat cannot leave this body, so it has no steady temperature; give a face a "
@@ -81,12 +94,41 @@ void check_sinks(const Draft& draft) {
   }
 }
 
+void check_cooling(const Draft& draft, std::size_t index, bool heat_flows) {
+  const Section& section = draft.bodies[index].section;
+  const solver::Body& body = draft.problem.bodies[index];
+  if (draft.findings().doubts_any({"motion.kind", "heat.enabled", "heat.mode"}) ||
+      !draft.bodies[index].shape_known) {
+    return;
+  }
+  if (!section.has("cooling") || !draft.problem.heat.is_transient) {
+    section.refuse("heat_capacity",
+                   R"(it needs the body's cooling, and heat.mode = "transient"; add them, or remove it)");
+  }
+  const auto is_given = [](const solver::Boundary& boundary) { return boundary.temperature.has_value(); };
+  if (!draft.passes(index)) {
+    section.refuse(
+        "cooling",
+        "only a body that passes through the contact comes round again; cool this one by convection");
+  } else if (!heat_flows) {
+    section.refuse("cooling", "no heat flows in this case; enable heat and give some friction, or remove it");
+  } else if (!outlets_of(draft, index).bulk || std::ranges::any_of(body.boundaries, is_given)) {
+    section.refuse("cooling",
+                   "it needs a held face or entering material at the bulk temperature, and no face of given "
+                   "temperature; remove it, or those boundaries");
+  } else if (body.temperature && (body.temperature->depends_on(materials::Variable::x) ||
+                                  body.temperature->depends_on(materials::Variable::y))) {
+    section.refuse("cooling", "the bulk has one temperature; leave x and y out of the body's");
+  }
+}
+
 void turn_heat_off(Draft& draft) {
   auto& heat = draft.problem.heat;
   auto unused = draft.convection_keys;
   for (const auto& [given, key] : {std::pair{heat.share_to_lower.has_value(), "heat.share_to_lower"},
                                    std::pair{heat.conductance.has_value(), "heat.conductance"},
-                                   std::pair{heat.convection.has_value(), "heat.convection"}}) {
+                                   std::pair{heat.convection.has_value(), "heat.convection"},
+                                   std::pair{heat.is_transient, "heat.mode"}}) {
     if (given) {
       unused.emplace_back(key);
     }
@@ -107,12 +149,14 @@ void require_properties(const Draft& draft, std::size_t index, bool heat_flows) 
   if (heat_flows) {
     material->require("conductivity", "as heat flows, unless heat.enabled = false");
   }
-  if (heat_flows && draft.passes(index)) {
+  if (heat_flows && (draft.passes(index) || draft.problem.heat.is_transient ||
+                     draft.moves_by(solver::MotionKind::reciprocating))) {
     for (const auto* property : {"density", "specific_heat"}) {
-      material->require(property, "as the passing body carries heat away");
+      material->require(property, draft.passes(index) ? "as the passing body carries heat away"
+                                                      : "as the temperature changes in time");
     }
   }
-  if (heat_flows || draft.problem.bodies[index].temperature) {
+  if (heat_flows || draft.problem.bodies[index].temperature || has_duty_temperature(draft)) {
     material->require("thermal_expansion", "as the temperature can differ from the ambient one");
   }
 }
@@ -120,18 +164,14 @@ void require_properties(const Draft& draft, std::size_t index, bool heat_flows) 
 }  // namespace
 
 void settle_heat_and_properties(Draft& draft) {
-  bool heat_flows = draft.heat_is(true) && has_heat_source(draft);
-  if (heat_flows && draft.moves_by(solver::MotionKind::reciprocating)) {
-    draft.findings().conflict("heat.enabled",
-                              "heat in reciprocating motion is not supported by this version; set it to "
-                              "false, and give the bodies their temperature");
-    heat_flows = false;
-  } else if (heat_flows) {
+  const bool heat_flows = draft.heat_is(true) && has_heat_source(draft);
+  if (heat_flows) {
     check_sinks(draft);
   } else {
     turn_heat_off(draft);
   }
   for (std::size_t index = 0; index < draft.bodies.size(); ++index) {
+    check_cooling(draft, index, heat_flows);
     require_properties(draft, index, heat_flows);
   }
 }

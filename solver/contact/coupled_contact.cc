@@ -179,6 +179,7 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(
   ContactState& state = result.state;
   state.tractions = *std::move(tractions);
   state.friction = coefficients.friction;
+  state.partition = coefficients.partition;
   state.tractions.slip.array() /= equations.slip_per_shift.array();
   state.offset = (before.offset + state.tractions.slip).array() - state.tractions.shift;
   state.slip_speed = loading.drive.slip_speeds(state.tractions);

@@ -29,6 +29,7 @@ class ThermoelasticInstability : public NoConvergence {
 struct ContactState {
   Tractions tractions;
   Vector friction;
+  PartitionRule partition;
   Vector offset;  ///< the elastic displacement along x of the lower surface, less that of the upper one
   Vector slip_speed;
   std::array<Vector, 2> heat_flux;  ///< as the bodies' matrices take it, with the returned convection
@@ -41,6 +42,14 @@ struct ContactState {
     return {(side == upper ? 1.0 : -1.0) * tractions.stacked(), heat_flux[side]};
   }
 };
+
+/// Per area, at each point, in the increment from one state to the next.
+inline Vector friction_work(const ContactState& from, const ContactState& to) {
+  const Vector limit = (to.friction.cwiseProduct(to.tractions.pressure) +
+                        from.friction.cwiseProduct(from.tractions.pressure)) /
+                       2;
+  return limit.cwiseProduct(to.tractions.slip.cwiseAbs());
+}
 
 /// What may depend on the pressure and temperature that are being solved for.
 struct ContactCoefficients {
@@ -81,6 +90,8 @@ class CoupledContact {
   /// `convection` is each body's coefficient at the points.
   CoupledContact(const Interface& interface, std::array<SurfaceOperator, 2> bodies,
                  std::array<Vector, 2> convection, Meter& meter);
+
+  [[nodiscard]] const Vector& convection(std::size_t side) const { return convection_[side]; }
 
   /// The state before the bodies meet.
   [[nodiscard]] ContactState apart(const std::array<SurfaceResponse, 2>& unloaded) const;

@@ -18,7 +18,7 @@ Crack crack_from(const BodyDamage<2>& damage, const Damage& settings, const Vect
                  const Peak<2>& origin, double cycle) {
   Crack crack{.summary = {.mode = origin.depth == 0 ? CrackMode::surface : CrackMode::delamination,
                           .cycle = cycle,
-                          .origin_depth = origin.depth + damage.history.recession_at(cycle),
+                          .origin_depth = damage.original_depth(origin, cycle),
                           .length = std::numeric_limits<double>::infinity()}};
   if (auto streamline = damage.grid.streamline(origin.depth)) {
     crack.path = *std::move(streamline);
@@ -32,6 +32,10 @@ Crack crack_from(const BodyDamage<2>& damage, const Damage& settings, const Vect
   }
   crack.summary.length = ridge.length();
   crack.path = std::move(ridge.points);
+  const Vector recession = damage.history.recession_at(cycle);
+  for (mesh::Point<2>& point : crack.path) {
+    point = damage.grid.columns()->receded(point, recession);
+  }
   return crack;
 }
 
@@ -40,12 +44,12 @@ bool lies_on(const BodyDamage<2>& damage, const Peak<2>& peak, const Crack& crac
   constexpr double reach = 1.5;
   const mesh::Mesh<2>& mesh = damage.grid.mesh();
   if (std::isinf(crack.summary.length)) {
-    return std::abs(peak.depth - crack.summary.origin_depth +
-                    damage.history.recession_at(crack.summary.cycle)) <
+    return std::abs(damage.original_depth(peak, crack.summary.cycle) - crack.summary.origin_depth) <
            reach * mesh.jacobian(peak.location)(1, 1);
   }
   const Eigen::Matrix2d to_cells = mesh.jacobian(peak.location).inverse();
-  const mesh::Point<2> position = mesh.position(peak.location);
+  const mesh::Point<2> position =
+      damage.grid.columns()->receded(mesh.position(peak.location), damage.history.last().recession);
   for (std::size_t i = 1; i < crack.path.size(); ++i) {
     const mesh::Point<2> start = to_cells * (crack.path[i - 1] - position);
     const mesh::Point<2> along = to_cells * (crack.path[i] - crack.path[i - 1]);
@@ -80,7 +84,7 @@ void find_new_cracks(const BodyDamage<2>& damage, const Damage& settings, std::v
   }
 
   if (settings.removes_material) {
-    return;  // later cracks come off as sheets
+    return;  // later cracks come off as particles
   }
   const auto is_cracked = [&](const Peak<2>& peak) {
     return std::ranges::any_of(cracks, [&](const Crack& crack) { return lies_on(damage, peak, crack); });

@@ -9,7 +9,7 @@ namespace tribodamage::solver {
 
 struct Crack {
   CrackSummary summary;
-  std::vector<mesh::Point<2>> path;  ///< in the body's coordinates
+  std::vector<mesh::Point<2>> path;  ///< in the unworn body's coordinates
 };
 
 /// Appends the cracks that have started by the history's last record, in the order of their starting.

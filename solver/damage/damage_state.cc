@@ -1,6 +1,10 @@
 #include "solver/damage/damage_state.h"
 
 #include <cmath>
+#include <limits>
+
+#include "solver/contact/contact_extent.h"
+#include "solver/damage/carried_exposure.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -29,49 +33,115 @@ double exposure_to_fail(const materials::DamageChain& chain, double probability)
 template <int dim>
 DamageState<dim>::DamageState(const materials::DamageChain& chain, const MaterialGrid<dim>& grid,
                               const Damage& settings, bool wears)
-    : chain_(chain), grid_(grid) {
+    : chain_(chain),
+      grid_(grid),
+      wears_(wears),
+      removed_(Vector::Zero(grid.columns() != nullptr ? grid.columns()->count() : 1)) {
   const mesh::Line* depths = grid.section_depths();
   if (depths != nullptr && wears) {
     worn_.emplace(*depths, std::nullopt);
   }
-  if (depths != nullptr && settings.removes_material) {
+  if (settings.removes_material) {
     failure_exposure_ = exposure_to_fail(chain, settings.failure_probability);
-    stripped_.emplace(*depths, failure_exposure_);
+    if (depths != nullptr) {
+      stripped_.emplace(*depths, failure_exposure_);
+    } else {
+      removal_.emplace(grid, failure_exposure_, settings.crack_stop_fraction);
+    }
   }
 }
 
 template <int dim>
-void DamageState<dim>::add(double cycle, const CycleExposure& per_cycle, double wear_depth) {
+void DamageState<dim>::add(double cycle, const CycleExposure& per_cycle, const Vector& worn) {
   if (history_.records().empty()) {
     history_.add(cycle, per_cycle);
     stripped_history_ = stripped_ ? history_ : ExposureHistory();
-    return;
+  } else if (grid_.columns() != nullptr) {
+    add_to_columns(cycle, per_cycle, worn);
+  } else {
+    add_to_section(cycle, per_cycle, worn[0]);
   }
+}
+
+/// Removal changes the stress here, so the lives keep to the history up to the first of it.
+template <int dim>
+void DamageState<dim>::add_to_columns(double cycle, const CycleExposure& per_cycle, const Vector& worn) {
+  ExposureHistory& history = is_stripped() ? stripped_history_ : history_;
+  history.add(cycle, per_cycle);
+  if (wears_ || is_stripped()) {
+    const ExposureHistory::Record& before = history.records()[history.records().size() - 2];
+    history.recede_last(carried_exposure(*grid_.columns(), before, cycle - before.cycle, history.last().rate,
+                                         worn + removed_),
+                        worn + removed_);
+  }
+  if (is_stripped()) {
+    history.forget();
+  }
+}
+
+template <int dim>
+bool DamageState<dim>::remove_failed(const RemovalScale& scale) {
+  if (!removal_) {
+    return false;
+  }
+  const ExposureHistory::Record last = present().last();
+  Vector lost = removal_->failed_depths(last.exposure);
+  if (!is_cracked_inside_ && removal_->has_failed_inside(last.exposure)) {
+    is_cracked_inside_ = true;
+    lost = lost.cwiseMax(removal_->cut_depths(last.exposure));
+  }
+  if (lost.isZero(0)) {
+    return false;
+  }
+  if (lost.maxCoeff() > scale.particle) {
+    const Extent pit = extent_above(grid_.columns()->arcs(), lost, 0.01 * lost.maxCoeff());
+    particles_.push_back({last.cycle, lost.maxCoeff(), pit.centre(), pit.end - pit.begin});
+  } else {
+    lost = removal_->evened(lost, scale.spread);
+    lost *= std::min(1.0, 2 * scale.step / lost.maxCoeff());
+  }
+  if (!is_stripped()) {
+    stripped_history_ = history_;
+  }
+  removed_ += lost;
+  const Vector recession = last.recession.size() > 0 ? Vector(last.recession + lost) : lost;
+  stripped_history_.recede_last(carried_exposure(*grid_.columns(), last, 0, last.rate, recession), recession);
+  return true;
+}
+
+template <int dim>
+double DamageState<dim>::cycles_to_removal(const RemovalScale& scale) const {
+  return removal_ ? removal_->cycles_to_next(present().last(), scale)
+                  : std::numeric_limits<double>::infinity();
+}
+
+template <int dim>
+void DamageState<dim>::add_to_section(double cycle, const CycleExposure& per_cycle, double wear_depth) {
   const ExposureHistory::Record start = history_.last();
+  const double worn = wear_depth - start.recession.sum();
   if (stripped_) {
-    stripped_->advance(cycle, wear_depth - start.recession, by_depth(start.rate),
-                       by_depth(per_cycle.exposure));
+    stripped_->advance(cycle, worn, by_depth(start.rate), by_depth(per_cycle.exposure));
+    removed_[0] = stripped_->removed();
     stripped_history_.add(cycle, per_cycle);
-    stripped_history_.recede_last(by_node(stripped_->exposure()), wear_depth + removed());
+    stripped_history_.recede_last(by_node(stripped_->exposure()), removed_.array() + wear_depth);
   }
   if (!worn_) {
     history_.add(cycle, per_cycle);
     return;
   }
   // Wear makes the exposure level off, so the history needs records along the way to follow it.
-  const double worn = wear_depth - start.recession;
   const Vector log_change = log_exposure(per_cycle.exposure) - log_exposure(start.rate);
   for (double share = 0; share < 1;) {
     const ExposureHistory::Record& last = history_.last();
-    const double allowed = std::max((*grid_.section_depths())[1], 0.1 * last.recession);
+    const double allowed = std::max((*grid_.section_depths())[1], 0.1 * last.recession.sum());
     share = worn * (1 - share) > 1.5 * allowed ? share + allowed / worn : 1;
     CycleExposure between = per_cycle;
     between.exposure = (log_exposure(start.rate) + share * log_change).array().exp();
     const double at = std::lerp(start.cycle, cycle, share);
-    const double recession = start.recession + share * worn;
-    worn_->advance(at, recession - last.recession, by_depth(last.rate), by_depth(between.exposure));
+    const double recession = start.recession.sum() + share * worn;
+    worn_->advance(at, recession - last.recession.sum(), by_depth(last.rate), by_depth(between.exposure));
     history_.add(at, between);
-    history_.recede_last(by_node(worn_->exposure()), recession);
+    history_.recede_last(by_node(worn_->exposure()), Vector::Constant(1, recession));
   }
 }
 
@@ -90,14 +160,15 @@ DamageState<dim> DamageState<dim>::continued(double wear_rate) const {
   double cycles = std::max(0.02 / per_cycle.exposure.maxCoeff(), 1e-9 * history_.last().cycle);
   while (grid_.peaks().greatest(future.history_.last().exposure) < certain_exposure) {
     const ExposureHistory::Record last = future.history_.last();
-    const double depth_left = grid_.section_depths()->back() - last.recession;
+    const double depth_left = grid_.section_depths()->back() - last.recession.sum();
     if (depth_left < 1e-3 * grid_.section_depths()->back()) {
       per_cycle.exposure.setZero();
-      future.history_.add(last.cycle * (1 + 1e-12), per_cycle);
+      future.history_.add(last.cycle, per_cycle);
+      future.history_.recede_last(last.exposure, last.recession);
       break;
     }
     cycles = std::min(1.5 * cycles, depth_left / wear_rate);
-    future.add(last.cycle + cycles, per_cycle, last.recession + wear_rate * cycles);
+    future.add_to_section(last.cycle + cycles, per_cycle, last.recession.sum() + wear_rate * cycles);
   }
   return future;
 }

@@ -4,44 +4,67 @@
 
 #include "solver/damage/lives.h"
 #include "solver/damage/receding_section.h"
+#include "solver/damage/removal.h"
 #include "solver/problem.h"
 
 namespace tribodamage::solver {
 
 /// The exposure of one body through the run, and what its receding surface does to it.
+/// A depth lost is one value for a passing body, and otherwise one for each column of the grid.
 template <int dim>
 class DamageState {
  public:
   DamageState(const materials::DamageChain& chain, const MaterialGrid<dim>& grid, const Damage& settings,
               bool wears);
 
-  /// `wear_depth` is what the wear law has taken so far from a passing body.
-  void add(double cycle, const CycleExposure& per_cycle, double wear_depth);
+  /// `worn` is what the wear law has taken so far.
+  void add(double cycle, const CycleExposure& per_cycle, const Vector& worn);
 
-  /// A copy for the lives, in which wear goes on past the last cycle at `wear_rate`, until failure is
-  /// certain. If the body is worn away first, its exposure grows no more.
+  /// Takes off what has failed from a body that does not pass, and says whether there was any.
+  /// A passing body sheds it by itself.
+  bool remove_failed(const RemovalScale& scale);
+  /// After which that is due again.
+  [[nodiscard]] double cycles_to_removal(const RemovalScale& scale) const;
+
+  /// A copy for the lives, in which a passing body wears on past the last cycle at `wear_rate`, until failure
+  /// is certain. If the body is worn away first, its exposure grows no more.
   [[nodiscard]] DamageState continued(double wear_rate) const;
 
   /// What lives and cracks are worked out from. It goes on as if damage removed nothing.
   [[nodiscard]] BodyDamage<dim> damage() const { return {chain_, grid_, history_}; }
   /// Of the material that is there, for its cells and probes.
-  [[nodiscard]] const ExposureHistory& present() const { return stripped_ ? stripped_history_ : history_; }
-  /// The depth that damage has taken.
-  [[nodiscard]] double removed() const { return stripped_ ? stripped_->removed() : 0; }
-  /// The mean depth that it takes a cycle, once it has begun.
-  [[nodiscard]] double removal_rate() const;
-  [[nodiscard]] std::span<const Sheet> sheets() const {
-    return stripped_ ? stripped_->sheets() : std::span<const Sheet>();
+  [[nodiscard]] const ExposureHistory& present() const {
+    return is_stripped() ? stripped_history_ : history_;
   }
+  /// The depth that damage has taken.
+  [[nodiscard]] const Vector& removed() const { return removed_; }
+  /// The mean depth that it takes from a passing body in a cycle, once it has begun.
+  [[nodiscard]] double removal_rate() const;
+  [[nodiscard]] std::span<const Particle> particles() const {
+    return stripped_ ? stripped_->sheets() : particles_;
+  }
+  /// A particle has left a pit in a body that does not pass.
+  [[nodiscard]] bool is_pitted() const { return !particles_.empty(); }
 
  private:
+  [[nodiscard]] bool is_stripped() const { return !stripped_history_.records().empty(); }
+  void add_to_section(double cycle, const CycleExposure& per_cycle, double wear_depth);
+  void add_to_columns(double cycle, const CycleExposure& per_cycle, const Vector& worn);
+
   const materials::DamageChain& chain_;
   const MaterialGrid<dim>& grid_;
+  bool wears_;
   ExposureHistory history_;
   ExposureHistory stripped_history_;
+  double failure_exposure_ = 0;
+  Vector removed_;
+  // Of a passing body.
   std::optional<RecedingSection> worn_;
   std::optional<RecedingSection> stripped_;
-  double failure_exposure_ = 0;
+  // Of any other.
+  std::optional<Removal> removal_;
+  std::vector<Particle> particles_;
+  bool is_cracked_inside_ = false;
 };
 
 }  // namespace tribodamage::solver

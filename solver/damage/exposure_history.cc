@@ -4,14 +4,11 @@
 #include <cmath>
 
 namespace tribodamage::solver {
-namespace {
 
 double logarithmic_mean(double first, double second) {
   const auto [low, high] = std::minmax(first, second);
   return high - low <= 1e-6 * high ? (low + high) / 2 : (high - low) / (std::log(high) - std::log(low));
 }
-
-}  // namespace
 
 Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles) {
   return cycles * first_rate.cwiseMax(least_exposure)
@@ -35,23 +32,24 @@ Vector ExposureHistory::at(double cycle) const {
   if (cycle >= last().cycle) {
     return last().exposure + (cycle - last().cycle) * last().rate;
   }
-  const auto after = std::ranges::upper_bound(records_, cycle, {}, &Record::cycle);
+  const auto after =
+      std::ranges::upper_bound(records_, std::max(cycle, records_.front().cycle), {}, &Record::cycle);
   const Record& before = *std::prev(after);
   const double fraction = (cycle - before.cycle) / (after->cycle - before.cycle);
   const Vector rate = before.rate.binaryExpr(after->rate, [&](double first, double second) {
     return first == second ? first : std::exp(std::lerp(std::log(first), std::log(second), fraction));
   });
   Vector gained = exposure_between(before.rate, rate, cycle - before.cycle);
-  if (after->recession != before.recession) {
+  if (after->recession.size() > 0) {
     const Vector whole = exposure_between(before.rate, after->rate, after->cycle - before.cycle);
-    gained.array() *= (after->exposure - before.exposure).array() / whole.array();
+    gained = gained.cwiseQuotient(whole).cwiseProduct(after->exposure - before.exposure);
   }
   return before.exposure + gained;
 }
 
-void ExposureHistory::recede_last(Vector exposure, double recession) {
+void ExposureHistory::recede_last(Vector exposure, Vector recession) {
   records_.back().exposure = std::move(exposure);
-  records_.back().recession = recession;
+  records_.back().recession = std::move(recession);
 }
 
 ExposureHistory ExposureHistory::at_nodes(const std::vector<int>& nodes) const {
@@ -63,12 +61,17 @@ ExposureHistory ExposureHistory::at_nodes(const std::vector<int>& nodes) const {
   return part;
 }
 
-double ExposureHistory::recession_at(double cycle) const {
+Vector ExposureHistory::recession_at(double cycle) const {
   const auto after = std::ranges::upper_bound(records_, cycle, {}, &Record::cycle);
+  if (after == records_.end() || after == records_.begin()) {
+    return (after == records_.end() ? last() : *after).recession;
+  }
   const Record& before = *std::prev(after);
-  return after == records_.end() ? before.recession
-                                 : std::lerp(before.recession, after->recession,
-                                             (cycle - before.cycle) / (after->cycle - before.cycle));
+  const double share = (cycle - before.cycle) / (after->cycle - before.cycle);
+  if (before.recession.size() == 0) {
+    return share * after->recession;
+  }
+  return (1 - share) * before.recession + share * after->recession;
 }
 
 double ExposureHistory::ageing_at(double cycle) const {

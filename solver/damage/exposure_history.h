@@ -14,6 +14,9 @@ inline Vector log_exposure(const Vector& exposure) {
   return exposure.cwiseMax(least_exposure).array().log();
 }
 
+/// The mean of a quantity that changes exponentially from one value to the other.
+double logarithmic_mean(double first, double second);
+
 /// The exposure gained over `cycles`, while the logarithm of its rate moves linearly from one to the other.
 Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles);
 
@@ -27,14 +30,16 @@ class ExposureHistory {
     Vector sensitivity;
     double ageing = 0;  ///< the exposure so far at zero stress
     double ageing_rate = 0;
-    double recession = 0;  ///< of the surface, which the grid follows
+    Vector recession;  ///< of the surface, which the grid follows: one value, or one a column; empty for none
   };
 
-  /// The first record is at cycle 0, and the others follow in order.
+  /// The first record is at cycle 0, and the others follow in order. Two at one cycle mark a jump.
   void add(double cycle, const CycleExposure& per_cycle);
 
   /// Replaces the last exposure with that of the material which a receding surface has brought to the nodes.
-  void recede_last(Vector exposure, double recession);
+  void recede_last(Vector exposure, Vector recession);
+  /// Keeps only the last record, for a history that is not looked back on.
+  void forget() { records_.erase(records_.begin(), records_.end() - 1); }
 
   [[nodiscard]] const std::vector<Record>& records() const { return records_; }
   [[nodiscard]] const Record& last() const { return records_.back(); }
@@ -42,7 +47,7 @@ class ExposureHistory {
   [[nodiscard]] Vector at(double cycle) const;
   /// The history of a few nodes alone.
   [[nodiscard]] ExposureHistory at_nodes(const std::vector<int>& nodes) const;
-  [[nodiscard]] double recession_at(double cycle) const;
+  [[nodiscard]] Vector recession_at(double cycle) const;
   [[nodiscard]] double ageing_at(double cycle) const;
   /// d ln exposure / d ln stress of all that a node has met up to a cycle.
   [[nodiscard]] double sensitivity(int node, double cycle) const;

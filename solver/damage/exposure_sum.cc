@@ -3,7 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/quadratic_cell.h"
+#include "solver/fem/vector_code.h"
+
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+// glibc has vector forms of exp, but declares them only under -ffast-math.
+extern "C" double exp(double) noexcept __attribute__((simd("notinbranch")));
+#endif
 
 namespace tribodamage::solver {
 namespace {
@@ -14,18 +19,99 @@ double mean_exponential_between(double first, double second) {
   return std::exp(std::max(first, second)) * (drop > 0 ? -std::expm1(-drop) / drop : 1);
 }
 
+/// With f(s) = middle + slope·s + bend·s² for s from −½ to ½: whether the series below is good to 1e-5.
+[[gnu::always_inline]] inline bool is_gentle(double slope, double bend) {
+  return std::max(std::abs(slope), 4 * std::abs(bend)) < 4;
+}
+
+/// ∫ exp(slope·s + bend·s²) ds = Σ slope^2j / (2j)! · bend^k / k! · ∫ s^2(j + k) ds.
+[[gnu::always_inline]] inline double gentle_mean(double slope, double bend) {
+  constexpr int slope_terms = 6;
+  constexpr int bend_terms = 5;
+  static constexpr auto coefficients = [] {
+    std::array<std::array<double, bend_terms>, slope_terms> table{};
+    double of_slope = 1;
+    for (int j = 0; j < slope_terms; ++j, of_slope /= 4 * (2 * j - 1) * (2 * j)) {
+      double of_both = of_slope;
+      for (int k = 0; k < bend_terms; ++k, of_both /= 4 * k) {
+        table[j][k] = of_both / (2 * (j + k) + 1);
+      }
+    }
+    return table;
+  }();
+  double sum = 0;
+#pragma GCC unroll 6
+  for (int j = slope_terms - 1; j >= 0; --j) {
+    double inner = 0;
+#pragma GCC unroll 5
+    for (int k = bend_terms - 1; k >= 0; --k) {
+      inner = inner * bend + coefficients[j][k];
+    }
+    sum = sum * slope * slope + inner;
+  }
+  return sum;
+}
+
+constexpr int chunk = 128;
+
+struct Chunk {
+  int count = 0;
+  std::array<const double*, 3> stress{};
+  std::array<const double*, 3> temperature{};
+};
+
+FOR_EACH_PROCESSOR void raise_peaks(int count, const std::array<const double*, 3>& samples, double* peaks) {
+  const auto [first, middle, last] = samples;
+  for (int i = 0; i < count; ++i) {
+    peaks[i] = std::max(std::max(peaks[i], first[i]), std::max(middle[i], last[i]));
+  }
+}
+
+FOR_EACH_PROCESSOR void add_exposure(materials::Kinetics kinetics, double duration, Chunk samples,
+                                     double* __restrict exposure, double* __restrict weighted_sensitivity) {
+  std::array<std::array<double, chunk>, 3> exponents;  // NOLINT(*-member-init): filled as far as it is read
+  std::array<double, chunk> means;                     // NOLINT(*-member-init): likewise
+  for (int at = 0; at < 3; ++at) {
+    for (int i = 0; i < samples.count; ++i) {
+      exponents[at][i] = kinetics.exponent(samples.stress[at][i], samples.temperature[at][i]);
+    }
+  }
+  const auto& [first, middle, last] = exponents;
+
+  for (int i = 0; i < samples.count; ++i) {
+    const double slope = last[i] - first[i];
+    const double bend = 2 * (first[i] + last[i]) - 4 * middle[i];
+    means[i] = std::exp(middle[i]) * gentle_mean(slope, bend);
+  }
+  for (int i = 0; i < samples.count; ++i) {
+    if (!is_gentle(last[i] - first[i], 2 * (first[i] + last[i]) - 4 * middle[i])) {
+      means[i] = mean_exponential({first[i], middle[i], last[i]});
+    }
+  }
+  const double scale = duration / kinetics.attempt_time;
+  for (int i = 0; i < samples.count; ++i) {
+    exposure[i] += scale * means[i];
+    weighted_sensitivity[i] +=
+        scale * means[i] * kinetics.stress_sensitivity(samples.stress[1][i], samples.temperature[1][i]);
+  }
+}
+
+FOR_EACH_PROCESSOR void add_ageing(materials::Kinetics kinetics, double duration, int count,
+                                   const double* temperature, double* __restrict ageing) {
+  for (int i = 0; i < count; ++i) {
+    ageing[i] += duration * kinetics.rate(0, temperature[i]);
+  }
+}
+
 }  // namespace
 
 double mean_exponential(const std::array<double, 3>& exponents) {
   const auto [first, middle, last] = exponents;
 
-  // f(s) = middle + slope·s + bend·s², for s from −½ to ½.
   const double slope = last - first;
   const double bend = 2 * (first + last) - 4 * middle;
-  if (std::abs(slope) < 0.6 && std::abs(bend) < 0.1) {
-    const double square = slope * slope;
-    return std::exp(middle) *
-           (1 + square / 24 + bend / 12 + square * square / 1920 + bend * (square + bend) / 160);
+  if (is_gentle(slope, bend)) {
+    return std::exp(middle) * gentle_mean(slope, bend);
   }
   const double highest = std::max({first, middle, last});
   const double summit = bend < 0 && std::abs(slope) < -bend ? middle - slope * slope / (4 * bend) : highest;
@@ -33,37 +119,53 @@ double mean_exponential(const std::array<double, 3>& exponents) {
     // The samples straddle a jump, and a parabola would invent a peak.
     return (mean_exponential_between(first, middle) + mean_exponential_between(middle, last)) / 2;
   }
-  // Gauss's rule meets the error bound on panels over which f is this gentle.
-  const int panels = 1 + static_cast<int>(std::abs(slope) + std::abs(bend) + 2 * std::sqrt(std::abs(bend)));
+  const int panels =
+      1 + static_cast<int>(std::max((std::abs(slope) + std::abs(bend)) / 4, std::sqrt(std::abs(bend))));
+  const double width = 1.0 / panels;
   double sum = 0;
   for (int panel = 0; panel < panels; ++panel) {
-    for (int q = 0; q < 3; ++q) {
-      const double s = (panel + mesh::gauss_points[q]) / panels - 0.5;
-      sum += mesh::gauss_weights[q] * std::exp(middle + s * (slope + s * bend));
-    }
+    const double s = (panel + 0.5) * width - 0.5;
+    sum += std::exp(middle + s * (slope + s * bend)) *
+           gentle_mean((slope + 2 * s * bend) * width, bend * width * width);
   }
-  return sum / panels;
+  return sum * width;
 }
 
-void ExposureSum::add(double duration, const std::array<Sample, 3>& samples) {
-  for (const Sample& sample : samples) {
-    peak_ = {std::max(peak_.stress, sample.stress), std::max(peak_.temperature, sample.temperature)};
+ExposureSums::ExposureSums(const std::optional<materials::Kinetics>& kinetics, Eigen::Index points)
+    : kinetics_(kinetics),
+      sums_{Vector::Zero(points), Vector::Zero(points), Vector::Zero(points), Vector::Zero(points)},
+      ageing_(Vector::Zero(points)) {}
+
+void ExposureSums::add(Eigen::Index first, Eigen::Index count, double duration, const Samples& samples) {
+  const bool is_uniform = samples.temperature[0] == nullptr;
+  std::array<double, chunk> uniform{};
+  uniform.fill(samples.uniform_temperature);
+  for (Eigen::Index done = 0; done < count; done += chunk) {
+    Chunk part{.count = static_cast<int>(std::min<Eigen::Index>(chunk, count - done))};
+    for (int at = 0; at < 3; ++at) {
+      part.stress[at] = samples.stress[at] + done;
+      part.temperature[at] = is_uniform ? uniform.data() : samples.temperature[at] + done;
+    }
+    const Eigen::Index point = first + done;
+    raise_peaks(part.count, part.stress, &sums_.peak_stress[point]);
+    raise_peaks(part.count, part.temperature, &sums_.peak_temperature[point]);
+    if (kinetics_) {
+      add_exposure(*kinetics_, duration, part, &sums_.exposure[point], &sums_.sensitivity[point]);
+    }
+    if (kinetics_ && !is_uniform) {
+      add_ageing(*kinetics_, duration, part.count, part.temperature[1], &ageing_[point]);
+    }
   }
-  if (kinetics_ == nullptr) {
-    return;
+  if (kinetics_ && is_uniform) {
+    ageing_.segment(first, count).array() += duration * kinetics_->rate(0, samples.uniform_temperature);
   }
-  std::array<double, 3> exponents{};
-  std::ranges::transform(samples, exponents.begin(), [&](const Sample& sample) {
-    return kinetics_->exponent(sample.stress, sample.temperature);
-  });
-  const double added = duration * mean_exponential(exponents) / kinetics_->attempt_time;
-  exposure_ += added;
-  weighted_sensitivity_ += added * kinetics_->stress_sensitivity(samples[1].stress, samples[1].temperature);
-  if (samples[1].temperature != ageing_temperature_) {
-    ageing_temperature_ = samples[1].temperature;
-    ageing_rate_ = kinetics_->rate(0, ageing_temperature_);
-  }
-  ageing_ += duration * ageing_rate_;
+}
+
+CycleExposure ExposureSums::total() const {
+  CycleExposure total = sums_;
+  total.sensitivity = (total.exposure.array() > 0).select(total.sensitivity.cwiseQuotient(total.exposure), 0);
+  total.ageing = ageing_.maxCoeff();
+  return total;
 }
 
 }  // namespace tribodamage::solver

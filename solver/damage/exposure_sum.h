@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "materials/kinetics.h"
+#include "solver/fem/algebra.h"
 
 namespace tribodamage::solver {
 
@@ -11,37 +12,40 @@ namespace tribodamage::solver {
 /// The relative error is below 1e-5, however narrow the spike.
 double mean_exponential(const std::array<double, 3>& exponents);
 
-/// What one material point meets in a cycle, added up piece by piece.
-class ExposureSum {
+/// What each node of a material grid meets in one cycle.
+struct CycleExposure {
+  Vector exposure;
+  Vector sensitivity;  ///< d ln exposure / d ln stress
+  Vector peak_stress;
+  Vector peak_temperature;
+  double ageing = 0;  ///< the greatest exposure at zero stress
+
+  [[nodiscard]] CycleExposure at(const Eigen::VectorXi& points) const {
+    return {exposure(points), sensitivity(points), peak_stress(points), peak_temperature(points), ageing};
+  }
+};
+
+/// What material points meet in a cycle, added up piece by piece, for many points at once.
+class ExposureSums {
  public:
-  struct Sample {
-    double stress = 0;  ///< the measure that enters the rate
-    double temperature = 0;
+  /// Arrays over the points, at the start, the middle and the end of a piece.
+  struct Samples {
+    std::array<const double*, 3> stress{};       ///< the measure that enters the rate
+    std::array<const double*, 3> temperature{};  ///< null if it is uniform
+    double uniform_temperature = 0;
   };
 
   /// Without kinetics it keeps only the peaks.
-  explicit ExposureSum(const std::optional<materials::Kinetics>& kinetics)
-      : kinetics_(kinetics ? &*kinetics : nullptr) {}
+  ExposureSums(const std::optional<materials::Kinetics>& kinetics, Eigen::Index points);
 
-  /// Samples at the start, the middle and the end of the duration.
-  void add(double duration, const std::array<Sample, 3>& samples);
-  void add(double duration, const Sample& steady) { add(duration, {steady, steady, steady}); }
-
-  [[nodiscard]] double exposure() const { return exposure_; }
-  /// The exposure that the same temperatures would give at zero stress.
-  [[nodiscard]] double ageing() const { return ageing_; }
-  /// d ln exposure / d ln stress.
-  [[nodiscard]] double sensitivity() const { return exposure_ > 0 ? weighted_sensitivity_ / exposure_ : 0; }
-  [[nodiscard]] const Sample& peak() const { return peak_; }
+  /// To `count` points, from `first` on.
+  void add(Eigen::Index first, Eigen::Index count, double duration, const Samples& samples);
+  [[nodiscard]] CycleExposure total() const;
 
  private:
-  const materials::Kinetics* kinetics_;
-  double exposure_ = 0;
-  double ageing_ = 0;
-  double ageing_temperature_ = 0;  ///< the last one met, at which the rate is kept
-  double ageing_rate_ = 0;
-  double weighted_sensitivity_ = 0;
-  Sample peak_;
+  std::optional<materials::Kinetics> kinetics_;
+  CycleExposure sums_;  ///< its sensitivity is weighted by exposure
+  Vector ageing_;
 };
 
 }  // namespace tribodamage::solver

@@ -60,7 +60,7 @@ HotSpot hot_spot_life(const BodyDamage<dim>& damage) {
   return {{.mean = mean,
            .b10 = b10,
            .b50 = distribution.quantile(0.5),
-           .depth = peak.depth + damage.history.recession_at(cycle),
+           .depth = damage.original_depth(peak, cycle),
            .stress_sensitivity = damage.history.sensitivity(peak.node, cycle)},
           peak.node};
 }

@@ -14,19 +14,13 @@ void for_each_part(const CycleFields& fields,
   }
 }
 
-CycleExposure::CycleExposure(const std::vector<ExposureSum>& sums)
-    : exposure(sums.size()),
-      sensitivity(sums.size()),
-      peak_stress(sums.size()),
-      peak_temperature(sums.size()) {
-  for (int node = 0; const ExposureSum& sum : sums) {
-    exposure[node] = sum.exposure();
-    sensitivity[node] = sum.sensitivity();
-    peak_stress[node] = sum.peak().stress;
-    peak_temperature[node] = sum.peak().temperature;
-    ageing = std::max(ageing, sum.ageing());
-    ++node;
+ExposureSums::Samples DrivingFields::samples(Eigen::Index column, Eigen::Index stride) const {
+  ExposureSums::Samples found{.uniform_temperature = uniform_temperature};
+  for (int at = 0; at < 3; ++at) {
+    found.stress[at] = &stress(0, column + at * stride);
+    found.temperature[at] = is_isothermal() ? nullptr : &temperature(0, column + at * stride);
   }
+  return found;
 }
 
 template <int dim>

@@ -4,31 +4,36 @@
 #include <optional>
 #include <vector>
 
-#include "mesh/line.h"
+#include "mesh/columns.h"
 #include "mesh/locator.h"
 #include "solver/damage/exposure_sum.h"
 #include "solver/damage/peaks.h"
-#include "solver/elasticity/stress_recovery.h"
 #include "solver/fem/conditions.h"
+#include "solver/motion/passage.h"
 
 namespace tribodamage::solver {
 
 /// What enters the rate: a row an instant, and a column a node of the body's mesh.
 struct DrivingFields {
   Matrix stress;
-  Matrix temperature;
+  Matrix temperature;  ///< empty if it is uniform
+  double uniform_temperature = 0;
 
-  /// Of three instants, from `row` on.
-  [[nodiscard]] std::array<ExposureSum::Sample, 3> samples_at(Eigen::Index row, Eigen::Index node) const {
-    const auto sample = [&](Eigen::Index i) {
-      return ExposureSum::Sample{stress(i, node), temperature(i, node)};
-    };
-    return {sample(row), sample(row + 1), sample(row + 2)};
+  [[nodiscard]] bool is_isothermal() const { return temperature.size() == 0; }
+  /// With `change` applied to each field that is there.
+  [[nodiscard]] DrivingFields changed(const std::function<Matrix(const Matrix&)>& change) const {
+    return {change(stress), is_isothermal() ? Matrix() : change(temperature), uniform_temperature};
   }
+  /// Of fields that have been turned to a row a point: three of their columns, `stride` apart.
+  [[nodiscard]] ExposureSums::Samples samples(Eigen::Index column, Eigen::Index stride) const;
 };
 
 /// A body's fields through one cycle.
 struct CycleFields {
+  double period = 0;
+  Passage passage;
+  Quantity bulk_temperature;         ///< of passing material, between its passes
+  double thinning = 1;               ///< the share of a passing body's depth that its mesh still spans
   std::vector<Conditions> instants;  ///< one if steady; else their cycle times are the nodes of a Line
   std::vector<double> shifts;        ///< of a reciprocating body's material, at each instant
   std::function<DrivingFields(std::size_t first, std::size_t count)> at;
@@ -43,18 +48,6 @@ struct CycleFields {
 /// segments, so it shares its last instant with the next.
 void for_each_part(const CycleFields& fields,
                    const std::function<void(std::size_t, const DrivingFields&)>& visit);
-
-/// What each node of a material grid meets in one cycle.
-struct CycleExposure {
-  Vector exposure;
-  Vector sensitivity;
-  Vector peak_stress;
-  Vector peak_temperature;
-  double ageing = 0;  ///< the greatest exposure at zero stress
-
-  CycleExposure() = default;
-  explicit CycleExposure(const std::vector<ExposureSum>& sums);
-};
 
 /// The mesh on which a body's material keeps its damage, and how that material meets the fields.
 template <int dim>
@@ -73,6 +66,8 @@ class MaterialGrid {
   [[nodiscard]] virtual std::optional<std::vector<mesh::Point<dim>>> streamline(double /*depth*/) const {
     return std::nullopt;
   }
+  /// If damage varies along the working surface: the grid's columns. Otherwise null.
+  [[nodiscard]] virtual const mesh::Columns* columns() const { return nullptr; }
   /// If damage varies only with depth: the depths of the grid. Otherwise null.
   [[nodiscard]] virtual const mesh::Line* section_depths() const { return nullptr; }
   [[nodiscard]] virtual CycleExposure expose(const CycleFields& fields) const = 0;

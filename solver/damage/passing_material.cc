@@ -17,19 +17,18 @@ std::vector<bool> deepest_row(const mesh::Mesh<2>& strip) {
 
 }  // namespace
 
-PassingMaterial::PassingMaterial(const Problem& problem, const MeshedBody<2>& meshed, double speed,
-                                 double period)
+PassingMaterial::PassingMaterial(const Problem& problem, const MeshedBody<2>& meshed, double length)
     : problem_(problem),
       meshed_(meshed),
-      speed_(speed),
-      period_(period),
-      strip_(make_strip(meshed, speed * period)),
+
+      strip_(make_strip(meshed, length)),
       locator_(strip_),
       peaks_(strip_, deepest_row(strip_), [](const mesh::Point<2>& point) { return -point.y(); }) {
   std::vector<mesh::Location<2>> locations;
-  for (const double depth : meshed.layout.depths) {
-    for (const mesh::Point<2>& point : points_at(depth)) {
-      locations.push_back(meshed.locator.nearest(point));
+  for (const double arc : meshed.layout.arcs) {
+    for (const double depth : meshed.layout.depths) {
+      locations.push_back(
+          meshed.locator.nearest(mesh::Point<2>(meshed.body.shape.point_at(arc, depth).data())));
     }
   }
   along_streamlines_ = sampling_matrix(meshed.mesh, locations);
@@ -61,30 +60,34 @@ std::optional<std::vector<mesh::Point<2>>> PassingMaterial::streamline(double de
 }
 
 CycleExposure PassingMaterial::expose(const CycleFields& fields) const {
-  const DrivingFields driving = fields.at(0, 1);
-  const Vector stress = along_streamlines_ * driving.stress.transpose();
-  const Vector temperature = along_streamlines_ * driving.temperature.transpose();
-  const mesh::Line& arcs = meshed_.layout.arcs;
-  const Quantity bulk = bulk_temperature(problem_, meshed_.body);
-  const double passes = problem_.motion.period / period_;
-  const double rest = std::max(0.0, period_ - (arcs.back() - arcs.front()) / speed_);
-
-  std::vector<ExposureSum> sums;
-  Eigen::Index start = 0;
-  for (const double depth : meshed_.layout.depths) {
-    ExposureSum sum(meshed_.body.material.kinetics);
-    const auto sample = [&](Eigen::Index i) {
-      return ExposureSum::Sample{stress[start + i], temperature[start + i]};
-    };
-    for (Eigen::Index i = 0; i + 2 < std::ssize(arcs); i += 2) {
-      sum.add(passes * (arcs[i + 2] - arcs[i]) / speed_, {sample(i), sample(i + 1), sample(i + 2)});
+  const auto& [arcs, depths] = meshed_.layout;
+  const auto count = std::ssize(depths);
+  const DrivingFields along = fields.at(0, 1).changed([&](const Matrix& field) {
+    const Matrix of_mesh = Vector(along_streamlines_ * field.transpose()).reshaped(count, std::ssize(arcs));
+    Matrix at_depths(count, arcs.size());
+    for (int row = 0; row < count; ++row) {
+      const auto [first, weights] =
+          mesh::stencil_at(depths, std::min(depths[row] / fields.thinning, depths.back()));
+      at_depths.row(row) = weights.transpose() * of_mesh.middleRows<3>(first);
     }
-    const auto [x, y] = meshed_.body.shape.point_at(arcs.front(), depth);
-    sum.add(passes * rest, ExposureSum::Sample{0, bulk(placed<2>(fields.instants.front(), {x, y}))});
-    sums.insert(sums.end(), 3, sum);
-    start += std::ssize(arcs);
+    return at_depths;
+  });
+  // A cycle may hold more or fewer than one pass.
+  const auto [speed, between_passes] = fields.passage;
+  const double passes = fields.period / between_passes;
+  ExposureSums sums(meshed_.body.material.kinetics, count);
+  for (Eigen::Index i = 0; i + 2 < std::ssize(arcs); i += 2) {
+    sums.add(0, count, passes * (arcs[i + 2] - arcs[i]) / speed, along.samples(i, 1));
   }
-  return CycleExposure(sums);
+  DrivingFields at_rest{Vector::Zero(count), Vector(count)};
+  for (int row = 0; row < count; ++row) {
+    const auto [x, y] = meshed_.body.shape.point_at(arcs.front(), depths[row]);
+    at_rest.temperature(row) = fields.bulk_temperature(placed<2>(fields.instants.front(), {x, y}));
+  }
+  const double rest = std::max(0.0, between_passes - (arcs.back() - arcs.front()) / speed);
+  sums.add(0, count, passes * rest, at_rest.samples(0, 0));
+  return sums.total().at(
+      Eigen::VectorXi::NullaryExpr(3 * count, [](Eigen::Index node) { return static_cast<int>(node / 3); }));
 }
 
 }  // namespace tribodamage::solver

@@ -9,7 +9,7 @@ namespace tribodamage::solver {
 /// in between. Its damage varies only with depth, so its grid is a strip one cell long.
 class PassingMaterial : public MaterialGrid<2> {
  public:
-  PassingMaterial(const Problem& problem, const MeshedBody<2>& meshed, double speed, double period);
+  PassingMaterial(const Problem& problem, const MeshedBody<2>& meshed, double length);
 
   [[nodiscard]] const mesh::Mesh<2>& mesh() const override { return strip_; }
   [[nodiscard]] const mesh::Locator<2>& locator() const override { return locator_; }
@@ -25,12 +25,11 @@ class PassingMaterial : public MaterialGrid<2> {
 
   const Problem& problem_;
   const MeshedBody<2>& meshed_;
-  double speed_;
-  double period_;  ///< between two passes; a cycle may hold more or fewer than one
+
   mesh::Mesh<2> strip_;
   mesh::Locator<2> locator_;
   PeakFinder<2> peaks_;
-  SparseRows along_streamlines_;  ///< samples the body's fields, a streamline after another
+  SparseRows along_streamlines_;  ///< samples the body's fields, all depths of one arc after another
 };
 
 }  // namespace tribodamage::solver

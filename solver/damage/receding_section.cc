@@ -160,7 +160,7 @@ bool RecedingSection::try_step(double cycles, double worn, const RateProfile& ra
 void RecedingSection::shed_sheet() {
   const auto peak = std::ranges::max_element(points_, {}, &MaterialPoint::exposure);
   if (peak != points_.begin() && peak->exposure >= *failure_exposure_) {
-    sheets_.push_back({cycle_, peak->depth});
+    sheets_.push_back({.cycle = cycle_, .thickness = peak->depth});
     removed_ += peak->depth;
     recede(peak->depth);
   }

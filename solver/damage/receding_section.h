@@ -8,10 +8,12 @@
 
 namespace tribodamage::solver {
 
-/// A layer that a crack under the surface has cut off.
-struct Sheet {
+/// What a crack under the surface has cut off.
+struct Particle {
   double cycle = 0;
   double thickness = 0;
+  double x = 0;                  ///< of its middle
+  std::optional<double> length;  ///< a sheet has none, as it runs along the whole body
 };
 
 /// The exposure through the depth of a passing body whose surface recedes. The load follows the surface,
@@ -30,7 +32,7 @@ class RecedingSection {
   [[nodiscard]] Vector exposure() const;
   /// The depth that damage has taken.
   [[nodiscard]] double removed() const { return removed_; }
-  [[nodiscard]] const std::vector<Sheet>& sheets() const { return sheets_; }
+  [[nodiscard]] const std::vector<Particle>& sheets() const { return sheets_; }
 
  private:
   struct MaterialPoint {
@@ -54,7 +56,7 @@ class RecedingSection {
   double removed_ = 0;
   double removal_speed_ = 0;  ///< in the last step
   double next_step_ = 1;
-  std::vector<Sheet> sheets_;
+  std::vector<Particle> sheets_;
 };
 
 }  // namespace tribodamage::solver

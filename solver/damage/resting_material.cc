@@ -4,24 +4,19 @@ namespace tribodamage::solver {
 
 template <int dim>
 CycleExposure RestingMaterial<dim>::expose(const CycleFields& fields) const {
-  std::vector sums(meshed_.mesh.nodes.size(), ExposureSum(meshed_.body.material.kinetics));
+  const int nodes = meshed_.mesh.node_count();
+  ExposureSums sums(meshed_.body.material.kinetics, nodes);
+  const auto by_instant = [](const Matrix& field) { return Matrix(field.transpose()); };
   if (fields.instants.size() == 1) {
-    const DrivingFields steady = fields.at(0, 1);
-    for (int node = 0; ExposureSum & sum : sums) {
-      sum.add(problem_.motion.period,
-              ExposureSum::Sample{steady.stress(0, node), steady.temperature(0, node)});
-      ++node;
-    }
+    sums.add(0, nodes, fields.period, fields.at(0, 1).changed(by_instant).samples(0, 0));
   }
   for_each_part(fields, [&](std::size_t first, const DrivingFields& driving) {
-    for (std::size_t node = 0; node < sums.size(); ++node) {
-      for (int row = 0; row + 2 < driving.stress.rows(); row += 2) {
-        sums[node].add(fields.duration(first + row),
-                       driving.samples_at(row, static_cast<Eigen::Index>(node)));
-      }
+    const DrivingFields turned = driving.changed(by_instant);
+    for (int instant = 0; instant + 2 < driving.stress.rows(); instant += 2) {
+      sums.add(0, nodes, fields.duration(first + instant), turned.samples(instant, 1));
     }
   });
-  return CycleExposure(sums);
+  return sums.total();
 }
 
 template class RestingMaterial<2>;

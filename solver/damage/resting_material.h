@@ -9,8 +9,7 @@ namespace tribodamage::solver {
 template <int dim>
 class RestingMaterial : public MaterialGrid<dim> {
  public:
-  RestingMaterial(const Problem& problem, const MeshedBody<dim>& meshed)
-      : problem_(problem), meshed_(meshed) {}
+  explicit RestingMaterial(const MeshedBody<dim>& meshed) : meshed_(meshed) {}
 
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const override { return meshed_.mesh; }
   [[nodiscard]] const mesh::Locator<dim>& locator() const override { return meshed_.locator; }
@@ -18,13 +17,13 @@ class RestingMaterial : public MaterialGrid<dim> {
   [[nodiscard]] mesh::Location<dim> locate(const mesh::Location<dim>& in_body) const override {
     return in_body;
   }
+  [[nodiscard]] const mesh::Columns* columns() const override { return &meshed_.columns; }
   [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
 
  protected:
   [[nodiscard]] const MeshedBody<dim>& meshed() const { return meshed_; }
 
  private:
-  const Problem& problem_;
   const MeshedBody<dim>& meshed_;
 };
 

@@ -1,6 +1,7 @@
 #include "solver/damage/sampled_chains.h"
 
 #include <limits>
+#include <utility>
 
 namespace tribodamage::solver {
 
@@ -29,7 +30,7 @@ void SampledChains::advance_states(const ExposureHistory& history, double cycle)
   if (cycle <= states_cycle_) {
     return;
   }
-  if (history.last().recession > 0) {
+  if (history.last().recession.size() > 0) {
     // Other material has come to each sample, and only its total exposure is known.
     states_.colwise() = Vector::Map(chain_.initial().data(), chain_.states());
     states_exposure_.setZero();
@@ -46,11 +47,13 @@ void SampledChains::advance_states(const ExposureHistory& history, double cycle)
 
 void SampledChains::catch_up(const ExposureHistory& history) {
   const double to_failure = materials::DamageChain::mean_exposure_left(chain_.initial());
-  const auto& records = history.records();
-  for (; records_seen_ < records.size(); ++records_seen_) {
-    const double from = records[records_seen_ - 1].cycle;
-    const double to = records[records_seen_].cycle;
-    const Vector exposure = averaged(records[records_seen_].exposure);
+  for (const ExposureHistory::Record& record : history.records()) {
+    const double to = record.cycle;
+    if (to <= cycle_seen_) {
+      continue;
+    }
+    const double from = std::exchange(cycle_seen_, to);
+    const Vector exposure = averaged(record.exposure);
     for (Eigen::Index sample = 0; sample < exposure.size(); ++sample) {
       if (exposure_[sample] < to_failure && exposure[sample] >= to_failure) {
         life_[sample] =

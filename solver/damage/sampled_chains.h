@@ -29,7 +29,7 @@ class SampledChains {
   const materials::DamageChain& chain_;
   SparseRows to_points_;
   Matrix weights_;
-  std::size_t records_seen_ = 1;
+  double cycle_seen_ = 0;
   Vector exposure_;
   Vector life_;
   Matrix states_;

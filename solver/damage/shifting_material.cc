@@ -10,14 +10,16 @@ struct Tap {
   mesh::LineStencil place;
   Eigen::Vector3d time_weights;
 
-  [[nodiscard]] double of(const Matrix& field, Eigen::Index instant, Eigen::Index row_start) const {
-    const double* values = &field(instant, row_start + place.first);
-    double sum = 0;
-    for (int node = 0; node < 3; ++node, values += field.rows()) {
-      sum += place.weights[node] *
-             (time_weights[0] * values[0] + time_weights[1] * values[1] + time_weights[2] * values[2]);
+  /// `field` has a row a depth, and for each instant a column an arc.
+  void read(const Matrix& field, Eigen::Index instant, Eigen::Index arcs, Eigen::Ref<Vector> values) const {
+    values.setZero();
+    for (int at = 0; at < 3; ++at) {
+      if (time_weights[at] != 0) {
+        const Eigen::Vector3d weights = time_weights[at] * place.weights;
+        const auto nodes = field.middleCols<3>((instant + at) * arcs + place.first);
+        values += weights[0] * nodes.col(0) + weights[1] * nodes.col(1) + weights[2] * nodes.col(2);
+      }
     }
-    return sum;
   }
 };
 
@@ -71,36 +73,46 @@ class Way {
 }  // namespace
 
 CycleExposure ShiftingMaterial::expose(const CycleFields& fields) const {
-  const mesh::Line& arcs = meshed().layout.arcs;
-  const auto row_length = std::ssize(arcs);
+  const mesh::Columns& grid = meshed().columns;
+  const int rows = grid.rows();
+  const int in_rows = grid.count() * rows;
   // A cylinder's core has no rows. It lies too deep to notice a stroke.
-  const Eigen::Index in_rows = row_length * mesh::row_count(meshed().body.shape, meshed().layout);
-  std::vector sums(mesh().nodes.size(), ExposureSum(meshed().body.material.kinetics));
+  const int in_core = mesh().node_count() - in_rows;
+  // The sums run down one column after another.
+  ExposureSums sums(meshed().body.material.kinetics, mesh().node_count());
   for_each_part(fields, [&](std::size_t first, const DrivingFields& driving) {
-    const bool is_isothermal = (driving.temperature.array() == driving.temperature(0, 0)).all();
-    std::vector<Way> ways;
-    ways.reserve(arcs.size());
-    for (const double arc : arcs) {
-      ways.emplace_back(arcs, arc, fields, first, driving.stress.rows());
-    }
-    for (Eigen::Index node = 0; node < in_rows; ++node) {
-      const Eigen::Index row_start = node - node % row_length;
-      for (const Piece& piece : ways[node - row_start].pieces()) {
-        const auto sample = [&](const Tap& tap) {
-          return ExposureSum::Sample{tap.of(driving.stress, piece.instant, row_start),
-                                     is_isothermal ? driving.temperature(0, 0)
-                                                   : tap.of(driving.temperature, piece.instant, row_start)};
-        };
-        sums[node].add(piece.duration, {sample(piece.taps[0]), sample(piece.taps[1]), sample(piece.taps[2])});
+    const Eigen::Index instants = driving.stress.rows();
+    const DrivingFields by_depth = driving.changed([&](const Matrix& field) {
+      Matrix turned(rows, instants * grid.count());
+      for (int column = 0; column < grid.count(); ++column) {
+        for (int row = 0; row < rows; ++row) {
+          turned(row, Eigen::seqN(column, instants, grid.count())) = field.col(grid.node(column, row));
+        }
+      }
+      return turned;
+    });
+    DrivingFields met = driving.changed([&](const Matrix&) { return Matrix(rows, 3); });
+    for (int column = 0; column < grid.count(); ++column) {
+      const Way way(grid.arcs(), grid.arcs()[column], fields, first, instants);
+      for (const Piece& piece : way.pieces()) {
+        for (int at = 0; at < 3; ++at) {
+          piece.taps[at].read(by_depth.stress, piece.instant, grid.count(), met.stress.col(at));
+          if (!met.is_isothermal()) {
+            piece.taps[at].read(by_depth.temperature, piece.instant, grid.count(), met.temperature.col(at));
+          }
+        }
+        sums.add(column * rows, rows, piece.duration, met.samples(0, 1));
       }
     }
-    for (Eigen::Index node = in_rows; node < std::ssize(sums); ++node) {
-      for (int row = 0; row + 2 < driving.stress.rows(); row += 2) {
-        sums[node].add(fields.duration(first + row), driving.samples_at(row, node));
-      }
+    const DrivingFields core =
+        driving.changed([&](const Matrix& field) { return Matrix(field.rightCols(in_core).transpose()); });
+    for (int instant = 0; in_core > 0 && instant + 2 < instants; instant += 2) {
+      sums.add(in_rows, in_core, fields.duration(first + instant), core.samples(instant, 1));
     }
   });
-  return CycleExposure(sums);
+  return sums.total().at(Eigen::VectorXi::NullaryExpr(mesh().node_count(), [&](Eigen::Index node) {
+    return static_cast<int>(node < in_rows ? node % grid.count() * rows + node / grid.count() : node);
+  }));
 }
 
 }  // namespace tribodamage::solver

@@ -1,12 +1,14 @@
 #include "solver/damage/stress_average.h"
 
+#include "solver/fem/assembly.h"
+
 namespace tribodamage::solver {
 
 template <int dim>
 StressAverage::StressAverage(const Discretisation<dim>& elements, double length) {
   using Local = Eigen::Matrix<double, mesh::nodes_per_cell<dim>, mesh::nodes_per_cell<dim>>;
-  Triplets mass;
-  Triplets filter;
+  Assembly<dim> mass(elements.mesh(), 1, 1);
+  Assembly<dim> filter = mass;
   elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
     Local cell_mass = Local::Zero();
     Local cell_laplacian = Local::Zero();
@@ -14,12 +16,11 @@ StressAverage::StressAverage(const Discretisation<dim>& elements, double length)
       cell_mass.noalias() += point.weight * point.values * point.values.transpose();
       cell_laplacian.noalias() += point.weight * point.gradients.lazyProduct(point.gradients.transpose());
     }
-    scatter(mass, cell_mass, cell.nodes, cell.nodes);
-    scatter(filter, Local(cell_mass + length * length / 24 * cell_laplacian), cell.nodes, cell.nodes);
+    mass.add(cell.nodes, cell_mass);
+    filter.add(cell.nodes, Local(cell_mass + length * length / 24 * cell_laplacian));
   });
-  const int nodes = elements.mesh().node_count();
-  mass_ = sum_triplets(nodes, nodes, mass);
-  factor_ = std::make_unique<SparseCholesky>(sum_triplets(nodes, nodes, filter));
+  mass_ = mass.take();
+  factor_ = std::make_unique<SparseCholesky>(filter.take(), elements.mesh().elimination_order);
 }
 
 template StressAverage::StressAverage(const Discretisation<2>&, double);

@@ -1,12 +1,15 @@
 #include "solver/elasticity/elastic_system.h"
 
+#include <optional>
+
 #include "solver/faces.h"
+#include "solver/fem/assembly.h"
 
 namespace tribodamage::solver {
 
 template <int dim>
 ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body,
-                                  const Discretisation<dim>& elements)
+                                  const Discretisation<dim>& elements, const NodalProperties& properties)
     : node_count_(elements.mesh().node_count()), free_(Vector::Ones(dim * node_count_)) {
   for (const mesh::Face face : body.shape.faces()) {
     const Boundary boundary = boundary_of(problem, body, face);
@@ -21,49 +24,54 @@ ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body,
       loaded_faces_.push_back({*boundary.pressure, elements.boundary_points(face)});
     }
   }
-  assemble(body.material, elements);
+  assemble(properties, elements);
 }
 
 template <int dim>
-void ElasticSystem<dim>::assemble(const materials::Material& material, const Discretisation<dim>& elements) {
+void ElasticSystem<dim>::assemble(const NodalProperties& properties, const Discretisation<dim>& elements) {
   constexpr int nodes = mesh::nodes_per_cell<dim>;
-  const double lambda = material.lame_lambda();
-  const double mu = material.shear_modulus();
-  const double beta = material.thermal_stress_modulus();
-  Triplets stiffness;
-  Triplets expansion;
-  stiffness.reserve(elements.mesh().cells.size() * dim * dim * nodes * nodes);
+  using Local = Eigen::Matrix<double, dim * nodes, dim * nodes>;
+  using Gradients = Eigen::Matrix<double, dim * nodes, nodes>;  // a column a point
+  Assembly<dim> stiffness(elements.mesh(), dim, dim);
+  std::optional<Assembly<dim>> expansion;
+  if (!properties.beta.isZero(0)) {
+    expansion.emplace(elements.mesh(), dim, 1);
+  }
   elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
     // K(ia, jb) = ∫ λ ∂aNi ∂bNj + μ ∂bNi ∂aNj + μ δab ∇Ni·∇Nj, and E(ia, j) = ∫ β ∂aNi Nj.
-    Eigen::Matrix<double, dim * nodes, dim* nodes> products = decltype(products)::Zero();
-    Eigen::Matrix<double, dim * nodes, nodes> cell_expansion = decltype(cell_expansion)::Zero();
-    for (const CellPoint<dim>& point : cell.points) {
-      const Eigen::Vector<double, dim* nodes> gradients = point.gradients.reshaped();
-      products.noalias() += point.weight * gradients * gradients.transpose();
-      cell_expansion.noalias() += beta * point.weight * gradients * point.values.transpose();
+    Gradients gradients;
+    Eigen::Matrix<double, nodes, nodes> values;  // a row a point
+    mesh::CellVector<dim> weights;
+    for (int q = 0; q < nodes; ++q) {
+      gradients.col(q) = cell.points[q].gradients.reshaped();
+      values.row(q) = cell.points[q].values;
+      weights[q] = cell.points[q].weight;
     }
+    const auto weighted = [&](const Vector& property) {
+      const mesh::CellVector<dim> nodal = property(cell.nodes);
+      return Gradients(gradients * weights.cwiseProduct(values.lazyProduct(nodal)).asDiagonal());
+    };
     const auto block = [&](auto& matrix, int a, int b) {
       return matrix.template block<nodes, nodes>(a * nodes, b * nodes);
     };
-    Eigen::Matrix<double, dim * nodes, dim* nodes> cell_stiffness = lambda * products;
-    std::array<int, static_cast<std::size_t>(dim) * nodes> unknowns{};
+    Local local = weighted(properties.lambda).lazyProduct(gradients.transpose());
+    const Local shear = weighted(properties.mu).lazyProduct(gradients.transpose());
     for (int a = 0; a < dim; ++a) {
       for (int b = 0; b < dim; ++b) {
-        block(cell_stiffness, a, b) += mu * block(products, b, a);
-        block(cell_stiffness, a, a) += mu * block(products, b, b);
-      }
-      for (int i = 0; i < nodes; ++i) {
-        unknowns[a * nodes + i] = a * node_count_ + cell.nodes[i];
+        block(local, a, b) += block(shear, b, a);
+        block(local, a, a) += block(shear, b, b);
       }
     }
-    scatter(stiffness, cell_stiffness, unknowns, unknowns);
-    if (beta != 0) {
-      scatter(expansion, cell_expansion, unknowns, cell.nodes);
+    stiffness.add(cell.nodes, local);
+    if (expansion) {
+      expansion->add(cell.nodes, Gradients(weighted(properties.beta).lazyProduct(values)));
     }
   });
-  stiffness_ = sum_triplets(free_.size(), free_.size(), stiffness);
+  stiffness.take().swap(stiffness_);
   decouple_prescribed(stiffness_, free_);
-  expansion_ = free_.asDiagonal() * sum_triplets(free_.size(), node_count_, expansion);
+  if (expansion) {
+    expansion_ = free_.asDiagonal() * expansion->take();
+  }
 }
 
 template <int dim>

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <utility>
 #include <vector>
 
 #include "solver/fem/algebra.h"
 #include "solver/fem/conditions.h"
 #include "solver/fem/discretisation.h"
+#include "solver/nodal_properties.h"
 #include "solver/problem.h"
 
 namespace tribodamage::solver {
@@ -15,13 +15,19 @@ namespace tribodamage::solver {
 template <int dim>
 class ElasticSystem {
  public:
-  ElasticSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements);
+  ElasticSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
+                const NodalProperties& properties);
 
   /// Hands over K, in which the fixed unknowns are decoupled. Their loads must be zero.
-  [[nodiscard]] SparseMatrix take_stiffness() { return std::exchange(stiffness_, {}); }
+  [[nodiscard]] SparseMatrix take_stiffness() {
+    SparseMatrix taken;
+    taken.swap(stiffness_);
+    return taken;
+  }
   /// 1 for a free unknown, 0 for a fixed one.
   [[nodiscard]] const Vector& free() const { return free_; }
   [[nodiscard]] bool has_pressure() const { return !loaded_faces_.empty(); }
+  [[nodiscard]] bool expands() const { return expansion_.size() > 0; }
   /// E θ, a row a temperature field.
   [[nodiscard]] Matrix expansion_load(const Matrix& temperature_rise) const {
     return temperature_rise * expansion_.transpose();
@@ -35,12 +41,12 @@ class ElasticSystem {
     std::vector<BoundaryPoint<dim>> points;
   };
 
-  void assemble(const materials::Material& material, const Discretisation<dim>& elements);
+  void assemble(const NodalProperties& properties, const Discretisation<dim>& elements);
 
   int node_count_;
   Vector free_;
   SparseMatrix stiffness_;
-  SparseRows expansion_;
+  SparseRows expansion_;  ///< empty if nothing expands
   std::vector<LoadedFace> loaded_faces_;
 };
 

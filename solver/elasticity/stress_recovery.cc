@@ -1,70 +1,127 @@
 #include "solver/elasticity/stress_recovery.h"
 
+#include <algorithm>
+#include <cmath>
+#include <span>
+
 #include "solver/fem/nodal_gradient.h"
+#include "solver/fem/substitution.h"
 #include "solver/fem/vector_code.h"
 
 namespace tribodamage::solver {
-
 namespace {
 
-/// sum += Σ weight × column, over the entries of a sparse row.
-FOR_EACH_PROCESSOR void add_columns(const SparseRows& weights, int row, double scale,
-                                    const double* __restrict columns, Eigen::Index length,
-                                    double* __restrict sum) {
-  for (int entry = weights.outerIndexPtr()[row]; entry < weights.outerIndexPtr()[row + 1]; ++entry) {
-    const double weight = scale * weights.valuePtr()[entry];
-    const double* column = columns + length * weights.innerIndexPtr()[entry];
-    for (Eigen::Index i = 0; i < length; ++i) {
-      sum[i] += weight * column[i];
+template <int dim>
+struct Task {
+  std::span<const typename StressRecovery<dim>::Node> nodes;
+  const typename StressRecovery<dim>::Neighbour* neighbours;
+  const double* displacement;
+  const Warming& warming;
+  const Vector& bulk_stress;
+  Stresses& stresses;
+};
+
+template <int width>
+using Lanes = std::array<double, width>;
+
+/// xx yy zz xy yz xz, with engineering shears.
+template <int dim, int width>
+[[gnu::always_inline]] inline std::array<Lanes<width>, 6> strain_from(
+    std::span<const typename StressRecovery<dim>::Neighbour> neighbours, const double* displacement) {
+  constexpr std::array<std::array<int, 3>, 3> component{{{0, 3, 5}, {3, 1, 4}, {5, 4, 2}}};  // of ∂u_c/∂x_d
+  std::array<Lanes<width>, 6> strain{};
+  for (const auto& [positions, weights] : neighbours) {
+#pragma GCC unroll 9
+    for (int entry = 0; entry < dim * dim; ++entry) {
+      const double* values = displacement + std::ptrdiff_t{width} * positions[entry / dim];
+      const double weight = weights[entry % dim];
+#pragma omp simd
+      for (int i = 0; i < width; ++i) {
+        strain[component[entry % dim][entry / dim]][i] += weight * values[i];
+      }
     }
   }
+  return strain;
+}
+
+template <int dim, int width>
+[[gnu::always_inline]] inline void recover_all(const Task<dim>& task) {
+  const Eigen::Index count = task.bulk_stress.size();
+  Lanes<width> bulk{};
+  std::copy_n(task.bulk_stress.data(), count, bulk.begin());
+  Lanes<width> rise{};
+  rise.fill(task.warming.uniform);
+  std::size_t first = 0;
+  for (Eigen::Index node = 0; const auto& [lambda, mu, beta, end] : task.nodes) {
+    auto s = strain_from<dim, width>({task.neighbours + first, end - first}, task.displacement);
+    if (task.warming.nodal.size() > 0) {
+      std::copy_n(&task.warming.nodal(0, node), count, rise.begin());
+    }
+    const double out_of_plane = dim == 2 ? lambda / (2 * (lambda + mu)) : 0;
+    Lanes<width> von_mises{};
+    for (int i = 0; i < width; ++i) {
+      const double normal = lambda * (s[0][i] + s[1][i] + s[2][i]) - beta * rise[i];
+      const double xx = s[0][i] = 2 * mu * s[0][i] + normal + bulk[i];
+      const double yy = s[1][i] = 2 * mu * s[1][i] + normal;
+      const double zz = s[2][i] = 2 * mu * s[2][i] + normal + out_of_plane * bulk[i];
+      const double xy = s[3][i] *= mu;
+      const double yz = s[4][i] *= mu;
+      const double xz = s[5][i] *= mu;
+      von_mises[i] = std::sqrt(((xx - yy) * (xx - yy) + (yy - zz) * (yy - zz) + (zz - xx) * (zz - xx)) / 2 +
+                               3 * (xy * xy + yz * yz + xz * xz));
+    }
+    std::copy_n(von_mises.begin(), count, &task.stresses.von_mises(0, node));
+    for (int c = 0; c < stress_components<dim> && task.stresses.tensors.size() > 0; ++c) {
+      std::copy_n(s[c].begin(), count, &task.stresses.tensors(c * count, node));
+    }
+    first = end;
+    ++node;
+  }
+}
+
+FOR_EACH_PROCESSOR void recover_batch(const Task<2>& task, int width) {
+  width == 1 ? recover_all<2, 1>(task) : recover_all<2, wide_batch>(task);
 }
 
 }  // namespace
 
 Vector equivalent_stresses(materials::StressMeasure measure, const StressField& field) {
-  if (measure == materials::StressMeasure::von_mises) {
-    const auto s = field.array();
-    return (((s.col(0) - s.col(1)).square() + (s.col(1) - s.col(2)).square() +
-             (s.col(2) - s.col(0)).square()) /
-                2 +
-            3 * (s.col(3).square() + s.col(4).square() + s.col(5).square()))
-        .sqrt();
-  }
   return Vector::NullaryExpr(field.rows(), [&](Eigen::Index row) {
     return materials::equivalent_stress(measure, stress_at(field, row));
   });
 }
 
 template <int dim>
-StressRecovery<dim>::StressRecovery(const materials::Material& material, const mesh::Mesh<dim>& mesh)
-    : lambda_(material.lame_lambda()),
-      mu_(material.shear_modulus()),
-      beta_(material.thermal_stress_modulus()),
-      poissons_ratio_(material.poissons_ratio),
-      derivatives_(nodal_gradient<dim>(mesh)) {}
+StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mesh::Mesh<dim>& mesh,
+                                    const std::vector<int>& positions) {
+  const std::array<SparseRows, dim> derivatives = nodal_gradient<dim>(mesh);
+  for (int node = 0; node < mesh.node_count(); ++node) {
+    const auto first = std::ssize(neighbours_);
+    for (int d = 0; d < dim; ++d) {
+      for (SparseRows::InnerIterator entry(derivatives[d], node); entry; ++entry) {
+        Neighbour neighbour;
+        for (int c = 0; c < dim; ++c) {
+          neighbour.positions[c] = positions[c * mesh.node_count() + entry.col()];
+        }
+        const auto known = std::ranges::find(neighbours_.begin() + first, neighbours_.end(),
+                                             neighbour.positions, &Neighbour::positions);
+        (known != neighbours_.end() ? *known : neighbours_.emplace_back(neighbour)).weights[d] =
+            entry.value();
+      }
+    }
+    nodes_.push_back(
+        {properties.lambda[node], properties.mu[node], properties.beta[node], neighbours_.size()});
+  }
+}
 
 template <int dim>
-void StressRecovery<dim>::at_node(const Deformation& deformation, int node, StressField& stress) const {
-  // The component that ∂u_c/∂x_d goes to. Shears are summed to engineering strains.
-  constexpr std::array<std::array<int, 3>, 3> component{{{0, 3, 5}, {3, 1, 4}, {5, 4, 2}}};
-  const Eigen::Index nodes = deformation.temperature_rise.cols();
-  stress.setZero(deformation.displacement.rows(), 6);
-  for (int d = 0; d < dim; ++d) {
-    for (int c = 0; c < dim; ++c) {
-      add_columns(derivatives_[d], node, mu_, deformation.displacement.col(c * nodes).data(), stress.rows(),
-                  stress.col(component[d][c]).data());
-    }
-  }
-  const double lambda_over_mu = lambda_ / mu_;
-  const double out_of_plane = dim == 2 ? poissons_ratio_ : 0;
-  for (Eigen::Index i = 0; i < stress.rows(); ++i) {
-    const double normal = lambda_over_mu * (stress(i, 0) + stress(i, 1) + stress(i, 2)) -
-                          beta_ * deformation.temperature_rise(i, node);
-    stress(i, 0) = 2 * stress(i, 0) + normal + deformation.bulk_stress[i];
-    stress(i, 1) = 2 * stress(i, 1) + normal;
-    stress(i, 2) = 2 * stress(i, 2) + normal + out_of_plane * deformation.bulk_stress[i];
-  }
+Stresses StressRecovery<dim>::recover(const Batch& displacement, const Warming& warming,
+                                      const Vector& bulk_stress, bool with_tensors) const {
+  Stresses stresses{Matrix(bulk_stress.size(), nodes_.size()),
+                    Matrix(with_tensors ? stress_components<dim> * bulk_stress.size() : 0, nodes_.size())};
+  recover_batch(Task<dim>{nodes_, neighbours_.data(), displacement.at(0), warming, bulk_stress, stresses},
+                displacement.width());
+  return stresses;
 }
 
 template class StressRecovery<2>;

@@ -1,16 +1,21 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
-#include "materials/material.h"
 #include "materials/stress_measure.h"
 #include "mesh/mesh.h"
-#include "solver/fem/algebra.h"
+#include "solver/fem/sparse_cholesky.h"
+#include "solver/nodal_properties.h"
 
 namespace tribodamage::solver {
 
 /// A row a node, or an instant: xx yy zz xy yz xz.
 using StressField = Eigen::Matrix<double, Eigen::Dynamic, 6>;
+
+/// The first so many of those can differ from zero.
+template <int dim>
+inline constexpr int stress_components = 2 * dim;
 
 inline materials::Stress stress_at(const StressField& field, Eigen::Index row) {
   return {field(row, 0), field(row, 1), field(row, 2), field(row, 3), field(row, 4), field(row, 5)};
@@ -18,28 +23,45 @@ inline materials::Stress stress_at(const StressField& field, Eigen::Index row) {
 
 Vector equivalent_stresses(materials::StressMeasure measure, const StressField& field);
 
-/// A body's solution, with a row an instant.
-struct Deformation {
-  Matrix displacement;      ///< a column an unknown
-  Matrix temperature_rise;  ///< a column a node
-  Vector bulk_stress;       ///< a uniform σxx, which comes on top
+/// The temperature rise of a body at a few instants.
+struct Warming {
+  Matrix nodal;  ///< a row an instant and a column a node; empty if it is `uniform` at all of them
+  double uniform = 0;
+};
+
+/// A column a node.
+struct Stresses {
+  Matrix von_mises;  ///< a row an instant
+  Matrix tensors;    ///< all instants of one component, and then of the next; empty unless asked for
 };
 
 /// Nodal stress from nodal displacements: σ = λ tr ε I + 2 μ ε − β θ I.
 template <int dim>
 class StressRecovery {
  public:
-  StressRecovery(const materials::Material& material, const mesh::Mesh<dim>& mesh);
+  /// `positions` are those of the unknowns in a batch of displacements.
+  StressRecovery(const NodalProperties& properties, const mesh::Mesh<dim>& mesh,
+                 const std::vector<int>& positions);
 
-  /// Fills `stress` with a row an instant.
-  void at_node(const Deformation& deformation, int node, StressField& stress) const;
+  /// `bulk_stress` is a uniform σxx that comes on top, at each instant.
+  [[nodiscard]] Stresses recover(const Batch& displacement, const Warming& warming, const Vector& bulk_stress,
+                                 bool with_tensors) const;
+
+  /// A node's part in the gradient at another.
+  struct Neighbour {
+    std::array<int, dim> positions{};
+    std::array<double, dim> weights{};
+  };
+  struct Node {
+    double lambda = 0;
+    double mu = 0;
+    double beta = 0;
+    std::size_t end_of_neighbours = 0;
+  };
 
  private:
-  double lambda_;
-  double mu_;
-  double beta_;
-  double poissons_ratio_;
-  std::array<SparseRows, dim> derivatives_;
+  std::vector<Node> nodes_;
+  std::vector<Neighbour> neighbours_;
 };
 
 }  // namespace tribodamage::solver

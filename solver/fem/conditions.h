@@ -4,14 +4,15 @@
 
 #include "materials/quantity.h"
 #include "mesh/quadratic_cell.h"
+#include "solver/problem.h"
 
 namespace tribodamage::solver {
 
 using materials::Conditions;
 
 /// The conditions at a point of the run and of its cycle.
-inline Conditions moment(double cycle, double period, double cycle_time = 0) {
-  return {.time = cycle * period, .cycle = cycle, .cycle_time = cycle_time};
+inline Conditions moment(double cycle, const MotionSettings& motion, double cycle_time = 0) {
+  return {.time = motion.time_offset + cycle * motion.period, .cycle = cycle, .cycle_time = cycle_time};
 }
 
 template <int dim>

@@ -6,14 +6,16 @@
 
 #include <Eigen/CholmodSupport>
 #include <Eigen/LU>
-#include <boost/align/aligned_allocator.hpp>
 
 #include "materials/failure.h"
 #include "solver/fem/substitution.h"
 
 namespace tribodamage::solver {
 
-using Batch = Eigen::Map<Matrix>;
+void Batch::reset(Eigen::Index count, Eigen::Index unknowns) {
+  width_ = count > 1 ? wide_batch : 1;
+  values_.assign(width_ * unknowns, 0);
+}
 
 struct SparseCholesky::Factor {
   cholmod_common common{};
@@ -64,18 +66,15 @@ struct SparseCholesky::Factor {
   /// the forward substitution.
   template <typename Work>
   void for_each_batch(const Matrix& loads, const Work& work) const {
-    std::vector<double, boost::alignment::aligned_allocator<double, 64>> storage;  // a cache line
-    for (Eigen::Index first = 0; first < loads.rows();) {
-      const int width = loads.rows() - first > 2 ? wide_batch : 1;
-      const Eigen::Index count = std::min<Eigen::Index>(width, loads.rows() - first);
-      storage.assign(width * loads.cols(), 0);
-      Batch batch(storage.data(), width, loads.cols());
+    Batch batch;
+    for (Eigen::Index first = 0; first < loads.rows(); first += batch.width()) {
+      batch.reset(loads.rows() - first, loads.cols());
+      const Eigen::Index count = std::min<Eigen::Index>(batch.width(), loads.rows() - first);
       for (Eigen::Index k = 0; const int unknown : order()) {
-        std::copy_n(&loads(first, unknown), count, &batch(0, k++));
+        std::copy_n(&loads(first, unknown), count, batch.at(k++));
       }
-      substitute_forward(supernodes(), width, batch.data());
+      substitute_forward(supernodes(), batch.width(), batch.at(0));
       work(batch, first, count);
-      first += count;
     }
   }
 
@@ -98,30 +97,36 @@ struct SparseCholesky::Factor {
   }
 };
 
-SparseCholesky::SparseCholesky(const SparseMatrix& matrix, std::vector<int> last)
-    : factor_(std::make_unique<Factor>()), last_(std::move(last)) {
+SparseCholesky::SparseCholesky(const SparseMatrix& matrix, const std::vector<int>& node_order,
+                               std::vector<int> last)
+    : factor_(std::make_unique<Factor>()), last_(std::move(last)), positions_(matrix.rows()) {
   cholmod_sparse view = Eigen::viewAsCholmod(matrix.selfadjointView<Eigen::Lower>());
-  std::vector<int> group(matrix.rows(), 0);
-  for (const int unknown : last_) {
-    group[unknown] = 1;
+  std::vector<int> slot(matrix.rows(), -1);
+  for (int k = 0; const int unknown : last_) {
+    slot[unknown] = k++;
   }
-  std::vector<int> order(matrix.rows());
-  cholmod_camd(&view, nullptr, 0, group.data(), order.data(), &factor_->common);
-  factor_->check();
+  std::vector<int> order;
+  for (const int node : node_order) {
+    for (int unknown = node; unknown < matrix.rows(); unknown += static_cast<int>(node_order.size())) {
+      if (slot[unknown] < 0) {
+        order.push_back(unknown);
+      }
+    }
+  }
+  order.insert(order.end(), last_.begin(), last_.end());
   factor_->factor = cholmod_analyze_p(&view, order.data(), nullptr, 0, &factor_->common);
   factor_->check();
   cholmod_factorize(&view, factor_->factor, &factor_->common);
   factor_->check();
 
   // CHOLMOD post-orders the elimination tree, which moves unknowns but changes no entry of L.
-  std::vector<int> position(matrix.rows());
   for (int k = 0; const int unknown : factor_->order()) {
-    position[unknown] = k++;
+    positions_[unknown] = k++;
   }
-  std::vector<int> slot(matrix.rows(), -1);
+  std::ranges::fill(slot, -1);
   for (int k = 0; const int unknown : last_) {
-    last_positions_.push_back(position[unknown]);
-    slot[position[unknown]] = k++;
+    last_positions_.push_back(positions_[unknown]);
+    slot[positions_[unknown]] = k++;
   }
   if (!last_.empty()) {
     last_factor_inverse_ = factor_->block(slot, std::ssize(last_)).inverse();
@@ -130,11 +135,21 @@ SparseCholesky::SparseCholesky(const SparseMatrix& matrix, std::vector<int> last
 
 SparseCholesky::~SparseCholesky() = default;
 
+void SparseCholesky::solve(Batch& batch, int first) const {
+  const Supernodes all = factor_->supernodes();
+  const auto skipped =
+      std::upper_bound(all.first_column, all.first_column + all.count, first) - all.first_column - 1;
+  substitute_forward({all.count - skipped, all.first_column + skipped, all.first_row + skipped,
+                      all.first_value + skipped, all.rows, all.values},
+                     batch.width(), batch.at(0));
+  substitute_backward(all, batch.width(), batch.at(0));
+}
+
 Matrix SparseCholesky::solve(Matrix loads) const {
   factor_->for_each_batch(loads, [&](Batch& batch, Eigen::Index first, Eigen::Index count) {
-    substitute_backward(factor_->supernodes(), static_cast<int>(batch.rows()), batch.data());
+    substitute_backward(factor_->supernodes(), batch.width(), batch.at(0));
     for (Eigen::Index k = 0; const int unknown : factor_->order()) {
-      std::copy_n(&batch(0, k++), count, &loads(first, unknown));
+      std::copy_n(batch.at(k++), count, &loads(first, unknown));
     }
   });
   return loads;
@@ -147,7 +162,9 @@ Matrix SparseCholesky::inverse_on_last() const {
 Matrix SparseCholesky::solve_on_last(const Matrix& loads) const {
   Matrix forward(loads.rows(), last_.size());
   factor_->for_each_batch(loads, [&](const Batch& batch, Eigen::Index first, Eigen::Index count) {
-    forward.middleRows(first, count) = batch(Eigen::seqN(0, count), last_positions_);
+    for (Eigen::Index k = 0; const int position : last_positions_) {
+      std::copy_n(batch.at(position), count, &forward(first, k++));
+    }
   });
   return forward * last_factor_inverse_;
 }

@@ -1,39 +1,36 @@
 #include "solver/heat/heat_system.h"
 
 #include <cmath>
+#include <numbers>
 
 #include "solver/faces.h"
+#include "solver/fem/assembly.h"
+#include "solver/heat/stabilisation.h"
 
 namespace tribodamage::solver {
 namespace {
 
-/// The conductivity to add to a quadratic cell's bubble, over k, so that in one dimension the
-/// vertex values are exact at the cell Péclet number v h / (2κ): Pe / (3 (coth Pe − 1/Pe)) − 1.
-double bubble_conductivity(double peclet) {
-  if (peclet < 0.01) {
-    return peclet * peclet / 15;
-  }
-  return peclet / (3 * (1 / std::tanh(peclet) - 1 / peclet)) - 1;
-}
-
 /// Conduction, advection, and a stabilisation that damps only the curvature along the flow.
 /// Unlike SUPG it is symmetric, leaves the surface flux alone, and stays stable in very thin cells.
 template <int dim>
-auto cell_matrix(const CellValues<dim>& cell, const Body& body, double speed) {
+auto cell_matrix(const CellValues<dim>& cell, const mesh::Shape& shape, const NodalProperties& properties,
+                 double speed) {
   constexpr int nodes = mesh::nodes_per_cell<dim>;
-  const double conductivity = body.material.conductivity;
+  const mesh::CellVector<dim> conductivities = properties.conductivity(cell.nodes);
+  const mesh::CellVector<dim> capacities = properties.heat_capacity(cell.nodes);
   Eigen::Matrix<double, nodes, nodes> matrix = decltype(matrix)::Zero();
   for (const CellPoint<dim>& point : cell.points) {
+    const double conductivity = point.values.dot(conductivities);
     matrix.noalias() +=
         conductivity * point.weight * point.gradients.lazyProduct(point.gradients.transpose());
     if (speed == 0) {
       continue;
     }
-    const auto [along, up] = body.shape.velocity_at({point.position[0], point.position[dim - 1]});
+    const auto [along, up] = shape.velocity_at({point.position[0], point.position[dim - 1]});
     mesh::Point<dim> flow = mesh::Point<dim>::Zero();  // ρ c v
     flow[0] = along;
     flow[dim - 1] = up;
-    flow *= body.material.heat_capacity() * speed;
+    flow *= point.values.dot(capacities) * speed;
     matrix.noalias() += point.weight * point.values * (point.gradients * flow).transpose();
     for (int d = 0; d < dim; ++d) {
       const double inverse_length_squared = point.inverse_jacobian.row(d).squaredNorm();
@@ -47,6 +44,16 @@ auto cell_matrix(const CellValues<dim>& cell, const Body& body, double speed) {
   return matrix;
 }
 
+/// Of the whole disc, or of a track as long as the way round, per unit thickness.
+double bulk_capacity(const Problem& problem, const Body& body, const Passage& passage, double per_volume) {
+  if (body.heat_capacity) {
+    return *body.heat_capacity / problem.thickness;
+  }
+  const mesh::Shape& shape = body.shape;
+  return per_volume * (shape.kind == mesh::ShapeKind::block ? passage.length() * shape.height
+                                                            : std::numbers::pi * shape.radius * shape.radius);
+}
+
 bool has_thermal_condition(const Boundary& boundary) {
   return boundary.temperature || boundary.heat_flux || boundary.convection;
 }
@@ -57,26 +64,58 @@ std::optional<Quantity> convection_on(const Problem& problem, const Boundary& bo
   return has_thermal_condition(boundary) ? boundary.convection : problem.heat.convection;
 }
 
+std::vector<mesh::Face> faces_of_given_temperature(const Problem& problem, const Body& body) {
+  std::vector<mesh::Face> faces = body.shape.faces();
+  std::erase_if(faces, [&](mesh::Face face) {
+    const Boundary boundary = boundary_of(problem, body, face);
+    return !boundary.temperature && (has_thermal_condition(boundary) || !is_held<2>(boundary));
+  });
+  return faces;
+}
+
 template <int dim>
 HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
-                            double speed)
-    : mesh_(elements.mesh()), ambient_(problem.ambient_temperature), free_(Vector::Ones(mesh_.node_count())) {
-  Triplets triplets;
+                            const NodalProperties& properties, const Passage& passage)
+    : mesh_(elements.mesh()),
+      ambient_(problem.ambient_temperature),
+      free_(Vector::Ones(mesh_.node_count())),
+      capacity_(Vector::Zero(mesh_.node_count() + 1)) {
+  const int nodes = mesh_.node_count();
+  Assembly<dim> conduction(mesh_, 1, 1);
   elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
-    scatter(triplets, cell_matrix(cell, body, speed), cell.nodes, cell.nodes);
+    conduction.add(cell.nodes, cell_matrix(cell, body.shape, properties, passage.speed));
+    for (const CellPoint<dim>& point : cell.points) {
+      capacity_(cell.nodes) += point.weight * point.values;
+    }
   });
+  Triplets triplets;
   for (const mesh::Face face : body.shape.faces()) {
-    add_face(problem, body, elements, face, speed != 0, triplets);
+    add_face(problem, body, elements, face, passage.speed != 0, triplets);
   }
+  const SparseMatrix convection = sum_triplets(nodes, nodes, triplets);
+  convected_ = convection * Vector::Ones(nodes);
+  coupled_ = conduction.take() + convection;
+
+  free_(bulk_nodes_).setZero();
   for (const GivenTemperature& given : temperatures_) {
     free_(given.nodes).setZero();
   }
-  coupled_ = sum_triplets(free_.size(), free_.size(), triplets);
+  capacity_.head(nodes).array() *= free_.array() * properties.heat_capacity.array();
+  if (body.cooling) {
+    cooling_ = *body.cooling / problem.thickness;
+    capacity_[nodes] = bulk_capacity(problem, body, passage, properties.heat_capacity[bulk_nodes_.at(0)]);
+  }
+  triplets.clear();
+  for (int node = 0; node < nodes; ++node) {
+    triplets.emplace_back(node, node, free_[node]);
+    triplets.emplace_back(nodes, node, cooling_ ? 1 : 0);
+  }
+  inflow_ = sum_triplets(nodes + 1, nodes, triplets);
 }
 
 template <int dim>
 void HeatSystem<dim>::add_face(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
-                               mesh::Face face, bool passes, Triplets& triplets) {
+                               mesh::Face face, bool passes, Triplets& convection) {
   const Boundary boundary = boundary_of(problem, body, face);
   if (boundary.temperature) {
     temperatures_.push_back({*boundary.temperature, mesh_.nodes_on(face)});
@@ -84,44 +123,77 @@ void HeatSystem<dim>::add_face(const Problem& problem, const Body& body, const D
   }
   const bool material_enters = passes && face == mesh::Face::left;
   if (material_enters || (is_held<dim>(boundary) && !has_thermal_condition(boundary))) {
-    temperatures_.insert(temperatures_.begin(), {bulk_temperature(problem, body), mesh_.nodes_on(face)});
+    std::ranges::copy(mesh_.nodes_on(face), std::back_inserter(bulk_nodes_));
     return;
   }
   if (boundary.heat_flux) {
     fluxes_.push_back({*boundary.heat_flux, elements.boundary_points(face)});
   }
   const bool material_leaves = passes && face == mesh::Face::right;
-  if (const auto convection = convection_on(problem, boundary); convection && !material_leaves) {
+  if (const auto coefficient = convection_on(problem, boundary); coefficient && !material_leaves) {
     for (const BoundaryPoint<dim>& point : elements.boundary_points(face)) {
-      const double conductance = (*convection)(placed<dim>({}, point.position)) * point.weight;
-      scatter(triplets, (conductance * point.values * point.values.transpose()).eval(), point.nodes,
+      const double conductance = (*coefficient)(placed<dim>({}, point.position)) * point.weight;
+      scatter(convection, (conductance * point.values * point.values.transpose()).eval(), point.nodes,
               point.nodes);
     }
   }
 }
 
 template <int dim>
-SparseMatrix HeatSystem<dim>::matrix() const {
+SparseMatrix HeatSystem<dim>::matrix(double seconds) const {
+  const int nodes = mesh_.node_count();
+  Triplets added{{nodes, nodes, cooling_.value_or(1)}};
+  for (int unknown = 0; unknown <= nodes; ++unknown) {
+    added.emplace_back(unknown, unknown, capacity_[unknown] / seconds);
+  }
+  if (cooling_) {
+    Vector in_bulk = Vector::Zero(nodes);
+    in_bulk(bulk_nodes_).setOnes();
+    const Vector per_bulk_rise =
+        free_.cwiseProduct(coupled_ * in_bulk) - in_bulk.cwiseProduct(Vector(coupled_.diagonal()));
+    for (int node = 0; node < nodes; ++node) {
+      if (per_bulk_rise[node] != 0 || convected_[node] != 0) {
+        added.emplace_back(node, nodes, per_bulk_rise[node]);
+        added.emplace_back(nodes, node, convected_[node]);
+      }
+    }
+  }
   SparseMatrix decoupled = coupled_;
   decouple_prescribed(decoupled, free_);
-  return decoupled;
+  decoupled.conservativeResize(nodes + 1, nodes + 1);
+  return decoupled + sum_triplets(nodes + 1, nodes + 1, added);
 }
 
 template <int dim>
-Vector HeatSystem<dim>::load(const Conditions& when) const {
-  Vector given = Vector::Zero(free_.size());
-  for (const GivenTemperature& face : temperatures_) {
-    for (const int node : face.nodes) {
-      given[node] = face.temperature(placed<dim>(when, mesh_.nodes[node])) - ambient_;
+Vector HeatSystem<dim>::load(const Conditions& when, const Quantity& bulk_temperature) const {
+  const int nodes = mesh_.node_count();
+  Vector given = Vector::Zero(nodes);
+  const auto give = [&](const Quantity& temperature, const std::vector<int>& at) {
+    for (const int node : at) {
+      given[node] = temperature(placed<dim>(when, mesh_.nodes[node])) - ambient_;
     }
+  };
+  if (!cooling_) {
+    give(bulk_temperature, bulk_nodes_);
   }
-  Vector heat = -(coupled_ * given);
+  for (const GivenTemperature& face : temperatures_) {
+    give(face.temperature, face.nodes);
+  }
+  Vector heat = Vector::Zero(nodes);
   for (const GivenFlux& face : fluxes_) {
     for (const BoundaryPoint<dim>& point : face.points) {
       heat(point.nodes) += face.flux(placed<dim>(when, point.position)) * point.weight * point.values;
     }
   }
-  return heat.cwiseProduct(free_) + given.cwiseProduct(Vector(coupled_.diagonal()));
+  Vector load = inflow_ * heat;
+  if (!given.isZero(0)) {
+    load.head(nodes) +=
+        given.cwiseProduct(Vector(coupled_.diagonal())) - free_.cwiseProduct(coupled_ * given);
+  }
+  if (cooling_) {
+    load[nodes] += *cooling_ * (bulk_temperature(when) - ambient_);
+  }
+  return load;
 }
 
 template class HeatSystem<2>;

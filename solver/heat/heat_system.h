@@ -6,26 +6,35 @@
 #include "solver/fem/algebra.h"
 #include "solver/fem/conditions.h"
 #include "solver/fem/discretisation.h"
-#include "solver/problem.h"
+#include "solver/motion/passage.h"
+#include "solver/nodal_properties.h"
 
 namespace tribodamage::solver {
 
 /// The convection coefficient of a face that is not held, if it has one.
 std::optional<Quantity> convection_on(const Problem& problem, const Boundary& boundary);
 
-/// Steady heat in one body, ρ c v·∇θ = k ∇²θ, as A θ = b for the rise θ above ambient.
+/// Of a body that does not pass.
+std::vector<mesh::Face> faces_of_given_temperature(const Problem& problem, const Body& body);
+
+/// Heat in one body, ρ c (∂θ/∂t + v·∇θ) = k ∇²θ, as C ∂θ/∂t + A θ = b for the rise θ above ambient.
+///
+/// One more unknown follows the nodes': the rise of the bulk, which held faces and entering material have.
+/// In a body with `cooling` it takes all the heat that enters and is not convected, against that cooling.
 template <int dim>
 class HeatSystem {
  public:
-  /// `speed` is that of the near face through the contact's frame; 0 for a body at rest.
-  HeatSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements, double speed);
+  HeatSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
+             const NodalProperties& properties, const Passage& passage);
 
-  /// A, in which the nodes of given temperature are decoupled.
-  [[nodiscard]] SparseMatrix matrix() const;
-  /// 1 for a free node, 0 for one of given temperature.
-  [[nodiscard]] const Vector& free() const { return free_; }
+  /// A + C / seconds, in which the nodes of given temperature are decoupled.
+  [[nodiscard]] SparseMatrix matrix(double seconds) const;
+  /// The diagonal of C, which is lumped so that a sudden change does not overshoot.
+  [[nodiscard]] const Vector& capacity() const { return capacity_; }
+  /// Takes heat that enters at the nodes to its part of b.
+  [[nodiscard]] const SparseMatrix& inflow() const { return inflow_; }
   /// b, of the temperatures and fluxes that the case gives.
-  [[nodiscard]] Vector load(const Conditions& when) const;
+  [[nodiscard]] Vector load(const Conditions& when, const Quantity& bulk_temperature) const;
 
  private:
   struct GivenTemperature {
@@ -38,12 +47,17 @@ class HeatSystem {
   };
 
   void add_face(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
-                mesh::Face face, bool passes, Triplets& triplets);
+                mesh::Face face, bool passes, Triplets& convection);
 
   const mesh::Mesh<dim>& mesh_;
   double ambient_;
-  Vector free_;
-  SparseMatrix coupled_;
+  std::optional<double> cooling_;  ///< per unit thickness
+  Vector free_;                    ///< 1 for a free node, 0 for one of given temperature
+  SparseMatrix coupled_;           ///< A between the nodes
+  Vector convected_;               ///< per kelvin at each node
+  Vector capacity_;
+  SparseMatrix inflow_;
+  std::vector<int> bulk_nodes_;
   std::vector<GivenTemperature> temperatures_;  ///< at a shared node, the later one holds
   std::vector<GivenFlux> fluxes_;
 };

@@ -33,7 +33,7 @@ Vector convection_at_points(const Problem& problem, const Body& body, const Inte
 
 ContactPair::ContactPair(const Problem& problem, const Interface& interface,
                          std::array<SurfaceOperator, 2> operators, UnloadedSurface unloaded_surface,
-                         Meter& meter)
+                         bool warms_in_cycle, Meter& meter)
     : problem_(problem),
       settings_(contact_of(problem)),
       interface_(interface),
@@ -43,7 +43,7 @@ ContactPair::ContactPair(const Problem& problem, const Interface& interface,
                meter),
       unloaded_surface_(std::move(unloaded_surface)) {
   for (const std::size_t side : {upper, lower}) {
-    if (!has_varying_loads(body(side))) {
+    if (!warms_in_cycle && !has_varying_loads(body(side))) {
       constant_unloaded_[side] = unloaded_surface_(side, {});
     }
   }
@@ -102,6 +102,12 @@ ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_g
     return coefficients;
   };
   return loading;
+}
+
+Vector ContactPair::rounding_gap(std::size_t side, double depth) const {
+  const double curvature = body(side).shape.curvature();
+  const double gain = curvature / std::max(1 - depth * curvature, 0.1) - curvature;
+  return gain / 2 * Vector::Map(interface_.x.data(), interface_.size()).cwiseAbs2();
 }
 
 void ContactPair::press(ContactLoading loading, double refinement, ContactState& state,

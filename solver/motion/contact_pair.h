@@ -15,8 +15,9 @@ class ContactPair {
  public:
   using UnloadedSurface = std::function<SurfaceResponse(std::size_t side, const Conditions&)>;
 
+  /// Unless `warms_in_cycle`, an unloaded surface is taken to change only with what the case gives.
   ContactPair(const Problem& problem, const Interface& interface, std::array<SurfaceOperator, 2> operators,
-              UnloadedSurface unloaded_surface, Meter& meter);
+              UnloadedSurface unloaded_surface, bool warms_in_cycle, Meter& meter);
 
   [[nodiscard]] const Interface& interface() const { return interface_; }
   [[nodiscard]] const CoupledContact& contact() const { return contact_; }
@@ -25,6 +26,9 @@ class ContactPair {
   /// The loading at one moment, with no wear of its own. `worn_gap` is at the interface's points.
   [[nodiscard]] ContactLoading loading(const Conditions& when, const Vector& worn_gap,
                                        const Drive& drive) const;
+
+  /// What a passing cylinder adds to the gap by its smaller radius, once it has lost a depth all round.
+  [[nodiscard]] Vector rounding_gap(std::size_t side, double depth) const;
 
   /// Takes `state` to the loading in increments of load, since friction remembers the path.
   /// Calls `after_increment` for each.

@@ -1,8 +1,5 @@
 #include "solver/motion/motion.h"
 
-#include <numbers>
-
-#include "solver/faces.h"
 #include "solver/motion/reciprocating_motion.h"
 #include "solver/motion/rolling_motion.h"
 #include "solver/motion/sliding_motion.h"
@@ -22,32 +19,21 @@ bool repeats(const SolvedCycle& cycle, const SolvedCycle& next) {
   return change <= 1e-3 * peak_pressure;
 }
 
-Passage passage_of(const Problem& problem, std::size_t side) {
-  const MotionSettings& motion = problem.motion;
-  if (motion.kind == MotionKind::rolling && side == upper) {
-    const double ratio = motion.slide_roll_ratio.value_or(0);
-    const double speed = motion.speed * (2 - ratio) / (2 + ratio);
-    return {speed, 2 * std::numbers::pi * problem.bodies[contact_of(problem).upper].shape.radius / speed};
-  }
-  const bool passes =
-      motion.kind == MotionKind::rolling || (motion.kind == MotionKind::sliding && side == lower);
-  return {passes ? motion.speed : 0, motion.period};
-}
-
 WearLine even_wear_line(const Passage& passage) {
   const mesh::Line whole{-passage.length() / 2, 0, passage.length() / 2};
   return {whole, mesh::node_lengths(whole), true};
 }
 
 std::unique_ptr<Motion> make_motion(const Problem& problem, const Schedule& schedule, const ContactPair* pair,
-                                    const mesh::Line& lower_nodes, double refinement) {
+                                    const mesh::Line& lower_nodes, double refinement,
+                                    const mesh::Line& times) {
   switch (problem.motion.kind) {
     case MotionKind::sliding:
       return std::make_unique<SlidingMotion>(problem.motion, *pair);
     case MotionKind::rolling:
       return std::make_unique<RollingMotion>(problem, *pair);
     case MotionKind::reciprocating:
-      return std::make_unique<ReciprocatingMotion>(problem, schedule, *pair, lower_nodes, refinement);
+      return std::make_unique<ReciprocatingMotion>(problem, schedule, *pair, lower_nodes, refinement, times);
     case MotionKind::stationary:
       break;
   }

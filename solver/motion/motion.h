@@ -6,6 +6,7 @@
 
 #include "mesh/line.h"
 #include "solver/motion/contact_pair.h"
+#include "solver/motion/passage.h"
 #include "solver/motion/schedule.h"
 
 namespace tribodamage::solver {
@@ -39,6 +40,16 @@ struct Instant {
   double material_shift = 0;  ///< of its surface under the contact: the travel, less the elastic give
 };
 
+struct PeriodicTemperature;
+
+/// A body's temperature rise through one cycle.
+struct CycleWarming {
+  /// A row an instant and a column a node. Null if it is the same everywhere and always.
+  std::shared_ptr<const Matrix> instants;
+  /// Over the cycle: at each node, and then in the bulk. Just one value if `instants` is null.
+  Vector mean;
+};
+
 struct SolvedCycle {
   /// One if the cycle is steady. Otherwise their times are the nodes of a Line over the period.
   std::vector<Instant> instants;
@@ -46,6 +57,8 @@ struct SolvedCycle {
   SurfaceValues slip;          ///< distance slipped in contact, per cycle
   double friction_energy = 0;  ///< per cycle and unit thickness
   bool settled = true;         ///< the next cycle would be the same
+  std::array<CycleWarming, 2> warming;
+  std::shared_ptr<const PeriodicTemperature> periodic;  ///< of a reciprocating pair with heat
 
   [[nodiscard]] const Instant& last() const { return instants.back(); }
 };
@@ -65,21 +78,16 @@ class Motion {
   [[nodiscard]] virtual WearLine wear_line(std::size_t side) const = 0;
   /// Whether a stage's wear is the mean over its cycles. Otherwise it is the rate at their end.
   [[nodiscard]] virtual bool wears_through_stage() const { return false; }
+  /// The instants of a cycle, if they are the same in all.
+  [[nodiscard]] virtual mesh::Line times() const { return {}; }
 };
 
-/// How a body's material passes through the contact.
-struct Passage {
-  double speed = 0;   ///< 0 if it does not pass
-  double period = 0;  ///< between two passes of one point
-
-  [[nodiscard]] double length() const { return speed * period; }
-};
-
-Passage passage_of(const Problem& problem, std::size_t side);
 WearLine even_wear_line(const Passage& passage);
 
 /// `pair` is null for a lone body. The arguments must outlive the motion.
+/// `times` are those of an earlier motion that this one is to keep to.
 std::unique_ptr<Motion> make_motion(const Problem& problem, const Schedule& schedule, const ContactPair* pair,
-                                    const mesh::Line& lower_nodes, double refinement);
+                                    const mesh::Line& lower_nodes, double refinement,
+                                    const mesh::Line& times = {});
 
 }  // namespace tribodamage::solver

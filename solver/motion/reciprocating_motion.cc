@@ -24,14 +24,14 @@ double gross_slip(const Tractions& tractions) {
 
 ReciprocatingMotion::ReciprocatingMotion(const Problem& problem, const Schedule& schedule,
                                          const ContactPair& pair, const mesh::Line& lower_nodes,
-                                         double refinement)
+                                         double refinement, const mesh::Line& times)
     : settings_(problem.motion),
       pair_(pair),
       thickness_(problem.thickness),
       refinement_(refinement),
       stroke_(problem.motion),
       lower_line_{lower_nodes, mesh::node_lengths(lower_nodes)},
-      times_(place_instants(problem, schedule)) {}
+      times_(times.empty() ? place_instants(problem, schedule) : times) {}
 
 /// Close together after a reversal, while the stick zone shrinks, and before one, where the lower body's
 /// damage and wear gather. In between they need only follow the loads.
@@ -40,10 +40,11 @@ mesh::Line ReciprocatingMotion::place_instants(const Problem& problem, const Sch
   double greatest_load = 0;
   Conditions most_loaded;
   for (const double share : {0.0, 0.5, 1.0}) {
-    const std::vector<double> times = schedule.instants(share * problem.run.cycles, refinement_ / 2, 1);
+    const double cycle = std::lerp(schedule.stages().front(), schedule.stages().back(), share);
+    const std::vector<double> times = schedule.instants(cycle, refinement_ / 2, 1);
     for (std::size_t i = 0; i < times.size(); i += 2) {
       breaks.push_back(times[i]);
-      const Conditions when = moment(share * problem.run.cycles, settings_.period, times[i]);
+      const Conditions when = moment(cycle, settings_, times[i]);
       if (const double load = contact_of(problem).normal_load(when); load >= greatest_load) {
         greatest_load = load;
         most_loaded = when;
@@ -106,9 +107,9 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
   SolvedCycle solved{.instants = {like.last()},
                      .wear = {Vector::Zero(interface.size()), Vector::Zero(lower_line_.lengths.size())}};
   double lower_section = 0;
-  solved.instants.front().when = moment(cycle, settings_.period);
+  solved.instants.front().when = moment(cycle, settings_);
   for (std::size_t instant = 1; instant <= last; ++instant) {
-    const Conditions when = moment(cycle, settings_.period, times_[instant]);
+    const Conditions when = moment(cycle, settings_, times_[instant]);
     const Vector gap = worn_gap(depth, shift_at(instant));
     const std::size_t next = instant % last + 1;
     const std::array increments{instant, next};
@@ -174,11 +175,15 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
   return solved;
 }
 
-/// A forecast for the first cycle: the bodies pressed together, and at rest.
-SolvedCycle ReciprocatingMotion::pressed_together(double cycle) const {
+/// A forecast for the first cycle of a motion: the bodies pressed together, and at rest.
+SolvedCycle ReciprocatingMotion::pressed_together(double cycle, const SurfaceValues& depth,
+                                                  const SolvedCycle* before) const {
+  Instant pressed = before != nullptr ? before->last() : Instant{};
   const ContactLoading loading =
-      pair_.loading(moment(cycle, settings_.period), Vector::Zero(pair_.interface().size()), {});
-  Instant pressed{.contact = pair_.contact().apart(loading.unloaded)};
+      pair_.loading(moment(cycle, settings_), worn_gap(depth, pressed.material_shift), {});
+  if (before == nullptr) {
+    pressed.contact = pair_.contact().apart(loading.unloaded);
+  }
   pair_.press(loading, refinement_, pressed.contact);
   return {.instants = std::vector(times_.size(), pressed)};
 }
@@ -191,10 +196,7 @@ void ReciprocatingMotion::add_slip(SolvedCycle& cycle) const {
     const Instant& to = cycle.instants[i];
     const Tractions& tractions = to.contact.tractions;
     const Vector slip = (tractions.pressure.array() > 0).select(tractions.slip.cwiseAbs(), 0);
-    const Vector limit = (to.contact.friction.cwiseProduct(tractions.pressure) +
-                          from.contact.friction.cwiseProduct(from.contact.tractions.pressure)) /
-                         2;
-    cycle.friction_energy += limit.cwiseProduct(tractions.slip.cwiseAbs()).dot(interface.areas);
+    cycle.friction_energy += friction_work(from.contact, to.contact).dot(interface.areas);
     cycle.slip[upper] += slip;
     for (const auto& [start, end] : {std::pair(&from, &to), std::pair(&to, &from)}) {
       cycle.slip[lower] += swept_profile(interface.x, slip / 2, lower_line_.x, start->material_shift,
@@ -206,12 +208,15 @@ void ReciprocatingMotion::add_slip(SolvedCycle& cycle) const {
 SolvedCycle ReciprocatingMotion::solve(double cycle, const WearStage& wear, const SolvedCycle* before) const {
   const bool wears = pair_.body(upper).material.wear || pair_.body(lower).material.wear;
   SolvedCycle solved;
-  if (before != nullptr && wears) {
+  if (before != nullptr && wears && wear.cycles > 0) {
     const SolvedCycle jump = run_cycle(cycle - wear.cycles / 2, *before, wear.depth, wear.cycles);
     solved = run_cycle(cycle, jump, advanced(wear.depth, wear.cycles, jump.wear), 0);
     solved.wear = jump.wear;
   } else {
-    solved = run_cycle(cycle, before != nullptr ? *before : pressed_together(cycle), wear.depth, 0);
+    const bool is_like = before != nullptr &&
+                         std::ranges::equal(before->instants, times_, {},
+                                            [](const Instant& instant) { return instant.when.cycle_time; });
+    solved = run_cycle(cycle, is_like ? *before : pressed_together(cycle, wear.depth, before), wear.depth, 0);
     solved.settled = false;
     for (int repeat = 0; repeat < most_settling_cycles && !solved.settled; ++repeat) {
       SolvedCycle again = run_cycle(cycle, solved, wear.depth, 0);

@@ -12,14 +12,16 @@ namespace tribodamage::solver {
 /// leaves it on both surfaces, so the jump is stable on any mesh. A true cycle on the worn surfaces follows.
 class ReciprocatingMotion : public Motion {
  public:
-  /// `lower_nodes` are those of the lower body's working surface.
+  /// `lower_nodes` are those of the lower body's working surface. The instants are placed here, unless
+  /// `times` has them.
   ReciprocatingMotion(const Problem& problem, const Schedule& schedule, const ContactPair& pair,
-                      const mesh::Line& lower_nodes, double refinement);
+                      const mesh::Line& lower_nodes, double refinement, const mesh::Line& times);
 
   [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear,
                                   const SolvedCycle* before) const override;
   [[nodiscard]] WearLine wear_line(std::size_t side) const override;
   [[nodiscard]] bool wears_through_stage() const override { return true; }
+  [[nodiscard]] mesh::Line times() const override { return times_; }
 
  private:
   [[nodiscard]] mesh::Line place_instants(const Problem& problem, const Schedule& schedule) const;
@@ -31,7 +33,8 @@ class ReciprocatingMotion : public Motion {
   /// `depth` gains `magnification` times its wear.
   [[nodiscard]] SolvedCycle run_cycle(double cycle, const SolvedCycle& like, SurfaceValues depth,
                                       double magnification) const;
-  [[nodiscard]] SolvedCycle pressed_together(double cycle) const;
+  [[nodiscard]] SolvedCycle pressed_together(double cycle, const SurfaceValues& depth,
+                                             const SolvedCycle* before) const;
   void add_slip(SolvedCycle& cycle) const;
 
   const MotionSettings& settings_;

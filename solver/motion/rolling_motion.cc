@@ -7,7 +7,7 @@ namespace tribodamage::solver {
 SolvedCycle RollingMotion::solve(double cycle, const WearStage& wear, const SolvedCycle* before) const {
   const MotionSettings& settings = problem_.motion;
   const Interface& interface = pair_.interface();
-  const Conditions when = moment(cycle, settings.period);
+  const Conditions when = moment(cycle, settings);
   const double mean_speed = (passage_of(problem_, upper).speed + passage_of(problem_, lower).speed) / 2;
   Drive drive{.rolls = true, .shift = settings.slide_roll_ratio.value_or(0), .speed_per_slip = mean_speed};
   if (!settings.slide_roll_ratio && !contact_of(problem_).friction.is_zero()) {
@@ -16,7 +16,9 @@ SolvedCycle RollingMotion::solve(double cycle, const WearStage& wear, const Solv
   const auto depth_of = [&](std::size_t side) {
     return Vector::Constant(interface.size(), wear.expected_depth[side][0]);
   };
-  const ContactLoading loading = pair_.loading(when, depth_of(upper) + depth_of(lower), drive);
+  ContactLoading loading = pair_.loading(when, depth_of(upper) + depth_of(lower), drive);
+  loading.worn_gap += pair_.rounding_gap(upper, wear.expected_depth[upper][0]) +
+                      pair_.rounding_gap(lower, wear.expected_depth[lower][0]);
   const CoupledContact& contact = pair_.contact();
   const ContactState state =
       contact.solve(loading, before != nullptr ? before->last().contact : contact.apart(loading.unloaded));

@@ -62,8 +62,8 @@ Vector to_vector(const std::vector<double>& values) {
 
 }  // namespace
 
-Schedule::Schedule(const Problem& problem)
-    : period_(problem.motion.period), stages_{0, problem.run.cycles / 2, problem.run.cycles} {
+Schedule::Schedule(const Problem& problem, double first_cycle, double last_cycle)
+    : motion_(problem.motion), stages_{first_cycle, (first_cycle + last_cycle) / 2, last_cycle} {
   const std::vector<Conditions> in_contact = likely_states(problem);
   for (const Body& body : problem.bodies) {
     watch(body.temperature, places_on(body.shape, body.shape.near_face()));
@@ -92,15 +92,16 @@ Schedule::Schedule(const Problem& problem)
     std::vector<double> values;
     for (const double fraction : uneven_fractions) {
       if (fraction == 0 || varies_in_cycle_) {
-        append_values(values, cycle, fraction * period_);
+        append_values(values, first_cycle + cycle, fraction * motion_.period);
       }
     }
     return to_vector(values);
   };
-  std::vector<double> knots = knots_in(Variable::cycle, 1);
-  std::ranges::copy(knots_in(Variable::time, period_), std::back_inserter(knots));
-  auto stages =
-      resolve_signal(signal, problem.run.cycles, knots, {.most_segments = most_segments, .tolerance = 1e-3});
+  std::vector<double> knots = knots_in(Variable::cycle, first_cycle, 1);
+  std::ranges::copy(knots_in(Variable::time, moment(first_cycle, motion_).time, motion_.period),
+                    std::back_inserter(knots));
+  auto stages = resolve_signal(signal, last_cycle - first_cycle, knots,
+                               {.most_segments = most_segments, .tolerance = 1e-3});
   if (!stages) {
     throw BadInput(
         keys_where(&Quantity::varies_over_run),
@@ -109,6 +110,9 @@ Schedule::Schedule(const Problem& problem)
                     most_segments));
   }
   stages_ = *std::move(stages);
+  for (double& cycle : stages_) {
+    cycle += first_cycle;
+  }
 }
 
 void Schedule::watch(const std::optional<Quantity>& quantity, const std::vector<Conditions>& places) {
@@ -124,7 +128,7 @@ void Schedule::watch(const std::optional<Quantity>& quantity, const std::vector<
 void Schedule::append_values(std::vector<double>& values, double cycle, double cycle_time) const {
   for (const auto& [quantity, places] : watched_) {
     for (Conditions conditions : places) {
-      conditions.time = cycle * period_;
+      conditions.time = moment(cycle, motion_).time;
       conditions.cycle = cycle;
       conditions.cycle_time = cycle_time;
       try {
@@ -139,12 +143,12 @@ void Schedule::append_values(std::vector<double>& values, double cycle, double c
   }
 }
 
-std::vector<double> Schedule::knots_in(Variable variable, double unit) const {
+std::vector<double> Schedule::knots_in(Variable variable, double origin, double unit) const {
   std::vector<double> knots;
   for (const Watched& watched : watched_) {
     if (watched.quantity.depends_on(variable)) {
       std::ranges::transform(watched.quantity.knots(), std::back_inserter(knots),
-                             [&](double knot) { return knot / unit; });
+                             [&](double knot) { return (knot - origin) / unit; });
     }
   }
   return knots;
@@ -174,7 +178,7 @@ std::vector<double> Schedule::instants(double cycle, double refinement, int leas
       .least_segments = static_cast<int>(std::ceil(least_segments * refinement)),
       .most_segments = most_segments,
       .tolerance = 5e-4 / std::pow(refinement, 3)};
-  auto times = resolve_signal(signal, period_, knots_in(Variable::cycle_time, 1), resolution);
+  auto times = resolve_signal(signal, motion_.period, knots_in(Variable::cycle_time, 0, 1), resolution);
   if (!times) {
     throw BadInput(keys_where(&Quantity::varies_in_cycle),
                    fmt::format("changes too often within a cycle to be followed in {} segments. Make "

@@ -12,11 +12,11 @@ namespace tribodamage::solver {
 class Schedule {
  public:
   /// Throws BadInput if something changes too often to follow.
-  explicit Schedule(const Problem& problem);
+  Schedule(const Problem& problem, double first_cycle, double last_cycle);
 
   [[nodiscard]] bool varies_over_run() const { return varies_over_run_; }
   [[nodiscard]] bool varies_in_cycle() const { return varies_in_cycle_; }
-  /// Cycles, from 0 to the last. No step may jump over an even-numbered one.
+  /// Cycles, from the first to the last. No step may jump over an even-numbered one.
   [[nodiscard]] const mesh::Line& stages() const { return stages_; }
   /// The times within a cycle at which to solve: one if nothing varies, else the nodes of a Line.
   [[nodiscard]] std::vector<double> instants(double cycle, double refinement, int least_segments = 16) const;
@@ -30,10 +30,10 @@ class Schedule {
 
   void watch(const std::optional<Quantity>& quantity, const std::vector<Conditions>& places);
   void append_values(std::vector<double>& values, double cycle, double cycle_time) const;
-  [[nodiscard]] std::vector<double> knots_in(materials::Variable variable, double unit) const;
+  [[nodiscard]] std::vector<double> knots_in(materials::Variable variable, double origin, double unit) const;
   [[nodiscard]] std::string keys_where(bool (Quantity::*varies)() const) const;
 
-  double period_;
+  MotionSettings motion_;
   std::vector<Watched> watched_;
   bool varies_over_run_ = false;
   bool varies_in_cycle_ = false;

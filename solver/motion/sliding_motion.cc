@@ -6,7 +6,7 @@ namespace tribodamage::solver {
 
 SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const SolvedCycle* before) const {
   const Interface& interface = pair_.interface();
-  const Conditions when = moment(cycle, settings_.period);
+  const Conditions when = moment(cycle, settings_);
   const SurfaceValues expected{wear.expected_depth[upper],
                                Vector::Constant(interface.size(), wear.expected_depth[lower][0])};
   const auto factors = [&](std::size_t side, const ContactState& state) {
@@ -16,7 +16,7 @@ SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const Solv
 
   ContactLoading loading =
       pair_.loading(when, expected[upper] + expected[lower], {.sliding_speed = settings_.speed});
-  loading.worn_gap = wear.depth[upper] + expected[lower];
+  loading.worn_gap = wear.depth[upper] + expected[lower] + pair_.rounding_gap(lower, expected[lower][0]);
   loading.coefficients = [&, unworn = loading.coefficients](ContactState state) {
     ContactCoefficients coefficients = unworn(state);
     state.friction = coefficients.friction;

@@ -6,20 +6,21 @@ namespace tribodamage::solver {
 
 StaticMotion::StaticMotion(const Problem& problem, const Schedule& schedule, const ContactPair* pair,
                            double refinement)
-    : period_(problem.motion.period), schedule_(schedule), pair_(pair), refinement_(refinement) {}
+    : settings_(problem.motion), schedule_(schedule), pair_(pair), refinement_(refinement) {}
 
-SolvedCycle StaticMotion::solve(double cycle, const WearStage& /*wear*/, const SolvedCycle* before) const {
+SolvedCycle StaticMotion::solve(double cycle, const WearStage& wear, const SolvedCycle* before) const {
   SolvedCycle solved;
   for (const double cycle_time : schedule_.instants(cycle, refinement_)) {
-    solved.instants.push_back({.when = moment(cycle, period_, cycle_time)});
+    solved.instants.push_back({.when = moment(cycle, settings_, cycle_time)});
   }
   if (pair_ == nullptr) {
     return solved;
   }
   const Vector zero = Vector::Zero(pair_->interface().size());
   std::vector<ContactLoading> loadings;
-  std::ranges::transform(solved.instants, std::back_inserter(loadings),
-                         [&](const Instant& instant) { return pair_->loading(instant.when, zero, {}); });
+  std::ranges::transform(solved.instants, std::back_inserter(loadings), [&](const Instant& instant) {
+    return pair_->loading(instant.when, wear.depth[upper] + wear.depth[lower], {});
+  });
   solved.wear = solved.slip = {zero, zero};
 
   ContactState state =

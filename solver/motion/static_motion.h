@@ -16,7 +16,7 @@ class StaticMotion : public Motion {
   [[nodiscard]] WearLine wear_line(std::size_t side) const override;
 
  private:
-  double period_;
+  const MotionSettings& settings_;
   const Schedule& schedule_;
   const ContactPair* pair_;
   double refinement_;

@@ -24,7 +24,7 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
   const Model<dim>& model = evolution.model();
   std::vector<BodyFindings> all;
   for (std::size_t body = 0; body < model.body_count(); ++body) {
-    const BodyCycle& first = body_cycle(evolution.first(), body);
+    const BodyCycle& first = body_cycle(evolution.described(), body);
     const Peak<dim> peak = model.meshed(body).peaks.highest(first.peak_von_mises);
     BodyFindings& found = all.emplace_back(
         BodySummary{.name = model.problem().bodies[body].name,
@@ -99,14 +99,16 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
     for (std::size_t i = 0; i < probes.size(); ++i) {
       if (probes[i].body == body) {
         own.push_back(i);
-        in_body.push_back(meshed.locator.nearest(mesh::Point<dim>(probes[i].at.data())));
+        const mesh::Point<dim> given(probes[i].at.data());
+        in_body.push_back(meshed.locator.nearest(meshed.columns.unreceded(given, evolution.recession(body))));
         in_material.push_back(grid.locate(in_body.back()));
       }
     }
     if (own.empty()) {
       continue;
     }
-    const Fields fields = model.fields(body, evolution.now().solved.last());
+    const Fields fields =
+        model.fields(body, evolution.now().solved, evolution.now().solved.instants.size() - 1);
     const SparseRows sampling = sampling_matrix(meshed.mesh, in_body);
     const StressField stress = sampling * fields.stress;
     const Vector temperature = sampling * fields.temperature;

@@ -9,9 +9,6 @@
 namespace tribodamage::solver {
 namespace {
 
-/// Stands for an endless life, which ParaView could not colour.
-constexpr double longest_life = 1e30;
-
 template <int dim>
 SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body) {
   const MaterialGrid<dim>& grid = evolution.model().material(body);
@@ -23,15 +20,37 @@ SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body)
           points.volumes.reshaped(mesh::nodes_per_cell<dim>, Eigen::AutoSize)};
 }
 
+/// 1 for each cell that holds a part of a crack.
 template <int dim>
-void mark_cells(const MeshedBody<dim>& meshed, const Crack& crack, Vector& cracked) {
+Vector cracked_cells(const MeshedBody<dim>& meshed, const std::vector<Crack>& cracks,
+                     const Vector& recession) {
   constexpr int samples = 8;
-  for (std::size_t i = 1; i < crack.path.size(); ++i) {
-    for (int sample = 0; sample < samples; ++sample) {
-      const double share = (sample + 0.5) / samples;
-      cracked[meshed.locator.nearest((1 - share) * crack.path[i - 1] + share * crack.path[i]).cell] = 1;
+  Vector cracked = Vector::Zero(meshed.mesh.cell_count());
+  for (const Crack& crack : cracks) {
+    for (std::size_t i = samples; i < samples * crack.path.size(); ++i) {
+      const double share = (static_cast<double>(i % samples) + 0.5) / samples;
+      const mesh::Point<dim> point =
+          (1 - share) * crack.path[i / samples - 1] + share * crack.path[i / samples];
+      if (!meshed.columns.has_gone(point, recession)) {
+        cracked[meshed.locator.nearest(meshed.columns.unreceded(point, recession)).cell] = 1;
+      }
     }
   }
+  return cracked;
+}
+
+/// 1 for each cell whose middle began in material that has gone.
+template <int dim>
+Vector removed_cells(const Evolution<dim>& evolution, std::size_t body) {
+  const MeshedBody<dim>& meshed = evolution.model().meshed(body);
+  Vector lost = evolution.recession(body);
+  if (evolution.model().passes(body)) {
+    lost.setConstant(meshed.columns.count(), evolution.depth_lost(body)[0]);
+  }
+  return Vector::NullaryExpr(meshed.mesh.cell_count(), [&](Eigen::Index cell) {
+    const int middle = meshed.mesh.cells[cell][mesh::nodes_per_cell<dim> / 2];
+    return lost.size() > 0 && meshed.columns.has_gone(meshed.mesh.nodes[middle], lost) ? 1.0 : 0.0;
+  });
 }
 
 /// A column of one member of each item.
@@ -54,9 +73,7 @@ FrameBuilder<dim>::FrameBuilder(const Evolution<dim>& evolution)
     : evolution_(evolution), model_(evolution.model()) {
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     bodies_.push_back(
-        {model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body); }),
-         {},
-         Vector::Zero(model_.meshed(body).mesh.cell_count())});
+        {model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body); }), {}});
   }
 }
 
@@ -69,41 +86,41 @@ void FrameBuilder<dim>::catch_up(std::size_t body) {
   BodyState& state = bodies_[body];
   Meter& meter = model_.context().meter;
   meter.time("chains", [&] { state.cells.catch_up(evolution_.damage_state(body)->present()); });
-  meter.time("cracks", [&] {
-    const std::size_t known = state.cracks.size();
-    find_new_cracks(*damage, model_.problem().damage, state.cracks);
-    for (const Crack& crack : std::span(state.cracks).subspan(known)) {
-      mark_cells(model_.meshed(body), crack, state.cracked);
-    }
-  });
+  meter.time("cracks", [&] { find_new_cracks(*damage, model_.problem().damage, state.cracks); });
+}
+
+template <int dim>
+std::vector<mesh::Point<dim>> FrameBuilder<dim>::nodes(std::size_t body) const {
+  return model_.meshed(body).columns.receded(model_.meshed(body).mesh.nodes, evolution_.recession(body));
 }
 
 template <int dim>
 Frame FrameBuilder<dim>::frame() {
   const Snapshot& now = evolution_.now();
   Frame frame{.cycle = now.cycle,
-              .time = now.cycle * model_.problem().motion.period,
-              .volume = fields_grid(now.solved.last()),
+              .time = moment(now.cycle, model_.problem().motion).time,
+              .volume = fields_grid(now.solved.instants.size() - 1),
               .surface = {.shape = CellShape::quadratic_line},
               .cracks = {.shape = CellShape::polyline}};
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     catch_up(body);
     append_damage(frame.volume, body);
     append_surface(frame.surface, body);
-    append_cracks(frame.cracks, body);
+    append_cracks(frame.cracks, body, cracks(body));
   }
   return frame;
 }
 
 template <int dim>
-Grid FrameBuilder<dim>::fields_grid(const Instant& instant) const {
+Grid FrameBuilder<dim>::fields_grid(std::size_t instant) const {
   std::vector<Fields> all(model_.body_count());
-  for_each_index(all.size(), model_.context().threads,
-                 [&](std::size_t body) { all[body] = model_.fields(body, instant); });
+  for_each_index(all.size(), model_.context().threads, [&](std::size_t body) {
+    all[body] = model_.fields(body, evolution_.now().solved, instant);
+  });
   Grid grid{.shape = CellShape::biquadratic_quadrilateral};
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     const mesh::Mesh<dim>& mesh = model_.meshed(body).mesh;
-    const std::int64_t first_point = append_points(grid, mesh.nodes);
+    const std::int64_t first_point = append_points(grid, nodes(body));
     for (const auto& cell : mesh.cells) {
       append_cell(grid, cell, first_point);
     }
@@ -125,7 +142,7 @@ template <int dim>
 void FrameBuilder<dim>::append_damage(Grid& volume, std::size_t body) const {
   const BodyState& state = bodies_[body];
   const auto& kinetics = model_.problem().bodies[body].material.kinetics;
-  const Eigen::Index cells = state.cracked.size();
+
   const Matrix probabilities = state.cells.states().transpose();
   const Vector damage = mean_state(probabilities) / static_cast<double>(probabilities.cols() - 1);
   const CycleExposure& cycle = body_cycle(evolution_.now(), body).material;
@@ -138,20 +155,21 @@ void FrameBuilder<dim>::append_damage(Grid& volume, std::size_t body) const {
   append_rows(data, {"life", "cycles"}, state.cells.life().cwiseMin(longest_life));
   append_rows(data, {"peak_stress", "Pa"}, state.cells.greatest(cycle.peak_stress).cwiseMax(0));
   append_rows(data, {"peak_temperature", "K"}, state.cells.greatest(cycle.peak_temperature));
-  append_rows(data, {.name = "crack", .unit = "1", .is_integer = true}, state.cracked);
-  append_rows(data, {.name = "removed", .unit = "1", .is_integer = true}, Vector::Zero(cells));
+  append_rows(data, {.name = "crack", .unit = "1", .is_integer = true},
+              cracked_cells(model_.meshed(body), state.cracks, evolution_.recession(body)));
+  append_rows(data, {.name = "removed", .unit = "1", .is_integer = true}, removed_cells(evolution_, body));
 }
 
 template <int dim>
 void FrameBuilder<dim>::append_surface(Grid& surface, std::size_t body) const {
   using Face = typename WorkingSurface<dim>::Face;
   const std::vector<Face> faces = WorkingSurface<dim>(evolution_, body).faces;
+  const std::vector<mesh::Point<dim>> places = nodes(body);
   const auto& layer = model_.problem().surface_layer;
   Matrix probabilities = Matrix::Zero(std::ssize(faces), layer ? layer->sublayers + 1 : 1);
   for (int row = 0; const Face& face : faces) {
     std::vector<mesh::Point<dim>> points;
-    std::ranges::transform(face.nodes, std::back_inserter(points),
-                           [&](int node) { return model_.meshed(body).mesh.nodes[node]; });
+    std::ranges::transform(face.nodes, std::back_inserter(points), [&](int node) { return places[node]; });
     append_cell(surface, std::array{0, 1, 2}, append_points(surface, points));
     probabilities.row(row++).head(face.layer.size()) = face.layer;
   }
@@ -164,13 +182,11 @@ void FrameBuilder<dim>::append_surface(Grid& surface, std::size_t body) const {
   append_rows(surface.cell_data, {"layer_state_probabilities", "1"}, probabilities);
 }
 
-template <int dim>
-void FrameBuilder<dim>::append_cracks(Grid& grid, std::size_t body) const {
-  const std::vector<Crack>& cracks = bodies_[body].cracks;
+void append_cracks(Grid& grid, std::size_t body, const std::vector<Crack>& cracks) {
   for (const Crack& crack : cracks) {
-    std::vector<int> nodes(crack.path.size());
-    std::iota(nodes.begin(), nodes.end(), 0);
-    append_cell(grid, nodes, append_points(grid, crack.path));
+    std::vector<int> points(crack.path.size());
+    std::iota(points.begin(), points.end(), 0);
+    append_cell(grid, points, append_points(grid, crack.path));
   }
   append_body_numbers(grid, body, std::ssize(cracks));
   append_rows(grid.cell_data, {"cycle", "cycles"},

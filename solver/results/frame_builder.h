@@ -9,6 +9,8 @@
 
 namespace tribodamage::solver {
 
+void append_cracks(Grid& grid, std::size_t body, const std::vector<Crack>& cracks);
+
 /// Follows a run with the chain of every cell and the cracks, and hands them out as plain grids.
 template <int dim>
 class FrameBuilder {
@@ -17,21 +19,20 @@ class FrameBuilder {
 
   /// Brings the chains and cracks to the run's present cycle.
   [[nodiscard]] Frame frame();
-  /// The fields of all bodies at one instant.
-  [[nodiscard]] Grid fields_grid(const Instant& instant) const;
+  /// The fields of all bodies at one instant of the present cycle.
+  [[nodiscard]] Grid fields_grid(std::size_t instant) const;
   [[nodiscard]] const std::vector<Crack>& cracks(std::size_t body) const { return bodies_[body].cracks; }
 
  private:
   struct BodyState {
     SampledChains cells;
     std::vector<Crack> cracks;
-    Vector cracked;  ///< 1 for a cell that a path crosses
   };
 
   void catch_up(std::size_t body);
+  [[nodiscard]] std::vector<mesh::Point<dim>> nodes(std::size_t body) const;
   void append_damage(Grid& volume, std::size_t body) const;
   void append_surface(Grid& surface, std::size_t body) const;
-  void append_cracks(Grid& grid, std::size_t body) const;
 
   const Evolution<dim>& evolution_;
   const Model<dim>& model_;

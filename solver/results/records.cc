@@ -1,5 +1,7 @@
 #include "solver/results/records.h"
 
+#include <limits>
+
 #include <fmt/format.h>
 
 #include "solver/results/findings.h"
@@ -39,7 +41,10 @@ void append_contact(std::vector<Array>& state, const Interface& interface, const
 void append_history(std::vector<Array>& state, const std::string& group, const ExposureHistory& history) {
   for (const ExposureHistory::Record& record : history.records()) {
     append_number(state, group + "cycle", "cycles", record.cycle);
-    append_number(state, group + "recession", "m", record.recession);
+    Vector recession = record.recession;
+    recession.conservativeResizeLike(
+        Vector::Zero(std::max<Eigen::Index>(history.last().recession.size(), 1)));
+    append_rows(state, {group + "recession", "m"}, recession.transpose());
     append_number(state, group + "ageing_rate", "1/cycle", record.ageing_rate);
     append_rows(state, {group + "exposure_rate", "1/cycle"}, record.rate.transpose());
     append_rows(state, {group + "stress_sensitivity", "1"}, record.sensitivity.transpose());
@@ -59,18 +64,28 @@ std::vector<HistoryValue> history_row(const Evolution<dim>& evolution) {
   const Model<dim>& model = evolution.model();
   const Problem& problem = model.problem();
   const Snapshot& now = evolution.now();
-  std::vector<HistoryValue> row{{"cycle", "1", now.cycle}, {"time", "s", now.cycle * problem.motion.period}};
+  std::vector<HistoryValue> row{{"cycle", "1", now.cycle},
+                                {"time", "s", moment(now.cycle, problem.motion).time}};
   if (const ContactPair* pair = model.pair()) {
     const ContactSummary contact = summarise_contact(pair->interface(), now.solved, problem);
-    const auto& rise = now.solved.last().contact.temperature_rise;
+    double rise = -std::numeric_limits<double>::infinity();
+    for (const Instant& instant : now.solved.instants) {
+      const auto& of_sides = instant.contact.temperature_rise;
+      rise = std::max({rise, of_sides[upper].maxCoeff(), of_sides[lower].maxCoeff()});
+    }
     row.push_back({"contact.half_width", "m", contact.half_width});
     row.push_back({"contact.peak_pressure", "Pa", contact.peak_pressure});
     row.push_back({"contact.friction_energy_per_cycle", "J", contact.friction_energy_per_cycle});
-    row.push_back(
-        {"contact.peak_temperature_rise", "K", std::max(rise[upper].maxCoeff(), rise[lower].maxCoeff())});
+    row.push_back({"contact.peak_temperature_rise", "K", rise});
   }
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     const std::string prefix = "bodies." + problem.bodies[body].name;
+    if (const Vector& mean = now.solved.warming[model.side(body)].mean; problem.bodies[body].cooling) {
+      row.push_back({prefix + ".bulk_temperature", "K", problem.ambient_temperature + mean[mean.size() - 1]});
+    }
+    if (problem.heat.is_transient) {
+      row.push_back({prefix + ".peak_temperature", "K", body_cycle(now, body).peak_temperature});
+    }
     if (const auto damage = evolution.damage(body)) {
       row.push_back(
           {prefix + ".exposure", "1", now.cycle > 0 ? std::exp(damage->hot_spot(now.cycle).value) : 0});
@@ -129,12 +144,14 @@ void report_particles(const Evolution<dim>& evolution, Observer& observer) {
   const Model<dim>& model = evolution.model();
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     const auto& damage = evolution.damage_state(body);
-    for (const Sheet& sheet : damage ? damage->sheets() : std::span<const Sheet>()) {
+    for (const Particle& particle : damage ? damage->particles() : std::span<const Particle>()) {
       observer.on_row(particles_table,
-                      {{"cycle", "1", sheet.cycle},
+                      {{"cycle", "1", particle.cycle},
                        {"body", "1", static_cast<double>(body)},
-                       {"thickness", "m", sheet.thickness},
-                       {"length", "m", passage_of(model.problem(), model.side(body)).length()}});
+                       {"x", "m", particle.x},
+                       {"thickness", "m", particle.thickness},
+                       {"length", "m",
+                        particle.length.value_or(passage_of(model.problem(), model.side(body)).length())}});
     }
   }
 }
@@ -158,6 +175,9 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
     append_list(state, group + "depths", "m", model.meshed(body).layout.depths);
     append_list(state, group + "wear_x", "m", model.motion().wear_line(model.side(body)).x);
     append_rows(state, {group + "wear_depth", "m"}, now.wear_depth[model.side(body)]);
+    append_rows(state, {group + "mesh_recession", "m"}, model.body_model(body).condition().recession);
+    append_rows(state, {group + "property_rise", "K"}, model.body_model(body).condition().rise);
+    append_rows(state, {group + "temperature_rise", "K"}, now.heat[model.side(body)]);
     if (const auto& layer = evolution.layer(body)) {
       append_rows(state, {group + "layer_states", "1"}, layer->states().transpose());
       append_rows(state, {group + "layer_worn", "m"}, layer->worn());
@@ -165,7 +185,7 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
     if (const auto& damage = evolution.damage_state(body)) {
       append_history(state, group, damage->damage().history);
       append_rows(state, {group + "present_exposure", "1"}, damage->present().last().exposure);
-      append_number(state, group + "removed", "m", damage->removed());
+      append_rows(state, {group + "removed", "m"}, damage->removed());
     }
   }
   return state;

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "solver/adaptation.h"
+
 namespace tribodamage::solver {
 namespace {
 
@@ -77,14 +79,46 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
                     "has no mean life.",
                     name);
   } else if (now.wear_depth[side].size() > 0) {
-    const double worn = now.wear_depth[side].maxCoeff() * std::min(1.0, life.mean / run) +
-                        std::max(0.0, life.mean - run) * std::max(0.0, now.net_wear[side].maxCoeff());
-    warnings.add_if(worn > std::max(life.depth, evolution.model().context().plan.zone().first_layer),
-                    "worn_hot_spot",
-                    "Within its life \"{}\" wears about {:.3g} µm, past its hot spot at {:.3g} µm. Its "
-                    "damage is not carried off with the worn material, so the life is too short.",
-                    name, worn / micrometre, life.depth / micrometre);
+    const double worn = std::max(0.0, life.mean - run) * std::max(0.0, now.net_wear[side].maxCoeff());
+    const double hot_spot_depth = damage->hot_spot(run).depth;
+    warnings.add_if(
+        worn > std::max(hot_spot_depth, evolution.model().context().plan.zone().first_layer), "worn_hot_spot",
+        "Between the end of the run and its mean life \"{}\" would wear about {:.3g} µm more, past its hot "
+        "spot. The life leaves that out, and is likely too short. Run more cycles.",
+        name, worn / micrometre);
   }
+  if (const auto& drawn = fine.summary.realisations) {
+    warnings.add_if(drawn->complete_until <= run, "realisations_saturated",
+                    "From cycle {:.4g} on, some realisations of \"{}\" have more cracks than are followed. "
+                    "Their first failures hold, but later counts of cracks and pits, and the crack "
+                    "probability, are too low. Run fewer cycles.",
+                    drawn->complete_until, name);
+  }
+  const auto& duty = evolution.model().problem().duty;
+  warnings.add_if(
+      duty.size() > 1 && life.mean > run && damage->history.last().cycle == run, "life_past_duty",
+      "The life of \"{}\" is longer than the run, and past its end only the last block goes on, not the "
+      "whole duty. Run more cycles.",
+      name);
+}
+
+/// The matrices take each property at the cycle's mean temperature.
+template <int dim>
+void check_properties(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body) {
+  const Model<dim>& model = evolution.model();
+  const Body& given = model.problem().bodies[body];
+  const CycleWarming& warming = evolution.described().solved.warming[model.side(body)];
+  if (given.material.temperature_laws.empty() || !warming.instants) {
+    return;
+  }
+  const BodyModel<dim>& built = model.body_model(body);
+  const double swing = built.properties_at(warming.instants->colwise().maxCoeff())
+                           .difference_from(built.properties_at(warming.instants->colwise().minCoeff()));
+  warnings.add_if(
+      swing > 0.02, "properties_vary_in_cycle",
+      "A property of \"{}\" changes by {:.2g} % with the temperature within a cycle, but is taken at the "
+      "cycle's mean temperature.",
+      given.name, 100 * swing);
 }
 
 template <int dim>
@@ -92,7 +126,7 @@ void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t
                 const BodyFindings& fine, const BodyFindings& coarse) {
   const Body& given = evolution.model().problem().bodies[body];
   const double von_mises = evolution.extremes().bodies[body].von_mises;
-  const double yield = given.material.yield_strength.value_or(von_mises);
+  const double yield = evolution.extremes().bodies[body].yield_strength;
   warnings.add_if(
       von_mises > yield, "yield_exceeded",
       "In \"{}\" the von Mises stress reaches {:.4g} MPa, above the yield strength of {:.4g} MPa. The solve "
@@ -107,11 +141,12 @@ void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t
       "The peak stress of \"{}\" grew by {:.0f} % when the cells were halved. At a sharp edge or a held "
       "corner it has no bound, and the peak depends on the mesh.",
       given.name, 100 * growth);
+  check_properties(warnings, evolution, body);
   check_damage(warnings, evolution, body, fine, coarse);
 }
 
 template <int dim>
-void check_contact(Warnings& warnings, const Evolution<dim>& evolution, const ContactPair& pair) {
+void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
   const Problem& problem = evolution.model().problem();
   const mesh::ContactZone& zone = evolution.model().context().plan.zone();
   const double farthest = evolution.extremes().farthest_contact;
@@ -131,9 +166,17 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution, const Co
   for (std::size_t index = 0; index < problem.bodies.size(); ++index) {
     const Body& body = problem.bodies[index];
     const std::size_t side = evolution.model().side(index);
-    warnings.add_if(evolution.worn_through() == index, "worn_through",
+    warnings.add_if(evolution.is_worn_through(index), "worn_through",
                     "\"{}\" has worn through at cycle {:.6g}, and the run ends there.", body.name,
                     evolution.now().cycle);
+    if (const auto& damage = evolution.damage_state(index); damage && damage->is_pitted()) {
+      const Particle& pit = damage->particles().back();
+      warnings.add_if(true, "pitted",
+                      "A particle {:.3g} µm deep and {:.3g} µm long has broken out of \"{}\" at cycle "
+                      "{:.6g}. The contact "
+                      "would fall on the sharp rim of that pit, so the run ends there.",
+                      pit.thickness / micrometre, pit.length.value_or(0) / micrometre, body.name, pit.cycle);
+    }
     warnings.add_if(
         farthest * body.shape.curvature() > 0.2, "wide_contact",
         "The contact reaches {:.2f} of the radius of \"{}\". Pressure is taken along y, which holds only "
@@ -145,33 +188,24 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution, const Co
                     "\"{}\" turns {:.4g} times in motion.period, but each of its points is taken to pass "
                     "once. For a whole disc, give {:.6g} s.",
                     body.name, turns, passage.period / turns);
-    // A passing body recedes evenly, so only its thickness changes.
     const double depth = evolution.depth_lost(index).maxCoeff();
-    const double scale =
-        passage.speed > 0 ? body.shape.full_depth() : std::min(farthest, body.shape.full_depth());
+    const bool is_disc = passage.speed > 0 && body.shape.kind == mesh::ShapeKind::cylinder;
     warnings.add_if(
-        depth > 0.1 * scale, "deep_wear",
-        "\"{}\" wears {:.3g} µm deep. Wear changes the gap and not the mesh, which holds only while it is "
-        "shallow.",
-        body.name, depth / micrometre);
+        depth > (is_disc ? 0.1 : most_followed) * body.shape.full_depth(), "deep_wear",
+        "\"{}\" wears {:.3g} µm deep. {}", body.name, depth / micrometre,
+        is_disc ? "Its contact follows its radius, but its circumference and period stay as they were."
+                : "Its mesh follows only nine tenths of its thickness.");
   }
 
   if (problem.motion.kind == MotionKind::sliding && problem.heat.enabled) {
-    const Instant& first = evolution.first().solved.last();
-    const ContactLoading loading = pair.loading(first.when, Vector::Zero(pair.interface().size()),
-                                                {.sliding_speed = problem.motion.speed});
-    const double cold =
-        contact_extent(pair.interface().x, pair.contact().without_expansion(loading, first.contact).pressure)
-            .length;
-    const double hot = contact_extent(pair.interface().x, first.contact.tractions.pressure).length;
-    const double gain =
-        std::max(first.contact.thermal_gain, evolution.now().solved.last().contact.thermal_gain);
-    warnings.add_if(hot < cold / 2 || gain > 0.9, "thermoelastic_instability",
+    const double kept = evolution.extremes().kept_by_expansion;
+    const double gain = evolution.extremes().thermal_gain;
+    warnings.add_if(kept < 0.5 || gain > 0.9, "thermoelastic_instability",
                     "The contact is at the edge of thermoelastic instability: expansion returns {:.2f} of "
                     "any shift of pressure, "
                     "and leaves {:.2g} of the cold contact's length. This is a steady state, but a real hot "
                     "patch may wander or pulsate.",
-                    gain, hot / cold);
+                    gain, kept);
   }
 }
 
@@ -181,8 +215,8 @@ template <int dim>
 std::vector<Warning> collect_warnings(const Evolution<dim>& evolution, const std::vector<BodyFindings>& fine,
                                       const std::vector<BodyFindings>& coarse) {
   Warnings warnings;
-  if (const ContactPair* pair = evolution.model().pair()) {
-    check_contact(warnings, evolution, *pair);
+  if (evolution.model().pair() != nullptr) {
+    check_contact(warnings, evolution);
   }
   for (std::size_t body = 0; body < fine.size(); ++body) {
     check_body(warnings, evolution, body, fine[body], coarse[body]);

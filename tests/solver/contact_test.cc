@@ -1,4 +1,5 @@
 #include <cmath>
+#include <numeric>
 #include <random>
 
 #include <Eigen/LU>
@@ -86,7 +87,9 @@ TEST_P(Seeded, CholeskyGivesTheInverseOnTheLastUnknowns) {
   Matrix dense = (random(n, n, 0, 1).array() < 0.03).select(random(n, n, -1, 1), 0);
   dense = Matrix(dense + dense.transpose()) + 10 * Matrix::Identity(n, n);
   const std::vector last{41, 3, 17, 59, 22};
-  const SparseCholesky factor(dense.sparseView(), last);
+  std::vector<int> order(n);
+  std::iota(order.rbegin(), order.rend(), 0);
+  const SparseCholesky factor(dense.sparseView(), order, last);
   const Matrix inverse = dense.inverse();
   const Matrix loads = random(GetParam() + 10, n, -1, 1);
   const Matrix solution = loads * inverse;

@@ -4,7 +4,7 @@
 
 #include "mesh/builtin_body.h"
 #include "solver/contact/coupled_contact.h"
-#include "solver/linear_body.h"
+#include "solver/heat/thermal_body.h"
 #include "tests/solver/problems.h"
 
 namespace tribodamage::solver::testing {
@@ -42,27 +42,42 @@ TEST_P(PatchTest, StressAndHeatFluxAreUniform) {
   const std::array meshes{mesh_of(upper, GetParam().first, 100), mesh_of(lower, GetParam().second, -60)};
   const Interface interface = project_surfaces(meshes[upper], meshes[lower], half_length);
   Meter meter;
-  const auto body_of = [&](std::size_t side) {
-    return LinearBody<2>(problem, problem.bodies[side], Discretisation<2>(meshes[side]),
-                         interface.transfer[side], 0, meter);
-  };
-  const std::array bodies{body_of(upper), body_of(lower)};
+  std::array<std::unique_ptr<ElasticBody<2>>, 2> elastic;
+  std::array<std::unique_ptr<ThermalBody<2>>, 2> thermal;
+  std::array<SurfaceOperator, 2> operators;
+  std::array<Vector, 2> unheated;
+  std::array<SurfaceResponse, 2> unloaded;
+  for (const std::size_t side : {upper, lower}) {
+    const Body& body = problem.bodies[side];
+    const Discretisation<2> elements(meshes[side]);
+    const int nodes = meshes[side].node_count();
+    const NodalProperties properties(body.material, Vector::Constant(nodes, problem.ambient_temperature));
+    elastic[side] = std::make_unique<ElasticBody<2>>(problem, body, elements, properties,
+                                                     interface.transfer[side], meter);
+    thermal[side] = std::make_unique<ThermalBody<2>>(
+        std::make_shared<HeatSystem<2>>(problem, body, elements, properties, Passage()),
+        std::numeric_limits<double>::infinity(), interface.transfer[side], meter);
+    operators[side] = thermal[side]->reduced(*elastic[side]);
+    unheated[side] = thermal[side]->unheated({}, bulk_temperature(problem, body), {}).head(nodes);
+    unloaded[side] = {elastic[side]->unloaded_displacement({}),
+                      nodes_to_points(interface.transfer[side]) * unheated[side]};
+  }
   const Vector zero = Vector::Zero(interface.size());
-  const CoupledContact contact(interface, {bodies[upper].reduce(), bodies[lower].reduce()}, {zero, zero},
-                               meter);
-  const ContactLoading loading{
-      .load = pressure * 2 * half_length,
-      .worn_gap = zero,
-      .unloaded = {bodies[upper].unloaded_surface({}), bodies[lower].unloaded_surface({})},
-      .coefficients = [&](const ContactState&) {
-        return ContactCoefficients{Vector::Constant(zero.size(), 0.3), zero};
-      }};
+  const CoupledContact contact(interface, operators, {zero, zero}, meter);
+  const ContactLoading loading{.load = pressure * 2 * half_length,
+                               .worn_gap = zero,
+                               .unloaded = unloaded,
+                               .coefficients = [&](const ContactState&) {
+                                 return ContactCoefficients{Vector::Constant(zero.size(), 0.3), zero};
+                               }};
   const ContactState state = contact.solve(loading, contact.apart(loading.unloaded));
 
   EXPECT_LT((state.tractions.pressure.array() / pressure - 1).abs().maxCoeff(), 1e-8);
   EXPECT_LT(state.tractions.shear.cwiseAbs().maxCoeff() / pressure, 1e-8);
   for (const std::size_t side : {upper, lower}) {
-    const Fields fields = bodies[side].fields({}, state.loads_on(side));
+    const Vector warmed =
+        unheated[side] + thermal[side]->heated_by_flux(state.heat_flux[side]).head(unheated[side].size());
+    const Fields fields = elastic[side]->fields({{}, state.loads_on(side).traction}, {warmed.transpose()});
     EXPECT_LT((fields.stress.col(1).array() / -pressure - 1).abs().maxCoeff(), 1e-8);
     EXPECT_LT((fields.stress.col(0).array() / -pressure - 0.3 / 0.7).abs().maxCoeff(), 1e-8);
     // The lower block conducts three times as well, so it takes a quarter of the 100 K.

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solver/elasticity/elastic_system.h"
+#include "solver/elasticity/stress_recovery.h"
+#include "solver/meter.h"
+
+namespace tribodamage::solver {
+
+/// At every node of a body, at one instant.
+struct Fields {
+  Matrix displacement;  ///< a column a component, relative to the held face
+  Vector temperature;
+  StressField stress;
+};
+
+/// What loads a body at one instant, beside its temperature.
+struct ElasticLoad {
+  Conditions when;
+  Vector traction;  ///< at the contact's points, as in SurfaceLoads
+};
+
+/// One body's elastic system, factorised once.
+template <int dim>
+class ElasticBody {
+ public:
+  /// `transfer` takes values at the contact's points to the nodes; a lone body's has no columns.
+  ElasticBody(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
+              const NodalProperties& properties, const SparseMatrix& transfer, Meter& meter);
+
+  [[nodiscard]] bool expands() const { return system_.expands(); }
+  /// Displacement per traction, at the contact's points.
+  [[nodiscard]] const Matrix& compliance() const { return compliance_; }
+  /// The displacement of those points, with a column for each row of nodal temperature rises.
+  [[nodiscard]] Matrix expansion(const Matrix& rise) const;
+  /// That of the case's own pressures and bulk stress.
+  [[nodiscard]] Vector unloaded_displacement(const Conditions& when) const;
+  /// Of at most `wide_batch` instants.
+  [[nodiscard]] Stresses stresses(std::span<const ElasticLoad> loads, const Warming& warming,
+                                  bool with_tensors) const;
+  [[nodiscard]] Fields fields(const ElasticLoad& load, const Warming& warming) const;
+
+ private:
+  void displace(std::span<const ElasticLoad> loads, const Warming& warming, Batch& displacement) const;
+
+  const mesh::Mesh<dim>& mesh_;
+  Meter& meter_;
+  double ambient_;
+  Quantity bulk_stress_;
+  mesh::Point<dim> strain_per_bulk_stress_;  ///< the held face is taken to stretch with it
+  Vector points_per_bulk_stress_;
+  ElasticSystem<dim> system_;
+  std::vector<int> surface_unknowns_;  ///< the displacements that the contact loads
+  SparseMatrix traction_to_forces_;    ///< on the surface unknowns
+  SparseMatrix unknowns_to_points_;
+  std::unique_ptr<SparseCholesky> factor_;
+  std::unique_ptr<StressRecovery<dim>> recovery_;
+  Matrix compliance_;
+};
+
+/// Takes a scalar at the nodes to the contact's points.
+SparseMatrix nodes_to_points(const SparseMatrix& transfer);
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+
+#include "solver/contact/surface_operator.h"
+#include "solver/elasticity/elastic_body.h"
+#include "solver/fem/sparse_lu.h"
+#include "solver/heat/heat_system.h"
+
+namespace tribodamage::solver {
+
+/// A body's heat, factorised for one implicit step of so many seconds: infinitely many if it is steady.
+/// Temperatures are rises at the nodes, and then in the bulk.
+template <int dim>
+class ThermalBody {
+ public:
+  /// `transfer` takes values at the contact's points to the nodes.
+  ThermalBody(std::shared_ptr<const HeatSystem<dim>> system, double seconds, const SparseMatrix& transfer,
+              Meter& meter);
+
+  /// Without heat from the contact. `start` is empty if the heat is steady.
+  [[nodiscard]] Vector unheated(const Conditions& when, const Quantity& bulk_temperature,
+                                const Vector& start) const;
+  /// What is left of a disturbance at the start.
+  [[nodiscard]] Vector relaxed(const Vector& disturbance) const;
+  /// What a flux at the contact's points adds.
+  [[nodiscard]] Vector heated_by_flux(const Vector& flux) const;
+  /// What heat at the mesh's first nodes adds.
+  [[nodiscard]] Vector heated_at_nodes(const Vector& heat) const;
+
+  /// With the resistance and the expansion. It is worked out once.
+  [[nodiscard]] const SurfaceOperator& reduced(const ElasticBody<dim>& elastic);
+  /// The rise at the mesh's first nodes, per heat at them. It is worked out once.
+  [[nodiscard]] const Matrix& nodal_resistance(Eigen::Index nodes);
+
+ private:
+  std::shared_ptr<const HeatSystem<dim>> system_;
+  double seconds_;
+  const SparseMatrix& transfer_;
+  Meter& meter_;
+  std::unique_ptr<SparseLu> factor_;
+  SurfaceOperator reduced_;
+  Matrix nodal_resistance_;
+};
+
+}  // namespace tribodamage::solver
