@@ -57,7 +57,8 @@ double lag_of(const Model<dim>& model, std::size_t body, const Vector& depths, c
   }
   const double thickness =
       model.meshed(body).columns.depths().back() - mesh_recession(model, body).maxCoeff();
-  const double even = std::min(0.25, (thickness > 20 * half_width ? 20 : 5) * tolerance) * thickness;
+  const double if_thin = model.problem().heat.enabled ? 2.5 : 5;
+  const double even = std::min(0.25, (thickness > 20 * half_width ? 20 : if_thin) * tolerance) * thickness;
   if (model.side(body) == lower) {
     half_width += std::ranges::max(cycle.instants, {}, &Instant::material_shift).material_shift;
   }

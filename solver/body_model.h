@@ -34,6 +34,7 @@ class BodyModel {
             BodyCondition condition, Meter& meter);
 
   [[nodiscard]] const MeshedBody<dim>& meshed() const { return meshed_; }
+  [[nodiscard]] const mesh::Mesh<dim>& worn_mesh() const { return mesh_; }
   [[nodiscard]] const SparseMatrix& transfer() const { return transfer_; }
   [[nodiscard]] const BodyCondition& condition() const { return condition_; }
   [[nodiscard]] const NodalProperties& properties() const { return properties_; }

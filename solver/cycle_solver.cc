@@ -49,7 +49,7 @@ typename CycleSolver<dim>::Thermal CycleSolver<dim>::thermal(double seconds) con
 template <int dim>
 Vector CycleSolver<dim>::given_rise(std::size_t side, const Conditions& when) const {
   const Quantity temperature = bulk_temperature(problem_, body(side));
-  const auto& nodes = bodies_[side]->meshed().mesh.nodes;
+  const auto& nodes = bodies_[side]->worn_mesh().nodes;
   const bool is_uniform =
       !temperature.depends_on(materials::Variable::x) && !temperature.depends_on(materials::Variable::y);
   return Vector::NullaryExpr(is_uniform ? 1 : std::ssize(nodes), [&](Eigen::Index node) {

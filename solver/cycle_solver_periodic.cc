@@ -92,9 +92,17 @@ SolvedCycle CycleSolver<dim>::solve_periodic(double cycle, const WearStage& wear
                     depends_on_temperature(problem_.heat.conductance) ||
                     depends_on_temperature(problem_.heat.share_to_lower);
   for (const std::size_t side : {upper, lower}) {
-    const auto& law = body(side).material.wear;
-    feeds_back =
-        feeds_back || bodies_[side]->elastic().expands() || (law && depends_on_temperature(law->coefficient));
+    const materials::Material& material = body(side).material;
+    const auto& law = material.wear;
+    feeds_back = feeds_back || bodies_[side]->elastic().expands() ||
+                 (law && depends_on_temperature(law->coefficient)) ||
+                 depends_on_temperature(material.restoration_rate);
+  }
+
+  if (!wear.needs_fields && !feeds_back) {
+    SolvedCycle cold = motion().solve(cycle, wear, before);
+    cold.periodic = before->periodic;
+    return cold;
   }
 
   // Life moves by about 8 % a kelvin.

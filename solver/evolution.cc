@@ -14,8 +14,6 @@ namespace {
 /// do not: a point that has worn too much sheds its load.
 constexpr double step_share = 0.25;
 
-constexpr double negligible_exposure = 1e10 * least_exposure;
-
 std::vector<double> first_state(int states) {
   std::vector<double> probabilities(states, 0);
   probabilities.front() = 1;
@@ -52,7 +50,6 @@ Evolution<dim>::Evolution(Model<dim> model, double tolerance, int frames)
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     if (has_kinetics(problem.bodies[body])) {
       damage_[body].emplace(chain_, model_.material(body), problem.damage, wears(problem.bodies[body]));
-      stepping_errors_[body].difference.setZero(model_.material(body).mesh().node_count());
     }
     if (problem.surface_layer && problem.contact && wears(problem.bodies[body])) {
       layers_[body].emplace(*problem.surface_layer,
@@ -180,9 +177,9 @@ Snapshot Evolution<dim>::settle(Snapshot snapshot) {
 }
 
 template <int dim>
-void Evolution<dim>::adapt() {
-  const bool regime_ends = now_.cycle >= model_.regime().end();
-  const auto conditions = new_conditions(model_, now_, tolerance_);
+void Evolution<dim>::adapt(double tolerance) {
+  const bool regime_ends = now_.cycle >= model_.regime().end() && !has_ended();
+  const auto conditions = new_conditions(model_, now_, tolerance);
   if (!regime_ends && !any_given(conditions)) {
     return;
   }
@@ -217,7 +214,7 @@ void Evolution<dim>::look_ahead(const Snapshot& from) {
 template <int dim>
 void Evolution<dim>::step() {
   if (!ahead_.valid()) {
-    adapt();
+    adapt(tolerance_);
   }
   if (!changes()) {
     const StepBounds bounds = bounds_from(now_);
@@ -230,10 +227,14 @@ void Evolution<dim>::step() {
                              : stepper_.take(model_, now_, bounds_from(now_),
                                              [&](Step& tried) { return exposure_error(tried); });
   look_ahead(step.end);
-  for_each_index(2, model_.context().threads, [&](std::size_t task) {
-    expose(model_, task == 0 ? step.end : step.stage,
-           task == 0 && step.end.cycle >= next_frame_after(now_.cycle), 1);
-  });
+  const bool is_frame = step.end.cycle >= next_frame_after(now_.cycle);
+  if (stepper_.exposes_stage()) {
+    for_each_index(2, model_.context().threads, [&](std::size_t task) {
+      expose(model_, task == 0 ? step.end : step.stage, task == 0 && is_frame, 1);
+    });
+  } else {
+    expose(model_, step.end, is_frame, model_.context().threads);
+  }
   commit(std::move(step));
 }
 
@@ -274,20 +275,13 @@ void Evolution<dim>::advance(const std::function<void()>& after_step) {
     model_.context().meter.count(&Cost::steps);
     after_step();
   }
+  if (has_ended() && !has_lost_a_body() && model_.problem().heat.enabled) {
+    adapt(tolerance_ / 4);  // the last temperatures are reported, and go as the thickness that is left
+  }
   expose(model_, now_, true, model_.context().threads);
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     extremes_.note(model_, body, body_cycle(now_, body));
   }
-}
-
-template <int dim>
-Vector Evolution<dim>::exposure_difference(std::size_t body, const Step& step) const {
-  const Vector& start = body_cycle(now_, body).material.exposure;
-  const Vector& stage = body_cycle(step.stage, body).material.exposure;
-  const Vector& end = body_cycle(step.end, body).material.exposure;
-  return exposure_between(start, stage, step.stage.cycle - now_.cycle) +
-         exposure_between(stage, end, step.end.cycle - step.stage.cycle) -
-         exposure_between(start, end, step.end.cycle - now_.cycle);
 }
 
 /// As a share of the hot spot's exposure after the step.
@@ -303,7 +297,9 @@ double Evolution<dim>::exposure_error(Step& step) const {
     const PeakFinder<dim>& peaks = model_.material(body).peaks();
     const ExposureHistory::Record& last = damage_[body]->present().last();
     const Vector& rate = body_cycle(step.end, body).material.exposure;
-    const Vector difference = exposure_difference(body, step);
+    const Vector difference = gain_by_middle(
+        {now_.cycle, body_cycle(now_, body).material.exposure},
+        {step.stage.cycle, body_cycle(step.stage, body).material.exposure}, {step.end.cycle, rate});
     const double after = peaks.greatest(last.exposure + difference +
                                         exposure_between(last.rate, rate, step.end.cycle - now_.cycle));
     // A flash temperature builds up at once. It need not be followed if the damage goes on while the bodies
@@ -331,20 +327,11 @@ void Evolution<dim>::commit(Step step) {
                                over_step(step.stage.restoration[side], step.end.restoration[side]));
       });
     }
-    if (damage_[body] && !stepping_errors_[body].is_final) {
-      stepping_errors_[body].difference += exposure_difference(body, step);
-    }
   }
-  commit(std::move(step.stage));
+  if (stepper_.exposes_stage()) {
+    commit(std::move(step.stage));
+  }
   commit(std::move(step.end));
-  for (std::size_t body = 0; body < model_.body_count(); ++body) {
-    if (SteppingError& error = stepping_errors_[body]; damage_[body] && !error.is_final) {
-      const PeakFinder<dim>& peaks = model_.material(body).peaks();
-      const double exposure = peaks.greatest(damage(body)->history.last().exposure);
-      error.share = peaks.greatest(error.difference.cwiseAbs()) / (exposure + negligible_exposure);
-      error.is_final = exposure > 2 || damage(body)->history.last().cycle < now_.cycle;
-    }
-  }
 }
 
 template <int dim>
@@ -355,6 +342,8 @@ void Evolution<dim>::commit(Snapshot snapshot) {
       model_.context().meter.time("exposure", [&] {
         damage_[body]->add(now_.cycle, body_cycle(now_, body).material,
                            model_.on_grid(body, now_.wear_depth[model_.side(body)]));
+        stepping_errors_[body].add({now_.cycle, body_cycle(now_, body).material.exposure},
+                                   damage_[body]->damage());
       });
     }
     if (now_.bodies[body]) {

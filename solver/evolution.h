@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/damage/damage_state.h"
+#include "solver/damage/stepping_error.h"
 #include "solver/extremes.h"
 #include "solver/stepper.h"
 #include "solver/wear_state.h"
@@ -49,17 +50,11 @@ class Evolution {
   [[nodiscard]] bool is_worn_through(std::size_t body) const;
   [[nodiscard]] const Extremes<dim>& extremes() const { return extremes_; }
   /// The share by which the hot spot's exposure would change if half the solved cycles were left out.
-  [[nodiscard]] double stepping_error(std::size_t body) const { return stepping_errors_[body].share; }
+  [[nodiscard]] double stepping_error(std::size_t body) const { return stepping_errors_[body].share(); }
   /// In cycles.
   [[nodiscard]] double next_step() const { return stepper_.next_step(); }
 
  private:
-  struct SteppingError {
-    Vector difference;
-    double share = 0;
-    bool is_final = false;  ///< the hot spot has failed, so later steps do not bear on its life
-  };
-
   [[nodiscard]] bool has_lost_a_body() const;
   [[nodiscard]] double next_frame_after(double cycle) const;
   [[nodiscard]] StepBounds bounds_from(const Snapshot& from) const;
@@ -68,13 +63,11 @@ class Evolution {
   [[nodiscard]] bool changes() const;
   /// Until the model fits the snapshot that it gives.
   [[nodiscard]] Snapshot settle(Snapshot snapshot);
-  void adapt();
+  void adapt(double tolerance);
   void step();
   /// Starts the step after this one, if the exposure that is still to be worked out cannot bear on it.
   void look_ahead(const Snapshot& from);
   void remove_failed();
-  /// What leaving out the stage would take from the exposure that a body gains in a step from now.
-  [[nodiscard]] Vector exposure_difference(std::size_t body, const Step& step) const;
   [[nodiscard]] double exposure_error(Step& step) const;
   void commit(Step step);
   void commit(Snapshot snapshot);
@@ -89,7 +82,7 @@ class Evolution {
   Snapshot now_;
   std::vector<std::optional<DamageState<dim>>> damage_;
   std::vector<std::optional<LayerChains>> layers_;
-  std::vector<SteppingError> stepping_errors_;
+  std::vector<SteppingError<dim>> stepping_errors_;
   Extremes<dim> extremes_;
   std::future<Step> ahead_;  ///< last, since it uses the others until it is destroyed
 };

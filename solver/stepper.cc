@@ -150,9 +150,9 @@ Step Stepper<dim>::try_step(const Model<dim>& model, const Snapshot& from, doubl
   const double seconds = implicit * model.problem().motion.period;
   const SurfaceValues& depth = from.wear_depth;
   Step step;
-  step.stage =
-      solve(model, from, from.cycle + implicit, {depth, implicit, advanced(depth, implicit, from.net_wear)},
-            heat_stage(from.heat, seconds), &from.solved);
+  step.stage = solve(model, from, from.cycle + implicit,
+                     {depth, implicit, advanced(depth, implicit, from.net_wear), exposes_stage()},
+                     heat_stage(from.heat, seconds), &from.solved);
   const SurfaceValues& rate = step.stage.net_wear;
   step.end = solve(model, from, end,
                    {advanced(depth, cycles - implicit, rate), implicit, advanced(depth, cycles, rate)},

@@ -30,6 +30,8 @@ class Stepper {
   /// A magnified cycle leaves a ripple at the rim of a scar that no shorter step removes, so the exposure
   /// cannot steer such steps.
   [[nodiscard]] bool magnifies() const { return magnifies_; }
+  /// Whether the stage is a true cycle, whose fields count.
+  [[nodiscard]] bool exposes_stage() const { return !magnifies_ || is_transient_; }
   /// The share of a step at which its stage lies.
   [[nodiscard]] double stage_fraction() const { return stage_fraction_; }
   /// In cycles.

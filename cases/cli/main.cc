@@ -1,6 +1,7 @@
 // The light program. It answers and refuses at once, and becomes the solver only for a valid case.
 
 #include <cerrno>
+#include <cstdlib>
 #include <filesystem>
 #include <system_error>
 
@@ -15,8 +16,18 @@
 namespace tribodamage::cases {
 namespace {
 
+/// The solver's libraries read these as they load. What the user has set stays.
+void tune_libraries() {
+  // NOLINTBEGIN(concurrency-mt-unsafe): there is one thread
+  setenv("OMP_THREAD_LIMIT", "1", 0);  // the solver's own threads use the cores
+  setenv("OPENBLAS_NUM_THREADS", "1", 0);
+  setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 0);  // fewer page faults
+  // NOLINTEND(concurrency-mt-unsafe)
+}
+
 [[noreturn]] void become_solver(char** argv) {
   const auto solver = std::filesystem::read_symlink("/proc/self/exe").replace_filename("tribodamage-solver");
+  tune_libraries();
   hold_stop_signals();  // loading its libraries takes a moment
   execv(solver.c_str(), argv);
   const int error = errno;

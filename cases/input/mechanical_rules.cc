@@ -179,7 +179,7 @@ void check_against_motion(const Draft& draft) {
   }
   for (const auto& body : draft.problem.bodies) {
     if (draft.heat_is(true) && body.temperature && body.temperature->varies_in_cycle() &&
-        !findings.doubts(body.temperature->key())) {
+        !draft.moves_by(MotionKind::sliding) && !draft.moves_by(MotionKind::rolling)) {
       findings.reject(body.temperature->key(),
                       "with heat it cannot follow cycle_time; use t or cycle, or set heat.enabled = false");
     }

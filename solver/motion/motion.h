@@ -31,6 +31,7 @@ struct WearStage {
   SurfaceValues depth;
   double cycles = 0;
   SurfaceValues expected_depth;  ///< a forecast of the sum, for coefficients that depend on it
+  bool needs_fields = true;      ///< otherwise only the wear need be true
 };
 
 struct Instant {

@@ -210,7 +210,8 @@ SolvedCycle ReciprocatingMotion::solve(double cycle, const WearStage& wear, cons
   SolvedCycle solved;
   if (before != nullptr && wears && wear.cycles > 0) {
     const SolvedCycle jump = run_cycle(cycle - wear.cycles / 2, *before, wear.depth, wear.cycles);
-    solved = run_cycle(cycle, jump, advanced(wear.depth, wear.cycles, jump.wear), 0);
+    solved =
+        wear.needs_fields ? run_cycle(cycle, jump, advanced(wear.depth, wear.cycles, jump.wear), 0) : jump;
     solved.wear = jump.wear;
   } else {
     const bool is_like = before != nullptr &&

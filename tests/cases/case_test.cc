@@ -59,11 +59,11 @@ true (0.75 0.75 []) (2 2 []) (3 3 [])
 0.5 0.25 0.25
 2 0.001 1000000000 5 0.001
 slider 1 0 0 0.008 true (350 350 [])
-steel A "handbook", p. 4\5 true 200000000000 0.29 7800 40 460 1.1e-05 900000000
+steel A "handbook", p. 4\5 true 200000000000 0.29 7800 40 460 1.1e-05 (900000000 900000000 [])
 130000 0.5 2e-13 1e+18 2
 1 materials.steel.wear.coefficient(1 2 [])
 rail 0 0.1 0.03 0 false none
-steel A "handbook", p. 4\5 true 200000000000 0.29 7800 40 460 1.1e-05 900000000
+steel A "handbook", p. 4\5 true 200000000000 0.29 7800 40 460 1.1e-05 (900000000 900000000 [])
 130000 0.5 2e-13 1e+18 2
 1 materials.steel.wear.coefficient(1 2 [])
 0 true false none none none none

@@ -47,6 +47,14 @@ TEST_F(Refusal, OfFilesThatCannotBeRead) {
   }
 }
 
+TEST_F(Refusal, OfDutiesAndRealisations) {
+  expect_each(sliding_pair,
+              {{{"duty=[{normal_load='1 N'}]"}, "cycles: missing"},
+               {{"duty=[{cycles=5, frequency='1 Hz'}]"}, "it belongs to reciprocating motion"},
+               {{"duty=[{cycles=5}]", "run.cycles=1e6"}, "give at most 5000 cycles"},
+               {{"damage.realisations=5", "damage.grain_size='10 um'"}, "no body takes damage"}});
+}
+
 TEST_F(Refusal, OfMissingKeys) {
   for (const auto* key : {"format",         "geometry",       "thickness",
                           "youngs_modulus", "poissons_ratio", "density",
@@ -84,7 +92,7 @@ TEST_F(Refusal, OfMisspeltNamesWithTheNearest) {
   expect_each(sliding_pair, {{{"bodies.rail.material=steal"}, "did you mean steel?"},
                              {{"contact.upper=slidr"}, "did you mean slider?"},
                              {{"bodies.rail.material=brass"}, "no [materials.brass]; use steel"},
-                             {{"contact.speed=1 m/s"}, "did you mean motion.speed?"},
+                             {{"contact.speed=1 m/s"}, "did you mean motion.speed or duty.speed?"},
                              {{"contact.colour=1"}, "here you can use upper, lower"},
                              {{"contact.friction={formla='1'}"}, "did you mean formula?"},
                              {{"contact.friction.formula=wear_dept"}, "did you mean wear_depth?"},
@@ -172,11 +180,7 @@ TEST_F(Refusal, OfWhatThisVersionLacks) {
         "bodies.rail.region=a", "bodies.rail.working_surface=a", "bodies.rail.held_surface=a",
         "bodies.rail.layers=[{material='steel'}]", "materials.steel={library='a'}",
 
-        "materials.steel.density.formula=T", "motion.speed.formula=1+cycle_time",
-
-        "heat.mode=transient",
-
-        "damage.realisations=3", "damage.grain_size=1 um", "damage.seed=1"}) {
+        "motion.speed.formula=1+cycle_time"}) {
     expect_one(sliding_pair, words, {setting});
   }
   expect_each(lone_block, {{{"boundaries.0.fix=['z']"}, words}, {{"boundaries.0.on=front"}, words}});
@@ -200,9 +204,7 @@ TEST_F(Refusal, OfRollingAndReciprocatingThatMakeNoSense) {
                {{"motion.slide_roll_ratio=0.1"}, "rolling"},
                {{"motion.tangential_load=1 N"}, "rolling or reciprocating"},
                {{"motion.speed=-1 m/s"}, "above 0"},
-               {{"materials.steel.restoration.rate=1 um/h"}, "wear: missing"},
-               {{"motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"},
-                "heat in reciprocating motion"}});
+               {{"materials.steel.restoration.rate=1 um/h"}, "wear: missing"}});
   const auto reciprocates = [](const char* setting) {
     return Settings{"heat.enabled=false", "motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}",
                     setting};
@@ -222,7 +224,7 @@ TEST_F(Refusal, OfRollingAndReciprocatingThatMakeNoSense) {
   expect_each(lone_block,
               {{{"damage.removes_material=true",
                  "materials.steel.kinetics={activation_energy='1 eV', activation_volume='1 nm^3'}"},
-                "does not pass"}});
+                "removal from a lone body"}});
 }
 
 TEST_F(Refusal, OfKeysThatCannotAct) {
@@ -243,7 +245,7 @@ TEST_F(Refusal, OfKeysThatCannotAct) {
                {{"mesh.fine_half_width=1 mm"}, "no contact zone"},
                {{"motion.kind=sliding"}, "needs two bodies"},
                {{"heat.enabled=false", "boundaries.1.temperature=300 K"}, "heat.enabled is false"},
-               {{"bodies.bar.temperature.formula=300 + cycle_time"}, "steady heat"}});
+               {{"bodies.bar.temperature.formula=300 + cycle_time"}, "with heat it cannot follow cycle_time"}});
   expect_each(static_pair, {{{"heat.share_to_lower=1"}, "no friction heat"},
                             {{"contact.normal_load.formula=1 + cycle_time"}, "set heat.enabled = false"},
                             {{"contact.normal_load.formula=1 + cycle_time", "heat.enabled=false", wear},

@@ -69,8 +69,8 @@ TEST(Recession, ASheetComesOffAboveADelamination) {
   ASSERT_EQ(outcome.tables.at("particles").size(), 1);
   const auto& sheet = outcome.tables.at("particles").front();
   expect_close("cycle", sheet[0].value, outcome.life(1).b50, 0.005);
-  expect_close("thickness", sheet[2].value, outcome.life(1).depth, 0.02);
-  EXPECT_GT(outcome.summary.bodies[1].wear.max_depth, sheet[2].value);
+  expect_close("thickness", sheet[3].value, outcome.life(1).depth, 0.02);
+  EXPECT_GT(outcome.summary.bodies[1].wear.max_depth, sheet[3].value);
 }
 
 TEST(Recession, ABodyThatWearsThroughEndsTheRunAndSaysWhen) {
@@ -81,6 +81,7 @@ TEST(Recession, ABodyThatWearsThroughEndsTheRunAndSaysWhen) {
   problem.run = {.cycles = 1e9, .frames = 4};
   const Outcome outcome = run(problem);
   EXPECT_TRUE(outcome.warns("worn_through"));
+  EXPECT_TRUE(outcome.warns("deep_wear"));
   expect_close("cycles", outcome.summary.cycles, 0.2 / (1e-12 * 4e5), 0.001);
   EXPECT_EQ(outcome.frame.cycle, outcome.summary.cycles);
 }

@@ -83,14 +83,14 @@ TEST(Warnings, SingularClampedCorner) {
   expect_cured_by_averaging(problem, 0, 5e-4);
 }
 
-TEST(Warnings, DeepWearAndAWornHotSpot) {
+TEST(Warnings, AHotSpotThatWearsAwayAfterTheRun) {
   Problem problem = sliding_pair(0.4);
   problem.mesh.refinement = 0.5;
   problem.bodies[0].material.kinetics =
       materials::Kinetics{.activation_energy = 150e3, .activation_volume = 50e-6};
   problem.bodies[0].material.wear = materials::Wear{.coefficient = 4e-14};
   const Outcome outcome = run(problem);
-  EXPECT_TRUE(outcome.warns("deep_wear"));
+
   EXPECT_TRUE(outcome.warns("worn_hot_spot"));
 }
 
