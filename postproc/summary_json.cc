@@ -165,6 +165,7 @@ std::string summary_json(const solver::Problem& problem, const solver::Summary& 
   }
   return document(problem, {{"cycles", whole_if_exact(summary.cycles)},
                             {"time", summary.time},
+                            {"period", summary.time / summary.cycles},
                             {"warnings", warnings},
                             {"cost", describe(summary.cost)},
                             {"contact", describe(summary.contact)},

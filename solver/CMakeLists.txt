@@ -22,7 +22,7 @@ add_library(tribodamage_solver
   motion/contact_pair.cc motion/motion.cc motion/reciprocating_motion.cc motion/regime.cc motion/rolling_motion.cc
   motion/schedule.cc motion/signal.cc motion/sliding_motion.cc motion/static_motion.cc motion/stroke.cc
   motion/sweep.cc
-  results/findings.cc results/frame_builder.cc results/random_results.cc
+  results/findings.cc results/frame_builder.cc results/life_tables.cc results/random_results.cc
   results/records.cc results/surface_state.cc results/warnings.cc)
 # The loops that the compiler is to vectorise.
 set_source_files_properties(damage/exposure_sum.cc elasticity/stress_recovery.cc PROPERTIES

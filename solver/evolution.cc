@@ -323,8 +323,9 @@ void Evolution<dim>::commit(Step step) {
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     if (const std::size_t side = model_.side(body); layers_[body]) {
       model_.context().meter.time("chains", [&] {
-        layers_[body]->advance(over_step(step.stage.solved.wear[side], step.end.solved.wear[side]),
-                               over_step(step.stage.restoration[side], step.end.restoration[side]));
+        layers_[body]->advance({step.end.cycle,
+                                over_step(step.stage.solved.wear[side], step.end.solved.wear[side]),
+                                over_step(step.stage.restoration[side], step.end.restoration[side])});
       });
     }
   }

@@ -37,8 +37,9 @@ inline constexpr std::string_view profiles_table = "profiles";
 inline constexpr std::string_view particles_table = "particles";
 inline constexpr std::string_view realisations_table = "realisations";
 inline constexpr std::string_view pits_table = "pits";
-inline constexpr std::array table_names{loop_table, profiles_table, particles_table, realisations_table,
-                                        pits_table};
+inline constexpr std::string_view lives_table = "lives";
+inline constexpr std::array table_names{lives_table,     loop_table,         profiles_table,
+                                        particles_table, realisations_table, pits_table};
 
 /// The series that the realisations fill.
 inline constexpr std::string_view probability_series = "crack_probability";  ///< timed in cycles

@@ -9,6 +9,7 @@
 #include "solver/fem/library_threads.h"
 #include "solver/results/findings.h"
 #include "solver/results/frame_builder.h"
+#include "solver/results/life_tables.h"
 #include "solver/results/random_results.h"
 #include "solver/results/records.h"
 #include "solver/results/warnings.h"
@@ -87,12 +88,20 @@ void refuse_bernoulli_overflow(const Evolution<dim>& evolution) {
 }
 
 /// Of many instants it shows a dozen, the last among them.
-void show_cycle(const FrameBuilder<dim>& frames, const SolvedCycle& cycle, Observer& observer) {
+void show_cycle(const FrameBuilder<dim>& frames, const SolvedCycle& cycle, Observer& observer, int threads) {
   const std::size_t last = cycle.instants.size() - 1;
   const std::size_t shown = std::clamp<std::size_t>(last, 1, 12);
+  const auto instant = [&](std::size_t i) { return (i * last + shown / 2) / shown; };
+  Grid grid = frames.fields_grid(instant(1));
   for (std::size_t i = 1; i <= shown; ++i) {
-    const std::size_t instant = (i * last + shown / 2) / shown;
-    observer.on_instant(cycle.instants[instant].when.cycle_time, frames.fields_grid(instant));
+    const Grid present = std::exchange(grid, {});
+    for_each_index(i < shown ? 2 : 1, threads, [&](std::size_t task) {
+      if (task == 0) {
+        observer.on_instant(cycle.instants[instant(i)].when.cycle_time, present);
+      } else {
+        grid = frames.fields_grid(instant(i + 1));
+      }
+    });
   }
 }
 
@@ -205,8 +214,9 @@ Summary simulate(const Problem& problem, Observer& observer, int threads) {
   }
   Summary summary = summarise(evolution, frames, coarse, drawn);
   meter.time("output", [&] {
-    show_cycle(frames, evolution.now().solved, observer);
+    show_cycle(frames, evolution.now().solved, observer, threads);
     report_particles(evolution, observer);
+    report_lives(evolution, observer);
     observer.on_state(state_arrays(evolution));
   });
   summary.cost = meter.cost();

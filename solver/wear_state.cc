@@ -59,7 +59,8 @@ LayerChains::LayerChains(const materials::SurfaceLayer& layer, Eigen::Index node
   states_.row(0).setOnes();
 }
 
-void LayerChains::advance(const Vector& worn, const Vector& restored) {
+void LayerChains::advance(const Step& step) {
+  const auto& [cycle, worn, restored] = steps_.emplace_back(step);
   for (Eigen::Index node = 0; node < worn.size(); ++node) {
     was_restored_ = was_restored_ || restored[node] > 0;
     if (!was_restored_) {

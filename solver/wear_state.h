@@ -15,10 +15,18 @@ SurfaceValues restoration_per_cycle(const Problem& problem, const ContactPair& p
 /// The surface-layer chain at each node of a wear line.
 class LayerChains {
  public:
+  /// The depths that the wear law has taken, and restoration given, in the step up to a cycle.
+  struct Step {
+    double cycle = 0;
+    Vector worn;
+    Vector restored;
+  };
+
   LayerChains(const materials::SurfaceLayer& layer, Eigen::Index nodes);
 
-  /// Depths that the wear law has taken, and restoration given, in one step.
-  void advance(const Vector& worn, const Vector& restored);
+  void advance(const Step& step);
+  [[nodiscard]] const materials::SurfaceLayer& layer() const { return layer_; }
+  [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
   /// A column a node.
   [[nodiscard]] const Matrix& states() const { return states_; }
   /// All that the wear law has taken.
@@ -28,6 +36,7 @@ class LayerChains {
   materials::SurfaceLayer layer_;
   Vector worn_;
   Matrix states_;
+  std::vector<Step> steps_;
   bool was_restored_ = false;
 };
 

@@ -16,11 +16,11 @@
 namespace tribodamage::cases {
 namespace {
 
-/// The solver's libraries read these as they load. What the user has set stays.
+/// The solver's libraries read these as they load.
 void tune_libraries() {
   // NOLINTBEGIN(concurrency-mt-unsafe): there is one thread
-  setenv("OMP_THREAD_LIMIT", "1", 0);  // the solver's own threads use the cores
-  setenv("OPENBLAS_NUM_THREADS", "1", 0);
+
+  setenv("OPENBLAS_NUM_THREADS", "1", 1);                 // the solver's own threads use the cores
   setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 0);  // fewer page faults
   // NOLINTEND(concurrency-mt-unsafe)
 }

@@ -40,6 +40,38 @@ double cycle_at_hazard(const std::function<double(double)>& hazard, double level
           .second);
 }
 
+/// −∫ ln(1 − F) dV / V₀ at a cycle.
+template <int dim>
+class PartHazard {
+ public:
+  PartHazard(const BodyDamage<dim>& damage, double reference_volume)
+      : damage_(damage),
+        points_(damage.grid.mesh()),
+        sampling_(sampling_matrix(damage.grid.mesh(), points_.locations)),
+        guess_(std::clamp(hot_spot_distribution(damage).quantile(0.5), 1e-100, 1e100)) {
+    for (int i = 0; const mesh::Location<dim>& location : points_.locations) {
+      points_.volumes[i++] *= damage.grid.stretch(damage.grid.mesh().position(location)) / reference_volume;
+    }
+  }
+
+  double operator()(double cycle) const {
+    const Vector exposure = (sampling_ * log_exposure(damage_.history.at(cycle))).array().exp();
+    return -points_.volumes.dot(
+        exposure.unaryExpr([&](double value) { return damage_.chain.log_survival(value, cycle); }));
+  }
+
+  [[nodiscard]] double quantile(double probability) const {
+    // The search ends just past a jump of the Bernoulli chain, which is at a whole cycle.
+    return chain_cycle(damage_.chain, cycle_at_hazard(std::cref(*this), -std::log1p(-probability), guess_));
+  }
+
+ private:
+  const BodyDamage<dim>& damage_;
+  GaussPoints<dim> points_;
+  SparseRows sampling_;
+  double guess_;
+};
+
 }  // namespace
 
 template <int dim>
@@ -67,25 +99,33 @@ HotSpot hot_spot_life(const BodyDamage<dim>& damage) {
 
 template <int dim>
 PartLife part_life(const BodyDamage<dim>& damage, double reference_volume) {
-  const mesh::Mesh<dim>& mesh = damage.grid.mesh();
-  GaussPoints<dim> points(mesh);
-  for (int i = 0; const mesh::Location<dim>& location : points.locations) {
-    points.volumes[i++] *= damage.grid.stretch(mesh.position(location)) / reference_volume;
-  }
-  const SparseRows sampling = sampling_matrix(mesh, points.locations);
-  const auto hazard = [&](double cycle) {
-    const Vector exposure = (sampling * log_exposure(damage.history.at(cycle))).array().exp();
-    return -points.volumes.dot(
-        exposure.unaryExpr([&](double value) { return damage.chain.log_survival(value, cycle); }));
-  };
-  const double guess = std::clamp(hot_spot_distribution(damage).quantile(0.5), 1e-100, 1e100);
-  const auto quantile = [&](double probability) {
-    // The search ends just past a jump of the Bernoulli chain, which is at a whole cycle.
-    return chain_cycle(damage.chain, cycle_at_hazard(hazard, -std::log1p(-probability), guess));
-  };
-  return {quantile(0.1), quantile(0.5)};
+  const PartHazard<dim> hazard(damage, reference_volume);
+  return {hazard.quantile(0.1), hazard.quantile(0.5)};
 }
 
+/// The hazard is nearly a power of the cycles, so a few values of it give all the rows.
+template <int dim>
+std::vector<LifePoint> part_life_table(const BodyDamage<dim>& damage, double reference_volume, double tail) {
+  const PartHazard<dim> hazard(damage, reference_volume);
+  const double first = std::max(hazard.quantile(tail), 1e-100);
+  const double last = std::min(hazard.quantile(1 - tail), 1e12 * first);
+  constexpr int pieces = 32;
+  constexpr int rows = 6;
+  const auto cycle_at = [&](double piece) { return first * std::pow(last / first, piece / pieces); };
+  std::vector<LifePoint> table;
+  double before = std::max(hazard(first), tail);
+  for (int piece = 0; piece < pieces && std::isfinite(first); ++piece) {
+    const double after = std::max(before, hazard(cycle_at(piece + 1)));
+    for (int row = piece == 0 ? 0 : 1; row <= rows; ++row) {
+      const double share = static_cast<double>(row) / rows;
+      table.push_back({cycle_at(piece + share), -std::expm1(-before * std::pow(after / before, share))});
+    }
+    before = after;
+  }
+  return table;
+}
+
+template std::vector<LifePoint> part_life_table(const BodyDamage<2>&, double, double);
 template LifeDistribution hot_spot_distribution(const BodyDamage<2>&);
 template HotSpot hot_spot_life(const BodyDamage<2>&);
 template PartLife part_life(const BodyDamage<2>&, double);

@@ -47,4 +47,13 @@ HotSpot hot_spot_life(const BodyDamage<dim>& damage);
 template <int dim>
 PartLife part_life(const BodyDamage<dim>& damage, double reference_volume);
 
+struct LifePoint {
+  double cycle = 0;
+  double probability = 0;
+};
+
+/// The same life's distribution function, from the probability `tail` to 1 − `tail`.
+template <int dim>
+std::vector<LifePoint> part_life_table(const BodyDamage<dim>& damage, double reference_volume, double tail);
+
 }  // namespace tribodamage::solver

@@ -225,7 +225,9 @@ SolvedCycle ReciprocatingMotion::solve(double cycle, const WearStage& wear, cons
       solved = std::move(again);
     }
   }
-  add_slip(solved);
+  if (wear.needs_fields) {
+    add_slip(solved);
+  }
   return solved;
 }
 

@@ -13,7 +13,7 @@ using Json = nlohmann::json;
 
 TEST(SummaryJson, HasEveryKeyWithNullForWhatIsAbsentOrNotFinite) {
   Json wanted = Json::parse(R"({
-    "format": 1, "cycles": 1000000000, "time": 5e8,
+    "format": 1, "cycles": 1000000000, "time": 5e8, "period": 0.5,
     "warnings": [{"code": "yield", "message": "stress past yield"}],
     "cost": {"seconds": 1.5, "unknowns": 2, "cycles_solved": 3, "steps": 4, "rejected_steps": 5,
              "contact_iterations": 6, "resolutions": 7, "matrices": 8, "factorisations": 9,

@@ -45,6 +45,27 @@ TEST(Wear, ArchardsFlatWithItsSurfaceLayer) {
   EXPECT_TRUE(outcome.summary.warnings.empty());
 }
 
+/// A track wears evenly and steadily, so its layer's life has a gamma distribution.
+TEST(Wear, EveryLifeHasItsTable) {
+  Problem problem = sliding_pair(0.1);
+  problem.mesh.refinement = 0.5;
+  problem.bodies[1].material.wear = materials::Wear{.coefficient = 1e-17};
+  problem.bodies[1].material.kinetics->reference_volume = 1e-8;
+  problem.surface_layer = materials::SurfaceLayer{.sublayers = 9, .sublayer_thickness = 1e-6};
+  const Outcome outcome = run(problem);
+  std::array<double, 3> medians{};
+  const auto& rows = outcome.tables.at("lives");
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    if (const double before = rows[i - 1][3].value; before < 0.5 && rows[i][3].value >= 0.5) {
+      medians.at(static_cast<std::size_t>(rows[i][1].value)) =
+          std::lerp(rows[i - 1][2].value, rows[i][2].value, (0.5 - before) / (rows[i][3].value - before));
+    }
+  }
+  expect_close("hot spot", medians[0], outcome.life(1).b50, 0.001);
+  expect_close("part", medians[1], outcome.summary.bodies[1].part_life.value().b50, 0.002);
+  expect_close("surface layer", medians[2], 8.668951 * 1e-6 / (1e-17 * 4e5), 0.001);
+}
+
 TEST(Wear, EnergyLawOnBothBodies) {
   Problem problem = wearing_pad({WearLaw::energy, 5e-13});
   problem.bodies[1].material.wear = materials::Wear{WearLaw::energy, 2e-13};
