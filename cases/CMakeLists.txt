@@ -4,6 +4,10 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 pkg_check_modules(udunits REQUIRED IMPORTED_TARGET udunits)
 
+# Plain text, which the readers of mesh/import share.
+add_library(tribodamage_text input/nearest_name.cc input/text.cc input/text_file.cc)
+target_link_libraries(tribodamage_text PRIVATE fmt::fmt PkgConfig::uchardet)
+
 add_library(tribodamage_input
   input/body_section.cc
   input/boundary_section.cc
@@ -19,7 +23,6 @@ add_library(tribodamage_input
   input/mechanical_rules.cc
   input/model_section.cc
   input/motion_section.cc
-  input/nearest_name.cc
   input/node.cc
   input/places.cc
   input/run_section.cc
@@ -29,8 +32,6 @@ add_library(tribodamage_input
   input/table.cc
   input/table_cells.cc
   input/table_layout.cc
-  input/text.cc
-  input/text_file.cc
   input/thermal_rules.cc
   input/toml_parser.cc
   input/typed_number.cc
@@ -40,9 +41,9 @@ add_library(tribodamage_input
   input/variables.cc
 )
 target_link_libraries(tribodamage_input
-  PUBLIC tribodamage_materials tribodamage_summaries
+  PUBLIC tribodamage_materials tribodamage_summaries tribodamage_text tribodamage_import
   PRIVATE tribodamage_mesh fmt::fmt muparser::muparser tomlplusplus::tomlplusplus
-          PkgConfig::uchardet PkgConfig::udunits)
+          PkgConfig::udunits)
 
 find_package(CLI11 2.1 REQUIRED)
 

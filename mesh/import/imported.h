@@ -17,12 +17,14 @@ struct ImportedCell {
 };
 
 struct ImportedMesh {
-  int dimension = 0;                         ///< of its highest cells; a plane mesh has z = 0
-  std::vector<std::array<double, 3>> nodes;  ///< some may be unused, and coincident ones stay apart
-  std::vector<ImportedCell> cells;           ///< only those of the highest dimension
+  int dimension = 0;                                ///< of its highest cells; a plane mesh has z = 0
+  std::vector<std::array<double, 3>> nodes;         ///< some may be unused, and coincident ones stay apart
+  std::vector<ImportedCell> cells;                  ///< only those of the highest dimension
   std::map<std::string, std::vector<int>> regions;  ///< their cells, in rising order
   /// The corner nodes of each facet, in rising order. A set of nodes gives the boundary facets within it.
+  /// A surface or a region is empty if the file names it and puts nothing in it.
   std::map<std::string, std::vector<std::vector<int>>> surfaces;
+  int lower_cells = 0;  ///< how many points, lines and facets the file has beside `cells`
 };
 
 /// Stress and temperature at one instant, a value after another for each node or for each cell.
@@ -38,6 +40,7 @@ struct ImportedFields {
   bool stress_is_on_cells = false;
   bool temperature_is_on_cells = false;
   std::vector<ImportedInstant> instants;  ///< at least one, in rising time
+  std::vector<double> skipped_times;      ///< of steps that lack a chosen field, or hold vibration modes
 };
 
 /// Heights on a regular grid, with x running fastest. A profile has one row.
@@ -46,6 +49,9 @@ struct HeightMap {
   double spacing_y = 0;
   int columns = 0;
   std::vector<double> heights;  ///< outward from the body
+  double start_x = 0;           ///< of the first column, on the instrument's scale
+
+  [[nodiscard]] int rows() const { return columns == 0 ? 0 : static_cast<int>(heights.size()) / columns; }
 };
 
 }  // namespace tribodamage::mesh

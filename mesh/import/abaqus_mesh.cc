@@ -1,0 +1,286 @@
+#include "mesh/import/abaqus_mesh.h"
+
+#include <algorithm>
+#include <optional>
+#include <unordered_map>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "cases/input/text.h"
+#include "mesh/import/abaqus_assembly.h"
+#include "mesh/import/abaqus_elements.h"
+#include "mesh/import/cell_shape.h"
+#include "mesh/import/scanner.h"
+
+namespace tribodamage::mesh {
+namespace {
+
+using cases::abridged;
+using cases::lower_case;
+
+/// The nodes, or the elements, of a deck. Its keys are in lower case.
+struct Catalogue {
+  std::string noun;
+  std::map<std::string, std::unordered_map<std::int64_t, int>> indices;  ///< by "instance.", then number
+  std::map<std::string, std::vector<int>> sets;
+
+  void define(const DeckLine& line, const std::string& scope, std::int64_t number, int index) {
+    if (!indices[scope].emplace(number, index).second) {
+      line.refuse(fmt::format("{} {} is defined twice; renumber the mesh", noun, number));
+    }
+  }
+
+  /// "12", or "instance.12".
+  std::optional<int> find(const std::string& scope, const std::string& field) {
+    const auto start = field.rfind('.') + 1;
+    const auto number = to_integer(std::string_view(field).substr(start));
+    const auto& known = indices[scope + lower_case(field.substr(0, start))];
+    const auto found = number ? known.find(*number) : known.end();
+    return found == known.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  /// What a field stands for: one of them, or a set.
+  std::vector<int> members(const DeckLine& line, const std::string& scope, const std::string& field) {
+    if (const auto index = find(scope, field)) {
+      return {*index};
+    }
+    const auto set = sets.find(scope + lower_case(field));
+    if (set == sets.end()) {
+      line.refuse(fmt::format(R"(there is no {0} or {0} set "{1}"; define it, or include its file)", noun,
+                              abridged(field)));
+    }
+    return set->second;
+  }
+
+  std::vector<int> generated(const DeckLine& line, const std::string& scope) {
+    const auto fields = line.fields();
+    const auto first = line.integer(fields.front());
+    const auto last = fields.size() > 1 ? line.integer(fields[1]) : -1;
+    const auto stride = fields.size() > 2 ? line.integer(fields[2]) : 1;
+    if (last < first || stride == 0 || fields.size() > 3) {
+      line.refuse(fmt::format(R"("{}" is not a range; write first, last, step)", abridged(line.text)));
+    }
+    // A range may span gaps in the numbering, and be far longer than the mesh.
+    const auto& known = indices[scope];
+    std::vector<int> found;
+    if (std::cmp_less((last - first) / stride, known.size())) {
+      for (std::int64_t step = 0; step <= (last - first) / stride; ++step) {
+        if (const auto member = known.find(first + (step * stride)); member != known.end()) {
+          found.push_back(member->second);
+        }
+      }
+      return found;
+    }
+    for (const auto& [number, index] : known) {
+      if (number >= first && number <= last && (number - first) % stride == 0) {
+        found.push_back(index);
+      }
+    }
+    return found;
+  }
+};
+
+void append(std::vector<int>& set, const std::vector<int>& more) {
+  set.insert(set.end(), more.begin(), more.end());
+}
+
+class AbaqusReader {
+ public:
+  ImportedMesh read(const std::filesystem::path& file) {
+    const Deck deck(file);
+    for (const Instance& instance : instances_of(deck)) {
+      add(instance);
+    }
+    elements_.sets.merge(instance_elements_);  // a set keeps its name if an instance has it too
+    for (auto& [name, elements] : elements_.sets) {
+      if (!elements.empty()) {
+        draft_.element_sets[spellings_.at(name)] = std::move(elements);
+      }
+    }
+    for (auto& [name, nodes] : nodes_.sets) {
+      draft_.node_sets[spellings_.at(name)] = std::move(nodes);
+    }
+    return finished(std::move(draft_), file);
+  }
+
+ private:
+  /// The key of a name, which is shown as it was first spelt.
+  std::string key_of(const std::string& name) {
+    return spellings_.try_emplace(lower_case(name), name).first->first;
+  }
+
+  void add(const Instance& instance) {
+    prefix_ = instance.name.empty() ? "" : instance.name + ".";
+    scope_ = lower_case(prefix_);
+    const std::size_t first_element = draft_.elements.size();
+    // In this order, since a card may use what a later one defines.
+    for (const Card* card : instance.cards) {
+      if (card->keyword == "node") {
+        add_nodes(*card, instance.placement);
+      }
+    }
+    for (const Card* card : instance.cards) {
+      if (card->keyword == "element") {
+        add_elements(*card);
+      }
+    }
+    for (const Card* card : instance.cards) {
+      if (card->keyword == "nset" || card->keyword == "elset") {
+        add_set(*card, card->keyword == "nset" ? nodes_ : elements_);
+      }
+    }
+    for (const Card* card : instance.cards) {
+      if (card->keyword == "surface") {
+        add_surface(*card);
+      }
+    }
+    if (!instance.name.empty()) {
+      auto& elements = instance_elements_[key_of(instance.name)];
+      for (auto element = first_element; element < draft_.elements.size(); ++element) {
+        elements.push_back(static_cast<int>(element));
+      }
+    }
+  }
+
+  void add_nodes(const Card& card, const Placement& placement) {
+    std::vector<int> added;
+    for (const DeckLine& line : card.data) {
+      const auto fields = line.fields();
+      if (fields.size() < 2 || fields.size() == 5 || fields.size() == 6 ||
+          fields.size() > 7) {  // 7: a normal
+        line.refuse(fmt::format(R"("{}" is not a node; write number, x, y, z)", abridged(line.text)));
+      }
+      std::array<double, 3> point{};
+      for (std::size_t axis = 0; axis < 3 && axis + 1 < fields.size(); ++axis) {
+        point.at(axis) = line.real(fields[axis + 1]);
+      }
+      added.push_back(static_cast<int>(draft_.nodes.size()));
+      nodes_.define(line, scope_, line.integer(fields[0]), added.back());
+      draft_.nodes.push_back(placement(point));
+    }
+    if (const auto set = card.value("nset"); !set.empty()) {
+      append(nodes_.sets[key_of(prefix_ + set)], added);
+    }
+  }
+
+  void add_elements(const Card& card) {
+    const ElementKind kind = abaqus_kind(card);
+    std::vector<int> added;
+    for (auto line = card.data.begin(); line != card.data.end(); ++line) {
+      auto fields = line->fields();
+      while (std::cmp_less_equal(fields.size(), kind.nodes) && line + 1 != card.data.end()) {
+        const auto more = (++line)->fields();
+        fields.insert(fields.end(), more.begin(), more.end());
+      }
+      const auto given = std::ssize(fields) - 1;
+      // A beam may have one more, which turns its section.
+      if (kind.dimension > 0 && given != kind.nodes && (kind.dimension > 1 || given != kind.nodes + 1)) {
+        line->refuse(fmt::format("element {} does not have the {} nodes of type {}; correct it or the type",
+                                 abridged(fields[0]), kind.nodes, abridged(card.value("type"))));
+      }
+      std::vector<int> nodes;
+      for (int i = 1; i <= kind.nodes; ++i) {
+        const auto node = nodes_.find(scope_, fields[i]);
+        if (!node) {
+          line->refuse(
+              fmt::format(R"(element {} uses node "{}", which is not defined; define it, or include )"
+                          "its file",
+                          abridged(fields[0]), abridged(fields[i])));
+        }
+        nodes.push_back(*node);
+      }
+      added.push_back(draft_.add(kind, std::move(nodes), prefix_ + fields[0]));
+      elements_.define(*line, scope_, line->integer(fields[0]), added.back());
+    }
+    if (const auto set = card.value("elset"); !set.empty()) {
+      append(elements_.sets[key_of(prefix_ + set)], added);
+    }
+  }
+
+  /// CalculiX users delete the facets that Gmsh writes, and leave the sets of them.
+  bool lists_only_deleted_elements(const Card& card, const std::string& scope) {
+    return card.keyword == "elset" && std::ranges::all_of(card.data, [&](const DeckLine& line) {
+             return std::ranges::all_of(line.fields(), [&](const std::string& field) {
+               return to_integer(field) && !elements_.find(scope, field);
+             });
+           });
+  }
+
+  void add_set(const Card& card, Catalogue& catalogue) {
+    const std::string instance = card.value("instance");
+    const std::string scope = instance.empty() ? scope_ : lower_case(instance) + ".";
+    if (!instance.empty() && !instance_elements_.contains(lower_case(instance))) {
+      card.line.refuse(fmt::format(R"(there is no instance "{}"; check its name)", abridged(instance)));
+    }
+    auto& set = catalogue.sets[key_of(prefix_ + card.required(card.keyword))];
+    if (card.keyword == "nset" && card.parameters.contains("elset")) {
+      for (const int element : elements_.members(card.line, scope, card.value("elset"))) {
+        append(set, draft_.elements[element].cell.nodes);
+      }
+    }
+    if (card.parameters.contains("generate")) {
+      for (const DeckLine& line : card.data) {
+        append(set, catalogue.generated(line, scope));
+      }
+    } else if (!lists_only_deleted_elements(card, scope)) {
+      for (const DeckLine& line : card.data) {
+        for (const auto& field : line.fields()) {
+          append(set, field.empty() ? std::vector<int>{} : catalogue.members(line, scope, field));
+        }
+      }
+    }
+    // Or else sets of sets could double with every card.
+    std::ranges::sort(set);
+    set.erase(std::unique(set.begin(), set.end()), set.end());
+  }
+
+  void add_surface(const Card& card) {
+    auto& surface = draft_.surfaces[spellings_.at(key_of(prefix_ + card.required("name")))];
+    const std::string type = lower_case(card.value("type"));
+    if (type == "node") {
+      auto& nodes = surface.node_sets.emplace_back();
+      for (const DeckLine& line : card.data) {
+        append(nodes, nodes_.members(line, scope_, line.fields().front()));
+      }
+    } else if (type.empty() || type == "element") {  // the other types are analytical, and have no facets
+      for (const DeckLine& line : card.data) {
+        add_faces(line, surface);
+      }
+    }
+  }
+
+  void add_faces(const DeckLine& line, MeshDraft::Surface& surface) {
+    const auto fields = line.fields();
+    const std::string face = fields.size() > 1 ? lower_case(fields[1]) : "";
+    const int side = face.size() == 2 && face[0] == 's' ? face[1] - '1' : -1;
+    for (const int index : elements_.members(line, scope_, fields.front())) {
+      const auto& element = draft_.elements[index];
+      if (face.empty() || element.is_shell || element.dimension < 2) {
+        surface.elements.push_back(index);
+      } else if (const auto sides = std::ssize(shape_of(element.cell.type).facets);
+                 side >= 0 && side < sides) {
+        surface.sides.push_back({index, side});
+      } else {
+        line.refuse(fmt::format(R"(element {} has no face "{}"; use S1 to S{})", element.cell.label,
+                                abridged(fields[1]), sides));
+      }
+    }
+  }
+
+  MeshDraft draft_;
+  Catalogue nodes_{.noun = "node"};
+  Catalogue elements_{.noun = "element"};
+  std::map<std::string, std::vector<int>> instance_elements_;
+  std::map<std::string, std::string> spellings_;
+  std::string prefix_;  ///< "Instance.", or empty outside instances
+  std::string scope_;   ///< the same in lower case
+};
+
+}  // namespace
+
+ImportedMesh read_abaqus_mesh(const std::filesystem::path& file) {
+  return AbaqusReader().read(file);
+}
+
+}  // namespace tribodamage::mesh

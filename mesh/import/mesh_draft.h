@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "mesh/import/imported.h"
+
+namespace tribodamage::mesh {
+
+/// A file's kind of element, in our terms.
+struct ElementKind {
+  int dimension = 0;
+  int nodes = 0;
+  CellType type = CellType::triangle3;  ///< from dimension 2 on
+  std::span<const int> order;           ///< the file's place of each of our nodes; empty if they agree
+  bool is_shell = false;
+
+  static ElementKind of(CellType type, std::span<const int> order = {});
+};
+
+/// What to say of a kind of cell that cannot be used, given in the plural: "pyramids".
+std::string unsupported_cells(std::string_view kind);
+
+/// Everything in a file, before it is known which elements are cells and which only mark surfaces.
+struct MeshDraft {
+  struct Element {
+    ImportedCell cell;  ///< a line has its two ends first
+    int dimension = 0;
+    bool is_shell = false;
+  };
+  /// The union of its parts.
+  struct Surface {
+    std::vector<std::array<int, 2>> sides;  ///< element and side
+    std::vector<int> elements;              ///< a facet stands for itself, and a cell for its free sides
+    std::vector<std::vector<int>> node_sets;
+  };
+
+  std::vector<std::array<double, 3>> nodes;
+  std::vector<Element> elements;
+  // Of sets with one name, a surface goes before a set of facets, and that before a set of nodes.
+  std::map<std::string, Surface> surfaces;
+  std::map<std::string, std::vector<int>> element_sets;
+  std::map<std::string, std::vector<int>> node_sets;
+
+  /// Takes the nodes in the file's order, and returns the element's index.
+  int add(const ElementKind& kind, std::vector<int> element_nodes, std::string label);
+  [[nodiscard]] int dimension() const;
+};
+
+/// Keeps the elements of the highest dimension, in their order, and sorts the sets into regions and surfaces.
+/// Throws BadInput, naming `file`, if those elements are not solids.
+ImportedMesh finished(MeshDraft draft, const std::filesystem::path& file);
+
+/// The lowest and the highest coordinates of the nodes that cells use.
+std::array<std::array<double, 3>, 2> extent_of(const ImportedMesh& mesh);
+
+/// The diagonal of the extent.
+double size_of(const ImportedMesh& mesh);
+
+}  // namespace tribodamage::mesh

@@ -1,0 +1,96 @@
+#include "mesh/import/read_mesh.h"
+
+#include <algorithm>
+#include <cstddef>
+
+#include <fmt/core.h>
+
+#include "cases/input/nearest_name.h"
+#include "cases/input/text.h"
+#include "materials/failure.h"
+#include "mesh/import/abaqus_mesh.h"
+#include "mesh/import/file_format.h"
+#include "mesh/import/gmsh_mesh.h"
+#include "mesh/import/scanner.h"
+
+namespace tribodamage::mesh {
+namespace {
+
+constexpr std::size_t max_listed_names = 60;
+
+std::string listing(const std::vector<std::string>& names) {
+  std::vector<std::string> shown;
+  for (std::size_t i = 0; i < std::min(names.size(), max_listed_names); ++i) {
+    shown.push_back(fmt::format(R"("{}")", cases::abridged(names[i])));
+  }
+  if (names.size() > shown.size()) {
+    shown.push_back(fmt::format("{} more, which tribodamage inspect lists", names.size() - shown.size()));
+  }
+  return shown.empty() ? "none" : cases::listed(shown, "and");
+}
+
+template <typename Members>
+const Members& members_of(const std::map<std::string, Members>& sets, std::string_view name,
+                          std::string_view noun, const std::string& key) {
+  std::vector<std::string> names;
+  names.reserve(sets.size());
+  for (const auto& set : sets) {
+    names.push_back(set.first);
+  }
+  const Members& members = sets.at(matching_name(names, name, noun, key));
+  if (members.empty()) {
+    throw BadInput(key, fmt::format(R"(the file names the {} "{}", but puts nothing of the mesh in it; save )"
+                                    "its elements too",
+                                    noun, cases::abridged(name)));
+  }
+  return members;
+}
+
+}  // namespace
+
+ImportedMesh read_mesh(const std::filesystem::path& file) {
+  const FileFormat format = format_of(file);
+  if (format == FileFormat::gmsh) {
+    return read_gmsh_mesh(file);
+  }
+  if (format == FileFormat::abaqus) {
+    return read_abaqus_mesh(file);
+  }
+  refuse_file(file,
+              format == FileFormat::other
+                  ? "it is neither a Gmsh mesh nor an Abaqus or CalculiX deck; export it as .msh or .inp"
+                  : "it holds results; give it as a body's fields, or give a .msh or .inp mesh");
+}
+
+std::string matching_name(const std::vector<std::string>& names, std::string_view name, std::string_view noun,
+                          const std::string& key) {
+  std::vector<std::string> alike;
+  for (const auto& known : names) {
+    if (known == name) {
+      return known;
+    }
+    if (cases::lower_case(known) == cases::lower_case(name)) {
+      alike.push_back(known);
+    }
+  }
+  if (alike.size() == 1) {
+    return alike.front();
+  }
+  const auto nearest = alike.empty() ? cases::nearest_name(name, names) : std::nullopt;
+  throw BadInput(key, fmt::format(R"(there is no {} "{}"; {}the file has {})", noun, cases::abridged(name),
+                                  nearest ? fmt::format(R"(did you mean "{}"? In all, )", *nearest) : "",
+                                  listing(names)));
+}
+
+const std::vector<int>& find_name(const std::map<std::string, std::vector<int>>& regions,
+                                  std::string_view name, const std::string& key) {
+  return members_of(regions, name, "region", key);
+}
+
+const std::vector<std::vector<int>>& find_name(
+    const std::map<std::string, std::vector<std::vector<int>>>& surfaces, std::string_view name,
+    const std::string& key) {
+  return members_of(surfaces, name, "surface", key);
+}
+
+}  // namespace tribodamage::mesh
