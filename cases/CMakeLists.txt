@@ -18,6 +18,9 @@ add_library(tribodamage_input
   input/findings.cc
   input/formula.cc
   input/heat_section.cc
+  input/height_axis.cc
+  input/height_file.cc
+  input/height_table.cc
   input/key.cc
   input/material_section.cc
   input/mechanical_rules.cc
@@ -56,3 +59,12 @@ target_link_libraries(tribodamage PRIVATE tribodamage_cli tribodamage_output_fol
 
 add_executable(tribodamage-solver cli/solver_main.cc)
 target_link_libraries(tribodamage-solver PRIVATE tribodamage_cli tribodamage_postproc tribodamage_solver)
+
+add_library(tribodamage_inspect cli/inspect.cc cli/inspection.cc)
+target_link_libraries(tribodamage_inspect
+  PUBLIC tribodamage_cli PRIVATE tribodamage_output_folder fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(tribodamage PRIVATE tribodamage_inspect)
+
+add_library(tribodamage_inspect_with_vtk cli/inspect_with_vtk.cc)
+target_link_libraries(tribodamage_inspect_with_vtk PUBLIC tribodamage_inspect tribodamage_field_import)
+target_link_libraries(tribodamage-solver PRIVATE tribodamage_inspect_with_vtk)

@@ -32,8 +32,8 @@ int default_threads() {
 
 /// CLI11 would call any other word an unexpected argument.
 void check_command(std::string_view word) {
-  const auto commands = words("run check keys");
-  const auto planned = words("init inspect sweep fit reliability");
+  const auto commands = words("run check inspect keys");
+  const auto planned = words("init sweep fit reliability");
   if (std::ranges::find(planned, word) != planned.end()) {
     refuse(fmt::format("the command {} is not supported by this version; use {}", word, listed(commands)));
   }
@@ -69,6 +69,25 @@ CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::st
   return command;
 }
 
+CLI::App* add_inspect_command(CLI::App& app, Options& options) {
+  CLI::App* command = app.add_subcommand("inspect", "Show what a mesh, result or profile file holds");
+  command->add_option("file", options.inspect.file, "The file")->required()->type_name("FILE");
+  const auto add = [command](const char* flag, auto& value, const char* kind, const char* description) {
+    command
+        ->add_option_function<std::string>(
+            flag, [&value](const std::string& text) { value = text; }, description)
+        ->type_name(kind);
+  };
+  add("--out", options.out, "DIR", "A folder for summary.json");
+  command->add_flag("--force", options.force, "Replace earlier results in that folder");
+  add("--length-unit", options.inspect.length_unit, "UNIT", "Of a profile's x and y, if it does not say");
+  add("--height-unit", options.inspect.height_unit, "UNIT", "Of a profile's heights, if it does not say");
+  add("--spacing", options.inspect.spacing, "LENGTH", "Between the points of a file of heights alone: 0.5um");
+  add("--from", options.inspect.from, "LENGTH", "Take Ra and Rq from this x: 468um");
+  add("--to", options.inspect.to, "LENGTH", "Take Ra and Rq up to this x");
+  return command;
+}
+
 }  // namespace
 
 Options parse_command_line(int argc, const char* const* argv) {
@@ -82,6 +101,7 @@ Options parse_command_line(int argc, const char* const* argv) {
   const CLI::App* run = add_case_command(app, "run", "Run a case, and write its results", options);
   const CLI::App* check =
       add_case_command(app, "check", "Validate a case and size its mesh, without solving", options);
+  const CLI::App* inspect = add_inspect_command(app, options);
   app.add_subcommand("keys", "Print the keys of a case file, as Markdown");
 
   if (argc > 1) {
@@ -97,13 +117,17 @@ Options parse_command_line(int argc, const char* const* argv) {
     refuse(fmt::format("{}; see tribodamage --help", error.what()));
   }
 
+  if (options.out && options.out->empty()) {
+    refuse("--out is empty; give a folder");
+  }
+  if (inspect->parsed()) {
+    options.command = Command::inspect;
+    return options;
+  }
   if (!run->parsed() && !check->parsed()) {
     return {.text = key_reference()};
   }
   options.command = run->parsed() ? Command::run : Command::check;
-  if (options.out && options.out->empty()) {
-    refuse("--out is empty; give a folder");
-  }
   if (run->parsed() && !options.out) {
     options.out = options.case_file.stem().string() + ".out";
   }

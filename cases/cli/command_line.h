@@ -8,13 +8,24 @@
 
 namespace tribodamage::cases {
 
-enum class Command : std::uint8_t { run, check, print };
+enum class Command : std::uint8_t { run, check, inspect, print };
+
+/// The flags are as typed.
+struct InspectOptions {
+  std::filesystem::path file;
+  std::optional<std::string> length_unit;
+  std::optional<std::string> height_unit;
+  std::optional<std::string> spacing;
+  std::optional<std::string> from;
+  std::optional<std::string> to;
+};
 
 struct Options {
   Command command = Command::print;
   std::string text;  ///< to print: the help, the version or the key reference
   std::filesystem::path case_file;
   std::vector<std::string> settings;
+  InspectOptions inspect;
   std::optional<std::filesystem::path> out;  ///< always there for `run`
   bool force = false;
   int threads = 1;

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "cases/cli/command_line.h"
+#include "cases/cli/inspect.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
 #include "cases/input/case.h"
@@ -39,6 +40,13 @@ void dispatch(int argc, char** argv) {
   const Options options = parse_command_line(argc, argv);
   if (options.command == Command::print) {
     print_result(options.text);
+    return;
+  }
+  if (options.command == Command::inspect) {
+    if (needs_vtk(options.inspect.file)) {
+      become_solver(argv);
+    }
+    inspect(options);
     return;
   }
   read_case(options.case_file, options.settings);

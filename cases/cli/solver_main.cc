@@ -6,6 +6,7 @@
 #include <malloc.h>
 
 #include "cases/cli/command_line.h"
+#include "cases/cli/inspect.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
 #include "cases/input/case.h"
@@ -54,6 +55,10 @@ void dispatch(int argc, char** argv) {
   const Options options = parse_command_line(argc, argv);
   if (options.command == Command::print) {
     print_result(options.text);
+    return;
+  }
+  if (options.command == Command::inspect) {
+    inspect_with_vtk(options);
     return;
   }
   const Case given = read_case(options.case_file, options.settings);

@@ -79,7 +79,7 @@ TEST_F(Program, RefusesBeforeTheSolverStarts) {
         {"run pair.toml --out ''", "--out"},
         {"run pair.toml --resume", lacking},
         {"init", lacking},
-        {"inspect a.msh", lacking},
+        {"inspect a.msh", "a.msh: cannot be read"},
         {"sweep pair.toml", lacking},
         {"fit life a.csv", lacking},
         {"reliability a.toml", lacking},

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+
+#include "mesh/import/result_frames.h"
+
+namespace tribodamage::mesh {
+
+/// Every variable is a scalar array under its own name. The regions are the element blocks.
+ImportedMesh read_exodus(const std::filesystem::path& file, const FrameVisitor& visit);
+
+}  // namespace tribodamage::mesh

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "mesh/import/mesh_draft.h"
+
+namespace tribodamage::mesh {
+
+struct FieldArray {
+  std::string name;
+  bool is_on_cells = false;
+  int components = 1;
+  std::vector<std::string> component_names;  ///< one for each, or empty
+  std::vector<double> values;                ///< components running fastest; NaN where the file has none
+};
+
+struct ResultFrame {
+  double time = 0;
+  bool is_mode = false;  ///< a vibration or buckling mode, whose size means nothing and whose time is not one
+  std::vector<FieldArray> arrays;
+};
+
+/// Gets the frames one at a time, since a series may be far larger than the fields that are wanted of it.
+using FrameVisitor = std::function<void(const ImportedMesh&, const ResultFrame&)>;
+
+/// The mesh of a result. It has no unused nodes, since files hold anything or nothing for those.
+class ResultMesh {
+ public:
+  ResultMesh(MeshDraft draft, const std::filesystem::path& file);
+
+  [[nodiscard]] const ImportedMesh& mesh() const { return mesh_; }
+  /// From values for all the draft's nodes or elements, to those for the mesh's nodes or cells.
+  [[nodiscard]] FieldArray restricted(FieldArray array) const;
+
+ private:
+  ImportedMesh mesh_;
+  std::vector<int> node_sources_;
+  std::vector<int> cell_sources_;
+};
+
+/// Exodus and CalculiX results list the upright edges before the top ones, where VTK lists them last.
+inline constexpr std::array upright_first_hexahedron{0,  1,  2,  3,  4,  5,  6,  7,  8,  9,
+                                                     10, 11, 16, 17, 18, 19, 12, 13, 14, 15};
+inline constexpr std::array upright_first_wedge{0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11};
+
+}  // namespace tribodamage::mesh

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+
+#include "mesh/import/result_frames.h"
+
+namespace tribodamage::mesh {
+
+/// One frame, at the time in its TimeValue, or else at 0.
+ImportedMesh read_vtu(const std::filesystem::path& file, const FrameVisitor& visit);
+
+/// A series of .vtu files, which must all have the same mesh.
+ImportedMesh read_pvd(const std::filesystem::path& file, const FrameVisitor& visit);
+
+}  // namespace tribodamage::mesh
