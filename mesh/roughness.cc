@@ -103,9 +103,8 @@ HeightMap levelled(HeightMap map) {
 }
 
 HeightMap cropped(const HeightMap& map, double from, double to) {
-  constexpr double slack = 0.01;  // of a step, so that a bound on a point takes it in
-  const double first = std::ceil(((from - map.start_x) / map.spacing_x) - slack);
-  const double last = std::floor(((to - map.start_x) / map.spacing_x) + slack);
+  const double first = std::round((from - map.start_x) / map.spacing_x);
+  const double last = std::round((to - map.start_x) / map.spacing_x);
   // A scan's nominal length is often one step more than its points span.
   if (!(first >= -1 && last <= map.columns &&
         std::min(last, map.columns - 1.0) - std::max(first, 0.0) >= 2)) {

@@ -12,8 +12,8 @@ inline constexpr std::size_t max_height_points = 1 << 24;
 /// Less its least-squares line or plane.
 HeightMap levelled(HeightMap map);
 
-/// The columns from `from` to `to`, on the scale of `start_x`. Throws BadInput if fewer than 3 are left, or
-/// the range goes beyond the map.
+/// The columns from that nearest to `from` to that nearest to `to`, on the scale of `start_x`. Throws
+/// BadInput if fewer than 3 are left, or the range goes beyond the map.
 HeightMap cropped(const HeightMap& map, double from, double to);
 
 /// The mean absolute and the root-mean-square height about the mean. Neither levels nor filters.

@@ -202,8 +202,7 @@ Inspection describe_heights(const mesh::HeightMap& map) {
   report["points"] = map.heights.size();
   report.row("points",
              is_profile ? std::to_string(map.columns) : fmt::format("{} by {}", map.columns, map.rows()));
-  // Not the fit's dust, where a scan starts at 0.
-  add_length("start_x", "first x", std::abs(map.start_x) < 0.01 * map.spacing_x ? 0 : map.start_x);
+  add_length("start_x", "first x", map.start_x);
   add_length("length", "length", (map.columns - 1) * map.spacing_x);
   add_length("spacing_x", "spacing in x", map.spacing_x);
   if (!is_profile) {

@@ -11,18 +11,18 @@ namespace tribodamage::cases {
 Axis even_axis(const std::vector<double>& x, const HeightTable::Column& written) {
   constexpr std::size_t least_to_show_rounding = 20;
   const auto count = static_cast<double>(x.size());
-  Axis axis{.sources = std::vector<double>(x.size())};
+  Axis axis{.start = x.front(), .sources = std::vector<double>(x.size())};
   std::iota(axis.sources.begin(), axis.sources.end(), 0.0);
   const double mean = std::accumulate(x.begin(), x.end(), 0.0) / count;
   for (std::size_t i = 0; i < x.size() && count > 1; ++i) {
     axis.spacing +=
         (x[i] - mean) * (axis.sources[i] - ((count - 1) / 2)) * 12 / (count * ((count * count) - 1));
   }
-  axis.start = mean - (axis.spacing * (count - 1) / 2);
+  const double intercept = mean - (axis.spacing * (count - 1) / 2);
   const auto is_on_line = [&](double index) {
     const double given = x[static_cast<std::size_t>(index)];
     const double rounding = x.size() < least_to_show_rounding ? 0 : 0.6 * written.rounding(given);
-    return std::abs(given - axis.start - (index * axis.spacing)) <= std::max(rounding, 0.01 * axis.spacing);
+    return std::abs(given - intercept - (index * axis.spacing)) <= std::max(rounding, 0.01 * axis.spacing);
   };
   return std::ranges::all_of(axis.sources, is_on_line) ? axis : Axis{};
 }

@@ -64,12 +64,7 @@ class HeightReader {
                     fmt::format("its {} columns are read as positions and heights, so it needs no spacing",
                                 columns.size()));
     }
-    if (columns.size() == 3 && name_of(columns[0]) == "y" && name_of(columns[1]) == "x") {
-      std::swap(columns[0], columns[1]);
-    }
-    if (columns.size() == 2 && name_of(columns[1]) == "x") {
-      std::swap(columns[0], columns[1]);
-    }
+    order_by_name();
     if (columns.size() == 3 && distinct(columns[1].values).size() == 1) {
       return profile(columns[0], columns[2]);
     }
@@ -82,6 +77,21 @@ class HeightReader {
  private:
   [[noreturn]] void refuse_choice(const std::string& key, std::string_view message) const {
     throw BadInput(key, fmt::format("{}: {}", file_.string(), message));
+  }
+
+  /// x goes first, and z last. Of two columns, y is the height.
+  void order_by_name() {
+    auto& columns = table_.columns;
+    for (Column& column : columns) {
+      if (name_of(column) == "x") {
+        std::swap(column, columns.front());
+      }
+    }
+    for (Column& column : columns) {
+      if (name_of(column) == "z" && columns.size() == 3) {
+        std::swap(column, columns.back());
+      }
+    }
   }
 
   void drop_flags() {
@@ -242,7 +252,12 @@ class HeightReader {
                               columns.size()));
     }
     if (!units_.spacing) {
-      refuse_choice("spacing", "it has heights alone; give the spacing of its points");
+      refuse_choice("spacing",
+                    columns.size() == 1
+                        ? "it has heights alone; give the spacing of its points"
+                        : fmt::format("its {} columns can only be a matrix of heights; if they are, give the "
+                                      "spacing of its points, or else keep only x, y and z",
+                                      columns.size()));
     }
     if (units_.length) {
       refuse_choice("length_unit", "it has heights alone, so it needs no unit of length");

@@ -14,6 +14,7 @@
 #include "cases/input/table_cells.h"
 #include "cases/input/text.h"
 #include "cases/input/typed_number.h"
+#include "cases/input/units.h"
 #include "mesh/import/scanner.h"
 
 namespace tribodamage::cases {
@@ -41,6 +42,18 @@ bool is_data(const CellRow& row) {
   };
   return !row.is_comment &&
          std::ranges::all_of(row.cells, [&](const auto& cell) { return is_gap(cell) || is_number(cell); });
+}
+
+/// "Length, 1500 um" or "X unit, mm" is a setting of the instrument, and says nothing of the column below it.
+bool is_setting(const std::vector<std::string>& cells) {
+  const auto has_value = [](const std::string& cell) {
+    return std::ranges::any_of(words(replaced(cell, {{":", " "}, {"=", " "}, {",", " "}, {";", " "}})),
+                               [](const std::string& word) { return leading_number(word).has_value(); });
+  };
+  const auto is_bare_length = [](const std::string& cell) { return is_unit(cell) && conversion(cell, "m"); };
+  const bool is_unit_row = is_bare_length(cells.front());
+  return std::ranges::any_of(cells, has_value) ||
+         (!is_unit_row && std::ranges::any_of(cells, is_bare_length));
 }
 
 /// The one that gives the most rows of several numbers. A comma comes after those that allow decimal commas.
@@ -79,8 +92,8 @@ class TableReader {
     const auto first = std::ranges::find_if(rows_, is_data);
     if (first == rows_.end()) {
       refuse_file(file_,
-                  "it has no rows of numbers, and is no mesh or result that can be read; give columns "
-                  "of x and height, a list of x, y and z, or a matrix of heights");
+                  "it is no mesh or result that can be read, and has no row of numbers alone; for heights, "
+                  "keep only x and height, or x, y and z, or a matrix");
     }
     drop_empty_margin({first, rows_.end()});
     table_.columns.resize(first->cells.size());
@@ -145,9 +158,7 @@ class TableReader {
           cells[0].starts_with('[')) {
         cells.emplace_back();  // a column of flags has no unit
       }
-      // "Length, 1500 um" is a setting of the instrument, and no heading.
-      const auto has_value = [](const std::string& cell) { return leading_number(cell).has_value(); };
-      if (cells.size() != table_.columns.size() || std::ranges::any_of(cells, has_value)) {
+      if (cells.size() != table_.columns.size() || is_setting(cells)) {
         return;
       }
       for (std::size_t i = 0; i < cells.size(); ++i) {

@@ -22,6 +22,27 @@ std::vector<Item> sorted_once(std::vector<Item> items) {
   return items;
 }
 
+/// Half the edge's length from its middle is as far as a half circle goes. Any further, the node belongs to
+/// another edge: VTK's own Exodus writer, for one, leaves the nodes in VTK's order.
+void check_edge_nodes(const ImportedCell& cell, const ImportedMesh& mesh, const std::filesystem::path& file) {
+  const CellShape& shape = shape_of(cell.type);
+  for (std::size_t edge = 0; edge < shape.edges.size() && shape.nodes > shape.corners; ++edge) {
+    const auto& middle = mesh.nodes[cell.nodes[shape.corners + edge]];
+    double alignment = 0;  // below zero within the sphere whose diameter is the edge
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      alignment += (mesh.nodes[cell.nodes[shape.edges[edge][0]]][axis] - middle[axis]) *
+                   (mesh.nodes[cell.nodes[shape.edges[edge][1]]][axis] - middle[axis]);
+    }
+    if (alignment > 0) {
+      refuse_file(
+          file,
+          fmt::format("a mid-edge node of element {} lies far from its edge, so the cell is tangled or its "
+                      "nodes are not in this format's order; remesh, or export in another format",
+                      cell.label));
+    }
+  }
+}
+
 void check_cell(const ImportedCell& cell, const ImportedMesh& mesh, const std::filesystem::path& file) {
   if (sorted_once(cell.nodes).size() != cell.nodes.size()) {
     refuse_file(file, fmt::format("element {} uses a node twice: {}", cell.label,
@@ -157,6 +178,7 @@ ImportedMesh finished(MeshDraft draft, const std::filesystem::path& file) {
     }
     if (is_cell) {
       check_cell(element.cell, mesh, file);
+      check_edge_nodes(element.cell, mesh, file);
       mesh.cells.push_back(std::move(element.cell));
     }
   }

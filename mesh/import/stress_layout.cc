@@ -89,7 +89,7 @@ Layout given_layout(const FieldArray& stress, const std::vector<std::string>& gi
 }
 
 Layout settled_layout(const FieldArray& stress, int dimension) {
-  const Layout named = layout_of(stress.component_names);
+  Layout named = layout_of(stress.component_names);
   const auto fault = fault_of(named, dimension);
   if (fault.empty()) {
     return named;

@@ -80,9 +80,10 @@ std::string frd(int type, const std::vector<Point>& nodes, bool is_binary) {
 }
 
 /// One cell, with the stress's components stored as xx, xy, xz, yy, yz, zz at the times 1 and 2.
-void write_exodus(const std::filesystem::path& file, const char* type, const std::vector<Point>& nodes) {
+void write_exodus(const std::filesystem::path& file, const char* type, const std::vector<Point>& nodes,
+                  int mode = 0) {
   int word = sizeof(double);
-  const int id = ex_create(file.c_str(), EX_CLOBBER, &word, &word);
+  const int id = ex_create(file.c_str(), EX_CLOBBER | mode, &word, &word);
   const auto count = std::ssize(nodes);
   ex_put_init(id, "", 3, count, 1, 1, 0, 0);
   std::array<std::vector<double>, 3> coordinates;
@@ -174,7 +175,7 @@ TEST_F(Fields, RefusesWithTheCauseAndKeepsVtkQuiet) {
   EXPECT_THAT(refusal_of(good, {.stress = {"Mises"}}),
               AllOf(StartsWith("[stress]"), HasSubstr(R"(has "S")")));
   EXPECT_THAT(refusal_of(good, {.stress = {"S"}, .temperature = "NT"}), StartsWith("[temperature]"));
-  EXPECT_THAT(refusal_of(tensor(1, "nan")), AllOf(StartsWith("[]"), HasSubstr("not finite")));
+  EXPECT_THAT(refusal_of(tensor(1, "inf ")), AllOf(StartsWith("[]"), HasSubstr("not finite")));
   EXPECT_THAT(refusal_of(good.substr(0, good.size() - 60)), HasSubstr("VTK cannot read it"));
   EXPECT_THAT(refusal_of(vtu(array("S", 1, "5"))), HasSubstr("VTK cannot read it"));
   EXPECT_THAT(refusal_of(changed(good, R"(Points="4")", R"(Points="4000000000")")), HasSubstr("too short"));
@@ -238,6 +239,12 @@ TEST_F(Fields, ReadsExodusByTheNamesOfItsVariables) {
     EXPECT_THAT(fields.instants.at(1).stress, ElementsAre(2, 8, 12, 4, 10, 6));
     EXPECT_EQ(fields.instants.at(1).temperature.at(1), 1);
   }
+  for (const int mode : {EX_NORMAL_MODEL, EX_64BIT_DATA, EX_NETCDF4}) {
+    write_exodus(file, "HEX20", unit_cell(CellType::hexahedron20, upright_first), mode);
+    EXPECT_THAT(read_fields(file, {.stress = {"s_zz"}}).instants.at(1).stress, ElementsAre(12));
+  }
+  write_exodus(file, "HEX20", unit_cell(CellType::hexahedron20, "01 12 23 30 45 56 67 74 04 15 26 37"));
+  EXPECT_THAT(refusal([&] { read_fields(file, {.stress = {"s_zz"}}); }), HasSubstr("far from its edge"));
   std::filesystem::resize_file(file, std::filesystem::file_size(file) - 24);
   EXPECT_THAT(refusal([&] { read_fields(file, {.stress = {"s_zz"}}); }), HasSubstr("cut short"));
 }

@@ -58,6 +58,7 @@ TEST_F(Heights, ReadsListsAndMatrices) {
   const auto list = read("0 0 1\n0 5 3\n2 0 2\n2 5 4\n", {.length = 1e-6, .height = 1e-6});
   EXPECT_THAT(list.heights, are_micrometres({1, 2, 3, 4}));
   EXPECT_THAT((std::vector{list.spacing_x, list.spacing_y}), are_micrometres({2, 5}));
+  EXPECT_EQ(read("z/um,y/um,x/um\n1,0,0\n3,5,0\n2,0,2\n4,5,2\n").heights, list.heights);
   const auto matrix = read("1 5 3 4\n2 6 7 8\n", {.height = 1e-6, .spacing = 3e-6});
   EXPECT_EQ(matrix.columns, 4);
   EXPECT_THAT(matrix.heights, are_micrometres({1, 5, 3, 4, 2, 6, 7, 8}));
@@ -68,6 +69,9 @@ TEST_F(Heights, NeverGuessesAUnitOrFillsAGap) {
   const std::string good = "x [mm],z [um]\n0,1\n1,2\n2,4\n";
   EXPECT_THAT(refusal_of(changed(good, " [mm]", "")), HasSubstr("[length_unit]"));
   EXPECT_THAT(refusal_of(changed(good, " [um]", "")), HasSubstr("[height_unit]"));
+  EXPECT_THAT(refusal_of(changed(good, "x [mm],z [um]", "X unit,mm"), {.length = 1}),
+              HasSubstr("[height_unit]"));
+  EXPECT_THAT(refusal_of("# Width: 3 um\n1\n5\n2\n", {.spacing = 1}), HasSubstr("[height_unit]"));
   EXPECT_THAT(refusal_of(good, {.height = 1e-9}), HasSubstr("contradicts"));
   EXPECT_THAT(refusal_of(good, {.spacing = 1e-6}), HasSubstr("[spacing]"));
   EXPECT_THAT(refusal_of(changed(good, "[mm]", "[s]"), {.length = 1}), HasSubstr("not a length"));
@@ -127,6 +131,8 @@ TEST(SyntheticSurface, DependsOnTheSeedAndNotOnTheSize) {
   };
   EXPECT_NEAR(at(1, 2, 0), at(1, 31.3, 0), 1e-12);
   EXPECT_NEAR(at(1, 2, 2), at(1, 7.1, 4.4), 1e-12);
+  // A published seed must keep its surface, on every platform and in every version.
+  EXPECT_DOUBLE_EQ(height_at(synthetic_surface(1, 1, 1, 2, 0), 0, 0), -0.8761940862224731);
   EXPECT_NE(at(1, 2, 0), at(2, 2, 0));
   EXPECT_THAT(refusal([] { synthetic_surface(1, 1e-6, 1, 1, 1); }), HasSubstr("more than"));
 }
