@@ -4,6 +4,10 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 pkg_check_modules(udunits REQUIRED IMPORTED_TARGET udunits)
 
+# Plain text, which the readers of mesh/import share.
+add_library(tribodamage_text input/nearest_name.cc input/text.cc input/text_file.cc)
+target_link_libraries(tribodamage_text PRIVATE fmt::fmt PkgConfig::uchardet)
+
 add_library(tribodamage_input
   input/body_section.cc
   input/boundary_section.cc
@@ -14,12 +18,14 @@ add_library(tribodamage_input
   input/findings.cc
   input/formula.cc
   input/heat_section.cc
+  input/height_axis.cc
+  input/height_file.cc
+  input/height_table.cc
   input/key.cc
   input/material_section.cc
   input/mechanical_rules.cc
   input/model_section.cc
   input/motion_section.cc
-  input/nearest_name.cc
   input/node.cc
   input/places.cc
   input/run_section.cc
@@ -29,8 +35,6 @@ add_library(tribodamage_input
   input/table.cc
   input/table_cells.cc
   input/table_layout.cc
-  input/text.cc
-  input/text_file.cc
   input/thermal_rules.cc
   input/toml_parser.cc
   input/typed_number.cc
@@ -40,9 +44,9 @@ add_library(tribodamage_input
   input/variables.cc
 )
 target_link_libraries(tribodamage_input
-  PUBLIC tribodamage_materials tribodamage_summaries
+  PUBLIC tribodamage_materials tribodamage_summaries tribodamage_text tribodamage_import
   PRIVATE tribodamage_mesh fmt::fmt muparser::muparser tomlplusplus::tomlplusplus
-          PkgConfig::uchardet PkgConfig::udunits)
+          PkgConfig::udunits)
 
 find_package(CLI11 2.1 REQUIRED)
 
@@ -55,3 +59,12 @@ target_link_libraries(tribodamage PRIVATE tribodamage_cli tribodamage_output_fol
 
 add_executable(tribodamage-solver cli/solver_main.cc)
 target_link_libraries(tribodamage-solver PRIVATE tribodamage_cli tribodamage_postproc tribodamage_solver)
+
+add_library(tribodamage_inspect cli/inspect.cc cli/inspection.cc)
+target_link_libraries(tribodamage_inspect
+  PUBLIC tribodamage_cli PRIVATE tribodamage_output_folder fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(tribodamage PRIVATE tribodamage_inspect)
+
+add_library(tribodamage_inspect_with_vtk cli/inspect_with_vtk.cc)
+target_link_libraries(tribodamage_inspect_with_vtk PUBLIC tribodamage_inspect tribodamage_field_import)
+target_link_libraries(tribodamage-solver PRIVATE tribodamage_inspect_with_vtk)
