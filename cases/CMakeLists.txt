@@ -17,6 +17,7 @@ add_library(tribodamage_input
   input/draft.cc input/duty_section.cc
   input/findings.cc
   input/formula.cc
+  input/geometry_rules.cc
   input/heat_section.cc
   input/height_axis.cc
   input/height_file.cc
@@ -27,11 +28,13 @@ add_library(tribodamage_input
   input/model_section.cc
   input/motion_section.cc
   input/node.cc
+  input/part_section.cc
   input/places.cc
   input/run_section.cc
   input/schema.cc
   input/section.cc
   input/setting.cc
+  input/surface_section.cc
   input/table.cc
   input/table_cells.cc
   input/table_layout.cc
@@ -57,7 +60,7 @@ target_link_libraries(tribodamage_cli PUBLIC tribodamage_input PRIVATE CLI11::CL
 add_executable(tribodamage cli/main.cc)
 target_link_libraries(tribodamage PRIVATE tribodamage_cli tribodamage_output_folder)
 
-add_executable(tribodamage-solver cli/solver_main.cc)
+add_executable(tribodamage-solver cli/given_fields.cc cli/solver_main.cc)
 target_link_libraries(tribodamage-solver PRIVATE tribodamage_cli tribodamage_postproc tribodamage_solver)
 
 add_library(tribodamage_inspect cli/inspect.cc cli/inspection.cc)

@@ -6,12 +6,25 @@
 
 namespace tribodamage::mesh {
 
+/// The cells of a solid.
+struct SolidSizes {
+  double finest = 0;
+  double largest = 0;
+  std::function<double(double radius, double depth)> at;  ///< the greatest allowed
+  double thinning = 1;  ///< the thickness of cells at the surface, over their length
+  double skin = 0;      ///< the depth over which that wears off
+};
+
 /// Where a built-in body has its nodes, in the coordinates of Shape::point_at.
 struct Layout {
   /// Over the whole near face. A cylinder's has cell edges at ±45°, and is symmetric beyond them.
   Line arcs;
   /// From 0 to the full depth. A cylinder's has a cell edge at `polar_depth`.
   Line depths;
+  /// A solid has its nodes by `solid`. It keeps the damage of passing material on `across` and `depths`.
+  Line across;
+  SolidSizes solid;
+  bool is_linear = false;  ///< a part's resolution is the order of its cells
 };
 
 /// A cylinder's cells follow its arcs down to this depth. Below, they blend into a rectangular core.

@@ -12,6 +12,7 @@ namespace tribodamage::mesh {
 /// then lies at w + d (1 − w / D) below the original surface, so that the deepest row, at D, stays.
 class Columns {
  public:
+  Columns() = default;
   Columns(const Shape& shape, const Layout& layout);
 
   [[nodiscard]] const Line& arcs() const { return arcs_; }

@@ -31,7 +31,8 @@ CellSize with_stretches(const CellSize& size, const std::vector<Features::Stretc
 }
 
 double size_along_contact(const ContactZone& zone, double x) {
-  double size = std::max(zone.half_width, std::abs(x - zone.centre)) / cells_per_half_width;
+  double size = std::min(std::max(zone.half_width, std::abs(x - zone.centre)) / cells_per_half_width,
+                         zone.largest_cell);
   for (const double sharp : zone.sharp_points) {
     size = std::min(size, zone.sharp_cell + layer_growth * std::abs(x - sharp));
   }
@@ -55,14 +56,14 @@ double size_in_depth(const ContactZone& zone, double depth) {
   // The Hertzian peak lies at 0.7 half-widths, and the stress is smooth below one.
   const double beneath = zone.half_width / 12 + 0.2 * std::max(0.0, depth - zone.half_width) +
                          (far_growth - 0.2) * std::max(0.0, depth - zone.fine_reach);
-  return std::min(zone.first_layer + layer_growth * depth, beneath);
+  return std::min(std::min(zone.first_layer, zone.largest_cell / 2) + layer_growth * depth, beneath);
 }
 
-Line depth_line(const Shape& shape, const CellSize& size) {
-  if (shape.kind == ShapeKind::block) {
-    return graded_line({0, shape.height}, size);
-  }
-  return graded_line({0, polar_depth(shape), shape.radius}, size);
+Line depth_line(const Shape& shape, const Features& features, const CellSize& size) {
+  std::vector<double> breaks = features.interfaces;
+  breaks.insert(breaks.end(), {0, shape.is_round() ? polar_depth(shape) : 0, shape.full_depth()});
+  std::ranges::sort(breaks);
+  return graded_line(breaks, size);
 }
 
 /// Continues `inner` to both ends of the near face, in mirror image.
@@ -77,10 +78,39 @@ Line with_outer_arcs(const Shape& shape, const Line& inner, const CellSize& size
   return arcs;
 }
 
+Layout solid_in_contact(const Shape& shape, const ContactZone& zone, double refinement) {
+  constexpr double cells_per_radius = 5;
+  constexpr double growth = 0.8;
+  const auto size = [=](double radius, double depth) {
+    const double in_plane = std::clamp(radius, zone.half_width, std::max(zone.half_width, zone.fine_reach));
+    const double beyond =
+        std::hypot(std::max(0.0, radius - zone.fine_reach), std::max(0.0, depth - zone.half_width));
+    return (std::min(in_plane / cells_per_radius, zone.largest_cell) + growth * beyond) / refinement;
+  };
+  const double half = shape.pass_length() / 2;
+  const double least =
+      std::min({half, shape.full_depth(), shape.is_round() ? shape.radius / 2 : shape.width / 2});
+  const double thinning = std::clamp(4 * zone.first_layer * cells_per_radius / zone.half_width, 0.15, 0.4);
+  const double finest = std::min(size(0, 0), least / refinement);
+  const CellSize along = [=](double x) { return std::min(size(std::abs(x), 0), half) / 1.5; };
+  const CellSize down = [=](double depth) {
+    return std::min(thinning * finest + layer_growth * depth, size(0, depth) / 1.5);
+  };
+  return {graded_line({-half, 0, half}, along),
+          graded_line({0, shape.full_depth()}, down),
+          shape.is_halved ? graded_line({0, shape.width / 2}, along)
+                          : graded_line({-shape.width / 2, 0, shape.width / 2}, along),
+          {finest, least / refinement, size, thinning, zone.half_width / 2}};
+}
+
 }  // namespace
 
 double contact_limit(const Shape& shape) {
-  return shape.kind == ShapeKind::block ? shape.half_length() : 0.6 * shape.radius;
+  if (shape.is_round()) {
+    return 0.6 * shape.radius;
+  }
+  return shape.is_solid() || shape.part ? std::hypot(shape.length, shape.width) / (shape.part ? 1 : 2)
+                                        : shape.half_length();
 }
 
 Line contact_line(const ContactZone& zone, double refinement) {
@@ -92,6 +122,9 @@ Line contact_line(const ContactZone& zone, double refinement) {
 
 Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double refinement,
                          const Features& features) {
+  if (shape.is_solid()) {
+    return solid_in_contact(shape, zone, refinement);
+  }
   Line inner = contact_line(zone, refinement);
   for (double& node : inner) {
     node = shape.arc_at(node);
@@ -104,10 +137,16 @@ Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double ref
     return std::min(size_in_depth(zone, depth), shape.full_depth() / 5);
   };
   return {with_outer_arcs(shape, inner, refined(with_stretches(along, features.arcs), refinement)),
-          depth_line(shape, refined(with_stretches(down, features.depths), refinement))};
+          depth_line(shape, features, refined(with_stretches(down, features.depths), refinement))};
 }
 
 Layout layout_alone(const Shape& shape, double face_cell, double refinement, const Features& features) {
+  if (shape.is_solid()) {
+    const double least = std::min(shape.is_round() ? shape.radius / 2 : shape.width,
+                                  std::min(shape.pass_length(), shape.full_depth()));
+    const double cell = std::max(least / 4, std::max(shape.length, shape.width) / 32) / refinement;
+    return {.solid = {cell, cell, [=](double, double) { return cell; }}};
+  }
   face_cell = std::min(face_cell, std::min(shape.pass_length(), shape.full_depth()) / 100);
   const auto toward_ends = [&](double begin, double end, const std::vector<Features::Stretch>& stretches) {
     const auto size = [=](double position) {
@@ -118,7 +157,7 @@ Layout layout_alone(const Shape& shape, double face_cell, double refinement, con
   };
   const double end = shape.pass_length() / 2;
   return {with_outer_arcs(shape, {0}, toward_ends(-end, end, features.arcs)),
-          depth_line(shape, toward_ends(0, shape.full_depth(), features.depths))};
+          depth_line(shape, features, toward_ends(0, shape.full_depth(), features.depths))};
 }
 
 }  // namespace tribodamage::mesh

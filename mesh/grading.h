@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "mesh/builtin_body.h"
@@ -22,6 +23,8 @@ struct ContactZone {
   /// How far from the origin the contact turns back on a reciprocating lower body, if its damage or wear
   /// matters.
   std::vector<double> turning_points;
+  double largest_cell =
+      std::numeric_limits<double>::infinity();  ///< in the fine zone, to follow a rough surface
 };
 
 /// Stretches of a body's arcs and depths that need cells no larger than a given size.
@@ -33,6 +36,7 @@ struct Features {
   };
   std::vector<Stretch> arcs;
   std::vector<Stretch> depths;
+  std::vector<double> interfaces;  ///< depths that need a cell edge
 };
 
 /// The farthest from the origin that a body's near face can serve as a contact surface.

@@ -1,31 +1,11 @@
 #include "mesh/locator.h"
 
 #include <limits>
-#include <utility>
 
 #include <Eigen/LU>
-#include <boost/geometry/algorithms/comparable_distance.hpp>
-#include <boost/geometry/geometries/box.hpp>
-#include <boost/geometry/geometries/point.hpp>
-#include <boost/geometry/index/rtree.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
 
 namespace tribodamage::mesh {
 namespace {
-
-namespace geometry = boost::geometry;
-
-template <int dim>
-using TreePoint = geometry::model::point<double, dim, geometry::cs::cartesian>;
-
-template <int dim>
-TreePoint<dim> tree_point(const Point<dim>& point) {
-  if constexpr (dim == 2) {
-    return {point[0], point[1]};
-  } else {
-    return {point[0], point[1], point[2]};
-  }
-}
 
 /// Inverts the cell's map by Newton's method. The result lies outside [0, 1]^dim if the point does.
 template <int dim>
@@ -34,7 +14,16 @@ Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& po
   Point<dim> reference = Point<dim>::Constant(0.5);
   for (int iteration = 0; iteration < 20; ++iteration) {
     const Eigen::Matrix<double, dim, dim> jacobian = relative * shape_gradients<dim>(reference);
-    const Point<dim> step = jacobian.inverse() * (relative * shape_values<dim>(reference));
+    const Point<dim> miss = relative * shape_values<dim>(reference);
+    // On a collapsed edge the map has no inverse.
+    if (miss.norm() < 1e-13 * relative.norm()) {
+      return reference;
+    }
+    const Point<dim> step = jacobian.inverse() * miss;
+    if (!step.allFinite()) {
+      reference = (0.999 * reference.array() + 0.0005).eval();
+      continue;
+    }
     if (step.norm() < 1e-9) {
       return reference - step;
     }
@@ -56,37 +45,19 @@ Point<dim> clamped(const Point<dim>& reference) {
 }  // namespace
 
 template <int dim>
-struct Locator<dim>::Tree {
-  using Entry = std::pair<geometry::model::box<TreePoint<dim>>, int>;
-  geometry::index::rtree<Entry, geometry::index::linear<16>> boxes;
-};
-
-template <int dim>
-Locator<dim>::Locator(const Mesh<dim>& mesh) : mesh_(mesh) {
-  std::vector<typename Tree::Entry> entries;
-  entries.reserve(mesh.cells.size());
-  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    const auto coordinates = mesh.coordinates(cell);
-    const Point<dim> low = coordinates.rowwise().minCoeff();
-    const Point<dim> high = coordinates.rowwise().maxCoeff();
-    // A parabola overshoots its three nodes by at most an eighth of their range.
-    const Point<dim> bulge = (high - low) / 8;
-    entries.push_back({{tree_point<dim>(low - bulge), tree_point<dim>(high + bulge)}, cell});
-  }
-  tree_ = std::make_unique<Tree>(Tree{{entries.begin(), entries.end()}});
-}
-
-template <int dim>
-Locator<dim>::~Locator() = default;
+Locator<dim>::Locator(const Mesh<dim>& mesh)
+    : mesh_(mesh), tree_(mesh.cells.size(), [&](std::size_t cell) {
+        return Eigen::MatrixXd(mesh.coordinates(static_cast<int>(cell)));
+      }) {}
 
 template <int dim>
 std::optional<Location<dim>> Locator<dim>::find(const Point<dim>& point) const {
-  std::vector<typename Tree::Entry> candidates;
-  tree_->boxes.query(geometry::index::intersects(tree_point<dim>(point)), std::back_inserter(candidates));
-  for (const auto& [box, cell] : candidates) {
+  for (const int cell : tree_.holding(point)) {
     const Point<dim> reference = reference_point(mesh_, cell, point);
-    if ((reference - clamped<dim>(reference)).norm() < 1e-7) {
-      return Location<dim>{cell, clamped<dim>(reference)};
+    const Location<dim> location{cell, clamped<dim>(reference)};
+    if ((reference - location.reference).norm() < 1e-7 &&
+        (mesh_.position(location) - point).norm() < 1e-6 * mesh_.edges(cell).norm()) {
+      return location;
     }
   }
   return std::nullopt;
@@ -99,12 +70,10 @@ Location<dim> Locator<dim>::nearest(const Point<dim>& point) const {
   }
   // Thin curved cells overlap in their boxes, so many of them are equally near.
   constexpr unsigned int candidate_count = 200;
-  std::vector<typename Tree::Entry> candidates;
-  tree_->boxes.query(geometry::index::nearest(tree_point<dim>(point), candidate_count),
-                     std::back_inserter(candidates));
+
   Location<dim> best;
   double least = std::numeric_limits<double>::infinity();
-  for (const auto& [box, cell] : candidates) {
+  for (const int cell : tree_.nearest(point, candidate_count)) {
     const Location<dim> location{cell, clamped<dim>(reference_point(mesh_, cell, point))};
     if (const double distance = (mesh_.position(location) - point).norm(); distance < least) {
       least = distance;
@@ -115,5 +84,6 @@ Location<dim> Locator<dim>::nearest(const Point<dim>& point) const {
 }
 
 template class Locator<2>;
+template class Locator<3>;
 
 }  // namespace tribodamage::mesh

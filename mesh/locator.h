@@ -1,9 +1,9 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <vector>
 
+#include "mesh/box_tree.h"
 #include "mesh/mesh.h"
 
 namespace tribodamage::mesh {
@@ -13,9 +13,6 @@ template <int dim>
 class Locator {
  public:
   explicit Locator(const Mesh<dim>& mesh);
-  ~Locator();
-  Locator(const Locator&) = delete;
-  Locator& operator=(const Locator&) = delete;
 
   /// Nothing if the point is outside the mesh.
   [[nodiscard]] std::optional<Location<dim>> find(const Point<dim>& point) const;
@@ -24,9 +21,8 @@ class Locator {
   [[nodiscard]] Location<dim> nearest(const Point<dim>& point) const;
 
  private:
-  struct Tree;
   const Mesh<dim>& mesh_;
-  std::unique_ptr<Tree> tree_;
+  BoxTree tree_;
 };
 
 }  // namespace tribodamage::mesh

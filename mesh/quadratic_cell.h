@@ -61,6 +61,27 @@ Eigen::Matrix<double, nodes_per_cell<dim>, dim> shape_gradients(const Point<dim>
 /// Gauss's three-point rule on [0, 1], exact to degree five.
 inline constexpr std::array<double, 3> gauss_points{0.1127016653792583, 0.5, 0.8872983346207417};
 inline constexpr std::array<double, 3> gauss_weights{5.0 / 18, 8.0 / 18, 5.0 / 18};
+
+template <int dim>
+Point<dim> gauss_point(int index) {
+  return Point<dim>::NullaryExpr(
+      [=](Eigen::Index d) { return gauss_points[tensor_index(index, static_cast<int>(d))]; });
+}
+
+template <int dim>
+double gauss_weight(int index) {
+  return Point<dim>::NullaryExpr(
+             [=](Eigen::Index d) { return gauss_weights[tensor_index(index, static_cast<int>(d))]; })
+      .prod();
+}
+
+/// Where a node lies in its cell.
+template <int dim>
+Point<dim> node_reference(int node) {
+  return Point<dim>::NullaryExpr(
+      [=](Eigen::Index d) { return tensor_index(node, static_cast<int>(d)) / 2.0; });
+}
+
 /// The integrals of the three shape functions over [0, 1].
 inline constexpr std::array<double, 3> simpson_weights{1.0 / 6, 4.0 / 6, 1.0 / 6};
 

@@ -4,22 +4,30 @@
 #include <cmath>
 #include <numbers>
 
+#include "mesh/part.h"
+
 namespace tribodamage::mesh {
 
-std::string_view name_of(Face face) {
-  constexpr std::array<std::string_view, 4> names{"left", "right", "bottom", "top"};
-  return names.at(static_cast<std::size_t>(face));
-}
-
 std::vector<Face> Shape::faces() const {
-  if (kind == ShapeKind::cylinder) {
-    return {Face::bottom, Face::top};
+  std::vector<Face> all{Face::bottom, Face::top};
+  if (kind == ShapeKind::part) {
+    all = {Face::rest};
+    for (const auto& [face, facets] : part->faces) {
+      all.push_back(face);
+    }
+  } else if (kind == ShapeKind::block) {
+    all = {Face::left, Face::right, Face::bottom, Face::top, Face::front, Face::back};
+    all.resize(is_solid() ? 6 : 4);
   }
-  return {Face::left, Face::right, Face::bottom, Face::top};
+  if (geometry == Geometry::axisymmetric || is_halved) {
+    std::erase(all, is_halved ? Face::front : Face::left);
+    all.push_back(Face::mirror);
+  }
+  return all;
 }
 
 double Shape::pass_length() const {
-  return kind == ShapeKind::block ? length : std::numbers::pi * radius;
+  return !is_round() ? length : std::numbers::pi * radius;
 }
 
 double Shape::depth_below(Face face, const std::array<double, 2>& point) const {
@@ -29,19 +37,30 @@ double Shape::depth_below(Face face, const std::array<double, 2>& point) const {
     return full_depth() - inward;
   }
   if (face == near_face()) {
-    return kind == ShapeKind::block ? inward : radius - std::hypot(x, radius - inward);
+    return !is_round() ? inward : radius - std::hypot(x, radius - inward);
   }
   return face == Face::left ? half_length() + x : half_length() - x;
 }
 
-bool Shape::contains(const std::array<double, 2>& point) const {
+double Shape::depth_in_space(Face face, const std::array<double, 3>& point) const {
+  const auto [x, y, z] = point;
+  if (face == Face::mirror) {
+    return is_solid() ? std::abs(y) : x;
+  }
+  if (face == Face::front || face == Face::back) {
+    return width / 2 - (face == Face::front ? -y : is_halved ? std::abs(y) : y);
+  }
+  return depth_below(face, {is_solid() && is_round() ? std::hypot(x, y) : x, is_solid() ? z : y});
+}
+
+bool Shape::contains(const std::array<double, 3>& point) const {
   const double rounding = 1e-9 * std::max(half_length(), full_depth());
-  return std::ranges::all_of(faces(), [&](Face face) { return depth_below(face, point) >= -rounding; });
+  return std::ranges::all_of(faces(), [&](Face face) { return depth_in_space(face, point) >= -rounding; });
 }
 
 std::array<double, 2> Shape::point_at(double arc, double depth) const {
   const double inward = is_upper ? 1 : -1;
-  if (kind == ShapeKind::block) {
+  if (!is_round()) {
     return {arc, inward * depth};
   }
   const double angle = arc / radius;
@@ -51,8 +70,7 @@ std::array<double, 2> Shape::point_at(double arc, double depth) const {
 }
 
 std::array<double, 2> Shape::arc_and_depth(const std::array<double, 2>& point) const {
-  const double arc =
-      kind == ShapeKind::block ? point[0] : radius * std::atan2(point[0], radius - std::abs(point[1]));
+  const double arc = !is_round() ? point[0] : radius * std::atan2(point[0], radius - std::abs(point[1]));
   return {arc, depth_below(near_face(), point)};
 }
 
@@ -62,7 +80,7 @@ std::array<double, 2> Shape::velocity_at(const std::array<double, 2>& point) con
 }
 
 double Shape::arc_at(double x) const {
-  return kind == ShapeKind::block ? x : radius * std::asin(x / radius);
+  return !is_round() ? x : radius * std::asin(x / radius);
 }
 
 }  // namespace tribodamage::mesh

@@ -2,41 +2,68 @@
 
 #include <array>
 #include <cstdint>
-#include <string_view>
+#include <memory>
 #include <vector>
 
 namespace tribodamage::mesh {
 
-enum class ShapeKind : std::uint8_t { block, cylinder };
-enum class Face : std::uint8_t { left, right, bottom, top };
+enum class Geometry : std::uint8_t { plane_strain, axisymmetric, three_dimensional };
+enum class ShapeKind : std::uint8_t { block, cylinder, sphere, part };
 
-std::string_view name_of(Face face);
+/// A part's working and held surfaces are its near and far face. Its other named ones count from `named`.
+enum class Face : std::uint16_t {
+  left,
+  right,
+  bottom,
+  top,
+  front,
+  back,
+  mirror,  ///< the axis of a body of revolution, or the plane y = 0 of a halved one
+  rest,    ///< of a part's boundary, beside its named surfaces
+  named
+};
+
+struct Part;
 
 /// A built-in body that touches the origin from below, or from above if it is the upper one.
-/// A cylinder is a half: its flat face is the far one, and it has no left or right face.
+/// A round one is a half: its flat face is the far one, and it has no side faces. Points of two coordinates
+/// are x and the normal, in the plane y = 0 if it is a solid. A part has only faces.
 struct Shape {
   ShapeKind kind = ShapeKind::block;
   double length = 0;  ///< of a block, along x
   double height = 0;  ///< of a block
-  double radius = 0;  ///< of a cylinder
+  double radius = 0;  ///< of a round body
   bool is_upper = false;
+  Geometry geometry = Geometry::plane_strain;
+  double width = 0;        ///< of a solid block, along y
+  bool is_halved = false;  ///< only y ≥ 0 is meshed
+  std::shared_ptr<const Part> part;
+
+  [[nodiscard]] bool is_round() const { return kind == ShapeKind::cylinder || kind == ShapeKind::sphere; }
+  /// A built-in body in plane strain, whose mesh has rows and columns.
+  [[nodiscard]] bool is_plane() const {
+    return geometry == Geometry::plane_strain && kind != ShapeKind::part;
+  }
+  [[nodiscard]] bool is_solid() const { return geometry == Geometry::three_dimensional; }
 
   [[nodiscard]] std::vector<Face> faces() const;
   /// The face at the origin.
   [[nodiscard]] Face near_face() const { return is_upper ? Face::bottom : Face::top; }
   [[nodiscard]] Face far_face() const { return is_upper ? Face::top : Face::bottom; }
   /// Half the extent along x.
-  [[nodiscard]] double half_length() const { return kind == ShapeKind::block ? length / 2 : radius; }
+  [[nodiscard]] double half_length() const { return is_round() ? radius : length / 2; }
   /// The extent along y.
-  [[nodiscard]] double full_depth() const { return kind == ShapeKind::block ? height : radius; }
+  [[nodiscard]] double full_depth() const { return is_round() ? radius : height; }
   /// Of the near face at the origin, 1/m.
-  [[nodiscard]] double curvature() const { return kind == ShapeKind::block ? 0 : 1 / radius; }
+  [[nodiscard]] double curvature() const { return is_round() ? 1 / radius : 0; }
   /// How far a point of the near face travels through the body when it passes.
   [[nodiscard]] double pass_length() const;
   /// The distance from a face, positive inside the body.
   [[nodiscard]] double depth_below(Face face, const std::array<double, 2>& point) const;
+  /// The same for x, y and z, in any geometry.
+  [[nodiscard]] double depth_in_space(Face face, const std::array<double, 3>& point) const;
   /// Points on the boundary count as inside, to rounding.
-  [[nodiscard]] bool contains(const std::array<double, 2>& point) const;
+  [[nodiscard]] bool contains(const std::array<double, 3>& point) const;
   /// The point at `depth` under the near face, reached by `arc` along that face from the origin.
   /// Material that passes keeps its depth.
   [[nodiscard]] std::array<double, 2> point_at(double arc, double depth) const;

@@ -26,9 +26,12 @@ bool fits(solver::CellShape shape, std::int64_t nodes) {
     case solver::CellShape::polyline:
       return nodes >= 1;
     case solver::CellShape::quadratic_line:
+    case solver::CellShape::triangle:
       return nodes == 3;
     case solver::CellShape::biquadratic_quadrilateral:
       return nodes == 9;
+    case solver::CellShape::triquadratic_hexahedron:
+      return nodes == 27;
   }
   return false;
 }

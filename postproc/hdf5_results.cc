@@ -17,7 +17,8 @@ namespace {
 constexpr int layout_format = 1;
 
 std::string_view shape_name(solver::CellShape shape) {
-  constexpr std::array<std::string_view, 3> names{"polyline", "quadratic_line", "biquadratic_quadrilateral"};
+  constexpr std::array<std::string_view, 5> names{"polyline", "quadratic_line", "biquadratic_quadrilateral",
+                                                  "triangle", "triquadratic_hexahedron"};
   return names.at(static_cast<std::size_t>(shape));
 }
 

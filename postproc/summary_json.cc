@@ -127,7 +127,7 @@ template <typename Body>
 Json describe_bodies(const solver::Problem& problem, const std::vector<Body>& bodies) {
   Json described = Json::object();
   for (std::size_t index = 0; index < bodies.size(); ++index) {
-    Json body{{"index", index}, {"material", problem.bodies.at(index).material.name}};
+    Json body{{"index", index}, {"material", problem.bodies.at(index).base_material().name}};
     body.update(describe(bodies[index]));
     described[bodies[index].name] = body;
   }

@@ -23,8 +23,10 @@ inline std::string_view crack_mode_name(solver::CrackMode mode) {
 inline std::vector<const materials::Material*> materials_in_use(const solver::Problem& problem) {
   std::vector<const materials::Material*> used;
   for (const solver::Body& body : problem.bodies) {
-    if (std::ranges::count(used, body.material.name, &materials::Material::name) == 0) {
-      used.push_back(&body.material);
+    for (int index = 0; index < body.material_count(); ++index) {
+      if (std::ranges::count(used, body.material_at(index).name, &materials::Material::name) == 0) {
+        used.push_back(&body.material_at(index));
+      }
     }
   }
   return used;

@@ -54,8 +54,8 @@ std::string at_depth(double depth) {
 }
 
 std::string body_title(const solver::Body& body) {
-  return fmt::format("Body {} ({}{})", body.name, body.material.name,
-                     body.material.illustrative ? ", illustrative" : "");
+  return fmt::format("Body {} ({}{})", body.name, body.base_material().name,
+                     body.base_material().illustrative ? ", illustrative" : "");
 }
 
 void add_contact(Table& table, const solver::ContactSummary& contact, bool is_transient) {

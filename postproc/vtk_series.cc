@@ -41,6 +41,11 @@ VtkCell vtk_cell(solver::CellShape shape) {
       return {VTK_QUADRATIC_EDGE, {0, 2, 1}};
     case solver::CellShape::biquadratic_quadrilateral:
       return {VTK_BIQUADRATIC_QUAD, {0, 2, 8, 6, 1, 5, 7, 3, 4}};
+    case solver::CellShape::triangle:
+      return {VTK_TRIANGLE, {}};
+    case solver::CellShape::triquadratic_hexahedron:
+      return {VTK_TRIQUADRATIC_HEXAHEDRON, {0,  2,  8, 6,  18, 20, 26, 24, 1,  5,  7, 3,  19, 23,
+                                            25, 21, 9, 11, 17, 15, 12, 14, 10, 16, 4, 22, 13}};
   }
   throw std::logic_error("a cell shape has no VTK type");
 }

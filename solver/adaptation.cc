@@ -14,7 +14,7 @@ constexpr double property_share = 0.25;
 /// A passing cylinder stays round, so its smaller radius is all in the gap.
 template <int dim>
 bool follows_surface(const Model<dim>& model, std::size_t body) {
-  return model.pair() != nullptr &&
+  return model.pair() != nullptr && follows_wear(model.problem().bodies[body]) &&
          (!model.passes(body) || model.problem().bodies[body].shape.kind == mesh::ShapeKind::block);
 }
 
@@ -68,7 +68,7 @@ double lag_of(const Model<dim>& model, std::size_t body, const Vector& depths, c
 
 template <int dim>
 double drift_of(const Model<dim>& model, std::size_t body, const SolvedCycle& cycle, double tolerance) {
-  if (model.problem().bodies[body].material.temperature_laws.empty()) {
+  if (!follows_temperature(model.problem().bodies[body])) {
     return 0;
   }
   const BodyModel<dim>& built = model.body_model(body);
@@ -122,7 +122,10 @@ std::vector<std::optional<BodyCondition>> new_conditions(const Model<dim>& model
 }
 
 template double property_drift(const Model<2>&, const SolvedCycle&, double);
+template double property_drift(const Model<3>&, const SolvedCycle&, double);
 template double cycles_to_mesh_move(const Model<2>&, const Snapshot&, double);
+template double cycles_to_mesh_move(const Model<3>&, const Snapshot&, double);
 template std::vector<std::optional<BodyCondition>> new_conditions(const Model<2>&, const Snapshot&, double);
+template std::vector<std::optional<BodyCondition>> new_conditions(const Model<3>&, const Snapshot&, double);
 
 }  // namespace tribodamage::solver

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "materials/failure.h"
+#include "solver/given_fields.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -27,21 +28,23 @@ void require_physical(const std::string& body, const DrivingFields& driving, dou
 }  // namespace
 
 template <int dim>
-BodyModel<dim>::BodyModel(const Problem& problem, const MeshedBody<dim>& meshed, const SparseMatrix& transfer,
-                          BodyCondition condition, Meter& meter)
+BodyModel<dim>::BodyModel(const Problem& problem, const MeshedBody<dim>& meshed, const Interface& interface,
+                          std::size_t side, BodyCondition condition, Meter& meter)
     : problem_(problem),
       meshed_(meshed),
-      transfer_(transfer),
+      transfer_(interface.transfer[side]),
       meter_(meter),
       condition_(std::move(condition)),
       mesh_(meshed.mesh),
       properties_(properties_at(condition_.rise)) {
   meter.time("mesh", [&] {
-    mesh_.nodes = meshed.columns.receded(std::move(mesh_.nodes), condition_.recession);
+    mesh_.nodes = meshed.receded_nodes(condition_.recession);
     elements_ = std::make_unique<Discretisation<dim>>(mesh_);
   });
-  elastic_ =
-      std::make_unique<ElasticBody<dim>>(problem, meshed.body, *elements_, properties_, transfer, meter);
+  if (!has_given_fields(meshed.body)) {
+    elastic_ = std::make_unique<ElasticBody<dim>>(problem, meshed.body, *elements_, properties_, transfer_,
+                                                  interface.directions, meter);
+  }
   if (const double length = problem.damage.averaging_length; length > 0 && has_kinetics(meshed.body)) {
     average_ =
         meter.time("factorisation", [&] { return std::make_unique<StressAverage>(*elements_, length); });
@@ -53,7 +56,7 @@ template <int dim>
 NodalProperties BodyModel<dim>::properties_at(const Vector& rise) const {
   const int nodes = meshed_.mesh.node_count();
   const Vector nodal = rise.size() >= nodes ? Vector(rise.head(nodes)) : Vector::Constant(nodes, rise.sum());
-  return {meshed_.body.material, (nodal.array() + problem_.ambient_temperature).max(1)};
+  return {meshed_.body, meshed_.mesh.materials, (nodal.array() + problem_.ambient_temperature).max(1)};
 }
 
 template <int dim>
@@ -80,20 +83,41 @@ std::shared_ptr<ThermalBody<dim>> BodyModel<dim>::thermal(const Passage& passage
 }
 
 template <int dim>
+Fields BodyModel<dim>::fields(const ElasticLoad& load, const Warming& warming) const {
+  return elastic_ ? elastic_->fields(load, warming) : given_fields(problem_, meshed_, load.when);
+}
+
+template <int dim>
+Stresses BodyModel<dim>::given_stresses(std::span<const ElasticLoad> loads, Matrix& temperature) const {
+  const Eigen::Index count = std::ssize(loads);
+  Stresses stresses{Matrix(count, mesh_.node_count()), Matrix(6 * count, mesh_.node_count())};
+  temperature.resize(count, mesh_.node_count());
+  for (int i = 0; i < count; ++i) {
+    const Fields given = given_fields(problem_, meshed_, loads[i].when);
+    temperature.row(i) = given.temperature;
+    stresses.von_mises.row(i) = equivalent_stresses(materials::StressMeasure::von_mises, given.stress);
+    stresses.tensors(Eigen::seqN(i, 6, count), Eigen::all) = given.stress.transpose();
+  }
+  return stresses;
+}
+
+template <int dim>
 DrivingFields BodyModel<dim>::driving_fields(std::span<const ElasticLoad> loads, const Warming& warming,
                                              BodyCycle& peaks) const {
   const materials::StressMeasure measure = problem_.damage.stress_measure;
-  const bool needs_tensors = average_ || measure != materials::StressMeasure::von_mises;
-  Stresses stresses = elastic_->stresses(loads, warming, needs_tensors);
+  const bool needs_tensors = !elastic_ || average_ || measure != materials::StressMeasure::von_mises;
+  Matrix temperature = warming.nodal.array() + problem_.ambient_temperature;
+  Stresses stresses =
+      elastic_ ? elastic_->stresses(loads, warming, needs_tensors) : given_stresses(loads, temperature);
   peaks.peak_von_mises = peaks.peak_von_mises.cwiseMax(stresses.von_mises.colwise().maxCoeff().transpose());
-  DrivingFields driving{std::move(stresses.von_mises), warming.nodal.array() + problem_.ambient_temperature,
+  DrivingFields driving{std::move(stresses.von_mises), std::move(temperature),
                         warming.uniform + problem_.ambient_temperature};
   if (needs_tensors) {
     const Matrix tensors = average_ ? (*average_)(stresses.tensors) : std::move(stresses.tensors);
     for (int node = 0; node < tensors.cols(); ++node) {
       for (int instant = 0; instant < driving.stress.rows(); ++instant) {
         materials::Stress stress{};
-        for (int c = 0; c < stress_components<dim>; ++c) {
+        for (int c = 0; c < tensors.rows() / driving.stress.rows(); ++c) {
           stress[c] = tensors(c * driving.stress.rows() + instant, node);
         }
         driving.stress(instant, node) = materials::equivalent_stress(measure, stress);
@@ -108,5 +132,6 @@ DrivingFields BodyModel<dim>::driving_fields(std::span<const ElasticLoad> loads,
 }
 
 template class BodyModel<2>;
+template class BodyModel<3>;
 
 }  // namespace tribodamage::solver

@@ -29,9 +29,9 @@ struct BodyCycle {
 template <int dim>
 class BodyModel {
  public:
-  /// `transfer` takes values at the contact's points to the nodes. The references must outlive the model.
-  BodyModel(const Problem& problem, const MeshedBody<dim>& meshed, const SparseMatrix& transfer,
-            BodyCondition condition, Meter& meter);
+  /// The references must outlive the model.
+  BodyModel(const Problem& problem, const MeshedBody<dim>& meshed, const Interface& interface,
+            std::size_t side, BodyCondition condition, Meter& meter);
 
   [[nodiscard]] const MeshedBody<dim>& meshed() const { return meshed_; }
   [[nodiscard]] const mesh::Mesh<dim>& worn_mesh() const { return mesh_; }
@@ -45,6 +45,7 @@ class BodyModel {
   /// The last few are kept. Only one thread may ask for them.
   [[nodiscard]] std::shared_ptr<ThermalBody<dim>> thermal(const Passage& passage, double seconds);
 
+  [[nodiscard]] Fields fields(const ElasticLoad& load, const Warming& warming) const;
   /// Also raises the peaks to those of these instants.
   [[nodiscard]] DrivingFields driving_fields(std::span<const ElasticLoad> loads, const Warming& warming,
                                              BodyCycle& peaks) const;
@@ -56,6 +57,8 @@ class BodyModel {
     std::shared_ptr<ThermalBody<dim>> body;
   };
 
+  [[nodiscard]] Stresses given_stresses(std::span<const ElasticLoad> loads, Matrix& temperature) const;
+
   const Problem& problem_;
   const MeshedBody<dim>& meshed_;
   const SparseMatrix& transfer_;
@@ -64,7 +67,7 @@ class BodyModel {
   mesh::Mesh<dim> mesh_;
   NodalProperties properties_;
   std::unique_ptr<Discretisation<dim>> elements_;
-  std::unique_ptr<ElasticBody<dim>> elastic_;
+  std::unique_ptr<ElasticBody<dim>> elastic_;  ///< null if the fields are given
   std::unique_ptr<StressAverage> average_;
   std::map<double, std::weak_ptr<const HeatSystem<dim>>> heat_by_speed_;
   std::deque<Factorised> thermal_;  ///< the latest first

@@ -50,8 +50,9 @@ template <int dim>
 Vector CycleSolver<dim>::given_rise(std::size_t side, const Conditions& when) const {
   const Quantity temperature = bulk_temperature(problem_, body(side));
   const auto& nodes = bodies_[side]->worn_mesh().nodes;
-  const bool is_uniform =
-      !temperature.depends_on(materials::Variable::x) && !temperature.depends_on(materials::Variable::y);
+  const bool is_uniform = !temperature.depends_on(materials::Variable::x) &&
+                          !temperature.depends_on(materials::Variable::y) &&
+                          !temperature.depends_on(materials::Variable::z);
   return Vector::NullaryExpr(is_uniform ? 1 : std::ssize(nodes), [&](Eigen::Index node) {
     return temperature(placed<dim>(when, nodes[node])) - problem_.ambient_temperature;
   });
@@ -145,8 +146,10 @@ CycleWarming CycleSolver<dim>::warming(std::size_t side, const SolvedCycle& cycl
 template <int dim>
 SolvedCycle CycleSolver<dim>::solve(double cycle, const WearStage& wear, const HeatStage& heat,
                                     const SolvedCycle* before) const {
-  if (is_periodic()) {
-    return solve_periodic(cycle, wear, heat, before);
+  if constexpr (dim == 2) {
+    if (is_periodic()) {
+      return solve_periodic(cycle, wear, heat, before);
+    }
   }
   const Thermal bodies = problem_.heat.enabled ? thermal(heat.seconds) : Thermal();
   SolvedCycle solved = problem_.heat.is_transient ? with_heat(bodies, heat).motion->solve(cycle, wear, before)
@@ -168,5 +171,6 @@ Vector CycleSolver<dim>::relaxed(std::size_t side, const Vector& disturbance, do
 }
 
 template class CycleSolver<2>;
+template class CycleSolver<3>;
 
 }  // namespace tribodamage::solver

@@ -49,7 +49,8 @@ Evolution<dim>::Evolution(Model<dim> model, double tolerance, int frames)
   extremes_.bodies.resize(model_.body_count());
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     if (has_kinetics(problem.bodies[body])) {
-      damage_[body].emplace(chain_, model_.material(body), problem.damage, wears(problem.bodies[body]));
+      damage_[body].emplace(chain_, model_.material(body), problem.damage,
+                            wears(problem.bodies[body]) && follows_wear(problem.bodies[body]));
     }
     if (problem.surface_layer && problem.contact && wears(problem.bodies[body])) {
       layers_[body].emplace(*problem.surface_layer,
@@ -76,12 +77,14 @@ Vector Evolution<dim>::depth_lost(std::size_t body) const {
 template <int dim>
 Vector Evolution<dim>::recession(std::size_t body) const {
   const Vector lost = depth_lost(body);
-  return model_.passes(body) || lost.isZero(0) ? Vector() : model_.on_grid(body, lost);
+  return model_.passes(body) || !follows_wear(model_.problem().bodies[body]) || lost.isZero(0)
+             ? Vector()
+             : model_.on_grid(body, lost);
 }
 
 template <int dim>
 bool Evolution<dim>::is_worn_through(std::size_t body) const {
-  return (depth_lost(body).array() >= 0.999 * model_.problem().bodies[body].shape.full_depth()).any();
+  return (depth_lost(body).array() >= 0.999 * wearable_depth(model_.problem().bodies[body])).any();
 }
 
 template <int dim>
@@ -137,7 +140,7 @@ StepBounds Evolution<dim>::bounds_from(const Snapshot& from) const {
   }
   for (std::size_t body = 0; body < model_.body_count() && model_.pair() != nullptr; ++body) {
     const std::size_t side = model_.side(body);
-    const double depth = model_.problem().bodies[body].shape.full_depth();
+    const double depth = wearable_depth(model_.problem().bodies[body]);
     const double left = depth - (from.wear_depth[side] + from.removed[side]).maxCoeff();
     const bool removes = damage_[body] && model_.problem().damage.removes_material;
     const double removal_rate = removes ? damage_[body]->removal_rate() : 0;
@@ -201,7 +204,7 @@ void Evolution<dim>::look_ahead(const Snapshot& from) {
   }
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     if (from.wear_depth[model_.side(body)].maxCoeff() >
-        most_followed * problem.bodies[body].shape.full_depth()) {
+        most_followed * wearable_depth(problem.bodies[body])) {
       return;
     }
   }
@@ -360,5 +363,6 @@ void Evolution<dim>::commit(Snapshot snapshot) {
 }
 
 template class Evolution<2>;
+template class Evolution<3>;
 
 }  // namespace tribodamage::solver

@@ -9,7 +9,7 @@ namespace tribodamage::solver {
 Extent widest_contact(const Interface& interface, const SolvedCycle& cycle) {
   Extent widest;
   for (const Instant& instant : cycle.instants) {
-    widest = std::ranges::max(widest, contact_extent(interface.x, instant.contact.tractions.pressure), {},
+    widest = std::ranges::max(widest, contact_extent(interface, instant.contact.tractions.pressure), {},
                               &Extent::length);
   }
   return widest;
@@ -19,12 +19,18 @@ template <int dim>
 void Extremes<dim>::note(const Model<dim>& model, std::size_t body, const BodyCycle& cycle) {
   OfBody& worst = bodies[body];
   const Vector& stress = cycle.material.peak_stress;
-  if (const auto& law = model.problem().bodies[body].material.yield_strength) {
-    const double von_mises = model.meshed(body).peaks.greatest(cycle.peak_von_mises);
-    const double strength = (*law)({.temperature = cycle.peak_temperature});
-    if (von_mises / strength >= worst.von_mises / worst.yield_strength) {
-      worst.von_mises = von_mises;
-      worst.yield_strength = strength;
+  const MeshedBody<dim>& meshed = model.meshed(body);
+  for (int index = 0; index < meshed.body.material_count(); ++index) {
+    if (const auto& law = meshed.body.material_at(index).yield_strength) {
+      const double von_mises =
+          meshed.peaks.greatest(Vector::NullaryExpr(meshed.mesh.node_count(), [&](Eigen::Index node) {
+            return meshed.mesh.material_at(static_cast<int>(node)) == index ? cycle.peak_von_mises[node] : 0;
+          }));
+      const double strength = (*law)({.temperature = cycle.peak_temperature});
+      if (von_mises / strength >= worst.von_mises / worst.yield_strength) {
+        worst.von_mises = von_mises;
+        worst.yield_strength = strength;
+      }
     }
   }
   worst.driving_stress =
@@ -43,21 +49,22 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
                                                 {.sliding_speed = model.problem().motion.speed});
     const Tractions cold = pair.contact().without_expansion(loading, last);
     kept_by_expansion =
-        std::min(kept_by_expansion, contact_extent(interface.x, last.tractions.pressure).length /
-                                        contact_extent(interface.x, cold.pressure).length);
+        std::min(kept_by_expansion, contact_extent(interface, last.tractions.pressure).length /
+                                        contact_extent(interface, cold.pressure).length);
   }
   always_settled = always_settled && cycle.settled;
   if (const int points = widest_contact(interface, cycle).points; points > 0) {
     fewest_contact_points = std::min(fewest_contact_points, points);
   }
   const mesh::Shape& track = model.pair()->body(lower).shape;
-  const bool may_reach_end =
-      model.context().plan.ends_at_body_edge() && (model.problem().motion.kind == MotionKind::stationary ||
-                                                   interface.x.back() < track.half_length() * (1 - 1e-9));
+  const bool may_reach_end = interface.is_line() && model.context().plan.ends_at_body_edge() &&
+                             (model.problem().motion.kind == MotionKind::stationary ||
+                              interface.x.back() < track.half_length() * (1 - 1e-9));
   for (const Instant& instant : cycle.instants) {
     const Vector& pressure = instant.contact.tractions.pressure;
-    farthest_contact = std::max(farthest_contact, contact_extent(interface.x, pressure).reach());
-    if (!may_reach_end && (pressure[0] > 0 || pressure[interface.size() - 1] > 0)) {
+    farthest_contact = std::max(farthest_contact, contact_extent(interface, pressure).reach());
+    if (!may_reach_end &&
+        std::ranges::any_of(interface.rim, [&](int point) { return pressure[point] > 0; })) {
       throw ContactLeftMesh(
           fmt::format("at cycle {:g} the contact has spread {:.3g} m from the origin, as far as these "
                       "bodies can carry it. Run fewer cycles, lower the load or enlarge the bodies",
@@ -67,5 +74,6 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
 }
 
 template struct Extremes<2>;
+template struct Extremes<3>;
 
 }  // namespace tribodamage::solver

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mesh/mesh.h"
+#include "mesh/part.h"
 #include "solver/problem.h"
 
 // The roles that a case gives to a body's faces.
@@ -24,6 +25,10 @@ inline Boundary boundary_of(const Problem& problem, const Body& body, mesh::Face
   Boundary boundary = given == body.boundaries.end() ? Boundary{.face = face} : *given;
   if (problem.contact && face == body.shape.far_face()) {
     boundary.fix.fill(true);
+  }
+  if (face == mesh::Face::mirror) {
+    boundary.fix[body.shape.is_solid() ? 1 : 0] = true;
+    boundary.heat_flux = 0;
   }
   return boundary;
 }
@@ -47,23 +52,50 @@ std::vector<bool> held_nodes(const Problem& problem, const Body& body, const mes
   return held;
 }
 
-/// The near face in a pair. Every face of a lone body.
+/// The near face in a pair, or where a part names one. Otherwise the whole boundary.
 inline std::vector<mesh::Face> working_faces(const Problem& problem, const Body& body) {
-  return problem.contact ? std::vector{body.shape.near_face()} : body.shape.faces();
+  std::vector<mesh::Face> faces = body.shape.faces();
+  if (problem.contact || (body.shape.part && std::ranges::count(faces, body.shape.near_face()) > 0)) {
+    return {body.shape.near_face()};
+  }
+  std::erase(faces, mesh::Face::mirror);
+  return faces;
 }
 
-/// Below the nearest working face.
+/// Below the nearest working face of a built-in body.
 template <int dim>
 double depth_in(const Problem& problem, const Body& body, const mesh::Point<dim>& point) {
   double depth = std::numeric_limits<double>::infinity();
   for (const mesh::Face face : working_faces(problem, body)) {
-    depth = std::min(depth, body.shape.depth_below(face, {point[0], point[dim - 1]}));
+    depth = std::min(depth, body.shape.depth_in_space(face, {point[0], point[1], point[dim - 1]}));
   }
   return std::max(depth, 0.0);
 }
 
 inline bool has_kinetics(const Body& body) {
-  return body.material.kinetics.has_value();
+  return body.material.kinetics || std::ranges::any_of(body.inner_materials, [](const auto& material) {
+           return material.kinetics.has_value();
+         });
+}
+
+inline bool follows_temperature(const Body& body) {
+  return !body.material.temperature_laws.empty() ||
+         std::ranges::any_of(body.inner_materials,
+                             [](const auto& material) { return !material.temperature_laws.empty(); });
+}
+
+inline bool has_given_fields(const Body& body) {
+  return body.shape.part && body.shape.part->fields;
+}
+
+/// Whether its mesh and its damage follow a surface that recedes. Otherwise wear only opens the gap.
+inline bool follows_wear(const Body& body) {
+  return body.shape.is_plane() && body.interfaces.empty();
+}
+
+/// The depth at which it has worn through: that of its first coating, or its own.
+inline double wearable_depth(const Body& body) {
+  return body.interfaces.empty() ? body.shape.full_depth() : body.interfaces.front();
 }
 
 inline bool wears(const Body& body) {

@@ -19,7 +19,13 @@ struct Array {
 };
 
 /// The nodes of quadratic cells are in tensor order, with the first direction running fastest.
-enum class CellShape : std::uint8_t { polyline, quadratic_line, biquadratic_quadrilateral };
+enum class CellShape : std::uint8_t {
+  polyline,
+  quadratic_line,
+  biquadratic_quadrilateral,
+  triangle,
+  triquadratic_hexahedron
+};
 
 /// Cells of one shape. A grid with no cells still lists its arrays.
 struct Grid {

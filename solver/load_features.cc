@@ -37,7 +37,7 @@ void add_features(const mesh::Shape& shape, mesh::Face face, const Quantity& qua
   const auto signal = [&](double way) {
     const auto [x, y] = is_side ? shape.point_at(level, way) : shape.point_at(way - length / 2, level);
     return Vector(Vector::NullaryExpr(std::ssize(moments), [&, x = x, y = y](Eigen::Index i) {
-      return quantity(placed<2>(moments[i], {x, y}));
+      return quantity(placed<2>(moments[i], {shape.is_plane() ? x : std::abs(x), y}));
     }));
   };
   std::vector<double> knots;
@@ -67,10 +67,13 @@ void add_features(const mesh::Shape& shape, mesh::Face face, const Quantity& qua
 }  // namespace
 
 mesh::Features find_load_features(const Problem& problem, const Schedule& schedule, const Body& body) {
-  mesh::Features features;
+  mesh::Features features{.interfaces = body.interfaces};
+  if (body.shape.part || body.shape.is_solid()) {
+    return features;
+  }
   for (const Boundary& boundary : body.boundaries) {
     // A cylinder's flat face crosses the grid's lines.
-    if (body.shape.kind == mesh::ShapeKind::cylinder && boundary.face == body.shape.far_face()) {
+    if (body.shape.is_round() && boundary.face == body.shape.far_face()) {
       continue;
     }
     for (const auto& quantity :

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <numbers>
 
 #include <fmt/format.h>
@@ -93,11 +94,30 @@ struct Demands {
   }
 };
 
+/// Of a part's working surface about the origin, from its nodes' heights above their lowest: 2h / r².
+double tip_curvature(const mesh::Shape& shape) {
+  const std::size_t normal = shape.is_solid() ? 2 : 1;
+  std::map<double, double> heights;  // by distance from the normal through the origin
+  for (const std::vector<int>& facet : shape.part->faces.at(shape.near_face())) {
+    for (const int node : facet) {
+      const auto& point = shape.part->mesh.nodes[node];
+      heights[std::hypot(point[0], shape.is_solid() ? point[1] : 0)] =
+          (shape.is_upper ? 1 : -1) * point[normal];
+    }
+  }
+  const auto [near_radius, near_height] = *heights.begin();
+  const auto [radius, height] =
+      *std::next(heights.begin(), std::min<std::ptrdiff_t>(12, std::ssize(heights) - 1));
+  const double curvature = 2 * (height - near_height) / (radius * radius - near_radius * near_radius);
+  return curvature * radius > 1e-6 ? curvature : 0;
+}
+
 mesh::Features load_features_of(const std::vector<Regime>& regimes, std::size_t body) {
   mesh::Features all;
   for (std::size_t i = 0; i < regimes.size(); i += 1 + regimes.size() / 12) {
     const auto& [problem, schedule] = regimes[i];
     const mesh::Features found = find_load_features(problem, schedule, problem.bodies[body]);
+    all.interfaces = found.interfaces;
     all.arcs.insert(all.arcs.end(), found.arcs.begin(), found.arcs.end());
     all.depths.insert(all.depths.end(), found.depths.begin(), found.depths.end());
   }
@@ -124,9 +144,17 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
   double compliance = 0;  // 1 / E*
   limit_ = std::numeric_limits<double>::infinity();
   for (const Body& body : problem.bodies) {
-    curvature += body.shape.curvature();
-    compliance += 1 / body.material.plane_strain_modulus();
+    curvature += body.shape.part ? tip_curvature(body.shape) : body.shape.curvature();
+    if (body.roughness) {
+      largest_cell_ = std::min(largest_cell_, body.roughness->shortest_wavelength / 4);
+    }
+    compliance += 1 / body.base_material().plane_strain_modulus();
     limit_ = std::min(limit_, mesh::contact_limit(body.shape));
+  }
+  if (std::ranges::all_of(problem.bodies, [](const Body& body) { return body.shape.part != nullptr; })) {
+    const double everywhere = std::numeric_limits<double>::infinity();
+    zone_ = {.fine_reach = everywhere, .reach = everywhere};
+    return;
   }
   const Body& track = problem.bodies[problem.contact->lower];
   const std::vector<double>& turns = demands.turns;
@@ -146,22 +174,29 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
   };
   if (curvature == 0) {
     require_room(limit_);
-    set_zone(0, limit_, limit_);
+    set_zone(0, problem.bodies[0].shape.is_solid() ? limit_ / std::numbers::sqrt2 : limit_, limit_);
     return;
   }
-  const double half_width = std::sqrt(4 * load * compliance / (std::numbers::pi * curvature));
-  hertz_ = {half_width, 2 * load / (std::numbers::pi * half_width)};
+  const bool is_line = problem.geometry() == mesh::Geometry::plane_strain;
+  const double force = load * problem.thickness;
+  const double half_width = is_line ? std::sqrt(4 * load * compliance / (std::numbers::pi * curvature))
+                                    : std::cbrt(0.75 * force * compliance / curvature);
+  hertz_ = {half_width, (is_line ? 2 * load : 1.5 * force / half_width) / (std::numbers::pi * half_width)};
   if (half_width > limit_ / 2 && !ends_at_edge(limit_)) {
     throw BadInput(
         "contact.normal_load",
-        fmt::format("gives a Hertz half-width of {:.3g} m, over 0.3 of a cylinder's radius, where small "
+        fmt::format("gives a Hertz half-width of {:.3g} m, over 0.3 of a body's radius, where small "
                     "strains do not hold. Lower the load, or check the thickness and the moduli",
                     half_width));
   }
   require_room(half_width);
   // A worn flat of half-width b takes the section (2/3) b³ / R. A short stroke wears a matching groove.
   const auto flat_of = [&](double section) {
-    return std::cbrt(std::pow(half_width, 3) + 1.5 * section / curvature);
+    // On a sphere it takes the volume π b⁴ / (4R).
+    return is_line ? std::cbrt(std::pow(half_width, 3) + 1.5 * section / curvature)
+                   : std::pow(std::pow(half_width, 4) +
+                                  4 * section * problem.thickness / (std::numbers::pi * curvature),
+                              0.25);
   };
   const double own_section = demands.worn_sections[upper];
   const double groove = turns.empty() ? 0 : demands.worn_sections[lower];
@@ -173,7 +208,7 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
 
 bool MeshPlan::ends_at_edge(double reach) const {
   return std::ranges::any_of(problem_.bodies, [&](const Body& body) {
-    return body.shape.kind == mesh::ShapeKind::block && body.shape.half_length() == reach;
+    return !body.shape.is_round() && mesh::contact_limit(body.shape) == reach;
   });
 }
 
@@ -182,7 +217,8 @@ void MeshPlan::set_zone(double centre, double half_width, double farthest) {
   zone_ = {.centre = centre,
            .half_width = half_width,
            .first_layer = half_width / 64,
-           .turning_points = turning_points_};
+           .turning_points = turning_points_,
+           .largest_cell = largest_cell_};
   zone_.fine_reach = std::min(problem_.mesh.fine_half_width.value_or(1.25 * farthest), limit_);
   zone_.reach = 1.4 * std::max(zone_.fine_reach, farthest);
   if (zone_.reach > 0.85 * limit_) {
@@ -201,6 +237,14 @@ void MeshPlan::set_zone(double centre, double half_width, double farthest) {
   if (!zone_.sharp_points.empty()) {
     zone_.first_layer = zone_.sharp_cell;
   }
+  const double cells = 2 * zone_.fine_reach / largest_cell_;
+  if (const double most = problem_.bodies[0].shape.is_solid() ? 40 : 800; cells > most) {
+    const Body& rough = problem_.bodies[problem_.bodies[0].roughness ? 0 : 1];
+    throw BadInput("bodies." + rough.name + ".roughness",
+                   fmt::format("its wavelengths from {:.3g} m need {:.0f} cells across the contact, and the "
+                               "limit is {}. Give a cutoff of at least {:.3g} m",
+                               4 * largest_cell_, cells, most, 4.4 * largest_cell_ * cells / most));
+  }
   if (const auto peclet = peclet_number()) {
     // Heat gets a / √Pe deep while a point crosses the contact.
     zone_.first_layer = std::min(zone_.first_layer, half_width / std::sqrt(*peclet) / 16);
@@ -208,7 +252,7 @@ void MeshPlan::set_zone(double centre, double half_width, double farthest) {
 }
 
 std::optional<double> MeshPlan::peclet_number() const {
-  if (fastest_ == 0 || !problem_.heat.enabled) {
+  if (fastest_ == 0 || !problem_.heat.enabled || zone_.half_width == 0) {
     return std::nullopt;
   }
   const materials::Material& material = problem_.bodies[contact_of(problem_).lower].material;
@@ -217,6 +261,9 @@ std::optional<double> MeshPlan::peclet_number() const {
 
 mesh::Layout MeshPlan::layout(std::size_t body, double refinement) const {
   const mesh::Shape& shape = problem_.bodies[body].shape;
+  if (shape.part) {
+    return {.is_linear = refinement < 1};
+  }
   if (problem_.contact) {
     return mesh::layout_in_contact(shape, zone_, refinement, load_features_[body]);
   }
@@ -226,11 +273,17 @@ mesh::Layout MeshPlan::layout(std::size_t body, double refinement) const {
 }
 
 bool MeshPlan::correct(const Extent& first, double farthest) {
-  const bool too_coarse = first.points > 0 && first.length / 2 < 0.7 * zone_.half_width;
+  if (zone_.half_width == 0) {
+    return false;
+  }
+  // A rough contact is many small patches, which have their own cell size.
+  const double length = std::isfinite(largest_cell_) ? 2 * zone_.half_width : first.length;
+  const bool too_coarse = first.points > 0 && length / 2 < 0.7 * zone_.half_width;
   const bool too_narrow =
       farthest > zone_.fine_reach / 1.1 && zone_.fine_reach < limit_ && !problem_.mesh.fine_half_width;
   // Tension peaks in a cusp at the trailing edge, which is worth resolving if that edge stays put.
-  const bool has_cusp = problem_.damage.stress_measure == materials::StressMeasure::max_principal &&
+  const bool has_cusp = problem_.bodies[0].shape.is_plane() && problem_.bodies[1].shape.is_plane() &&
+                        problem_.damage.stress_measure == materials::StressMeasure::max_principal &&
                         std::ranges::any_of(problem_.bodies, has_kinetics) &&
                         std::ranges::none_of(problem_.bodies, wears) && first.points > 0 &&
                         farthest <= 1.001 * first.reach() && farthest < limit_;
@@ -250,7 +303,7 @@ bool MeshPlan::correct(const Extent& first, double farthest) {
 }
 
 bool MeshPlan::widen() {
-  if (zone_.reach >= limit_) {
+  if (zone_.reach >= limit_ || zone_.half_width == 0) {
     return false;
   }
   set_zone(zone_.centre, zone_.half_width, 2 * zone_.reach);

@@ -28,8 +28,14 @@ class MeshPlan {
   bool correct(const Extent& first, double farthest);
   /// For a contact that has run off the contact line. Returns whether there was room.
   bool widen();
-  /// Makes the cells four times finer around a point.
-  void narrow(double centre) { set_zone(centre, zone_.half_width / 4, farthest_); }
+  /// Makes the cells four times finer around a point. Returns whether the meshes allow that.
+  bool narrow(double centre) {
+    const bool is_plane = problem_.bodies[0].shape.is_plane() && problem_.bodies[1].shape.is_plane();
+    if (is_plane) {
+      set_zone(centre, zone_.half_width / 4, farthest_);
+    }
+    return is_plane;
+  }
 
  private:
   [[nodiscard]] bool ends_at_edge(double reach) const;
@@ -39,6 +45,7 @@ class MeshPlan {
   std::optional<Preview::Hertz> hertz_;
   double limit_ = 0;  ///< of the contact's reach
   double farthest_ = 0;
+  double largest_cell_ = std::numeric_limits<double>::infinity();
   double fastest_ = 0;                         ///< of the lower surface
   std::vector<mesh::Features> load_features_;  ///< of each body
   std::vector<double> cusps_;

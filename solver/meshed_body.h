@@ -1,30 +1,38 @@
 #pragma once
 
+#include <memory>
+
 #include "mesh/columns.h"
 #include "mesh/locator.h"
+#include "mesh/part_mesh.h"
+#include "mesh/surface_locator.h"
 #include "solver/damage/peaks.h"
 #include "solver/faces.h"
 
 namespace tribodamage::solver {
 
-/// A body with its unworn mesh, and the means to search that mesh.
+/// Of any kind of body. Throws BadInput if a part's mesh is at fault, or the body is free to move.
 template <int dim>
-struct MeshedBody {
-  MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout)
-      : body(given),
-        layout(std::move(node_layout)),
-        mesh(mesh::make_mesh(body.shape, layout)),
-        columns(body.shape, layout),
-        locator(mesh),
-        peaks(mesh, held_nodes(problem, body, mesh), [&problem, &given](const mesh::Point<dim>& point) {
-          return depth_in<dim>(problem, given, point);
-        }) {}
+mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const mesh::Layout& layout);
+
+/// Gives the cells of a built-in 2D mesh the materials of their depths.
+void lay_coatings(const Body& body, const mesh::Shape& shape, mesh::Mesh<2>& mesh);
+
+/// A body with its unworn mesh, and the means to search that mesh. A recession is as in mesh::Columns.
+template <int dim>
+struct MeshedBody : mesh::PartMesh<dim> {
+  MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout);
+
+  [[nodiscard]] std::vector<mesh::Point<dim>> receded_nodes(const Vector& recession) const;
+  /// The point of the unworn mesh that has moved here.
+  [[nodiscard]] mesh::Point<dim> unreceded(const mesh::Point<dim>& point, const Vector& recession) const;
+  [[nodiscard]] bool has_gone(const mesh::Point<dim>& point, const Vector& recession) const;
 
   const Body& body;
   mesh::Layout layout;
-  mesh::Mesh<dim> mesh;
-  mesh::Columns columns;
+  mesh::Columns columns;  ///< none unless the shape is plane
   mesh::Locator<dim> locator;
+  mesh::SurfaceLocator<dim> working_surface;
   PeakFinder<dim> peaks;
 };
 

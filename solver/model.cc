@@ -1,5 +1,6 @@
 #include "solver/model.h"
 
+#include "solver/contact/projection.h"
 #include "solver/damage/passing_material.h"
 #include "solver/damage/resting_material.h"
 #include "solver/damage/shifting_material.h"
@@ -11,13 +12,35 @@ namespace {
 template <int dim>
 std::unique_ptr<MaterialGrid<dim>> make_material_grid(const Problem& problem, const MeshedBody<dim>& meshed,
                                                       std::size_t side) {
-  if (problem.motion.kind == MotionKind::reciprocating && side == lower) {
-    return std::make_unique<ShiftingMaterial>(meshed);
+  if constexpr (dim == 2) {
+    if (problem.motion.kind == MotionKind::reciprocating && side == lower) {
+      return std::make_unique<ShiftingMaterial>(meshed);
+    }
   }
-  if (const double length = passage_of(problem, side).length(); length > 0) {
-    return std::make_unique<PassingMaterial>(problem, meshed, length);
+  if (const double length = passage_of(problem, side).length(); length > 0 && !meshed.body.shape.part) {
+    return std::make_unique<PassingMaterial<dim>>(problem, meshed, length);
   }
   return std::make_unique<RestingMaterial<dim>>(meshed);
+}
+
+template <int dim>
+Interface interface_between(const MeshedBody<dim>& above, const MeshedBody<dim>& below, double reach) {
+  Interface interface;
+  if constexpr (dim == 2) {
+    if (above.body.shape.is_plane() && below.body.shape.is_plane()) {
+      interface = project_surfaces(above.mesh, below.mesh, reach);
+    }
+  }
+  if (interface.size() == 0) {
+    interface = project_along_normals(above, below, reach);
+  }
+  for (const auto& roughness : {above.body.roughness, below.body.roughness}) {
+    for (int point = 0; roughness && point < interface.size(); ++point) {
+      interface.initial_gap[point] -=
+          roughness->height(interface.x[point], interface.is_line() ? 0 : interface.y[point]);
+    }
+  }
+  return interface;
 }
 
 Warming warming_at(const CycleWarming& warming, std::size_t first, std::size_t count) {
@@ -49,7 +72,7 @@ Model<dim>::Model(const Context& context, double refinement) : context_(&context
     });
     if (problem().contact) {
       grids->interface =
-          project_surfaces(grids->meshed[upper]->mesh, grids->meshed[lower]->mesh, context.plan.zone().reach);
+          interface_between(*grids->meshed[upper], *grids->meshed[lower], context.plan.zone().reach);
     } else {
       grids->interface.transfer[lower].resize(grids->meshed[lower]->mesh.node_count(), 0);
     }
@@ -72,9 +95,8 @@ template <int dim>
 void Model<dim>::build(const std::vector<std::optional<BodyCondition>>& conditions) {
   for_each_index(body_count(), context_->threads, [&](std::size_t body) {
     if (const auto& condition = conditions[body]) {
-      bodies_[side(body)] = std::make_shared<BodyModel<dim>>(context_->problem, meshed(body),
-                                                             grids_->interface.transfer[side(body)],
-                                                             *condition, context_->meter);
+      bodies_[side(body)] = std::make_shared<BodyModel<dim>>(
+          context_->problem, meshed(body), grids_->interface, side(body), *condition, context_->meter);
     }
   });
   solver_ = std::make_shared<const CycleSolver<dim>>(regime(), bodies_, grids_->interface, grids_->refinement,
@@ -94,6 +116,9 @@ mesh::Line Model<dim>::column_places(std::size_t body) const {
 
 template <int dim>
 Vector Model<dim>::on_grid(std::size_t body, const Vector& depths) const {
+  if (!follows_wear(problem().bodies[body])) {
+    return Vector::Zero(1);
+  }
   if (passes(body)) {
     return depths.head(1);
   }
@@ -117,8 +142,8 @@ ElasticLoad Model<dim>::load_at(std::size_t body, const Instant& instant) const 
 
 template <int dim>
 Fields Model<dim>::fields(std::size_t body, const SolvedCycle& cycle, std::size_t instant) const {
-  Fields fields = body_model(body).elastic().fields(load_at(body, cycle.instants[instant]),
-                                                    warming_at(cycle.warming[side(body)], instant, 1));
+  Fields fields = body_model(body).fields(load_at(body, cycle.instants[instant]),
+                                          warming_at(cycle.warming[side(body)], instant, 1));
   if (side(body) == upper) {
     fields.displacement.col(dim - 1).array() -= cycle.instants[instant].contact.tractions.approach;
   }
@@ -155,5 +180,6 @@ BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle) const {
 }
 
 template class Model<2>;
+template class Model<3>;
 
 }  // namespace tribodamage::solver

@@ -4,13 +4,17 @@
 
 namespace tribodamage::solver {
 
-NodalProperties::NodalProperties(materials::Material material, const Vector& temperature)
+NodalProperties::NodalProperties(const Body& body, const std::vector<int>& materials,
+                                 const Vector& temperature)
     : lambda(temperature.size()),
       mu(temperature.size()),
       beta(temperature.size()),
       conductivity(temperature.size()),
       heat_capacity(temperature.size()) {
+  std::vector<materials::Material> all = body.inner_materials;
+  all.insert(all.begin(), body.material);
   for (int node = 0; node < temperature.size(); ++node) {
+    materials::Material& material = all[materials.empty() ? 0 : materials[node]];
     material.bring_to(temperature[node]);
     lambda[node] = material.lame_lambda();
     mu[node] = material.shear_modulus();

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "materials/material.h"
 #include "solver/fem/algebra.h"
+#include "solver/problem.h"
 
 namespace tribodamage::solver {
 
 /// A body's material at each node of its mesh.
 struct NodalProperties {
-  NodalProperties(materials::Material material, const Vector& temperature);
+  /// `materials` is that of the mesh.
+  NodalProperties(const Body& body, const std::vector<int>& materials, const Vector& temperature);
 
   /// The greatest relative difference in any property.
   [[nodiscard]] double difference_from(const NodalProperties& other) const;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,9 +30,15 @@ struct Boundary {
   std::optional<Quantity> convection;  ///< W/(m² K), to the ambient temperature
 };
 
+/// Of a working surface.
+struct Roughness {
+  std::function<double(double x, double y)> height;  ///< outward
+  double shortest_wavelength = 0;
+};
+
 struct Body {
   std::string name;
-  materials::Material material;
+  materials::Material material;  ///< at its working surface
   mesh::Shape shape;
   /// The bulk temperature; the ambient one if absent. Without heat the whole body has it.
   std::optional<Quantity> temperature;
@@ -40,6 +47,19 @@ struct Body {
   /// W/K, from the bulk of a passing body to `temperature`. With it the bulk warms by the heat it takes.
   std::optional<double> cooling;
   std::optional<double> heat_capacity;  ///< J/K, of that bulk; the material's own if absent
+  /// Materials 1, 2 and so on: under the first coating, or in a part's other regions.
+  std::vector<materials::Material> inner_materials;
+  std::vector<double> interfaces;  ///< the depths at which those begin, in a built-in body
+  std::optional<Roughness> roughness;
+
+  [[nodiscard]] int material_count() const { return 1 + static_cast<int>(inner_materials.size()); }
+  [[nodiscard]] const materials::Material& material_at(int index) const {
+    return index == 0 ? material : inner_materials[index - 1];
+  }
+  /// The one that the case names as the body's.
+  [[nodiscard]] const materials::Material& base_material() const {
+    return material_at(static_cast<int>(interfaces.size()));
+  }
 };
 
 struct Contact {
@@ -114,6 +134,8 @@ struct RunSettings {
 };
 
 struct Problem {
+  /// What the meshed model is multiplied by, for loads and volumes: its thickness in plane strain, 2 for a
+  /// halved solid, and otherwise 1.
   double thickness = 1;
   double ambient_temperature = 293.15;
   std::vector<Body> bodies;  ///< one, or two in contact
@@ -126,6 +148,8 @@ struct Problem {
   std::vector<Probe> probes;
   MeshSettings mesh;
   RunSettings run;
+
+  [[nodiscard]] mesh::Geometry geometry() const { return bodies.front().shape.geometry; }
 };
 
 }  // namespace tribodamage::solver

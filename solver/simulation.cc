@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include <fmt/format.h>
 #include <sys/resource.h>
@@ -17,8 +18,6 @@
 namespace tribodamage::solver {
 namespace {
 
-constexpr int dim = 2;
-
 /// A part of the progress bar.
 struct Activity {
   Observer& observer;
@@ -28,12 +27,14 @@ struct Activity {
 
   void report(double fraction) const { observer.on_progress(name, std::lerp(begin, end, fraction)); }
   /// Steps lengthen as the surfaces wear in, so the work goes more nearly as the root of the cycles.
+  template <int dim>
   void report(const Evolution<dim>& evolution) const {
     report(std::sqrt(evolution.now().cycle / evolution.model().problem().run.cycles));
   }
 };
 
 /// Runs the case at half the resolution, and again for as long as that shows the mesh plan to be wrong.
+template <int dim>
 std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, const Activity& activity) {
   const Problem& problem = context.problem;
   constexpr int most_corrections = 6;
@@ -60,15 +61,15 @@ std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, con
       }
     } catch (const ThermoelasticInstability& instability) {
       // A stable hot patch may be narrower than the cells.
-      if (++narrowings > most_narrowings) {
+      if (++narrowings > most_narrowings || !plan.narrow(instability.hottest_x())) {
         throw;
       }
-      plan.narrow(instability.hottest_x());
     }
   }
 }
 
 /// The Bernoulli chain takes at most one step a cycle.
+template <int dim>
 void refuse_bernoulli_overflow(const Evolution<dim>& evolution) {
   for (std::size_t body = 0; body < evolution.model().body_count(); ++body) {
     const auto damage = evolution.damage(body);
@@ -88,6 +89,7 @@ void refuse_bernoulli_overflow(const Evolution<dim>& evolution) {
 }
 
 /// Of many instants it shows a dozen, the last among them.
+template <int dim>
 void show_cycle(const FrameBuilder<dim>& frames, const SolvedCycle& cycle, Observer& observer, int threads) {
   const std::size_t last = cycle.instants.size() - 1;
   const std::size_t shown = std::clamp<std::size_t>(last, 1, 12);
@@ -105,6 +107,7 @@ void show_cycle(const FrameBuilder<dim>& frames, const SolvedCycle& cycle, Obser
   }
 }
 
+template <int dim>
 Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& frames,
                   const std::vector<BodyFindings>& coarse,
                   const std::vector<std::optional<RealisationsSummary>>& drawn) {
@@ -119,13 +122,12 @@ Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& fram
   for (std::size_t body = 0; body < fine.size(); ++body) {
     BodySummary& found = fine[body].summary;
     if (found.life) {
-      found.life->error_estimate = life_error_estimate(fine[body], coarse[body]);
+      found.life->error_estimate = coarse.empty() ? std::numeric_limits<double>::quiet_NaN()
+                                                  : life_error_estimate(fine[body], coarse[body]);
     }
-    const auto& kinetics = problem.bodies[body].material.kinetics;
-    if (kinetics && kinetics->reference_volume) {
-      const double reference_section = *kinetics->reference_volume / problem.thickness;
+    if (const auto volumes = reference_volumes(problem, body); !volumes.empty()) {
       found.part_life = model.context().meter.time(
-          "chains", [&] { return part_life(damage_to_come(evolution, body).damage(), reference_section); });
+          "chains", [&] { return part_life(damage_to_come(evolution, body).damage(), volumes); });
     }
     if (!frames.cracks(body).empty()) {
       found.crack = frames.cracks(body).front().summary;
@@ -134,12 +136,13 @@ Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& fram
     summary.bodies.push_back(found);
   }
   summary.probes = read_probes(evolution);
-  summary.warnings = collect_warnings(evolution, fine, coarse);
+  summary.warnings = collect_warnings(evolution, fine, coarse.empty() ? fine : coarse);
   return summary;
 }
 
+template <int dim>
 std::int64_t unknowns_of(const Problem& problem, const mesh::Mesh<dim>& mesh) {
-  return static_cast<std::int64_t>(mesh.node_count()) * (dim + (problem.heat.enabled ? 1 : 0));
+  return (mesh.node_count() - std::ssize(mesh.constraints)) * (dim + (problem.heat.enabled ? 1 : 0));
 }
 
 double peak_memory() {
@@ -148,29 +151,58 @@ double peak_memory() {
   return 1024.0 * static_cast<double>(usage.ru_maxrss);
 }
 
-}  // namespace
+template <int dim>
+void require_probes_inside(const Problem& problem, std::size_t body, const mesh::Mesh<dim>& mesh) {
+  const mesh::Locator<dim> locator(mesh);
+  for (std::size_t i = 0; i < problem.probes.size(); ++i) {
+    if (problem.probes[i].body != body || !problem.bodies[body].shape.part) {
+      continue;
+    }
+    const mesh::Point<dim> given(problem.probes[i].at.data());
+    const mesh::Location<dim> nearest = locator.nearest(given);
+    if (const double distance = (mesh.position(nearest) - given).norm();
+        distance > 0.02 * mesh.edges(nearest.cell).norm()) {
+      throw BadInput(fmt::format("probes[{}].at", i),
+                     fmt::format("it is about {:.3g} m outside the body; move it inside", distance));
+    }
+  }
+}
 
-Preview preview(const Problem& problem) {
+template <int dim>
+Preview preview_in(const Problem& problem) {
   const MeshPlan plan(problem, regimes_of(problem));
   // Measured: the libraries, and a little more than linear growth with the factors.
   Preview result{.hertz = plan.hertz(), .peclet_number = plan.peclet_number(), .expected_memory = 230e6};
   for (std::size_t index = 0; const Body& body : problem.bodies) {
     const mesh::Layout layout = plan.layout(index++, problem.mesh.refinement);
-    const mesh::Mesh<dim> mesh = mesh::make_mesh(body.shape, layout);
-    result.bodies.push_back({body.name, mesh.cell_count(), unknowns_of(problem, mesh), layout.depths[2]});
-    result.expected_memory += 1000 * std::pow(static_cast<double>(unknowns_of(problem, mesh)), 1.1);
+    const mesh::Mesh<dim> mesh = mesh_body<dim>(problem, body, layout).mesh;
+    require_probes_inside(problem, index - 1, mesh);
+    double smallest = std::numeric_limits<double>::infinity();
+    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+      smallest = std::min(smallest, mesh.edges(cell).colwise().norm().minCoeff());
+    }
+    result.bodies.push_back({body.name, mesh.cell_count(), unknowns_of(problem, mesh), smallest});
+    result.expected_memory +=
+        1000 * std::pow(static_cast<double>(unknowns_of(problem, mesh)), dim == 2 ? 1.1 : 1.27);
   }
   return result;
 }
 
-Summary simulate(const Problem& problem, Observer& observer, int threads) {
+template <int dim>
+Summary simulate_in(const Problem& problem, Observer& observer, int threads) {
+  if (std::ranges::any_of(problem.bodies, [](const Body& body) { return body.shape.part != nullptr; })) {
+    preview_in<dim>(problem);  // for its refusals
+  }
   keep_libraries_on_one_thread();
   Meter meter;
   const std::vector<Regime> regimes = regimes_of(problem);
   MeshPlan plan(problem, regimes);
   const Context context{problem, regimes, plan, meter, threads};
+  // Given fields have no second resolution.
   const std::vector<BodyFindings> coarse =
-      run_coarse(context, plan, {observer, "solving on the coarse mesh", 0, 0.15});
+      has_given_fields(problem.bodies.front())
+          ? std::vector<BodyFindings>()
+          : run_coarse<dim>(context, plan, {observer, "solving on the coarse mesh", 0, 0.15});
 
   observer.on_progress("assembling and factorising", 0.15);
   const std::int64_t coarse_factorisations = meter.cost().factorisations;
@@ -205,12 +237,14 @@ Summary simulate(const Problem& problem, Observer& observer, int threads) {
 
   observer.on_progress("working out the lives", cycling.end);
   std::vector<std::optional<RealisationsSummary>> drawn(problem.bodies.size());
-  if (draws) {
-    const Activity drawing{observer, "drawing the realisations", cycling.end, 0.99};
-    drawn = meter.time("realisations", [&] {
-      return report_realisations(evolution, std::move(volumes), observer,
-                                 [&](double fraction) { drawing.report(fraction); });
-    });
+  if constexpr (dim == 2) {
+    if (draws) {
+      const Activity drawing{observer, "drawing the realisations", cycling.end, 0.99};
+      drawn = meter.time("realisations", [&] {
+        return report_realisations(evolution, std::move(volumes), observer,
+                                   [&](double fraction) { drawing.report(fraction); });
+      });
+    }
   }
   Summary summary = summarise(evolution, frames, coarse, drawn);
   meter.time("output", [&] {
@@ -226,6 +260,17 @@ Summary simulate(const Problem& problem, Observer& observer, int threads) {
     summary.cost.unknowns += unknowns_of(problem, evolution.model().meshed(body).mesh);
   }
   return summary;
+}
+
+}  // namespace
+
+Preview preview(const Problem& problem) {
+  return problem.bodies.front().shape.is_solid() ? preview_in<3>(problem) : preview_in<2>(problem);
+}
+
+Summary simulate(const Problem& problem, Observer& observer, int threads) {
+  return (problem.bodies.front().shape.is_solid() ? simulate_in<3> : simulate_in<2>)(problem, observer,
+                                                                                     threads);
 }
 
 }  // namespace tribodamage::solver

@@ -31,7 +31,7 @@ void expose(const Model<dim>& model, Snapshot& snapshot, bool every_body, int th
   for_each_index(model.body_count(), threads, [&](std::size_t body) {
     const Body& given = model.problem().bodies[body];
     if (!snapshot.bodies[body] && (every_body || has_kinetics(given) || given.material.yield_strength ||
-                                   model.problem().heat.is_transient)) {
+                                   !given.inner_materials.empty() || model.problem().heat.is_transient)) {
       snapshot.bodies[body] = model.expose(body, snapshot.solved);
     }
   });

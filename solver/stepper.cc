@@ -45,7 +45,10 @@ Stepper<dim>::Stepper(const Model<dim>& model, double tolerance)
     const double slowness = given.material.heat_capacity() / given.material.conductivity;
     const double size = std::min(given.shape.full_depth(), given.shape.half_length());
     warming_time_ = std::min(warming_time_, slowness * size * size);
-    instant_ = std::min(instant_, slowness * std::pow(model.meshed(body).layout.depths[1], 2));
+    const mesh::Mesh<dim>& mesh = model.meshed(body).mesh;
+    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+      instant_ = std::min(instant_, slowness * mesh.edges(cell).colwise().squaredNorm().minCoeff() / 4);
+    }
   }
 }
 
@@ -245,5 +248,6 @@ Step Stepper<dim>::take(const Model<dim>& model, const Snapshot& from, const Ste
 }
 
 template class Stepper<2>;
+template class Stepper<3>;
 
 }  // namespace tribodamage::solver

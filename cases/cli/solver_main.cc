@@ -6,6 +6,7 @@
 #include <malloc.h>
 
 #include "cases/cli/command_line.h"
+#include "cases/cli/given_fields.h"
 #include "cases/cli/inspect.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
@@ -61,10 +62,12 @@ void dispatch(int argc, char** argv) {
     inspect_with_vtk(options);
     return;
   }
-  const Case given = read_case(options.case_file, options.settings);
-  std::cerr << postproc::warnings_text(given.warnings);
+  Case given = read_case(options.case_file, options.settings);
+
   try {
     throw_if_stopped();
+    load_given_fields(given);
+    std::cerr << postproc::warnings_text(given.warnings);
     (options.command == Command::run ? run : check)(given, options);
   } catch (const BadInput& fault) {
     if (fault.key().empty()) {

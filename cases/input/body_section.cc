@@ -1,11 +1,14 @@
+#include <algorithm>
 #include <array>
 
+#include <fmt/core.h>
+
 #include "cases/input/sections.h"
+#include "cases/input/text.h"
+#include "materials/failure.h"
 
 namespace tribodamage::cases {
 namespace {
-
-constexpr std::string_view use_a_shape = "give the body a shape, block or cylinder";
 
 constexpr auto keys = std::to_array<Key>({
     {.path = "bodies",
@@ -18,27 +21,29 @@ constexpr auto keys = std::to_array<Key>({
      .description = "The name of a material."},
     {.path = "bodies.NAME.shape",
      .kind = Kind::choice,
-     .required = true,
-     .choices = "block cylinder",
-     .planned_choices = "sphere",
-     .instead = "use a cylinder, which makes a line contact",
-     .description = "A cylinder is a half, with its flat face away from the origin."},
+     .choices = "block cylinder sphere",
+     .description = "Required unless there is a `mesh` or `fields`. A cylinder is for plane strain, and a "
+                    "sphere for the others. Each is a half, with its flat face away from the origin."},
     {.path = "bodies.NAME.length",
      .unit = "m",
      .range = body_sizes,
-     .description = "Along x. Required for a block."},
+     .description = "Along x. Required for a block, unless it is axisymmetric."},
     {.path = "bodies.NAME.height",
      .unit = "m",
      .range = body_sizes,
-     .description = "Along y. Required for a block."},
+     .description = "Along the normal. Required for a block."},
+    {.path = "bodies.NAME.width",
+     .unit = "m",
+     .range = body_sizes,
+     .description = "Along y. Required for a block in 3D."},
     {.path = "bodies.NAME.radius",
      .unit = "m",
      .range = body_sizes,
-     .description = "Required for a cylinder."},
+     .description = "Required for a cylinder, a sphere, or an axisymmetric block."},
     {.path = "bodies.NAME.temperature",
      .unit = "K",
      .range = temperatures,
-     .variables = "t cycle cycle_time x y",
+     .variables = "t cycle cycle_time x y z",
      .description =
          "The bulk temperature, or the ambient one if absent. With heat, held faces and entering material "
          "have it; without, the whole body. `cycle_time` needs static or reciprocating motion, without "
@@ -60,40 +65,87 @@ constexpr auto keys = std::to_array<Key>({
      .range = positive,
      .description = "Of that bulk, in transient heat. If absent, it is that of the whole disc, or of a track "
                     "speed × period long."},
-    {.path = "bodies.NAME.width",
-     .kind = Kind::planned,
-     .instead = "give the extent out of the plane as model.thickness"},
-    {.path = "bodies.NAME.mesh", .kind = Kind::planned, .replaces = "shape", .instead = use_a_shape},
-    {.path = "bodies.NAME.length_unit", .kind = Kind::planned, .instead = use_a_shape},
-    {.path = "bodies.NAME.region", .kind = Kind::planned, .instead = use_a_shape},
-    {.path = "bodies.NAME.working_surface", .kind = Kind::planned, .instead = use_a_shape},
-    {.path = "bodies.NAME.held_surface", .kind = Kind::planned, .instead = use_a_shape},
-    {.path = "bodies.NAME.fields",
-     .kind = Kind::planned,
-     .replaces = "shape",
-     .instead = "give the body a shape and loads, so that its fields are solved here"},
-    {.path = "bodies.NAME.layers", .kind = Kind::planned, .instead = "make the whole body of one material"},
 });
 
 /// Says whether the kind and all the sizes are known.
 bool read_shape(const Section& section, mesh::Shape& shape) {
-  const bool kind_known = section.store("shape", shape.kind);
-  if (kind_known && !section.findings().doubts("model.geometry")) {
-    if (shape.kind == mesh::ShapeKind::block) {
-      section.require("length", "for a block");
-      section.require("height", "for a block");
-      section.refuse("radius", "a block has no radius; remove it, or make the shape a cylinder");
-    } else {
-      section.require("radius", "for a cylinder");
-      section.refuse("length",
-                     "a cylinder has only a radius, and its axial length is model.thickness; remove it");
-      section.refuse("height", "a cylinder has only a radius; remove it, or make the shape a block");
+  using mesh::ShapeKind;
+  section.require("shape", "unless the body has a mesh or fields");
+  const bool is_plane = shape.geometry == mesh::Geometry::plane_strain;
+  bool known = section.store("shape", shape.kind) && !section.findings().doubts("model.geometry");
+  if (known && shape.kind == (is_plane ? ShapeKind::sphere : ShapeKind::cylinder)) {
+    section.refuse(
+        "shape",
+        is_plane ? R"(a sphere needs model.geometry = "axisymmetric" or "3d"; change that, or use a cylinder)"
+                 : "a cylinder outside plane strain is not supported by this version; use a sphere, a block "
+                   "or a mesh");
+    known = false;
+  }
+  const bool is_disc = shape.geometry == mesh::Geometry::axisymmetric;
+  std::vector<std::string> sizes{"radius"};
+  if (!shape.is_round()) {
+    sizes = {is_disc ? "radius" : "length", "height", "width"};
+    sizes.resize(shape.is_solid() ? 3 : 2);
+  }
+  const char* noun = !shape.is_round() ? "block" : is_plane ? "cylinder" : "sphere";
+  for (const auto& [key, size] : {std::pair("length", &shape.length),
+                                  {"height", &shape.height},
+                                  {"width", &shape.width},
+                                  {"radius", &shape.radius}}) {
+    if (known && std::ranges::count(sizes, key) > 0) {
+      section.require(key, fmt::format("for a {}", noun));
+    } else if (known) {
+      section.refuse(key,
+                     fmt::format("a {} has only a {} here{}; remove it", noun, listed(sizes, "and"),
+                                 is_plane ? ", and its extent out of the plane is model.thickness" : ""));
+    }
+    section.store(key, *size);
+  }
+  if (is_disc && !shape.is_round()) {
+    shape.length = 2 * std::exchange(shape.radius, 0);
+  }
+  return known && shape.half_length() > 0 && shape.full_depth() > 0 &&
+         (shape.is_round() || !shape.is_solid() || shape.width > 0);
+}
+
+const Draft::MaterialEntry* material_named(const Draft& draft, const Section& section) {
+  std::vector<std::string> names;
+  names.reserve(draft.materials.size());
+  for (const auto& entry : draft.materials) {
+    names.push_back(entry.material.name);
+  }
+  std::size_t index = 0;
+  return section.store_reference("material", "materials", names, index) ? &draft.materials[index] : nullptr;
+}
+
+void read_form(Draft& draft, Draft::BodyEntry& entry, solver::Body& body) {
+  const Section& section = entry.section;
+  const auto fields = section.table("fields");
+  if (section.has("mesh") || section.has("fields")) {
+    for (const char* key : {"shape", "length", "height", "width", "radius"}) {
+      section.refuse(key, "the body takes its form from a file; remove one of them");
     }
   }
-  section.store("length", shape.length);
-  section.store("height", shape.height);
-  section.store("radius", shape.radius);
-  return kind_known && shape.half_length() > 0 && shape.full_depth() > 0;
+  if (!section.has("mesh") || fields) {
+    for (const char* key :
+         {"length_unit", "region", "working_surface", "held_surface", "rotation", "translation", "regions"}) {
+      section.refuse(key, "it belongs to a body with a mesh; remove it");
+    }
+  }
+  if (fields) {
+    section.refuse("mesh", "the fields bring their own mesh; remove it");
+    if (fields->has("temperature")) {
+      section.refuse("temperature", "the fields give the temperature; remove one of them");
+    }
+    if (draft.root.has("contact") || draft.root.has("duty")) {
+      section.refuse("fields", "given fields are for a lone body, with no contact or duty; remove those");
+    }
+    draft.fields = read_field_source(*fields, body);
+  } else if (section.has("mesh")) {
+    read_part(draft, entry, body);
+  } else if (!section.has("fields") && !section.doubts("mesh")) {
+    entry.shape_known = read_shape(section, body.shape);
+  }
 }
 
 }  // namespace
@@ -102,18 +154,40 @@ std::span<const Key> body_keys() {
   return keys;
 }
 
-void read_bodies(Draft& draft) {
-  std::vector<std::string> material_names;
-  material_names.reserve(draft.materials.size());
-  for (const auto& entry : draft.materials) {
-    material_names.push_back(entry.material.name);
+bool add_inner_material(const Draft& draft, const Section& section, Draft::BodyEntry& entry,
+                        solver::Body& body) {
+  const Draft::MaterialEntry* named = material_named(draft, section);
+  if (named != nullptr) {
+    body.inner_materials.push_back(named->material);
+    entry.inner_materials.push_back(named->section);
   }
+  return named != nullptr;
+}
+
+Conversion unit_in(const Section& section, std::string_view key, std::string_view si_unit) {
+  Conversion found;
+  section.use_text(key, [&](const std::string& unit) {
+    const auto known = conversion(unit, si_unit);
+    if (!known) {
+      throw BadInput("", fmt::format("it has the wrong dimension; give a unit such as {}", si_unit));
+    }
+    found = *known;
+  });
+  return found;
+}
+
+void read_bodies(Draft& draft) {
   for (const Section& section : draft.root.entries("bodies")) {
-    solver::Body body{.name = section.name()};
-    Draft::BodyEntry entry{.section = section, .shape_known = read_shape(section, body.shape)};
-    if (std::size_t index = 0; section.store_reference("material", "materials", material_names, index)) {
-      body.material = draft.materials[index].material;
-      entry.material = draft.materials[index].section;
+    solver::Body body{.name = section.name(), .shape = {.geometry = draft.geometry}};
+    Draft::BodyEntry entry{.section = section};
+    if (const Draft::MaterialEntry* named = material_named(draft, section)) {
+      body.material = named->material;
+      entry.material = named->section;
+    }
+    read_form(draft, entry, body);
+    read_layers(draft, entry, body);
+    if (const auto roughness = section.table("roughness")) {
+      read_roughness(*roughness, body);
     }
     section.store("temperature", body.temperature);
     section.store("bulk_stress", body.bulk_stress);

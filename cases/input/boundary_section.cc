@@ -5,7 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "cases/input/nearest_name.h"
 #include "cases/input/sections.h"
+#include "materials/failure.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -19,36 +21,32 @@ constexpr auto keys = std::to_array<Key>({
                     "takes only thermal conditions, and the working surface only convection."},
     {.path = "boundaries.body", .kind = Kind::text, .required = true, .description = "The name of a body."},
     {.path = "boundaries.on",
-     .kind = Kind::choice,
+     .kind = Kind::text,
      .required = true,
-     .choices = "left right bottom top",
-     .planned_choices = "front back",
-     .instead = "use left, right, bottom or top",
-     .description = "A cylinder has only a bottom and a top."},
+     .description = "`left`, `right`, `bottom`, `top`, and in 3D `front` (at −y) and `back`; or a surface of "
+                    "the mesh. A round body has only a bottom and a top."},
     {.path = "boundaries.fix",
      .kind = Kind::choices,
-     .choices = "x y",
-     .planned_choices = "z",
-     .instead = "leave z out, as plane strain holds it already",
-     .description = "The directions in which the face cannot move. A face fixed in both counts as held. A "
+     .choices = "x y z",
+     .description = "The directions in which the face cannot move. A face fixed in all counts as held. A "
                     "lone body must be fixed against moving and turning."},
     {.path = "boundaries.pressure",
      .unit = "Pa",
-     .variables = "t cycle cycle_time x y",
+     .variables = "t cycle cycle_time x y z",
      .description = "Positive into the body. `cycle_time` needs static or reciprocating motion."},
     {.path = "boundaries.temperature",
      .unit = "K",
      .range = temperatures,
-     .variables = "t cycle x y",
+     .variables = "t cycle x y z",
      .description = "Excludes a heat flux and convection on the face."},
     {.path = "boundaries.heat_flux",
      .unit = "W/m^2",
-     .variables = "t cycle x y",
+     .variables = "t cycle x y z",
      .description = "Positive into the body."},
     {.path = "boundaries.convection",
      .unit = "W/(m^2 K)",
      .range = not_negative,
-     .variables = "x y",
+     .variables = "x y z",
      .description = "To the ambient temperature."},
 });
 
@@ -103,15 +101,17 @@ void check_place_in_pair(const Draft& draft, std::size_t body, const FaceEntries
     for (const auto* condition : {"fix", "pressure", "temperature", "heat_flux"}) {
       face.refuse(condition, "this face is the working surface, which takes only convection; remove it");
     }
-  } else if (draft.is_passing_block(body)) {
+  } else if (draft.is_passing_block(body) &&
+             (face.boundary.face == Face::left || face.boundary.face == Face::right)) {
     for (const auto* condition : thermal_conditions) {
       face.refuse(condition,
                   "material enters and leaves a passing block at its left and right faces; remove it, and "
                   "give the body a temperature if it enters warm");
     }
   }
-  if (shape.is_upper && face.boundary.fix[1]) {
-    face.refuse("fix", "the upper body must move in y to carry the load; remove y");
+  if (const std::size_t normal = shape.is_solid() ? 2 : 1; shape.is_upper && face.boundary.fix[normal]) {
+    face.refuse("fix",
+                fmt::format("the upper body must move in {0} to carry the load; remove {0}", "xyz"[normal]));
   }
 }
 
@@ -123,10 +123,18 @@ void check_contradictions(const mesh::Shape& shape, const FaceEntries& face) {
                   "the face also has a temperature, which leaves it no effect; remove one of them");
     }
   }
+  const std::size_t last = shape.is_solid() ? 2 : 1;
   const bool is_side = boundary.face == Face::left || boundary.face == Face::right;
-  const bool is_curved = shape.kind == mesh::ShapeKind::cylinder && boundary.face == shape.near_face();
-  const bool normal_fixed = is_curved ? boundary.fix[0] && boundary.fix[1] : boundary.fix.at(is_side ? 0 : 1);
-  if (normal_fixed && !face.given.at("fix").doubts("fix")) {
+  const bool is_front = boundary.face == Face::front || boundary.face == Face::back;
+  const bool is_curved = shape.part || (shape.is_round() && boundary.face == shape.near_face());
+  const bool normal_fixed = is_curved ? boundary.fix[0] && boundary.fix[1] && boundary.fix[last]
+                                      : boundary.fix.at(is_side    ? 0
+                                                        : is_front ? 1
+                                                                   : last);
+  if (!shape.is_solid() && boundary.fix[2]) {
+    face.refuse("fix", "a 2D model has no z to fix; leave it out");
+  }
+  if (normal_fixed && face.given.contains("fix") && !face.given.at("fix").doubts("fix")) {
     face.refuse("pressure",
                 "the face is fixed along its normal, so a pressure cannot act; remove one of them");
   }
@@ -135,18 +143,31 @@ void check_contradictions(const mesh::Shape& shape, const FaceEntries& face) {
 /// Says whether the entry's body and face are known.
 bool read_place(const Draft& draft, const Section& section, std::size_t& body, Face& face) {
   const bool body_known = section.store_reference("body", "bodies", draft.body_names(), body);
-  if (body_known && draft.bodies[body].section.has("mesh")) {
-    return false;  // a mesh names its own faces
+  if (body_known && draft.bodies[body].section.has("fields")) {
+    section.refuse("body", "its fields are given, so no condition can act on it; remove this boundary");
   }
-  if (!section.store("on", face) || !body_known || !draft.bodies[body].shape_known) {
+  if (!body_known || !draft.bodies[body].shape_known) {
+    section.use_text("on", [](const std::string&) {});
     return false;
   }
-  if (const auto faces = draft.problem.bodies[body].shape.faces();
-      std::ranges::find(faces, face) == faces.end()) {
-    section.refuse("on", "a cylinder has no such face; use bottom or top");
-    return false;
+  if (const auto& part = draft.bodies[body].part) {
+    face = Face::named;
+    return store_surface(section, "on", *part, face);
   }
-  return true;
+  return section.use_text("on", [&](const std::string& name) {
+    const std::vector<std::string> all{"left", "right", "bottom", "top", "front", "back"};
+    const std::vector<Face> faces = draft.problem.bodies[body].shape.faces();
+    face = static_cast<Face>(std::ranges::find(all, name) - all.begin());
+    if (face == Face::mirror || std::ranges::count(faces, face) == 0) {
+      std::vector<std::string> own;
+      for (const Face other : faces) {
+        if (other != Face::mirror) {
+          own.push_back(all.at(static_cast<std::size_t>(other)));
+        }
+      }
+      throw BadInput("", "the body has no such face; " + suggestion(name, own));
+    }
+  });
 }
 
 }  // namespace
@@ -177,6 +198,11 @@ void read_boundaries(Draft& draft) {
     } else {
       store_conditions(section, boundary);  // only to report their faults
     }
+  }
+  if (draft.is_lone_body() && draft.bodies.front().part && draft.bodies.front().section.has("held_surface")) {
+    const Face held = draft.problem.bodies.front().shape.far_face();
+    faces.try_emplace({0, held}, FaceEntries{.boundary = {held}}).first->second.boundary.fix = {
+        true, true, draft.geometry == mesh::Geometry::three_dimensional};
   }
   for (const auto& [place, face] : faces) {
     auto& body = draft.problem.bodies[place.first];

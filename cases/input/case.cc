@@ -75,6 +75,7 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   read_damage_and_surface_layer(draft);
   read_probes_mesh_and_run(draft);
 
+  settle_geometry(draft, reading.functions);
   check_support(draft);
   check_against_motion(draft);
   check_over_run(draft, reading.functions);
@@ -85,7 +86,8 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
   Case result{.problem = draft.problem,
               .warnings = reading.findings.warnings(),
               .resolved = toml_document(root),
-              .places = reading.findings.places()};
+              .places = reading.findings.places(),
+              .fields = draft.fields};
   if (result.resolved.size() > max_file_mebibytes << 20U) {
     throw BadInput("", postproc::printable(fmt::format(
                            "{}: with its tables the case is larger than the limit of {} MiB; thin them out",

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "cases/input/part_section.h"
 #include "cases/input/places.h"
 #include "solver/problem.h"
 #include "solver/summary.h"
@@ -17,6 +18,7 @@ struct Case {
   std::string resolved;
   /// For a fault that the solver finds later.
   Places places;
+  std::optional<FieldSource> fields;  ///< still to be read
 };
 
 /// Reads a case file, with the `--set` values applied in order. Throws BadInput, with a line for each fault.

@@ -25,7 +25,7 @@ constexpr auto keys = std::to_array<Key>({
      .may_touch_zero = true,
      .required = true,
      .variables = "t cycle cycle_time",
-     .description = "The total over the thickness. A formula or a table may reach zero. `cycle_time` needs "
+     .description = "The total. A formula or a table may reach zero. `cycle_time` needs "
                     "static or reciprocating motion."},
     {.path = "contact.friction",
      .range = {.least = 0, .most = 2},
@@ -72,6 +72,7 @@ void read_contact(Draft& draft) {
     read_pair(draft, *section);
   }
   check_body_count(draft);
+  read_part_surfaces(draft);
 }
 
 }  // namespace tribodamage::cases

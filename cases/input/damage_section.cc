@@ -134,7 +134,8 @@ void read_realisations(const Draft& draft, const Section& section, solver::Damag
   } else if (count_known) {
     section.require("grain_size", "for realisations");
     const auto may_fail = [](const Draft::BodyEntry& body) {
-      return !body.material || body.material->has("kinetics") || body.material->doubts("kinetics");
+      return !body.material || !body.inner_materials.empty() || body.material->has("kinetics") ||
+             body.material->doubts("kinetics");
     };
     if (!draft.bodies.empty() && std::ranges::none_of(draft.bodies, may_fail)) {
       section.refuse("realisations", "no body takes damage; add [materials.NAME.kinetics], or remove it");

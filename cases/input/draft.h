@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "cases/input/part_section.h"
 #include "cases/input/section.h"
 #include "solver/problem.h"
 
@@ -21,10 +22,14 @@ struct Draft {
     Section section;
     std::optional<Section> material;
     bool shape_known = false;  ///< its kind and sizes, and whether it is the upper body
+    std::vector<Section> inner_materials;
+    std::shared_ptr<mesh::Part> part;  ///< of a body with a mesh, while its surfaces are named
   };
 
   Section root;
   solver::Problem problem;
+  mesh::Geometry geometry = mesh::Geometry::plane_strain;
+  std::optional<FieldSource> fields;
   std::vector<MaterialEntry> materials;
   std::vector<BodyEntry> bodies;             ///< as Problem::bodies
   std::vector<std::string> convection_keys;  ///< of the boundaries

@@ -130,7 +130,7 @@ void sample(const Quantity& quantity, double cycles, double period) {
 
 void check_support(const Draft& draft) {
   if (!draft.is_lone_body() || !draft.bodies.front().shape_known ||
-      draft.findings().doubts_part_of("boundaries")) {
+      !draft.problem.bodies.front().shape.is_plane() || draft.findings().doubts_part_of("boundaries")) {
     return;
   }
   const auto& body = draft.problem.bodies.front();

@@ -15,10 +15,9 @@ constexpr auto keys = std::to_array<Key>({
     {.path = "model.geometry",
      .kind = Kind::choice,
      .required = true,
-     .choices = "plane_strain",
-     .planned_choices = "axisymmetric 3d",
-     .instead = "model a section in plane_strain",
-     .description = "Sliding is along x, and the contact normal is y."},
+     .choices = "plane_strain axisymmetric 3d",
+     .description =
+         "Sliding is along x. The contact normal is y in 2D and z in 3D. If axisymmetric, x is the radius."},
     {.path = "model.thickness",
      .unit = "m",
      .range = body_sizes,
@@ -41,9 +40,10 @@ void read_model(Draft& draft) {
   int format = 0;
   draft.root.store("format", format);
   const Section model = draft.root.table_or_defaults("model");
-  std::size_t geometry = 0;
-  if (model.store("geometry", geometry)) {
+  if (model.store("geometry", draft.geometry) && draft.geometry == mesh::Geometry::plane_strain) {
     model.require("thickness", "in plane strain");
+  } else if (!model.doubts("geometry")) {
+    model.refuse("thickness", "only plane strain has one; remove it");
   }
   model.store("thickness", draft.problem.thickness);
   model.store("ambient_temperature", draft.problem.ambient_temperature);

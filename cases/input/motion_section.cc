@@ -210,7 +210,7 @@ void read_motion(Draft& draft) {
   }
   if (const auto& contact = draft.problem.contact; draft.is_pair() && motion.kind != MotionKind::stationary) {
     check_tangential_load(draft, *contact);
-    if (draft.bodies[contact->lower].shape_known) {
+    if (draft.bodies[contact->lower].shape_known && !draft.bodies[contact->lower].part) {
       check_pass(draft, *contact);
     }
   }

@@ -8,6 +8,9 @@
 
 namespace tribodamage::cases {
 
+/// Refuses what a geometry, a mesh or a coating cannot do, and halves a solid pair that is even in y.
+void settle_geometry(Draft& draft, std::span<const materials::Quantity> functions);
+
 /// A lone body can neither move nor turn.
 void check_support(const Draft& draft);
 

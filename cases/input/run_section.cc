@@ -24,7 +24,7 @@ constexpr auto keys = std::to_array<Key>({
      .kind = Kind::numbers,
      .unit = "m",
      .required = true,
-     .description = "x and y, inside the body or on its boundary."},
+     .description = "x and y, and z in 3D, inside the body or on its boundary."},
 
     {.path = "mesh",
      .kind = Kind::table,
@@ -58,11 +58,12 @@ constexpr auto keys = std::to_array<Key>({
 
 void check_position(const Draft& draft, const Section& section, const solver::Probe& probe) {
   const auto& shape = draft.problem.bodies[probe.body].shape;
-  if (draft.bodies[probe.body].shape_known && !shape.contains({probe.at[0], probe.at[1]})) {
+  if (draft.bodies[probe.body].shape_known && !shape.part && !shape.contains(probe.at)) {
     section.refuse(
-        "at", fmt::format("it is outside the body, which lies within x = ±{:.10g} m and between y = 0 and "
+        "at", fmt::format("it is outside the body, which lies within x = ±{:.10g} m and between {} = 0 and "
                           "{:.10g} m; move it inside",
-                          shape.half_length(), shape.is_upper ? shape.full_depth() : -shape.full_depth()));
+                          shape.half_length(), shape.is_solid() ? 'z' : 'y',
+                          shape.is_upper ? shape.full_depth() : -shape.full_depth()));
   }
 }
 
@@ -78,10 +79,12 @@ void read_probes(Draft& draft) {
     }
     const bool body_known = section.store_reference("body", "bodies", draft.body_names(), probe.body);
     if (std::vector<double> at; section.store("at", at) && !draft.findings().doubts("model.geometry")) {
-      if (at.size() != 2) {
-        section.refuse("at", R"(it must be two lengths, x and y, such as ["0 mm", "-0.1 mm"])");
+      if (const bool is_solid = draft.geometry == mesh::Geometry::three_dimensional;
+          at.size() != (is_solid ? 3 : 2)) {
+        section.refuse("at", is_solid ? R"(it must be three lengths, such as ["0 mm", "0 mm", "-0.1 mm"])"
+                                      : R"(it must be two lengths, x and y, such as ["0 mm", "-0.1 mm"])");
       } else if (body_known) {
-        probe.at = {at[0], at[1], 0};
+        probe.at = {at[0], at[1], is_solid ? at[2] : 0};
         check_position(draft, section, probe);
       }
     }

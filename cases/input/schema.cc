@@ -44,8 +44,9 @@ std::string table_of(std::string_view path) {
 const std::vector<Key>& all_keys() {
   static const std::vector<Key> keys = [] {
     std::vector<Key> all;
-    for (const auto part : {model_keys(), material_keys(), body_keys(), contact_keys(), motion_keys(),
-                            duty_keys(), heat_keys(), boundary_keys(), damage_keys(), run_keys()}) {
+    for (const auto part :
+         {model_keys(), material_keys(), body_keys(), part_keys(), surface_keys(), contact_keys(),
+          motion_keys(), duty_keys(), heat_keys(), boundary_keys(), damage_keys(), run_keys()}) {
       all.insert(all.end(), part.begin(), part.end());
     }
     return all;

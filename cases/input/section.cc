@@ -198,6 +198,19 @@ bool Section::store(std::string_view key, std::vector<std::size_t>& target) cons
   return read(key, [&](Node& node, const Key& declared) { target = choices_of(node, declared); });
 }
 
+bool Section::use_text(std::string_view key, const std::function<void(const std::string&)>& use) const {
+  return read(key, [&](Node& node, const Key& declared) { use(text_of(node, declared)); });
+}
+
+bool Section::use_file(std::string_view key,
+                       const std::function<void(const std::filesystem::path&)>& use) const {
+  return read(key, [&](Node& node, const Key& declared) {
+    const std::filesystem::path file = reading_->folder / text_of(node, declared);
+    use(file);
+    node.text = std::filesystem::absolute(file).string();
+  });
+}
+
 bool Section::store_reference(std::string_view key, std::string_view list,
                               const std::vector<std::string>& names, std::size_t& target) const {
   std::string name;

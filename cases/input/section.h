@@ -72,6 +72,12 @@ class Section {
     return stored;
   }
 
+  /// Calls `use` with the key's text, and takes a BadInput from it as the key's fault. Says whether all went
+  /// well.
+  bool use_text(std::string_view key, const std::function<void(const std::string&)>& use) const;
+  /// The same for a file, whose path the resolved case then holds in full.
+  bool use_file(std::string_view key, const std::function<void(const std::filesystem::path&)>& use) const;
+
   /// Stores the index among `names` of the name that the key gives. `list` is the table that holds them.
   bool store_reference(std::string_view key, std::string_view list, const std::vector<std::string>& names,
                        std::size_t& target) const;

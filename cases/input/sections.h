@@ -17,6 +17,24 @@ void read_materials(Draft& draft);
 
 std::span<const Key> body_keys();
 void read_bodies(Draft& draft);
+/// Appends the material that `section` names to the body's inner ones, and says whether it is known.
+bool add_inner_material(const Draft& draft, const Section& section, Draft::BodyEntry& entry,
+                        solver::Body& body);
+/// From the unit that a key names.
+Conversion unit_in(const Section& section, std::string_view key, std::string_view si_unit);
+
+std::span<const Key> part_keys();
+void read_part(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body);
+FieldSource read_field_source(const Section& section, solver::Body& body);
+/// Once it is known which body is the upper one.
+void read_part_surfaces(Draft& draft);
+/// Makes the surface that a key names a face of the part. Face::named becomes the one that it has, or a new
+/// one.
+bool store_surface(const Section& section, std::string_view key, mesh::Part& part, mesh::Face& face);
+
+std::span<const Key> surface_keys();
+void read_layers(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body);
+void read_roughness(const Section& section, solver::Body& body);
 
 std::span<const Key> contact_keys();
 std::span<const Key> motion_keys();

@@ -26,9 +26,10 @@ Outlets outlets_of(const Draft& draft, std::size_t index) {
         draft.is_passing_block(index) && (face == mesh::Face::left || face == mesh::Face::right);
     if (given.temperature || given.heat_flux || given.convection) {
       outlets.own = outlets.own || given.temperature || convects(given.convection);
-    } else if ((draft.is_pair() && face == body.shape.far_face()) || (given.fix[0] && given.fix[1])) {
+    } else if ((draft.is_pair() && face == body.shape.far_face()) ||
+               (given.fix[0] && given.fix[1] && (given.fix[2] || !body.shape.is_solid()))) {
       outlets.bulk = true;
-    } else if (!is_crossed) {
+    } else if (!is_crossed && face != mesh::Face::mirror) {
       outlets.open_face = true;
     }
   }
@@ -139,9 +140,9 @@ void turn_heat_off(Draft& draft) {
   heat = {.enabled = false};
 }
 
-void require_properties(const Draft& draft, std::size_t index, bool heat_flows) {
-  const auto& [body, material, shape_known] = draft.bodies[index];
-  if (!material || body.has("fields")) {
+void require_properties(const Draft& draft, std::size_t index, const std::optional<Section>& material,
+                        bool heat_flows) {
+  if (!material || draft.bodies[index].section.has("fields")) {
     return;
   }
   material->require("youngs_modulus", "for stress");
@@ -164,7 +165,7 @@ void require_properties(const Draft& draft, std::size_t index, bool heat_flows) 
 }  // namespace
 
 void settle_heat_and_properties(Draft& draft) {
-  const bool heat_flows = draft.heat_is(true) && has_heat_source(draft);
+  const bool heat_flows = !draft.fields && draft.heat_is(true) && has_heat_source(draft);
   if (heat_flows) {
     check_sinks(draft);
   } else {
@@ -172,7 +173,10 @@ void settle_heat_and_properties(Draft& draft) {
   }
   for (std::size_t index = 0; index < draft.bodies.size(); ++index) {
     check_cooling(draft, index, heat_flows);
-    require_properties(draft, index, heat_flows);
+    require_properties(draft, index, draft.bodies[index].material, heat_flows);
+    for (const Section& material : draft.bodies[index].inner_materials) {
+      require_properties(draft, index, material, heat_flows);
+    }
   }
 }
 

@@ -26,11 +26,11 @@ Status slipping_toward(double value) {
 void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
   const Eigen::Index m = equations.areas.size();
   const Vector displacement = *equations.compliance * tractions.stacked();
-  tractions.gap =
-      (equations.free_gap + displacement.tail(m) + equations.softening.cwiseProduct(tractions.pressure))
-          .array() -
-      tractions.approach;
-  tractions.slip = equations.free_slip - displacement.head(m) + tractions.shift * equations.slip_per_shift;
+  tractions.gap = equations.free_gap + displacement.tail(m) +
+                  equations.softening.cwiseProduct(tractions.pressure) -
+                  tractions.approach * equations.along_load.tail(m);
+  tractions.slip = equations.free_slip - displacement.head(m) + tractions.shift * equations.slip_per_shift +
+                   tractions.approach * equations.along_load.head(m);
 }
 
 /// The tractions if every point keeps the given status. The unknowns are the closed points'
@@ -65,14 +65,17 @@ Tractions solve_with(const ContactEquations& equations, const std::vector<Status
     }
     if (k < pressures) {
       system(k, k) += equations.softening[point] / scale;
-      system(k, approach) = -1;
-      system(approach, k) = equations.areas[point] / area;
+
       right[k] = -equations.free_gap[point] / scale;
     } else {
       system(k, k) += 1e-14;  // a point that both bodies hold along x has no compliance, and takes no shear
       system(k, shift) = -equations.slip_per_shift[point] / shift_scale;
       right[k] = equations.free_slip[point] / scale;
     }
+    system(k, approach) = -equations.along_load[unknowns[k]];
+    system(approach, k) =
+        (equations.along_load[unknowns[k]] + shear_per_unknown * equations.along_load[point]) *
+        equations.areas[point] / area;
     system(shift, k) = (k < pressures ? shear_per_unknown : 1) * equations.areas[point] / area;
   }
   right[approach] = equations.load / area;

@@ -26,6 +26,9 @@ struct ContactEquations {
   bool slides = false;  ///< every point in contact slips forward, whatever `slip` is
   Vector softening = Vector::Zero(areas.size());
   Vector slip_per_shift = Vector::Ones(areas.size());
+  /// The part of each tangent, and then of each normal, that lies along the load and the approach.
+  Vector along_load =
+      (Vector(2 * areas.size()) << Vector::Zero(areas.size()), Vector::Ones(areas.size())).finished();
   double shift = 0;
   std::optional<double> tangential_load;  ///< Σ area × shear; the shift is then solved for
 };

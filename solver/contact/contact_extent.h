@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "mesh/line.h"
-#include "solver/fem/algebra.h"
+#include "solver/contact/mortar.h"
 
 namespace tribodamage::solver {
 
@@ -20,6 +19,10 @@ struct Extent {
 
 /// Where the pressure is positive. Near an edge p² falls linearly, which places the edge between nodes.
 Extent contact_extent(const mesh::Line& x, const Vector& pressure);
+
+inline Extent contact_extent(const Interface& interface, const Vector& pressure) {
+  return contact_extent(interface.section_x, pressure(interface.section));
+}
 
 /// Where `values` exceeds `level`, with the edges interpolated linearly.
 Extent extent_above(const mesh::Line& x, const Vector& values, double level);

@@ -93,8 +93,10 @@ CoupledContact::CoupledContact(const Interface& interface, std::array<SurfaceOpe
       meter_(meter),
       compliance_(bodies_[upper].compliance + bodies_[lower].compliance) {
   const Eigen::Index m = interface.size();
-  rolling_compliance_ = compliance_;
-  rolling_compliance_.topRows(m) = downstream_difference(compliance_.topRows(m));
+  if (interface.is_line()) {
+    rolling_compliance_ = compliance_;
+    rolling_compliance_.topRows(m) = downstream_difference(compliance_.topRows(m));
+  }
   for (const std::size_t side : {upper, lower}) {
     if (bodies_[side].expansion.size() > 0) {
       expansion_.conservativeResizeLike(Matrix::Zero(2 * m, 2 * m));
@@ -130,6 +132,9 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
       .softening = coefficients.wear_per_pressure,
       .shift = drive.shift,
       .tangential_load = drive.tangential_load};
+  if (!interface_.is_line()) {
+    equations.along_load = interface_.directions.bottomRows<1>();
+  }
   if (drive.rolls) {
     equations.slip_per_shift = downstream_difference(Vector::Map(interface_.x.data(), interface_.size()));
     equations.slip_per_shift[0] = equations.slip_per_shift[1];

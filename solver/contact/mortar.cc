@@ -1,6 +1,7 @@
 #include "solver/contact/mortar.h"
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 
 #include <Eigen/LU>
@@ -93,6 +94,10 @@ Interface project_surfaces(const mesh::Mesh<2>& upper_mesh, const mesh::Mesh<2>&
   interface.initial_gap = (interface.transfer[upper].transpose() * heights(upper_mesh) -
                            interface.transfer[lower].transpose() * heights(lower_mesh))
                               .cwiseQuotient(interface.areas);
+  interface.section_x = interface.x;
+  interface.section.resize(interface.x.size());
+  std::iota(interface.section.begin(), interface.section.end(), 0);
+  interface.rim = {0, interface.size() - 1};
   return interface;
 }
 

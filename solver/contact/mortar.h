@@ -14,13 +14,23 @@ inline constexpr std::size_t lower = 1;
 
 /// The points at which two surfaces may touch, and how values there reach each body's nodes.
 struct Interface {
-  mesh::Line x;
-  Vector areas;  ///< that the points stand for, per unit thickness, projected on x
+  std::vector<double> x;  ///< rising
+  Vector areas;           ///< that the points stand for, per unit thickness, projected on x
   /// A row a node of the body and a column a point: nodal forces = transfer × tractions.
   std::array<SparseMatrix, 2> transfer;
   Vector initial_gap;
+  /// The points along the contact's middle line, and their places on it.
+  std::vector<int> section;
+  mesh::Line section_x;
+  std::vector<int> rim;  ///< the points beyond which the surface goes on, but cannot touch
+
+  // These are empty for two plane built-in bodies, whose `x` is a Line, and whose normal is y.
+  std::vector<double> y;
+  Matrix directions;  ///< a column a traction: each point's tangent toward +x, and then each one's normal
+  std::array<SparseRows, 2> facet_sums;  ///< a row a boundary facet: the integral of values at the points
 
   [[nodiscard]] int size() const { return static_cast<int>(x.size()); }
+  [[nodiscard]] bool is_line() const { return y.empty(); }
 };
 
 /// Dual mortar projection along y between the facing surfaces, over |x| ≤ reach. The points are the

@@ -6,67 +6,108 @@
 
 #include <Eigen/LU>
 
-#include "solver/damage/ridge.h"
-
 namespace tribodamage::solver {
 namespace {
 
 /// In ln E. The ripple that the mesh leaves at a contact's edge is lower.
 constexpr double least_prominence = 0.25;
+constexpr std::size_t most_cracks = 100;
 
-Crack crack_from(const BodyDamage<2>& damage, const Damage& settings, const Vector& log_field,
-                 const Peak<2>& origin, double cycle) {
-  Crack crack{.summary = {.mode = origin.depth == 0 ? CrackMode::surface : CrackMode::delamination,
-                          .cycle = cycle,
-                          .origin_depth = damage.original_depth(origin, cycle),
-                          .length = std::numeric_limits<double>::infinity()}};
-  if (auto streamline = damage.grid.streamline(origin.depth)) {
+void trace(const BodyDamage<2>& damage, const Landscape<2>& landscape, const Peak<2>& origin, double drop,
+           Crack& crack) {
+  if (auto streamline = damage.grid.streamline({0, -origin.depth})) {
     crack.path = *std::move(streamline);
-    return crack;
+    return;
   }
-  const Landscape landscape{damage.grid.mesh(), damage.grid.locator(), log_field,
-                            [&](const mesh::Location<2>& at) { return damage.grid.peaks().depth(at); }};
-  Ridge ridge = trace_ridge(landscape, origin.location, -std::log(settings.crack_stop_fraction));
+  Ridge<2> ridge = trace_ridge(landscape, origin.location, drop);
   if (origin.depth > 0 && ridge.reaches_surface) {
     crack.summary.mode = CrackMode::pitting;
   }
   crack.summary.length = ridge.length();
   crack.path = std::move(ridge.points);
-  const Vector recession = damage.history.recession_at(cycle);
+  const Vector recession = damage.history.recession_at(crack.summary.cycle);
   for (mesh::Point<2>& point : crack.path) {
-    point = damage.grid.columns()->receded(point, recession);
+    point = recession.size() > 0 ? damage.grid.columns()->receded(point, recession) : point;
   }
+}
+
+/// In a passing body it is the ridge of the cross-section, drawn along the whole body.
+void trace(const BodyDamage<3>& damage, Landscape<3> landscape, const Peak<3>& origin, double drop,
+           Crack& crack) {
+  RidgeSurface surface{.length = crack.summary.length};
+  if (damage.grid.streamline(mesh::Point<3>::Zero())) {
+    landscape.plane << mesh::Point<3>::UnitY(), mesh::Point<3>::UnitZ();
+    const Ridge<3> ridge = trace_ridge(landscape, origin.location, drop);
+    std::array<std::vector<mesh::Point<3>>, 2> ends;
+    for (const mesh::Point<3>& point : ridge.points) {
+      const std::vector<mesh::Point<3>> line = damage.grid.streamline(point).value();
+      ends[0].push_back(line.front());
+      ends[1].push_back(line.back());
+    }
+    add_strip(ends[0], ends[1], surface.triangles);
+    surface.reaches_surface = ridge.reaches_surface;
+  } else {
+    surface = trace_ridge_surface(landscape, origin.location, drop);
+  }
+  if (origin.depth > 0 && surface.reaches_surface) {
+    crack.summary.mode = CrackMode::pitting;
+  }
+  crack.summary.length = surface.length;
+  crack.sheet = std::move(surface.triangles);
+}
+
+template <int dim>
+Crack crack_from(const BodyDamage<dim>& damage, const Damage& settings, const Vector& log_field,
+                 const Peak<dim>& origin, double cycle) {
+  Crack crack{.summary = {.mode = origin.depth == 0 ? CrackMode::surface : CrackMode::delamination,
+                          .cycle = cycle,
+                          .origin_depth = damage.original_depth(origin, cycle),
+                          .length = std::numeric_limits<double>::infinity()}};
+  trace(damage,
+        Landscape<dim>{damage.grid.mesh(), damage.grid.locator(), log_field,
+                       [&](const mesh::Location<dim>& at) { return damage.grid.peaks().depth(at); }},
+        origin, -std::log(settings.crack_stop_fraction), crack);
   return crack;
 }
 
-/// Whether the path comes within a cell or so of the peak.
-bool lies_on(const BodyDamage<2>& damage, const Peak<2>& peak, const Crack& crack) {
+/// Whether the crack comes within a cell or so of the peak.
+template <int dim>
+bool lies_on(const BodyDamage<dim>& damage, const Peak<dim>& peak, const Crack& crack) {
   constexpr double reach = 1.5;
-  const mesh::Mesh<2>& mesh = damage.grid.mesh();
-  if (std::isinf(crack.summary.length)) {
-    return std::abs(damage.original_depth(peak, crack.summary.cycle) - crack.summary.origin_depth) <
-           reach * mesh.jacobian(peak.location)(1, 1);
-  }
-  const Eigen::Matrix2d to_cells = mesh.jacobian(peak.location).inverse();
-  const mesh::Point<2> position =
-      damage.grid.columns()->receded(mesh.position(peak.location), damage.history.last().recession);
-  for (std::size_t i = 1; i < crack.path.size(); ++i) {
-    const mesh::Point<2> start = to_cells * (crack.path[i - 1] - position);
-    const mesh::Point<2> along = to_cells * (crack.path[i] - crack.path[i - 1]);
+  const mesh::Mesh<dim>& mesh = damage.grid.mesh();
+  const Eigen::Matrix<double, dim, dim> to_cells = mesh.edges(peak.location.cell).inverse();
+  mesh::Point<dim> position = mesh.position(peak.location);
+  const auto is_near = [&](const mesh::Point<dim>& from, const mesh::Point<dim>& to) {
+    const mesh::Point<dim> start = to_cells * (from - position);
+    const mesh::Point<dim> along = to_cells * (to - from);
     const double share = along.isZero() ? 0 : std::clamp(-start.dot(along) / along.squaredNorm(), 0.0, 1.0);
-    if ((start + share * along).norm() < reach) {
-      return true;
+    return (start + share * along).norm() < reach;
+  };
+  if constexpr (dim == 3) {
+    return std::ranges::any_of(crack.sheet, [&](const Triangle& corners) {
+      return is_near(corners[0], corners[1]) || is_near(corners[1], corners[2]) ||
+             is_near(corners[2], corners[0]);
+    });
+  } else {
+    if (std::isinf(crack.summary.length)) {
+      return std::abs(damage.original_depth(peak, crack.summary.cycle) - crack.summary.origin_depth) *
+                 to_cells(1, 1) <
+             reach;
     }
+    if (const Vector& recession = damage.history.last().recession; recession.size() > 0) {
+      position = damage.grid.columns()->receded(position, recession);
+    }
+    return std::ranges::adjacent_find(crack.path, is_near) != crack.path.end();
   }
-  return false;
 }
 
 }  // namespace
 
-void find_new_cracks(const BodyDamage<2>& damage, const Damage& settings, std::vector<Crack>& cracks) {
+template <int dim>
+void find_new_cracks(const BodyDamage<dim>& damage, const Damage& settings, std::vector<Crack>& cracks) {
   const double now = damage.history.last().cycle;
   // A quick screen. It takes the Bernoulli chain at its mean rate, hence the margin.
-  const auto may_have_failed = [&](const Peak<2>& peak) {
+  const auto may_have_failed = [&](const Peak<dim>& peak) {
     return damage.chain.failure_probability(std::exp(peak.value), now) >= settings.failure_probability / 2;
   };
   if (!may_have_failed(damage.hot_spot(now))) {
@@ -86,28 +127,31 @@ void find_new_cracks(const BodyDamage<2>& damage, const Damage& settings, std::v
   if (settings.removes_material) {
     return;  // later cracks come off as particles
   }
-  const auto is_cracked = [&](const Peak<2>& peak) {
+  const auto is_cracked = [&](const Peak<dim>& peak) {
     return std::ranges::any_of(cracks, [&](const Crack& crack) { return lies_on(damage, peak, crack); });
   };
   const Vector field = log_exposure(damage.history.last().exposure);
-  std::vector<std::pair<double, Peak<2>>> starts;
-  for (const Peak<2>& peak : damage.grid.peaks().prominent(field, least_prominence)) {
+  std::vector<std::pair<double, Peak<dim>>> starts;
+  for (const Peak<dim>& peak : damage.grid.peaks().prominent(field, least_prominence)) {
     if (!may_have_failed(peak) || is_cracked(peak)) {
       continue;
     }
     const auto& nodes = damage.grid.mesh().cells[peak.location.cell];
     const LifeDistribution life(
         damage.chain, damage.history.at_nodes({nodes.begin(), nodes.end()}), [&](const Vector& in_cell) {
-          return std::exp(log_exposure(in_cell).dot(mesh::shape_values<2>(peak.location.reference)));
+          return std::exp(log_exposure(in_cell).dot(mesh::shape_values<dim>(peak.location.reference)));
         });
     starts.emplace_back(life.quantile(settings.failure_probability), peak);
   }
   std::ranges::stable_sort(starts, {}, [](const auto& start) { return start.first; });
   for (const auto& [cycle, peak] : starts) {
-    if (cycle <= now && !is_cracked(peak)) {
+    if (cycle <= now && cracks.size() < most_cracks && !is_cracked(peak)) {
       cracks.push_back(crack_from(damage, settings, field, peak, cycle));
     }
   }
 }
+
+template void find_new_cracks(const BodyDamage<2>&, const Damage&, std::vector<Crack>&);
+template void find_new_cracks(const BodyDamage<3>&, const Damage&, std::vector<Crack>&);
 
 }  // namespace tribodamage::solver

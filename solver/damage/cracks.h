@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solver/damage/lives.h"
+#include "solver/damage/ridge_surface.h"
 #include "solver/problem.h"
 
 namespace tribodamage::solver {
@@ -10,9 +11,11 @@ namespace tribodamage::solver {
 struct Crack {
   CrackSummary summary;
   std::vector<mesh::Point<2>> path;  ///< in the unworn body's coordinates
+  std::vector<Triangle> sheet;       ///< in 3D, in place of the path
 };
 
 /// Appends the cracks that have started by the history's last record, in the order of their starting.
-void find_new_cracks(const BodyDamage<2>& damage, const Damage& settings, std::vector<Crack>& cracks);
+template <int dim>
+void find_new_cracks(const BodyDamage<dim>& damage, const Damage& settings, std::vector<Crack>& cracks);
 
 }  // namespace tribodamage::solver

@@ -46,7 +46,9 @@ DamageState<dim>::DamageState(const materials::DamageChain& chain, const Materia
     if (depths != nullptr) {
       stripped_.emplace(*depths, failure_exposure_);
     } else {
-      removal_.emplace(grid, failure_exposure_, settings.crack_stop_fraction);
+      if constexpr (dim == 2) {
+        removal_.emplace(grid, failure_exposure_, settings.crack_stop_fraction);
+      }
     }
   }
 }
@@ -181,5 +183,6 @@ double DamageState<dim>::removal_rate() const {
 }
 
 template class DamageState<2>;
+template class DamageState<3>;
 
 }  // namespace tribodamage::solver

@@ -131,33 +131,48 @@ double mean_exponential(const std::array<double, 3>& exponents) {
   return sum * width;
 }
 
-ExposureSums::ExposureSums(const std::optional<materials::Kinetics>& kinetics, Eigen::Index points)
-    : kinetics_(kinetics),
-      sums_{Vector::Zero(points), Vector::Zero(points), Vector::Zero(points), Vector::Zero(points)},
-      ageing_(Vector::Zero(points)) {}
+ExposureSums::ExposureSums(std::vector<const materials::Kinetics*> kinetics)
+    : kinetics_(std::move(kinetics)), ageing_(Vector::Zero(std::ssize(kinetics_))) {
+  sums_ = {ageing_, ageing_, ageing_, ageing_};
+}
 
 void ExposureSums::add(Eigen::Index first, Eigen::Index count, double duration, const Samples& samples) {
+  for (Eigen::Index done = 0; done < count;) {
+    int alike = 1;
+    while (alike < chunk && done + alike < count &&
+           kinetics_[first + done + alike] == kinetics_[first + done]) {
+      ++alike;
+    }
+    Samples part = samples;
+    for (int at = 0; at < 3; ++at) {
+      part.stress[at] += done;
+      part.temperature[at] += part.temperature[at] == nullptr ? 0 : done;
+    }
+    add_alike(first + done, alike, duration, part);
+    done += alike;
+  }
+}
+
+/// At most a chunk of points, of one material.
+void ExposureSums::add_alike(Eigen::Index first, int count, double duration, const Samples& samples) {
   const bool is_uniform = samples.temperature[0] == nullptr;
   std::array<double, chunk> uniform{};
   uniform.fill(samples.uniform_temperature);
-  for (Eigen::Index done = 0; done < count; done += chunk) {
-    Chunk part{.count = static_cast<int>(std::min<Eigen::Index>(chunk, count - done))};
-    for (int at = 0; at < 3; ++at) {
-      part.stress[at] = samples.stress[at] + done;
-      part.temperature[at] = is_uniform ? uniform.data() : samples.temperature[at] + done;
-    }
-    const Eigen::Index point = first + done;
-    raise_peaks(part.count, part.stress, &sums_.peak_stress[point]);
-    raise_peaks(part.count, part.temperature, &sums_.peak_temperature[point]);
-    if (kinetics_) {
-      add_exposure(*kinetics_, duration, part, &sums_.exposure[point], &sums_.sensitivity[point]);
-    }
-    if (kinetics_ && !is_uniform) {
-      add_ageing(*kinetics_, duration, part.count, part.temperature[1], &ageing_[point]);
-    }
+  Chunk part{count, samples.stress, samples.temperature};
+  if (is_uniform) {
+    part.temperature.fill(uniform.data());
   }
-  if (kinetics_ && is_uniform) {
-    ageing_.segment(first, count).array() += duration * kinetics_->rate(0, samples.uniform_temperature);
+  raise_peaks(count, part.stress, &sums_.peak_stress[first]);
+  raise_peaks(count, part.temperature, &sums_.peak_temperature[first]);
+  const materials::Kinetics* kinetics = kinetics_[first];
+  if (kinetics == nullptr) {
+    return;
+  }
+  add_exposure(*kinetics, duration, part, &sums_.exposure[first], &sums_.sensitivity[first]);
+  if (is_uniform) {
+    ageing_.segment(first, count).array() += duration * kinetics->rate(0, samples.uniform_temperature);
+  } else {
+    add_ageing(*kinetics, duration, count, part.temperature[1], &ageing_[first]);
   }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <optional>
+#include <vector>
 
 #include "materials/kinetics.h"
 #include "solver/fem/algebra.h"
@@ -35,15 +35,17 @@ class ExposureSums {
     double uniform_temperature = 0;
   };
 
-  /// Without kinetics it keeps only the peaks.
-  ExposureSums(const std::optional<materials::Kinetics>& kinetics, Eigen::Index points);
+  /// Of each point. Where that is null it keeps only the peaks.
+  explicit ExposureSums(std::vector<const materials::Kinetics*> kinetics);
 
   /// To `count` points, from `first` on.
   void add(Eigen::Index first, Eigen::Index count, double duration, const Samples& samples);
   [[nodiscard]] CycleExposure total() const;
 
  private:
-  std::optional<materials::Kinetics> kinetics_;
+  void add_alike(Eigen::Index first, int count, double duration, const Samples& samples);
+
+  std::vector<const materials::Kinetics*> kinetics_;
   CycleExposure sums_;  ///< its sensitivity is weighted by exposure
   Vector ageing_;
 };

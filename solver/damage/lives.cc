@@ -44,13 +44,14 @@ double cycle_at_hazard(const std::function<double(double)>& hazard, double level
 template <int dim>
 class PartHazard {
  public:
-  PartHazard(const BodyDamage<dim>& damage, double reference_volume)
+  PartHazard(const BodyDamage<dim>& damage, const std::vector<double>& reference_volumes)
       : damage_(damage),
         points_(damage.grid.mesh()),
         sampling_(sampling_matrix(damage.grid.mesh(), points_.locations)),
         guess_(std::clamp(hot_spot_distribution(damage).quantile(0.5), 1e-100, 1e100)) {
     for (int i = 0; const mesh::Location<dim>& location : points_.locations) {
-      points_.volumes[i++] *= damage.grid.stretch(damage.grid.mesh().position(location)) / reference_volume;
+      points_.volumes[i++] *= damage.grid.stretch(damage.grid.mesh().position(location)) /
+                              reference_volumes[damage.grid.mesh().material_of(location.cell)];
     }
   }
 
@@ -98,15 +99,16 @@ HotSpot hot_spot_life(const BodyDamage<dim>& damage) {
 }
 
 template <int dim>
-PartLife part_life(const BodyDamage<dim>& damage, double reference_volume) {
-  const PartHazard<dim> hazard(damage, reference_volume);
+PartLife part_life(const BodyDamage<dim>& damage, const std::vector<double>& reference_volumes) {
+  const PartHazard<dim> hazard(damage, reference_volumes);
   return {hazard.quantile(0.1), hazard.quantile(0.5)};
 }
 
 /// The hazard is nearly a power of the cycles, so a few values of it give all the rows.
 template <int dim>
-std::vector<LifePoint> part_life_table(const BodyDamage<dim>& damage, double reference_volume, double tail) {
-  const PartHazard<dim> hazard(damage, reference_volume);
+std::vector<LifePoint> part_life_table(const BodyDamage<dim>& damage,
+                                       const std::vector<double>& reference_volumes, double tail) {
+  const PartHazard<dim> hazard(damage, reference_volumes);
   const double first = std::max(hazard.quantile(tail), 1e-100);
   const double last = std::min(hazard.quantile(1 - tail), 1e12 * first);
   constexpr int pieces = 32;
@@ -125,9 +127,13 @@ std::vector<LifePoint> part_life_table(const BodyDamage<dim>& damage, double ref
   return table;
 }
 
-template std::vector<LifePoint> part_life_table(const BodyDamage<2>&, double, double);
+template std::vector<LifePoint> part_life_table(const BodyDamage<2>&, const std::vector<double>&, double);
+template std::vector<LifePoint> part_life_table(const BodyDamage<3>&, const std::vector<double>&, double);
 template LifeDistribution hot_spot_distribution(const BodyDamage<2>&);
+template LifeDistribution hot_spot_distribution(const BodyDamage<3>&);
 template HotSpot hot_spot_life(const BodyDamage<2>&);
-template PartLife part_life(const BodyDamage<2>&, double);
+template HotSpot hot_spot_life(const BodyDamage<3>&);
+template PartLife part_life(const BodyDamage<2>&, const std::vector<double>&);
+template PartLife part_life(const BodyDamage<3>&, const std::vector<double>&);
 
 }  // namespace tribodamage::solver

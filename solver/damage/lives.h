@@ -15,7 +15,8 @@ struct BodyDamage {
   /// How far the surface above a point of the grid has receded by a cycle.
   [[nodiscard]] double recession_at(const mesh::Point<dim>& point, double cycle) const {
     const Vector recession = history.recession_at(cycle);
-    return grid.columns() != nullptr ? grid.columns()->recession_at(point, recession) : recession.sum();
+    return grid.columns() != nullptr ? grid.columns()->recession_at(point.template head<2>(), recession)
+                                     : recession.sum();
   }
 
   /// Of the material that is at a peak then, below the original surface.
@@ -43,9 +44,9 @@ template <int dim>
 HotSpot hot_spot_life(const BodyDamage<dim>& damage);
 
 /// The first failure anywhere: survival is exp(∫ ln(1 − F) dV / V₀).
-/// `reference_volume` is V₀, per unit thickness in 2D.
+/// `reference_volumes` are V₀ of each material, over Problem::thickness.
 template <int dim>
-PartLife part_life(const BodyDamage<dim>& damage, double reference_volume);
+PartLife part_life(const BodyDamage<dim>& damage, const std::vector<double>& reference_volumes);
 
 struct LifePoint {
   double cycle = 0;
@@ -54,6 +55,7 @@ struct LifePoint {
 
 /// The same life's distribution function, from the probability `tail` to 1 − `tail`.
 template <int dim>
-std::vector<LifePoint> part_life_table(const BodyDamage<dim>& damage, double reference_volume, double tail);
+std::vector<LifePoint> part_life_table(const BodyDamage<dim>& damage,
+                                       const std::vector<double>& reference_volumes, double tail);
 
 }  // namespace tribodamage::solver

@@ -31,7 +31,7 @@ SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::
     const mesh::CellVector<dim> weights = mesh::shape_values<dim>(location.reference);
     for (int node = 0; node < mesh::nodes_per_cell<dim>; ++node) {
       if (std::abs(weights[node]) > 1e-12) {
-        matrix.insert(row, mesh.cells[location.cell][node]) = weights[node];
+        matrix.coeffRef(row, mesh.cells[location.cell][node]) += weights[node];
       }
     }
     ++row;
@@ -44,18 +44,16 @@ template <int dim>
 GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh)
     : volumes(mesh.cell_count() * mesh::nodes_per_cell<dim>) {
   for (int index = 0; index < volumes.size(); ++index) {
-    mesh::Location<dim> location{.cell = index / mesh::nodes_per_cell<dim>};
-    double weight = 1;
-    for (int d = 0; d < dim; ++d) {
-      location.reference[d] = mesh::gauss_points[mesh::tensor_index(index, d)];
-      weight *= mesh::gauss_weights[mesh::tensor_index(index, d)];
-    }
-    locations.push_back(location);
-    volumes[index] = weight * mesh.jacobian(location).determinant();
+    const mesh::Location<dim>& location = locations.emplace_back(
+        mesh::Location<dim>{index / mesh::nodes_per_cell<dim>, mesh::gauss_point<dim>(index)});
+    volumes[index] = mesh::gauss_weight<dim>(index) * mesh.jacobian(location).determinant() *
+                     (mesh.is_axisymmetric ? mesh.sweep(mesh.position(location)) : 1);
   }
 }
 
 template SparseRows sampling_matrix(const mesh::Mesh<2>&, const std::vector<mesh::Location<2>>&);
+template SparseRows sampling_matrix(const mesh::Mesh<3>&, const std::vector<mesh::Location<3>>&);
 template struct GaussPoints<2>;
+template struct GaussPoints<3>;
 
 }  // namespace tribodamage::solver

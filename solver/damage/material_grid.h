@@ -62,8 +62,9 @@ class MaterialGrid {
   [[nodiscard]] virtual double stretch(const mesh::Point<dim>& /*point*/) const { return 1; }
   /// Where on this grid the material at a point of the body's mesh is kept.
   [[nodiscard]] virtual mesh::Location<dim> locate(const mesh::Location<dim>& in_body) const = 0;
-  /// If damage does not vary along the motion: the line through the body at this depth.
-  [[nodiscard]] virtual std::optional<std::vector<mesh::Point<dim>>> streamline(double /*depth*/) const {
+  /// If damage does not vary along the motion: the line through the body of this point of the grid.
+  [[nodiscard]] virtual std::optional<std::vector<mesh::Point<dim>>> streamline(
+      const mesh::Point<dim>& /*point*/) const {
     return std::nullopt;
   }
   /// If damage varies along the working surface: the grid's columns. Otherwise null.
@@ -72,6 +73,18 @@ class MaterialGrid {
   [[nodiscard]] virtual const mesh::Line* section_depths() const { return nullptr; }
   [[nodiscard]] virtual CycleExposure expose(const CycleFields& fields) const = 0;
 };
+
+/// Of some nodes: null where their material has none.
+template <int dim>
+std::vector<const materials::Kinetics*> kinetics_by_node(const Body& body, const mesh::Mesh<dim>& mesh,
+                                                         const Eigen::VectorXi& nodes) {
+  std::vector<const materials::Kinetics*> found;
+  for (const int node : nodes) {
+    const auto& kinetics = body.material_at(mesh.material_at(node)).kinetics;
+    found.push_back(kinetics ? &*kinetics : nullptr);
+  }
+  return found;
+}
 
 /// Takes a nodal field to its values at the locations.
 template <int dim>

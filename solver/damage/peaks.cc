@@ -14,15 +14,6 @@ double tie_margin(double value) {
   return 1e-8 * std::max(1.0, std::abs(value));
 }
 
-template <int dim>
-mesh::Point<dim> node_reference(int node) {
-  mesh::Point<dim> reference;
-  for (int d = 0; d < dim; ++d) {
-    reference[d] = mesh::tensor_index(node, d) / 2.0;
-  }
-  return reference;
-}
-
 }  // namespace
 
 template <int dim>
@@ -30,7 +21,9 @@ PeakFinder<dim>::PeakFinder(const mesh::Mesh<dim>& mesh, std::vector<bool> held,
     : mesh_(mesh), held_(std::move(held)), depth_(std::move(depth)), cells_at_node_(mesh.nodes.size()) {
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     for (const int node : mesh.cells[cell]) {
-      cells_at_node_[node].push_back(cell);
+      if (cells_at_node_[node].empty() || cells_at_node_[node].back() != cell) {
+        cells_at_node_[node].push_back(cell);
+      }
     }
   }
   std::vector<std::pair<double, double>> preference;
@@ -48,7 +41,7 @@ PeakFinder<dim>::PeakFinder(const mesh::Mesh<dim>& mesh, std::vector<bool> held,
 template <int dim>
 double PeakFinder<dim>::depth(const mesh::Location<dim>& location) const {
   const double found = depth_(mesh_.position(location));
-  return found > 0.01 * mesh_.jacobian(location).colwise().norm().minCoeff() ? found : 0;
+  return found > 0.01 * mesh_.edges(location.cell).colwise().norm().minCoeff() ? found : 0;
 }
 
 template <int dim>
@@ -75,13 +68,14 @@ Peak<dim> PeakFinder<dim>::climb_between_nodes(const Vector& field, int node) co
   for (const int cell : cells_at_node_[node]) {
     const auto& nodes = mesh_.cells[cell];
     mesh::Location<dim> at{
-        cell, node_reference<dim>(static_cast<int>(std::ranges::find(nodes, node) - nodes.begin()))};
+        cell, mesh::node_reference<dim>(static_cast<int>(std::ranges::find(nodes, node) - nodes.begin()))};
     double value = field[node];
     const bool may_climb = std::ranges::none_of(nodes, [&](int other) { return held_[other]; });
     for (int halving = 1; may_climb && halving <= 10; ++halving) {
       const mesh::Point<dim> centre = at.reference;
       for (int way = 0; way < mesh::nodes_per_cell<dim>; ++way) {
-        const mesh::Point<dim> step = std::ldexp(1.0, -halving) * (node_reference<dim>(way).array() - 0.5);
+        const mesh::Point<dim> step =
+            std::ldexp(1.0, -halving) * (mesh::node_reference<dim>(way).array() - 0.5);
         const mesh::Location<dim> trial{cell, (centre + step).cwiseMax(0).cwiseMin(1)};
         if (const double there = mesh_.interpolate(field, trial); there > value + tie_margin(value)) {
           at = trial;
@@ -127,10 +121,18 @@ std::vector<Peak<dim>> PeakFinder<dim>::prominent(const Vector& field, double pr
       }
     }
   }
+  // The islands of other materials never join.
+  for (const int node : falling) {
+    if (summit[islands.find_set(node)] == node &&
+        mesh_.material_at(node) != mesh_.material_at(peaks.front().node)) {
+      peaks.push_back(climb_between_nodes(field, node));
+    }
+  }
   std::ranges::stable_sort(peaks, std::greater{}, &Peak<dim>::value);
   return peaks;
 }
 
 template class PeakFinder<2>;
+template class PeakFinder<3>;
 
 }  // namespace tribodamage::solver

@@ -50,9 +50,9 @@ bool Removal::has_failed_inside(const Vector& exposure) const {
 
 Vector Removal::cut_depths(const Vector& exposure) const {
   const Vector field = log_exposure(exposure);
-  const Landscape landscape{grid_.mesh(), grid_.locator(), field,
-                            [&](const mesh::Location<2>& at) { return grid_.peaks().depth(at); }};
-  const Ridge ridge =
+  const Landscape<2> landscape{grid_.mesh(), grid_.locator(), field,
+                               [&](const mesh::Location<2>& at) { return grid_.peaks().depth(at); }};
+  const Ridge<2> ridge =
       trace_ridge(landscape, grid_.peaks().highest(field).location, -std::log(crack_stop_fraction_));
   std::vector<std::array<double, 2>> path;
   std::ranges::transform(ridge.points, std::back_inserter(path), [&](const mesh::Point<2>& point) {

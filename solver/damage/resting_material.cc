@@ -5,7 +5,8 @@ namespace tribodamage::solver {
 template <int dim>
 CycleExposure RestingMaterial<dim>::expose(const CycleFields& fields) const {
   const int nodes = meshed_.mesh.node_count();
-  ExposureSums sums(meshed_.body.material.kinetics, nodes);
+  ExposureSums sums(
+      kinetics_by_node(meshed_.body, meshed_.mesh, Eigen::VectorXi::LinSpaced(nodes, 0, nodes - 1)));
   const auto by_instant = [](const Matrix& field) { return Matrix(field.transpose()); };
   if (fields.instants.size() == 1) {
     sums.add(0, nodes, fields.period, fields.at(0, 1).changed(by_instant).samples(0, 0));
@@ -20,5 +21,6 @@ CycleExposure RestingMaterial<dim>::expose(const CycleFields& fields) const {
 }
 
 template class RestingMaterial<2>;
+template class RestingMaterial<3>;
 
 }  // namespace tribodamage::solver

@@ -17,7 +17,9 @@ class RestingMaterial : public MaterialGrid<dim> {
   [[nodiscard]] mesh::Location<dim> locate(const mesh::Location<dim>& in_body) const override {
     return in_body;
   }
-  [[nodiscard]] const mesh::Columns* columns() const override { return &meshed_.columns; }
+  [[nodiscard]] const mesh::Columns* columns() const override {
+    return follows_wear(meshed_.body) ? &meshed_.columns : nullptr;
+  }
   [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
 
  protected:

@@ -10,21 +10,25 @@
 namespace tribodamage::solver {
 namespace {
 
-using Point = mesh::Point<2>;
 using std::numbers::pi;
 
 /// A point of a circle about the peak.
-struct Station {
+template <int dim>
+struct StationIn {
   double radius = 0;
   double angle = 0;
-  mesh::Location<2> location;
+  mesh::Location<dim> location;
   double height = 0;
   bool at_boundary = false;
 };
 
+template <int dim>
 class Tracer {
  public:
-  Tracer(const Landscape& landscape, const mesh::Location<2>& peak, double drop)
+  using Point = mesh::Point<dim>;
+  using Station = StationIn<dim>;
+
+  Tracer(const Landscape<dim>& landscape, const mesh::Location<dim>& peak, double drop)
       : landscape_(landscape),
         peak_(peak),
         origin_(landscape.mesh.position(peak)),
@@ -32,13 +36,14 @@ class Tracer {
 
   [[nodiscard]] double peak_height() const { return landscape_.mesh.interpolate(landscape_.height, peak_); }
 
-  [[nodiscard]] double step_at(const mesh::Location<2>& location) const {
-    const auto edges = landscape_.mesh.jacobian(location).colwise().norm().eval();
-    return std::min(std::sqrt(edges.prod()) / 2, 2 * edges.minCoeff());
+  [[nodiscard]] double step_at(const mesh::Location<dim>& location) const {
+    const auto edges = landscape_.mesh.edges(location.cell).colwise().norm().eval();
+    return std::min(std::sqrt(edges.minCoeff() * edges.maxCoeff()) / 2, 2 * edges.minCoeff());
   }
 
   [[nodiscard]] std::optional<Station> station(double radius, double angle) const {
-    const auto location = landscape_.locator.find(origin_ + radius * Point(std::cos(angle), std::sin(angle)));
+    const auto location = landscape_.locator.find(
+        origin_ + radius * landscape_.plane * mesh::Point<2>(std::cos(angle), std::sin(angle)));
     if (!location) {
       return std::nullopt;
     }
@@ -151,24 +156,18 @@ class Tracer {
     return inside;
   }
 
-  const Landscape& landscape_;
-  mesh::Location<2> peak_;
+  const Landscape<dim>& landscape_;
+  mesh::Location<dim> peak_;
   Point origin_;
   double floor_;
 };
 
 }  // namespace
 
-double Ridge::length() const {
-  double total = 0;
-  for (std::size_t i = 1; i < points.size(); ++i) {
-    total += (points[i] - points[i - 1]).norm();
-  }
-  return total;
-}
-
-Ridge trace_ridge(const Landscape& landscape, const mesh::Location<2>& peak, double drop) {
-  const Tracer tracer(landscape, peak, drop);
+template <int dim>
+Ridge<dim> trace_ridge(const Landscape<dim>& landscape, const mesh::Location<dim>& peak, double drop) {
+  using Station = StationIn<dim>;
+  const Tracer<dim> tracer(landscape, peak, drop);
   const double step = tracer.step_at(peak);
   auto first = tracer.highest(step, tracer.inward_angle(), pi);
   // Close to a peak on the surface, the height always falls most slowly along that surface.
@@ -187,15 +186,27 @@ Ridge trace_ridge(const Landscape& landscape, const mesh::Location<2>& peak, dou
   stations.push_back({.location = peak});
   std::ranges::copy(forward, std::back_inserter(stations));
 
-  Ridge ridge;
+  Ridge<dim> ridge;
   for (const Station& station : stations) {
     ridge.points.push_back(tracer.position(station));
     ridge.reaches_surface = ridge.reaches_surface || landscape.depth(station.location) == 0;
   }
-  if (ridge.points.size() == 1) {
+  // On a user's mesh the crest zigzags from cell to cell, which would add to its length.
+for (int pass = 0; pass < 4 && !landscape.mesh.has_mesh_lines; ++pass) {
+  const std::vector<mesh::Point<dim>> rough = ridge.points;
+  for (std::size_t i = 1; i + 1 < rough.size(); ++i) {
+    if (i + forward.size() + 1 != rough.size()) {
+      ridge.points[i] = (rough[i - 1] + 2 * rough[i] + rough[i + 1]) / 4;
+    }
+  }
+}
+if (ridge.points.size() == 1) {
     ridge.points.push_back(ridge.points.front());
   }
   return ridge;
 }
+
+template Ridge<2> trace_ridge(const Landscape<2>&, const mesh::Location<2>&, double);
+template Ridge<3> trace_ridge(const Landscape<3>&, const mesh::Location<3>&, double);
 
 }  // namespace tribodamage::solver

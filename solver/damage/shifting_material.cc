@@ -74,12 +74,16 @@ class Way {
 
 CycleExposure ShiftingMaterial::expose(const CycleFields& fields) const {
   const mesh::Columns& grid = meshed().columns;
-  const int rows = grid.rows();
+  // A block's interfaces have rows of their own, after the others.
+  const int rows = meshed().body.shape.is_round() ? grid.rows() : mesh().node_count() / grid.count();
   const int in_rows = grid.count() * rows;
   // A cylinder's core has no rows. It lies too deep to notice a stroke.
   const int in_core = mesh().node_count() - in_rows;
   // The sums run down one column after another.
-  ExposureSums sums(meshed().body.material.kinetics, mesh().node_count());
+  ExposureSums sums(kinetics_by_node(
+      meshed().body, mesh(), Eigen::VectorXi::NullaryExpr(mesh().node_count(), [&](Eigen::Index point) {
+        return static_cast<int>(point < in_rows ? point % rows * grid.count() + point / rows : point);
+      })));
   for_each_part(fields, [&](std::size_t first, const DrivingFields& driving) {
     const Eigen::Index instants = driving.stress.rows();
     const DrivingFields by_depth = driving.changed([&](const Matrix& field) {

@@ -1,6 +1,7 @@
 #include "solver/damage/stress_average.h"
 
 #include "solver/fem/assembly.h"
+#include "solver/fem/constraints.h"
 
 namespace tribodamage::solver {
 
@@ -19,10 +20,15 @@ StressAverage::StressAverage(const Discretisation<dim>& elements, double length)
     mass.add(cell.nodes, cell_mass);
     filter.add(cell.nodes, Local(cell_mass + length * length / 24 * cell_laplacian));
   });
-  mass_ = mass.take();
-  factor_ = std::make_unique<SparseCholesky>(filter.take(), elements.mesh().elimination_order);
+  const Constraints constraints(elements.mesh().constraints, elements.mesh().node_count(), false);
+  spread_ = constraints.matrix().transpose();
+  mass_ = mass.take() * constraints.matrix();
+  SparseMatrix system = filter.take();
+  constraints.condense(system);
+  factor_ = std::make_unique<SparseCholesky>(system, elements.mesh().elimination_order);
 }
 
 template StressAverage::StressAverage(const Discretisation<2>&, double);
+template StressAverage::StressAverage(const Discretisation<3>&, double);
 
 }  // namespace tribodamage::solver

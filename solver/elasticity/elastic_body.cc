@@ -32,14 +32,17 @@ SparseMatrix nodes_to_points(const SparseMatrix& transfer) {
 
 template <int dim>
 ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
-                              const NodalProperties& properties, const SparseMatrix& transfer, Meter& meter)
+                              const NodalProperties& properties, const SparseMatrix& transfer,
+                              const Matrix& directions, Meter& meter)
     : mesh_(elements.mesh()),
       meter_(meter),
       ambient_(problem.ambient_temperature),
       bulk_stress_(body.bulk_stress.value_or(0)),
-      strain_per_bulk_stress_(strain_per_tension<dim>(body.material)),
+      strain_per_bulk_stress_(strain_per_tension<dim>(body.base_material())),
       points_per_bulk_stress_(
-          Matrix(nodes_to_points(transfer) * uniform_stretch(mesh_, strain_per_bulk_stress_)).reshaped()),
+          Matrix(nodes_to_points(transfer) * uniform_stretch(mesh_, strain_per_bulk_stress_))(
+              Eigen::all, std::array{0, dim - 1})
+              .reshaped()),
       system_(
           meter.time("assembly", [&] { return ElasticSystem<dim>(problem, body, elements, properties); })) {
   const Eigen::Index points = transfer.cols();
@@ -48,16 +51,24 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
   for (int unknown = 0; unknown < system_.free().size(); ++unknown) {
     const int node = unknown % mesh_.node_count();
     const int component = unknown / mesh_.node_count();
-    if (system_.free()[unknown] != 0 && by_node.row(node).nonZeros() > 0) {
-      for (SparseRows::InnerIterator entry(by_node, node); entry; ++entry) {
-        forces.emplace_back(surface_unknowns_.size(), component * points + entry.col(), entry.value());
+    const std::size_t before = forces.size();
+    for (SparseRows::InnerIterator entry(by_node, node); entry && system_.free()[unknown] != 0; ++entry) {
+      for (const int kind : {0, 1}) {
+        const Eigen::Index column = kind * points + entry.col();
+        const double along_axis = component == kind * (dim - 1) ? 1 : 0;
+        if (const double share = directions.size() > 0 ? directions(component, column) : along_axis;
+            std::abs(share) > 1e-7) {
+          forces.emplace_back(surface_unknowns_.size(), column, share * entry.value());
+        }
       }
+    }
+    if (forces.size() > before) {
       surface_unknowns_.push_back(unknown);
     }
   }
-  traction_to_forces_ = sum_triplets(std::ssize(surface_unknowns_), dim * points, forces);
+  traction_to_forces_ = sum_triplets(std::ssize(surface_unknowns_), 2 * points, forces);
   unknowns_to_points_ =
-      Vector(inverse_areas_of(transfer).replicate<dim, 1>()).asDiagonal() * traction_to_forces_.transpose();
+      Vector(inverse_areas_of(transfer).replicate<2, 1>()).asDiagonal() * traction_to_forces_.transpose();
 
   factor_ = meter.time("factorisation", [&] {
     return std::make_unique<SparseCholesky>(system_.take_stiffness(), mesh_.elimination_order,
@@ -65,7 +76,8 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
   });
   meter.count(&Cost::factorisations);
   recovery_ = meter.time("assembly", [&] {
-    return std::make_unique<StressRecovery<dim>>(properties, mesh_, factor_->positions());
+    return std::make_unique<StressRecovery<dim>>(properties, mesh_, system_.constraints(),
+                                                 factor_->positions());
   });
   meter.time("reduction", [&] {
     compliance_ = unknowns_to_points_ * Matrix(factor_->inverse_on_last() * traction_to_forces_);
@@ -146,9 +158,12 @@ Fields ElasticBody<dim>::fields(const ElasticLoad& load, const Warming& warming)
     if (warming.nodal.size() > 0) {
       solved.temperature = warming.nodal.transpose().array() + ambient_;
     }
+    Matrix own(nodes, dim);
     for (Eigen::Index unknown = 0; const int position : factor_->positions()) {
-      solved.displacement(unknown++) += *displacement.at(position);
+      own(unknown++) = *displacement.at(position);
     }
+    solved.displacement +=
+        system_.constraints().is_empty() ? own : Matrix(system_.constraints().matrix() * own);
     solved.stress.leftCols<stress_components<dim>>() =
         recovery_->recover(displacement, warming, Vector::Constant(1, bulk), true).tensors.transpose();
     return solved;
@@ -156,5 +171,6 @@ Fields ElasticBody<dim>::fields(const ElasticLoad& load, const Warming& warming)
 }
 
 template class ElasticBody<2>;
+template class ElasticBody<3>;
 
 }  // namespace tribodamage::solver

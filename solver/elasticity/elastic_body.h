@@ -29,8 +29,10 @@ template <int dim>
 class ElasticBody {
  public:
   /// `transfer` takes values at the contact's points to the nodes; a lone body's has no columns.
+  /// `directions` are those of the Interface.
   ElasticBody(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
-              const NodalProperties& properties, const SparseMatrix& transfer, Meter& meter);
+              const NodalProperties& properties, const SparseMatrix& transfer, const Matrix& directions,
+              Meter& meter);
 
   [[nodiscard]] bool expands() const { return system_.expands(); }
   /// Displacement per traction, at the contact's points.

@@ -6,11 +6,30 @@
 #include "solver/fem/assembly.h"
 
 namespace tribodamage::solver {
+namespace {
+
+/// A Bᵀ. Only a solid cell's is large enough to repay a call to BLAS.
+template <int dim, typename Factor>
+Eigen::Matrix<double, Factor::RowsAtCompileTime, Factor::RowsAtCompileTime> outer_sum(const Factor& first, const Factor& second) {
+  if constexpr (dim == 2) {
+    return first.lazyProduct(second.transpose());
+  } else {
+    return first * second.transpose();
+  }
+}
+
+}  // namespace
+
 
 template <int dim>
 ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body,
                                   const Discretisation<dim>& elements, const NodalProperties& properties)
-    : node_count_(elements.mesh().node_count()), free_(Vector::Ones(dim * node_count_)) {
+    : node_count_(elements.mesh().node_count()),
+      constraints_(elements.mesh().constraints, node_count_),
+      free_(Vector::Ones(dim * node_count_)) {
+  for (int c = 0; c < dim; ++c) {
+    free_.segment(c * node_count_, node_count_)(constraints_.followers()).setZero();
+  }
   for (const mesh::Face face : body.shape.faces()) {
     const Boundary boundary = boundary_of(problem, body, face);
     for (const int node : elements.mesh().nodes_on(face)) {
@@ -47,15 +66,26 @@ void ElasticSystem<dim>::assemble(const NodalProperties& properties, const Discr
       values.row(q) = cell.points[q].values;
       weights[q] = cell.points[q].weight;
     }
-    const auto weighted = [&](const Vector& property) {
+    Gradients divergences = gradients;
+    const auto weighted = [&](const Gradients& factors, const Vector& property) {
       const mesh::CellVector<dim> nodal = property(cell.nodes);
-      return Gradients(gradients * weights.cwiseProduct(values.lazyProduct(nodal)).asDiagonal());
+      return Gradients(factors * weights.cwiseProduct(values.lazyProduct(nodal)).asDiagonal());
     };
     const auto block = [&](auto& matrix, int a, int b) {
       return matrix.template block<nodes, nodes>(a * nodes, b * nodes);
     };
-    Local local = weighted(properties.lambda).lazyProduct(gradients.transpose());
-    const Local shear = weighted(properties.mu).lazyProduct(gradients.transpose());
+    Local local = Local::Zero();
+    if (elements.mesh().is_axisymmetric) {
+      // The hoop strain u / r adds to the divergence, and has its own term 2 μ.
+      for (int q = 0; q < nodes; ++q) {
+        const mesh::CellVector<dim> hoop = cell.points[q].values / cell.points[q].position.x();
+        const mesh::CellVector<dim> mu = properties.mu(cell.nodes);
+        block(local, 0, 0) += 2 * weights[q] * cell.points[q].values.dot(mu) * hoop * hoop.transpose();
+        divergences.col(q).template head<nodes>() += hoop;
+      }
+    }
+    local += outer_sum<dim>(weighted(divergences, properties.lambda), divergences);
+    const Local shear = outer_sum<dim>(weighted(gradients, properties.mu), gradients);
     for (int a = 0; a < dim; ++a) {
       for (int b = 0; b < dim; ++b) {
         block(local, a, b) += block(shear, b, a);
@@ -64,13 +94,16 @@ void ElasticSystem<dim>::assemble(const NodalProperties& properties, const Discr
     }
     stiffness.add(cell.nodes, local);
     if (expansion) {
-      expansion->add(cell.nodes, Gradients(weighted(properties.beta).lazyProduct(values)));
+      expansion->add(cell.nodes, Gradients(weighted(divergences, properties.beta).lazyProduct(values)));
     }
   });
   stiffness.take().swap(stiffness_);
+  constraints_.condense(stiffness_);
   decouple_prescribed(stiffness_, free_);
   if (expansion) {
-    expansion_ = free_.asDiagonal() * expansion->take();
+    SparseMatrix loads = expansion->take();
+    constraints_.gather(loads);
+    expansion_ = free_.asDiagonal() * loads;
   }
 }
 
@@ -82,13 +115,15 @@ Vector ElasticSystem<dim>::pressure_load(const Conditions& when) const {
       const mesh::Point<dim> force =
           -face.pressure(placed<dim>(when, point.position)) * point.weight * point.normal;
       for (int c = 0; c < dim; ++c) {
-        load.segment(c * node_count_, node_count_)(point.nodes) += force[c] * point.values;
+        add_at(load.segment(c * node_count_, node_count_), point.nodes, force[c] * point.values);
       }
     }
   }
+  constraints_.gather(load);
   return load.cwiseProduct(free_);
 }
 
 template class ElasticSystem<2>;
+template class ElasticSystem<3>;
 
 }  // namespace tribodamage::solver

@@ -4,6 +4,7 @@
 
 #include "solver/fem/algebra.h"
 #include "solver/fem/conditions.h"
+#include "solver/fem/constraints.h"
 #include "solver/fem/discretisation.h"
 #include "solver/nodal_properties.h"
 #include "solver/problem.h"
@@ -11,7 +12,7 @@
 namespace tribodamage::solver {
 
 /// Small-strain thermoelasticity of one body, K u = f + E θ, where θ is the rise above ambient.
-/// In 2D it is plane strain. Component c of node i is unknown c·nodes + i.
+/// In 2D it is plane strain, or axisymmetric. Component c of node i is unknown c·nodes + i.
 template <int dim>
 class ElasticSystem {
  public:
@@ -24,8 +25,9 @@ class ElasticSystem {
     taken.swap(stiffness_);
     return taken;
   }
-  /// 1 for a free unknown, 0 for a fixed one.
+  /// 1 for a free unknown, 0 for a fixed or constrained one.
   [[nodiscard]] const Vector& free() const { return free_; }
+  [[nodiscard]] const Constraints& constraints() const { return constraints_; }
   [[nodiscard]] bool has_pressure() const { return !loaded_faces_.empty(); }
   [[nodiscard]] bool expands() const { return expansion_.size() > 0; }
   /// E θ, a row a temperature field.
@@ -44,6 +46,7 @@ class ElasticSystem {
   void assemble(const NodalProperties& properties, const Discretisation<dim>& elements);
 
   int node_count_;
+  Constraints constraints_;
   Vector free_;
   SparseMatrix stiffness_;
   SparseRows expansion_;  ///< empty if nothing expands

@@ -19,6 +19,7 @@ struct Task {
   const Warming& warming;
   const Vector& bulk_stress;
   Stresses& stresses;
+  const SparseRows& hoops;
 };
 
 template <int width>
@@ -54,6 +55,13 @@ template <int dim, int width>
   std::size_t first = 0;
   for (Eigen::Index node = 0; const auto& [lambda, mu, beta, end] : task.nodes) {
     auto s = strain_from<dim, width>({task.neighbours + first, end - first}, task.displacement);
+    if (task.hoops.size() > 0) {
+      for (SparseRows::InnerIterator entry(task.hoops, node); entry; ++entry) {
+        for (int i = 0; i < width; ++i) {
+          s[2][i] += entry.value() * task.displacement[width * entry.col() + i];
+        }
+      }
+    }
     if (task.warming.nodal.size() > 0) {
       std::copy_n(&task.warming.nodal(0, node), count, rise.begin());
     }
@@ -83,6 +91,10 @@ FOR_EACH_PROCESSOR void recover_batch(const Task<2>& task, int width) {
   width == 1 ? recover_all<2, 1>(task) : recover_all<2, wide_batch>(task);
 }
 
+void recover_batch(const Task<3>& task, int width) {
+  width == 1 ? recover_all<3, 1>(task) : recover_all<3, wide_batch>(task);
+}
+
 }  // namespace
 
 Vector equivalent_stresses(materials::StressMeasure measure, const StressField& field) {
@@ -93,8 +105,15 @@ Vector equivalent_stresses(materials::StressMeasure measure, const StressField& 
 
 template <int dim>
 StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mesh::Mesh<dim>& mesh,
-                                    const std::vector<int>& positions) {
-  const std::array<SparseRows, dim> derivatives = nodal_gradient<dim>(mesh);
+                                    const Constraints& constraints, const std::vector<int>& positions) {
+  std::array<SparseRows, dim> derivatives = nodal_gradient<dim>(mesh);
+  const SparseRows spread = constraints.matrix();
+  for (int d = 0; d < dim && !constraints.is_empty(); ++d) {
+    derivatives[d] = derivatives[d] * spread;
+  }
+  if (mesh.is_axisymmetric) {
+    add_hoops(mesh, spread, derivatives[0], positions);
+  }
   for (int node = 0; node < mesh.node_count(); ++node) {
     const auto first = std::ssize(neighbours_);
     for (int d = 0; d < dim; ++d) {
@@ -114,16 +133,32 @@ StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mes
   }
 }
 
+/// u / r, which on the axis is ∂u/∂r.
+template <int dim>
+void StressRecovery<dim>::add_hoops(const mesh::Mesh<dim>& mesh, const SparseRows& spread,
+                                    const SparseRows& radial, const std::vector<int>& positions) {
+  Triplets triplets;
+  for (int node = 0; node < mesh.node_count(); ++node) {
+    const double radius = mesh.nodes[node].x();
+    for (SparseRows::InnerIterator entry(radius > 0 ? spread : radial, node); entry; ++entry) {
+      triplets.emplace_back(node, positions[entry.col()], entry.value() / (radius > 0 ? radius : 1));
+    }
+  }
+  hoops_ = sum_triplets(mesh.node_count(), std::ssize(positions), triplets);
+}
+
 template <int dim>
 Stresses StressRecovery<dim>::recover(const Batch& displacement, const Warming& warming,
                                       const Vector& bulk_stress, bool with_tensors) const {
   Stresses stresses{Matrix(bulk_stress.size(), nodes_.size()),
                     Matrix(with_tensors ? stress_components<dim> * bulk_stress.size() : 0, nodes_.size())};
-  recover_batch(Task<dim>{nodes_, neighbours_.data(), displacement.at(0), warming, bulk_stress, stresses},
-                displacement.width());
+  recover_batch(
+      Task<dim>{nodes_, neighbours_.data(), displacement.at(0), warming, bulk_stress, stresses, hoops_},
+      displacement.width());
   return stresses;
 }
 
 template class StressRecovery<2>;
+template class StressRecovery<3>;
 
 }  // namespace tribodamage::solver

@@ -5,6 +5,7 @@
 
 #include "materials/stress_measure.h"
 #include "mesh/mesh.h"
+#include "solver/fem/constraints.h"
 #include "solver/fem/sparse_cholesky.h"
 #include "solver/nodal_properties.h"
 
@@ -41,7 +42,7 @@ class StressRecovery {
  public:
   /// `positions` are those of the unknowns in a batch of displacements.
   StressRecovery(const NodalProperties& properties, const mesh::Mesh<dim>& mesh,
-                 const std::vector<int>& positions);
+                 const Constraints& constraints, const std::vector<int>& positions);
 
   /// `bulk_stress` is a uniform σxx that comes on top, at each instant.
   [[nodiscard]] Stresses recover(const Batch& displacement, const Warming& warming, const Vector& bulk_stress,
@@ -60,6 +61,10 @@ class StressRecovery {
   };
 
  private:
+  void add_hoops(const mesh::Mesh<dim>& mesh, const SparseRows& spread, const SparseRows& radial,
+                 const std::vector<int>& positions);
+
+  SparseRows hoops_;  ///< the hoop strain at each node; empty unless the body is axisymmetric
   std::vector<Node> nodes_;
   std::vector<Neighbour> neighbours_;
 };

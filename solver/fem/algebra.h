@@ -23,6 +23,14 @@ void scatter(Triplets& triplets, const Local& local, const Rows& rows, const Col
   }
 }
 
+/// A collapsed cell names some nodes twice, so its values are added one by one.
+template <typename Nodes, typename Values>
+void add_at(Eigen::Ref<Vector> sums, const Nodes& nodes, const Values& values) {
+  for (Eigen::Index k = 0; const int node : nodes) {
+    sums[node] += values[k++];
+  }
+}
+
 inline SparseMatrix sum_triplets(Eigen::Index rows, Eigen::Index columns, const Triplets& triplets) {
   SparseMatrix matrix(rows, columns);
   matrix.setFromTriplets(triplets.begin(), triplets.end());

@@ -62,5 +62,6 @@ SparseMatrix Assembly<dim>::take() {
 }
 
 template class Assembly<2>;
+template class Assembly<3>;
 
 }  // namespace tribodamage::solver

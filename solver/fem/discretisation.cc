@@ -6,7 +6,6 @@
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_q_cache.h>
-#include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria.h>
 
 namespace tribodamage::solver {
@@ -30,16 +29,6 @@ mesh::Point<dim> from_deal(const dealii::Tensor<1, dim>& tensor) {
   return converted;
 }
 
-/// The tensor-order node at a cell's vertex.
-template <int dim>
-int node_at_vertex(unsigned int vertex) {
-  int node = 0;
-  for (int d = 0, stride = 2; d < dim; ++d, stride *= 3) {
-    node += static_cast<int>((vertex >> d) & 1U) * stride;
-  }
-  return node;
-}
-
 }  // namespace
 
 template <int dim>
@@ -52,25 +41,28 @@ struct Discretisation<dim>::Elements {
   /// Of each cell, in the order of the element's shape functions.
   std::vector<std::array<int, node_count>> nodes;
 
+  /// Cells may be collapsed, or hang on larger ones, so each has vertices of its own. Its shape is all in the
+  /// mapping, and the mesh's node numbers join it to its neighbours.
   explicit Elements(const mesh::Mesh<dim>& mesh) {
     std::vector<dealii::Point<dim>> vertices;
-    std::vector<int> vertex_of_node(mesh.nodes.size(), -1);
     std::vector<dealii::CellData<dim>> cells(mesh.cells.size());
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
       for (const unsigned int vertex : dealii::GeometryInfo<dim>::vertex_indices()) {
-        const int node = mesh.cells[cell][node_at_vertex<dim>(vertex)];
-        if (vertex_of_node[node] < 0) {
-          vertex_of_node[node] = static_cast<int>(vertices.size());
-          vertices.push_back(to_deal<dim>(mesh.nodes[node]));
-        }
-        cells[cell].vertices[vertex] = vertex_of_node[node];
+        cells[cell].vertices[vertex] = vertices.size();
+        vertices.push_back(dealii::GeometryInfo<dim>::unit_cell_vertex(vertex));
       }
     }
-    const auto as_given = cells;
-    dealii::GridTools::consistently_order_cells(cells);
     triangulation.create_triangulation(vertices, cells, {});
-    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-      nodes.push_back(turned_nodes(mesh.cells[cell], as_given[cell].vertices, cells[cell].vertices));
+    std::array<int, node_count> tensor_numbers{};
+    for (int i = 0; i < node_count; ++i) {
+      for (int d = dim - 1; d >= 0; --d) {
+        tensor_numbers[i] = 3 * tensor_numbers[i] +
+                            static_cast<int>(std::lround(2 * element.get_unit_support_points()[i][d]));
+      }
+    }
+    for (const auto& cell : mesh.cells) {
+      std::ranges::transform(tensor_numbers, nodes.emplace_back().begin(),
+                             [&](int number) { return cell[number]; });
     }
     // MappingQ numbers its support points as FE_Q does.
     mapping.initialize(triangulation, [&](const typename dealii::Triangulation<dim>::cell_iterator& cell) {
@@ -82,26 +74,7 @@ struct Discretisation<dim>::Elements {
     });
   }
 
-  /// deal.II turns cells so that neighbours agree on their edges. A node's tensor number is linear
-  /// in its reference position, so it follows from the numbers at the turned vertices.
-  [[nodiscard]] std::array<int, node_count> turned_nodes(const typename mesh::Mesh<dim>::Cell& cell,
-                                                         const std::vector<unsigned int>& given,
-                                                         const std::vector<unsigned int>& turned) const {
-    std::array<int, node_count> ordered{};
-    for (int i = 0; i < node_count; ++i) {
-      double number = 0;
-      for (const unsigned int vertex : dealii::GeometryInfo<dim>::vertex_indices()) {
-        const auto before =
-            static_cast<unsigned int>(std::ranges::find(given, turned[vertex]) - given.begin());
-        number += node_at_vertex<dim>(before) * dealii::GeometryInfo<dim>::d_linear_shape_function(
-                                                    element.get_unit_support_points()[i], vertex);
-      }
-      ordered[i] = cell[std::lround(number)];
-    }
-    return ordered;
-  }
-
-  void for_each_cell(const Visitor& visit) const {
+  void for_each_cell(const mesh::Mesh<dim>& mesh, const Visitor& visit) const {
     const dealii::QGauss<dim> quadrature(degree + 1);
     dealii::FEValues<dim> values(mapping, element, quadrature,
                                  dealii::update_gradients | dealii::update_quadrature_points |
@@ -122,7 +95,7 @@ struct Discretisation<dim>::Elements {
       for (int q = 0; q < node_count; ++q) {
         CellPoint<dim>& point = plain.points[q];
         point.position = from_deal<dim>(values.quadrature_point(q));
-        point.weight = values.JxW(q);
+        point.weight = values.JxW(q) * mesh.sweep(point.position);
         for (int d = 0; d < dim; ++d) {
           point.inverse_jacobian.row(d) = from_deal<dim>(values.inverse_jacobian(q)[d]);
         }
@@ -144,12 +117,18 @@ Discretisation<dim>::~Discretisation() = default;
 
 template <int dim>
 void Discretisation<dim>::for_each_cell_at_gauss_points(const Visitor& visit) const {
-  elements_->for_each_cell(visit);
+  elements_->for_each_cell(mesh_, visit);
 }
 
 template <int dim>
 std::vector<BoundaryPoint<dim>> Discretisation<dim>::boundary_points(mesh::Face side) const {
-  const std::vector<int> on_side = mesh_.nodes_on(side);
+  std::vector<int> on_side;
+  for (const auto& facet : mesh_.boundary) {
+    if (facet.side == side) {
+      on_side.push_back(facet.centre());
+    }
+  }
+  std::ranges::sort(on_side);
   const auto& element = elements_->element;
   dealii::FEFaceValues<dim> values(elements_->mapping, element, dealii::QGauss<dim - 1>(degree + 1),
                                    dealii::update_values | dealii::update_quadrature_points |
@@ -160,8 +139,7 @@ std::vector<BoundaryPoint<dim>> Discretisation<dim>::boundary_points(mesh::Face 
       BoundaryPoint<dim> point;
       point.nodes = elements_->nodes[cell->index()];
       // A face's last shape function is the one at its centre.
-      if (!cell->at_boundary(face) ||
-          !std::ranges::binary_search(
+      if (!std::ranges::binary_search(
               on_side, point.nodes[element.face_to_cell_index(element.n_dofs_per_face() - 1, face)])) {
         continue;
       }
@@ -169,7 +147,7 @@ std::vector<BoundaryPoint<dim>> Discretisation<dim>::boundary_points(mesh::Face 
       for (const unsigned int q : values.quadrature_point_indices()) {
         point.position = from_deal<dim>(values.quadrature_point(q));
         point.normal = from_deal<dim>(values.normal_vector(q));
-        point.weight = values.JxW(q);
+        point.weight = values.JxW(q) * mesh_.sweep(point.position);
         for (int i = 0; i < Elements::node_count; ++i) {
           point.values[i] = values.shape_value(i, q);
         }
@@ -181,5 +159,6 @@ std::vector<BoundaryPoint<dim>> Discretisation<dim>::boundary_points(mesh::Face 
 }
 
 template class Discretisation<2>;
+template class Discretisation<3>;
 
 }  // namespace tribodamage::solver

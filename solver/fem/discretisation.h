@@ -38,7 +38,7 @@ struct BoundaryPoint {
 };
 
 /// deal.II's quadratic elements on a mesh, handed out as plain arrays in the mesh's node numbers.
-/// In 2D, volumes and areas are per unit thickness.
+/// In plane strain, volumes and areas are per unit thickness.
 template <int dim>
 class Discretisation {
  public:

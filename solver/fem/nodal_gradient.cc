@@ -1,6 +1,7 @@
 #include "solver/fem/nodal_gradient.h"
 
 #include <algorithm>
+#include <set>
 #include <span>
 
 #include <Eigen/LU>
@@ -89,6 +90,49 @@ std::array<double, 5> slopes_along(const mesh::Mesh<dim>& mesh, std::span<const 
   return slopes;
 }
 
+/// For the nodes that are not `done`: the mean over their cells of each one's gradient, carried out linearly
+/// from the two-point Gauss rule, where it is most accurate.
+template <int dim>
+void add_cell_means(const mesh::Mesh<dim>& mesh, const std::vector<bool>& done,
+                    std::array<Triplets, dim>& triplets) {
+  using Gradients = Eigen::Matrix<double, mesh::nodes_per_cell<dim>, dim>;
+  const double offset = std::sqrt(1.0 / 12);
+  std::vector<int> counts(mesh.nodes.size(), 0);
+  for (const auto& cell : mesh.cells) {
+    for (const int node : std::set(cell.begin(), cell.end())) {
+      ++counts[node];
+    }
+  }
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    const auto& nodes = mesh.cells[cell];
+    if (std::ranges::all_of(nodes, [&](int node) { return done[node]; })) {
+      continue;
+    }
+    std::array<mesh::Point<dim>, 1U << dim> signs;
+    std::array<Gradients, 1U << dim> at_points;
+    for (unsigned int q = 0; q < signs.size(); ++q) {
+      signs[q] =
+          mesh::Point<dim>::NullaryExpr([&](Eigen::Index d) { return ((q >> d) & 1U) != 0 ? 1.0 : -1.0; });
+      const mesh::Point<dim> at = 0.5 + offset * signs[q].array();
+      at_points[q] = mesh::shape_gradients<dim>(at) * mesh.jacobian({cell, at}).inverse();
+    }
+    for (int k = 0; k < mesh::nodes_per_cell<dim>; ++k) {
+      if (done[nodes[k]]) {
+        continue;
+      }
+      Gradients sum = Gradients::Zero();
+      for (unsigned int q = 0; q < signs.size(); ++q) {
+        sum += (0.5 + signs[q].array() * (mesh::node_reference<dim>(k).array() - 0.5) / (2 * offset)).prod() *
+               at_points[q];
+      }
+      sum /= static_cast<double>(counts[nodes[k]] * std::ranges::count(nodes, nodes[k]));
+      for (int axis = 0; axis < dim; ++axis) {
+        scatter(triplets[axis], sum.col(axis).transpose().eval(), std::array{nodes[k]}, nodes);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 template <int dim>
@@ -100,7 +144,7 @@ std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh) {
     const int cell = index / mesh::nodes_per_cell<dim>;
     const int local = index % mesh::nodes_per_cell<dim>;
     const int node = mesh.cells[cell][local];
-    if (done[node]) {
+    if (done[node] || !mesh.has_mesh_lines) {
       continue;
     }
     done[node] = true;
@@ -114,6 +158,11 @@ std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh) {
         tangents.row(d) += slopes[d][i] * (mesh.nodes[lines[d][i]] - mesh.nodes[node]);
       }
     }
+    // Where a box is mapped to a sphere, its edges flatten out.
+    if (std::abs(tangents.determinant()) < 0.2) {
+      done[node] = false;
+      continue;
+    }
     const Eigen::Matrix<double, dim, dim> to_axes = tangents.inverse();
     for (int entry = 0; entry < dim * dim; ++entry) {
       const int axis = entry / dim;
@@ -123,6 +172,7 @@ std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh) {
       }
     }
   }
+  add_cell_means<dim>(mesh, done, triplets);
   std::array<SparseRows, dim> gradient;
   for (int axis = 0; axis < dim; ++axis) {
     gradient[axis] = sum_triplets(mesh.node_count(), mesh.node_count(), triplets[axis]);
@@ -131,5 +181,6 @@ std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh) {
 }
 
 template std::array<SparseRows, 2> nodal_gradient<2>(const mesh::Mesh<2>&);
+template std::array<SparseRows, 3> nodal_gradient<3>(const mesh::Mesh<3>&);
 
 }  // namespace tribodamage::solver

@@ -1,16 +1,27 @@
 #include "solver/fem/sparse_cholesky.h"
 
 #include <algorithm>
+#include <mutex>
 #include <new>
 #include <span>
 
 #include <Eigen/CholmodSupport>
-#include <Eigen/LU>
 
 #include "materials/failure.h"
+#include "solver/fem/dense_solve.h"
 #include "solver/fem/substitution.h"
 
 namespace tribodamage::solver {
+
+namespace {
+
+/// METIS has one random state for the whole process, and each ordering must repeat.
+std::mutex& metis_mutex() {
+  static std::mutex mutex;
+  return mutex;
+}
+
+}  // namespace
 
 void Batch::reset(Eigen::Index count, Eigen::Index unknowns) {
   width_ = count > 1 ? wide_batch : 1;
@@ -106,6 +117,13 @@ SparseCholesky::SparseCholesky(const SparseMatrix& matrix, const std::vector<int
     slot[unknown] = k++;
   }
   std::vector<int> order;
+  if (node_order.empty()) {
+    order.resize(matrix.rows());
+    const std::scoped_lock lock(metis_mutex());
+    cholmod_metis(&view, nullptr, 0, 0, order.data(), &factor_->common);
+    factor_->check();
+    std::erase_if(order, [&](int unknown) { return slot[unknown] >= 0; });
+  }
   for (const int node : node_order) {
     for (int unknown = node; unknown < matrix.rows(); unknown += static_cast<int>(node_order.size())) {
       if (slot[unknown] < 0) {
@@ -124,13 +142,15 @@ SparseCholesky::SparseCholesky(const SparseMatrix& matrix, const std::vector<int
     positions_[unknown] = k++;
   }
   std::ranges::fill(slot, -1);
-  for (int k = 0; const int unknown : last_) {
-    last_positions_.push_back(positions_[unknown]);
-    slot[positions_[unknown]] = k++;
+  std::ranges::transform(last_, std::back_inserter(last_positions_),
+                         [&](int unknown) { return positions_[unknown]; });
+  std::ranges::sort(last_positions_);
+  for (int k = 0; const int position : last_positions_) {
+    slot[position] = k++;
   }
-  if (!last_.empty()) {
-    last_factor_inverse_ = factor_->block(slot, std::ssize(last_)).inverse();
-  }
+  std::ranges::transform(last_, std::back_inserter(ranks_),
+                         [&](int unknown) { return slot[positions_[unknown]]; });
+  last_factor_inverse_ = inverse_of_lower(factor_->block(slot, std::ssize(last_)));
 }
 
 SparseCholesky::~SparseCholesky() = default;
@@ -156,7 +176,7 @@ Matrix SparseCholesky::solve(Matrix loads) const {
 }
 
 Matrix SparseCholesky::inverse_on_last() const {
-  return last_factor_inverse_.transpose() * last_factor_inverse_;
+  return gram_of_lower(last_factor_inverse_)(ranks_, ranks_);
 }
 
 Matrix SparseCholesky::solve_on_last(const Matrix& loads) const {
@@ -166,7 +186,7 @@ Matrix SparseCholesky::solve_on_last(const Matrix& loads) const {
       std::copy_n(batch.at(position), count, &forward(first, k++));
     }
   });
-  return forward * last_factor_inverse_;
+  return Matrix(forward * last_factor_inverse_)(Eigen::all, ranks_);
 }
 
 }  // namespace tribodamage::solver

@@ -29,7 +29,8 @@ class Batch {
 class SparseCholesky {
  public:
   /// Reads the lower triangle. Throws NoConvergence if the matrix is not positive definite.
-  /// `node_order` is the order in which to eliminate the nodes. Unknown c·nodes + i belongs to node i.
+  /// `node_order` is the order in which to eliminate the nodes; if it is empty, METIS finds one.
+  /// Unknown c·nodes + i belongs to node i.
   SparseCholesky(const SparseMatrix& matrix, const std::vector<int>& node_order, std::vector<int> last = {});
   ~SparseCholesky();
   SparseCholesky(const SparseCholesky&) = delete;
@@ -52,7 +53,8 @@ class SparseCholesky {
   std::vector<int> last_;
   std::vector<int> positions_;
 
-  std::vector<int> last_positions_;  ///< of `last_` in the factor's order
+  std::vector<int> last_positions_;  ///< of `last_` in the factor's order, rising
+  std::vector<int> ranks_;           ///< of each of `last_` among those
   Matrix last_factor_inverse_;
 };
 

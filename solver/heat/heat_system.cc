@@ -5,6 +5,7 @@
 
 #include "solver/faces.h"
 #include "solver/fem/assembly.h"
+#include "solver/fem/constraints.h"
 #include "solver/heat/stabilisation.h"
 
 namespace tribodamage::solver {
@@ -50,8 +51,10 @@ double bulk_capacity(const Problem& problem, const Body& body, const Passage& pa
     return *body.heat_capacity / problem.thickness;
   }
   const mesh::Shape& shape = body.shape;
-  return per_volume * (shape.kind == mesh::ShapeKind::block ? passage.length() * shape.height
-                                                            : std::numbers::pi * shape.radius * shape.radius);
+  return per_volume *
+         (shape.kind == mesh::ShapeKind::block
+              ? passage.length() * shape.height * (shape.is_solid() ? shape.width / problem.thickness : 1)
+              : std::numbers::pi * shape.radius * shape.radius);
 }
 
 bool has_thermal_condition(const Boundary& boundary) {
@@ -84,8 +87,19 @@ HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Disc
   Assembly<dim> conduction(mesh_, 1, 1);
   elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
     conduction.add(cell.nodes, cell_matrix(cell, body.shape, properties, passage.speed));
+    double volume = 0;
+    double squares = 0;
     for (const CellPoint<dim>& point : cell.points) {
-      capacity_(cell.nodes) += point.weight * point.values;
+      volume += point.weight;
+      squares += point.weight * point.values.squaredNorm();
+    }
+    for (const CellPoint<dim>& point : cell.points) {
+      // Some nodes of a collapsed cell, or on an axis, would get no positive share of ∫ N.
+      add_at(capacity_, cell.nodes,
+             mesh::CellVector<dim>(point.weight * (body.shape.is_plane()
+                                                       ? point.values
+                                                       : mesh::CellVector<dim>(point.values.cwiseAbs2() *
+                                                                               (volume / squares)))));
     }
   });
   Triplets triplets;
@@ -95,12 +109,29 @@ HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Disc
   const SparseMatrix convection = sum_triplets(nodes, nodes, triplets);
   convected_ = convection * Vector::Ones(nodes);
   coupled_ = conduction.take() + convection;
+  const Constraints constraints(mesh_.constraints, nodes);
+  constraints.condense(coupled_);
+  constraints.gather(convected_);
+  capacity_.head(nodes) = constraints.positive_matrix().transpose() *
+                          capacity_.head(nodes).cwiseProduct(properties.heat_capacity).eval();
+  std::vector<bool> follows(nodes, false);
+  for (const int node : constraints.followers()) {
+    follows[node] = true;
+  }
+  std::erase_if(bulk_nodes_, [&](int node) { return follows[node]; });
+  for (GivenTemperature& given : temperatures_) {
+    std::erase_if(given.nodes, [&](int node) { return follows[node]; });
+  }
+  // A constrained node's row is its diagonal times θ − P θ.
+  Vector diagonal = Vector::Zero(nodes);
+  diagonal(constraints.followers()) = Vector(coupled_.diagonal())(constraints.followers());
+  following_ = SparseMatrix(-(diagonal.asDiagonal() * constraints.matrix())).pruned();
 
   free_(bulk_nodes_).setZero();
   for (const GivenTemperature& given : temperatures_) {
     free_(given.nodes).setZero();
   }
-  capacity_.head(nodes).array() *= free_.array() * properties.heat_capacity.array();
+  capacity_.head(nodes).array() *= free_.array();
   if (body.cooling) {
     cooling_ = *body.cooling / problem.thickness;
     capacity_[nodes] = bulk_capacity(problem, body, passage, properties.heat_capacity[bulk_nodes_.at(0)]);
@@ -110,7 +141,7 @@ HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Disc
     triplets.emplace_back(node, node, free_[node]);
     triplets.emplace_back(nodes, node, cooling_ ? 1 : 0);
   }
-  inflow_ = sum_triplets(nodes + 1, nodes, triplets);
+  inflow_ = sum_triplets(nodes + 1, nodes, triplets) * SparseMatrix(constraints.matrix().transpose());
 }
 
 template <int dim>
@@ -160,6 +191,7 @@ SparseMatrix HeatSystem<dim>::matrix(double seconds) const {
   }
   SparseMatrix decoupled = coupled_;
   decouple_prescribed(decoupled, free_);
+  decoupled += following_;
   decoupled.conservativeResize(nodes + 1, nodes + 1);
   return decoupled + sum_triplets(nodes + 1, nodes + 1, added);
 }
@@ -182,7 +214,7 @@ Vector HeatSystem<dim>::load(const Conditions& when, const Quantity& bulk_temper
   Vector heat = Vector::Zero(nodes);
   for (const GivenFlux& face : fluxes_) {
     for (const BoundaryPoint<dim>& point : face.points) {
-      heat(point.nodes) += face.flux(placed<dim>(when, point.position)) * point.weight * point.values;
+      add_at(heat, point.nodes, face.flux(placed<dim>(when, point.position)) * point.weight * point.values);
     }
   }
   Vector load = inflow_ * heat;
@@ -197,5 +229,6 @@ Vector HeatSystem<dim>::load(const Conditions& when, const Quantity& bulk_temper
 }
 
 template class HeatSystem<2>;
+template class HeatSystem<3>;
 
 }  // namespace tribodamage::solver

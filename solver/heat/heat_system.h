@@ -54,6 +54,7 @@ class HeatSystem {
   std::optional<double> cooling_;  ///< per unit thickness
   Vector free_;                    ///< 1 for a free node, 0 for one of given temperature
   SparseMatrix coupled_;           ///< A between the nodes
+  SparseMatrix following_;         ///< completes the rows of the constrained nodes
   Vector convected_;               ///< per kelvin at each node
   Vector capacity_;
   SparseMatrix inflow_;

@@ -24,6 +24,9 @@ Vector convection_at_points(const Problem& problem, const Body& body, const Inte
   const Quantity convection =
       convection_on(problem, boundary_of(problem, body, body.shape.near_face())).value_or(Quantity(0));
   return Vector::NullaryExpr(interface.size(), [&](Eigen::Index point) {
+    if (!interface.is_line()) {
+      return convection({.position = {interface.x[point], interface.y[point], 0}});
+    }
     const auto [x, y] = body.shape.point_at(body.shape.arc_at(interface.x[point]), 0);
     return convection({.position = {x, y, 0}});
   });

@@ -7,6 +7,24 @@
 
 namespace tribodamage::solver {
 
+namespace {
+
+/// The file's instants, with one more between each two. Empty unless it has several.
+mesh::Line times_of_given_fields(const Body& body) {
+  mesh::Line times;
+  if (has_given_fields(body) && body.shape.part->fields->instants.size() > 1) {
+    for (const mesh::ImportedInstant& instant : body.shape.part->fields->instants) {
+      if (!times.empty()) {
+        times.push_back((times.back() + instant.time) / 2);
+      }
+      times.push_back(instant.time);
+    }
+  }
+  return times;
+}
+
+}  // namespace
+
 bool repeats(const SolvedCycle& cycle, const SolvedCycle& next) {
   double change = 0;
   double peak_pressure = 0;
@@ -37,7 +55,8 @@ std::unique_ptr<Motion> make_motion(const Problem& problem, const Schedule& sche
     case MotionKind::stationary:
       break;
   }
-  return std::make_unique<StaticMotion>(problem, schedule, pair, refinement);
+  return std::make_unique<StaticMotion>(problem, schedule, pair, refinement,
+                                        times_of_given_fields(problem.bodies.front()));
 }
 
 }  // namespace tribodamage::solver

@@ -83,8 +83,12 @@ Drive ReciprocatingMotion::drive_to(std::size_t instant) const {
 
 Vector ReciprocatingMotion::worn_gap(const SurfaceValues& depth, double shift) const {
   const mesh::Line& x = pair_.interface().x;
+  const auto& roughness = pair_.body(lower).roughness;
   return depth[upper] + Vector::NullaryExpr(std::ssize(x), [&](Eigen::Index point) {
-           return mesh::stencil_at(lower_line_.x, x[point] - shift).of(depth[lower]);
+           // The initial gap has the roughness as it lies at the start.
+           const double rougher =
+               roughness ? roughness->height(x[point] - shift, 0) - roughness->height(x[point], 0) : 0;
+           return mesh::stencil_at(lower_line_.x, x[point] - shift).of(depth[lower]) - rougher;
          });
 }
 

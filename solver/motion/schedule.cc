@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "materials/failure.h"
+#include "mesh/part.h"
 #include "solver/motion/signal.h"
 
 namespace tribodamage::solver {
@@ -18,6 +19,19 @@ constexpr std::array uneven_fractions{0.0, 0.13, 0.31, 0.5, 0.71, 0.89, 1.0};
 
 std::vector<Conditions> places_on(const mesh::Shape& shape, mesh::Face face) {
   std::vector<Conditions> places;
+  if (shape.part) {
+    const auto& nodes = shape.part->mesh.nodes;
+    const auto facets = shape.part->faces.find(face);
+    for (const double fraction : uneven_fractions) {
+      const auto pick = [&](const auto& items) {
+        return items[static_cast<std::size_t>(fraction * static_cast<double>(items.size() - 1))];
+      };
+      places.push_back(
+          {.position = nodes[facets == shape.part->faces.end() ? pick(shape.part->mesh.cells).nodes[0]
+                                                               : pick(facets->second)[0]]});
+    }
+    return places;
+  }
   for (const double fraction : uneven_fractions) {
     const double across = 2 * fraction - 1;
     std::array<double, 2> point = shape.point_at(across * shape.pass_length() / 2, 0);
@@ -27,7 +41,12 @@ std::vector<Conditions> places_on(const mesh::Shape& shape, mesh::Face face) {
       point =
           shape.point_at((face == mesh::Face::left ? -1 : 1) * shape.half_length(), fraction * shape.height);
     }
-    places.push_back({.position = {point[0], point[1], 0}});
+    const double y = shape.width / 2 *
+                     (face == mesh::Face::front  ? -1
+                      : face == mesh::Face::back ? 1
+                                                 : fraction);
+    const double x = shape.geometry == mesh::Geometry::axisymmetric ? std::abs(point[0]) : point[0];
+    places.push_back({.position = {x, shape.is_solid() ? y : point[1], shape.is_solid() ? point[1] : 0}});
   }
   return places;
 }

@@ -33,7 +33,7 @@ SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const Solv
   solved.slip[upper] = distance_per_cycle() * (pressure.array() > 0).cast<double>();
   // A point of the lower body slips dx while it crosses dx of the contact.
   solved.wear[lower] = Vector::Constant(3, factors(lower, state).cwiseProduct(pressure).dot(interface.areas));
-  solved.slip[lower] = Vector::Constant(3, contact_extent(interface.x, pressure).length);
+  solved.slip[lower] = Vector::Constant(3, contact_extent(interface, pressure).length);
   solved.friction_energy = distance_per_cycle() * state.tractions.shear.dot(interface.areas);
   return solved;
 }

@@ -5,12 +5,16 @@
 namespace tribodamage::solver {
 
 StaticMotion::StaticMotion(const Problem& problem, const Schedule& schedule, const ContactPair* pair,
-                           double refinement)
-    : settings_(problem.motion), schedule_(schedule), pair_(pair), refinement_(refinement) {}
+                           double refinement, mesh::Line times)
+    : settings_(problem.motion),
+      schedule_(schedule),
+      pair_(pair),
+      refinement_(refinement),
+      times_(std::move(times)) {}
 
 SolvedCycle StaticMotion::solve(double cycle, const WearStage& wear, const SolvedCycle* before) const {
   SolvedCycle solved;
-  for (const double cycle_time : schedule_.instants(cycle, refinement_)) {
+  for (const double cycle_time : times_.empty() ? schedule_.instants(cycle, refinement_) : times_) {
     solved.instants.push_back({.when = moment(cycle, settings_, cycle_time)});
   }
   if (pair_ == nullptr) {

@@ -8,8 +8,9 @@ namespace tribodamage::solver {
 /// so the load is applied in increments, and a varying one is cycled until it settles.
 class StaticMotion : public Motion {
  public:
-  /// `pair` is null for a lone body.
-  StaticMotion(const Problem& problem, const Schedule& schedule, const ContactPair* pair, double refinement);
+  /// `pair` is null for a lone body. Without `times`, the instants follow the loads.
+  StaticMotion(const Problem& problem, const Schedule& schedule, const ContactPair* pair, double refinement,
+               mesh::Line times = {});
 
   [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear,
                                   const SolvedCycle* before) const override;
@@ -20,6 +21,7 @@ class StaticMotion : public Motion {
   const Schedule& schedule_;
   const ContactPair* pair_;
   double refinement_;
+  mesh::Line times_;
 };
 
 }  // namespace tribodamage::solver

@@ -39,13 +39,41 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
           model.context().meter.time("chains", [&] { return hot_spot_life(future.damage()); });
       found.summary.life = hot_spot.life;
       found.hot_spot_stress = evolution.extremes().bodies[body].driving_stress[hot_spot.node];
-      found.temperature_sensitivity = model.problem().bodies[body].material.kinetics->temperature_sensitivity(
+      const Body& given = model.context().problem.bodies[body];
+      for (int index = 0; index < given.material_count(); ++index) {
+        const auto& kinetics = given.material_at(index).kinetics;
+        if (kinetics &&
+            (found.kinetics == nullptr || index == damage->grid.mesh().material_at(hot_spot.node))) {
+          found.kinetics = &*kinetics;
+        }
+      }
+      found.temperature_sensitivity = found.kinetics->temperature_sensitivity(
           found.hot_spot_stress, first.material.peak_temperature[hot_spot.node]);
-      found.stepping_error = evolution.stepping_error(body);
-      found.driving_stress = damage->grid.peaks().greatest(evolution.extremes().bodies[body].driving_stress);
+      found.hot_spot_temperature = first.material.peak_temperature[hot_spot.node];
+found.stepping_error = evolution.stepping_error(body);
+      const Vector& stress = evolution.extremes().bodies[body].driving_stress;
+      const mesh::Mesh<dim>& grid = damage->grid.mesh();
+      found.driving_stress =
+          damage->grid.peaks().greatest(Vector::NullaryExpr(stress.size(), [&](Eigen::Index node) {
+            return grid.material_at(static_cast<int>(node)) == grid.material_at(hot_spot.node) ? stress[node]
+                                                                                               : 0;
+          }));
     }
   }
   return all;
+}
+
+std::vector<double> reference_volumes(const Problem& problem, std::size_t body) {
+  std::vector<double> volumes;
+  for (int index = 0; index < problem.bodies[body].material_count(); ++index) {
+    const auto& kinetics = problem.bodies[body].material_at(index).kinetics;
+    if (kinetics && !kinetics->reference_volume) {
+      return {};
+    }
+    volumes.push_back(kinetics ? *kinetics->reference_volume / problem.thickness
+                               : std::numeric_limits<double>::infinity());
+  }
+  return has_kinetics(problem.bodies[body]) ? volumes : std::vector<double>();
 }
 
 /// The grid convergence index of two meshes: Richardson's estimate at second order, a third of the change,
@@ -74,9 +102,10 @@ ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& 
     const Vector limit = (1 - 1e-6) * state.friction.cwiseProduct(pressure);
     stuck = (state.tractions.shear.cwiseAbs().array() < limit.array()).select(stuck, 0);
   }
-  const Extent stick = extent_above(interface.x, stuck, 0.5);
+  const Extent stick = extent_above(interface.section_x, stuck(interface.section), 0.5);
   summary.stick_half_width =
       stick.points >= widest.points ? summary.half_width : std::min(stick.length / 2, summary.half_width);
+  summary.tangential_load *= problem.geometry() == mesh::Geometry::axisymmetric ? 0 : 1;
   summary.slide_roll_ratio =
       problem.motion.kind == MotionKind::rolling ? cycle.last().contact.tractions.shift : undefined;
   const auto [to_upper, to_lower] = cycle.last().contact.friction_heat;
@@ -99,8 +128,9 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
     for (std::size_t i = 0; i < probes.size(); ++i) {
       if (probes[i].body == body) {
         own.push_back(i);
-        const mesh::Point<dim> given(probes[i].at.data());
-        in_body.push_back(meshed.locator.nearest(meshed.columns.unreceded(given, evolution.recession(body))));
+        mesh::Point<dim> given(probes[i].at.data());
+        given.y() = meshed.body.shape.is_halved ? std::abs(given.y()) : given.y();
+        in_body.push_back(meshed.locator.nearest(meshed.unreceded(given, evolution.recession(body))));
         in_material.push_back(grid.locate(in_body.back()));
       }
     }
@@ -124,6 +154,10 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
                       temperature[k],
                       chains.exposure()[k],
                       {state.begin(), state.end()}};
+      if (meshed.body.shape.is_halved && probes[i].at[1] < 0) {
+        summaries[i].stress[3] *= -1;
+        summaries[i].stress[4] *= -1;
+      }
       ++k;
     }
   }
@@ -131,7 +165,10 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
 }
 
 template DamageState<2> damage_to_come(const Evolution<2>&, std::size_t);
+template DamageState<3> damage_to_come(const Evolution<3>&, std::size_t);
 template std::vector<BodyFindings> find_body_results(const Evolution<2>&);
+template std::vector<BodyFindings> find_body_results(const Evolution<3>&);
 template std::vector<ProbeSummary> read_probes(const Evolution<2>&);
+template std::vector<ProbeSummary> read_probes(const Evolution<3>&);
 
 }  // namespace tribodamage::solver

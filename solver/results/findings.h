@@ -11,9 +11,11 @@ namespace tribodamage::solver {
 struct BodyFindings {
   BodySummary summary;                 ///< without the crack, the part life and the life's error estimate
   double hot_spot_stress = 0;          ///< the greatest that drove the hot spot
-  double driving_stress = 0;           ///< the greatest that drove any point
+  double hot_spot_temperature = 0; ///< its greatest in the described cycle
+double driving_stress = 0;           ///< the greatest that drove any point
   double temperature_sensitivity = 0;  ///< d ln rate / dT at the hot spot
   double stepping_error = 0;
+  const materials::Kinetics* kinetics = nullptr;  ///< at the hot spot
 };
 
 /// Of a body with kinetics, if the last cycle repeats.
@@ -22,6 +24,9 @@ DamageState<dim> damage_to_come(const Evolution<dim>& evolution, std::size_t bod
 
 template <int dim>
 std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution);
+
+/// As `part_life` takes them. Empty unless every material with kinetics has one.
+std::vector<double> reference_volumes(const Problem& problem, std::size_t body);
 
 /// The relative error of the finer life, from the findings at half its resolution.
 double life_error_estimate(const BodyFindings& fine, const BodyFindings& coarse);

@@ -1,6 +1,6 @@
 #include "solver/results/frame_builder.h"
 
-#include <numeric>
+#include <Eigen/LU>
 
 #include "solver/parallel.h"
 #include "solver/results/grid_builder.h"
@@ -24,15 +24,24 @@ SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body)
 template <int dim>
 Vector cracked_cells(const MeshedBody<dim>& meshed, const std::vector<Crack>& cracks,
                      const Vector& recession) {
-  constexpr int samples = 8;
   Vector cracked = Vector::Zero(meshed.mesh.cell_count());
+  const auto mark = [&](const mesh::Point<dim>& from, const mesh::Point<dim>& to) {
+    for (double share = 1.0 / 16, step = 0; share < 1; share += step) {
+      const mesh::Point<dim> point = (1 - share) * from + share * to;
+      const int cell = meshed.locator.nearest(meshed.unreceded(point, recession)).cell;
+      cracked[cell] = meshed.has_gone(point, recession) ? cracked[cell] : 1;
+      // Half a cell at most, as one triangle may span a whole passing body.
+      step = std::clamp(0.5 / (meshed.mesh.edges(cell).inverse() * (to - from)).norm(), 1e-4, 1.0 / 8);
+    }
+  };
   for (const Crack& crack : cracks) {
-    for (std::size_t i = samples; i < samples * crack.path.size(); ++i) {
-      const double share = (static_cast<double>(i % samples) + 0.5) / samples;
-      const mesh::Point<dim> point =
-          (1 - share) * crack.path[i / samples - 1] + share * crack.path[i / samples];
-      if (!meshed.columns.has_gone(point, recession)) {
-        cracked[meshed.locator.nearest(meshed.columns.unreceded(point, recession)).cell] = 1;
+    if constexpr (dim == 2) {
+      for (std::size_t i = 1; i < crack.path.size(); ++i) {
+        mark(crack.path[i - 1], crack.path[i]);
+      }
+    } else {
+      for (const Triangle& corners : crack.sheet) {
+        mark(corners[1], corners[2]);
       }
     }
   }
@@ -44,12 +53,12 @@ template <int dim>
 Vector removed_cells(const Evolution<dim>& evolution, std::size_t body) {
   const MeshedBody<dim>& meshed = evolution.model().meshed(body);
   Vector lost = evolution.recession(body);
-  if (evolution.model().passes(body)) {
+  if (evolution.model().passes(body) && follows_wear(meshed.body)) {
     lost.setConstant(meshed.columns.count(), evolution.depth_lost(body)[0]);
   }
   return Vector::NullaryExpr(meshed.mesh.cell_count(), [&](Eigen::Index cell) {
     const int middle = meshed.mesh.cells[cell][mesh::nodes_per_cell<dim> / 2];
-    return lost.size() > 0 && meshed.columns.has_gone(meshed.mesh.nodes[middle], lost) ? 1.0 : 0.0;
+    return meshed.has_gone(meshed.mesh.nodes[middle], lost) ? 1.0 : 0.0;
   });
 }
 
@@ -91,17 +100,18 @@ void FrameBuilder<dim>::catch_up(std::size_t body) {
 
 template <int dim>
 std::vector<mesh::Point<dim>> FrameBuilder<dim>::nodes(std::size_t body) const {
-  return model_.meshed(body).columns.receded(model_.meshed(body).mesh.nodes, evolution_.recession(body));
+  return model_.meshed(body).receded_nodes(evolution_.recession(body));
 }
 
 template <int dim>
 Frame FrameBuilder<dim>::frame() {
   const Snapshot& now = evolution_.now();
-  Frame frame{.cycle = now.cycle,
-              .time = moment(now.cycle, model_.problem().motion).time,
-              .volume = fields_grid(now.solved.instants.size() - 1),
-              .surface = {.shape = CellShape::quadratic_line},
-              .cracks = {.shape = CellShape::polyline}};
+  Frame frame{
+      .cycle = now.cycle,
+      .time = moment(now.cycle, model_.problem().motion).time,
+      .volume = fields_grid(now.solved.instants.size() - 1),
+      .surface = {.shape = dim == 2 ? CellShape::quadratic_line : CellShape::biquadratic_quadrilateral},
+      .cracks = {.shape = dim == 2 ? CellShape::polyline : CellShape::triangle}};
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     catch_up(body);
     append_damage(frame.volume, body);
@@ -117,7 +127,7 @@ Grid FrameBuilder<dim>::fields_grid(std::size_t instant) const {
   for_each_index(all.size(), model_.context().threads, [&](std::size_t body) {
     all[body] = model_.fields(body, evolution_.now().solved, instant);
   });
-  Grid grid{.shape = CellShape::biquadratic_quadrilateral};
+  Grid grid{.shape = dim == 2 ? CellShape::biquadratic_quadrilateral : CellShape::triquadratic_hexahedron};
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     const mesh::Mesh<dim>& mesh = model_.meshed(body).mesh;
     const std::int64_t first_point = append_points(grid, nodes(body));
@@ -141,17 +151,25 @@ Grid FrameBuilder<dim>::fields_grid(std::size_t instant) const {
 template <int dim>
 void FrameBuilder<dim>::append_damage(Grid& volume, std::size_t body) const {
   const BodyState& state = bodies_[body];
-  const auto& kinetics = model_.problem().bodies[body].material.kinetics;
+  const mesh::Mesh<dim>& mesh = model_.meshed(body).mesh;
+  const Vector materials = Vector::NullaryExpr(mesh.cell_count(), [&](Eigen::Index cell) {
+    return static_cast<double>(mesh.material_of(static_cast<int>(cell)));
+  });
+  const Vector critical = materials.unaryExpr([&](double index) {
+    const auto& kinetics = model_.problem().bodies[body].material_at(static_cast<int>(index)).kinetics;
+    return kinetics ? kinetics->critical_concentration : 0;
+  });
 
   const Matrix probabilities = state.cells.states().transpose();
   const Vector damage = mean_state(probabilities) / static_cast<double>(probabilities.cols() - 1);
   const CycleExposure& cycle = body_cycle(evolution_.now(), body).material;
   std::vector<Array>& data = volume.cell_data;
+  append_rows(data, {.name = "material", .unit = "1", .is_integer = true}, materials);
   append_rows(data, {"exposure", "1"}, state.cells.exposure());
   append_rows(data, {"damage", "1"}, damage);
   append_rows(data, {"failure_probability", "1"}, probabilities.rightCols<1>());
   append_rows(data, {"state_probabilities", "1"}, probabilities);
-  append_rows(data, {"concentration", "1/m^3"}, damage * (kinetics ? kinetics->critical_concentration : 0));
+  append_rows(data, {"concentration", "1/m^3"}, damage.cwiseProduct(critical));
   append_rows(data, {"life", "cycles"}, state.cells.life().cwiseMin(longest_life));
   append_rows(data, {"peak_stress", "Pa"}, state.cells.greatest(cycle.peak_stress).cwiseMax(0));
   append_rows(data, {"peak_temperature", "K"}, state.cells.greatest(cycle.peak_temperature));
@@ -170,7 +188,7 @@ void FrameBuilder<dim>::append_surface(Grid& surface, std::size_t body) const {
   for (int row = 0; const Face& face : faces) {
     std::vector<mesh::Point<dim>> points;
     std::ranges::transform(face.nodes, std::back_inserter(points), [&](int node) { return places[node]; });
-    append_cell(surface, std::array{0, 1, 2}, append_points(surface, points));
+    append_separate_cell(surface, points);
     probabilities.row(row++).head(face.layer.size()) = face.layer;
   }
   append_body_numbers(surface, body, std::ssize(faces));
@@ -183,18 +201,24 @@ void FrameBuilder<dim>::append_surface(Grid& surface, std::size_t body) const {
 }
 
 void append_cracks(Grid& grid, std::size_t body, const std::vector<Crack>& cracks) {
+  std::vector<CrackSummary> of_cells;
   for (const Crack& crack : cracks) {
-    std::vector<int> points(crack.path.size());
-    std::iota(points.begin(), points.end(), 0);
-    append_cell(grid, points, append_points(grid, crack.path));
+    if (!crack.path.empty()) {
+      append_separate_cell(grid, crack.path);
+      of_cells.push_back(crack.summary);
+    }
+    for (const Triangle& corners : crack.sheet) {
+      append_separate_cell<3>(grid, {corners.begin(), corners.end()});
+      of_cells.push_back(crack.summary);
+    }
   }
-  append_body_numbers(grid, body, std::ssize(cracks));
-  append_rows(grid.cell_data, {"cycle", "cycles"},
-              column_of(cracks, [](const Crack& crack) { return crack.summary.cycle; }));
+  append_body_numbers(grid, body, std::ssize(of_cells));
+  append_rows(grid.cell_data, {"cycle", "cycles"}, column_of(of_cells, &CrackSummary::cycle));
   append_rows(grid.cell_data, {.name = "mode", .unit = "1", .is_integer = true},
-              column_of(cracks, [](const Crack& crack) { return static_cast<double>(crack.summary.mode); }));
+              column_of(of_cells, [](const CrackSummary& crack) { return static_cast<double>(crack.mode); }));
 }
 
 template class FrameBuilder<2>;
+template class FrameBuilder<3>;
 
 }  // namespace tribodamage::solver

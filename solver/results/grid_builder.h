@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 #include <string>
 #include <vector>
@@ -43,6 +44,14 @@ inline void append_cell(Grid& grid, std::span<const int> nodes, std::int64_t fir
     grid.connectivity.push_back(first_point + node);
   }
   grid.offsets.push_back(std::ssize(grid.connectivity));
+}
+
+/// With points of its own.
+template <int dim>
+void append_separate_cell(Grid& grid, const std::vector<mesh::Point<dim>>& points) {
+  std::vector<int> nodes(points.size());
+  std::iota(nodes.begin(), nodes.end(), 0);
+  append_cell(grid, nodes, append_points(grid, points));
 }
 
 inline void append_body_numbers(Grid& grid, std::size_t body, Eigen::Index cells) {

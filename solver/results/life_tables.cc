@@ -92,9 +92,8 @@ void report_lives(const Evolution<dim>& evolution, Observer& observer) {
     if (evolution.damage_state(body)) {
       const DamageState<dim> future = damage_to_come(evolution, body);
       report(observer, body, Life::hot_spot, hot_spot_table(hot_spot_distribution(future.damage())));
-      if (const auto& volume = problem.bodies[body].material.kinetics->reference_volume) {
-        report(observer, body, Life::part,
-               part_life_table(future.damage(), *volume / problem.thickness, tail));
+      if (const auto volumes = reference_volumes(problem, body); !volumes.empty()) {
+        report(observer, body, Life::part, part_life_table(future.damage(), volumes, tail));
       }
     }
     if (const auto& layer = evolution.layer(body)) {
@@ -104,5 +103,6 @@ void report_lives(const Evolution<dim>& evolution, Observer& observer) {
 }
 
 template void report_lives(const Evolution<2>&, Observer&);
+template void report_lives(const Evolution<3>&, Observer&);
 
 }  // namespace tribodamage::solver

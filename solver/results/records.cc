@@ -124,12 +124,18 @@ void report_tables(const Evolution<dim>& evolution, Observer& observer) {
     const WearLine line = model.motion().wear_line(model.side(body));
     const mesh::Shape& shape = problem.bodies[body].shape;
     const Vector depth = evolution.depth_lost(body);
-    for (int node = 0; node < depth.size(); ++node) {
-      const double x = line.x[node];
-      if (!line.is_even && std::abs(x) > mesh::contact_limit(shape)) {
+    const Interface& interface = model.pair()->interface();
+    const bool is_line = line.is_even || interface.is_line();
+    const mesh::Line& places = is_line ? line.x : interface.section_x;
+    for (int i = 0; i < std::ssize(places); ++i) {
+      const double x = places[i];
+      const int node = is_line ? i : interface.section[i];
+      if (!line.is_even && shape.is_round() && std::abs(x) > mesh::contact_limit(shape)) {
         continue;
       }
-      const double unworn = line.is_even ? 0 : -std::abs(shape.point_at(shape.arc_at(x), 0)[1]);
+      const auto& roughness = problem.bodies[body].roughness;
+      const double unworn = (line.is_even ? 0 : -std::abs(shape.point_at(shape.arc_at(x), 0)[1])) +
+                            (roughness ? roughness->height(x, 0) : 0);
       observer.on_row(profiles_table, {cycle,
                                        {"body", "1", static_cast<double>(body)},
                                        {"x", "m", x},
@@ -164,7 +170,7 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
   append_number(state, "cycle", "cycles", now.cycle);
   append_number(state, "next_step", "cycles", evolution.next_step());
   if (const ContactPair* pair = model.pair()) {
-    append_zone(state, model.context().plan.zone());
+    if (model.context().plan.zone().half_width > 0) { append_zone(state, model.context().plan.zone()); }
     append_contact(state, pair->interface(), now.solved.last().contact);
     append_number(state, "contact/travel", "m", now.solved.last().travel);
     append_number(state, "contact/material_shift", "m", now.solved.last().material_shift);
@@ -192,8 +198,12 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
 }
 
 template std::vector<HistoryValue> history_row(const Evolution<2>&);
+template std::vector<HistoryValue> history_row(const Evolution<3>&);
 template void report_tables(const Evolution<2>&, Observer&);
+template void report_tables(const Evolution<3>&, Observer&);
 template void report_particles(const Evolution<2>&, Observer&);
+template void report_particles(const Evolution<3>&, Observer&);
 template std::vector<Array> state_arrays(const Evolution<2>&);
+template std::vector<Array> state_arrays(const Evolution<3>&);
 
 }  // namespace tribodamage::solver

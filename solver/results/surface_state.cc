@@ -9,6 +9,32 @@ namespace {
 /// The scar is where the wear is deeper than this share of the greatest.
 constexpr double scar_level = 0.01;
 
+template <int dim>
+double area_of(const MeshedBody<dim>& meshed, int facet) {
+  double area = 0;
+  for (int q = 0; q < mesh::nodes_per_cell<dim - 1>; ++q) {
+    const mesh::SurfacePoint<dim> point = meshed.working_surface.at(facet, mesh::gauss_point<dim - 1>(q));
+    area += mesh::gauss_weight<dim - 1>(q) * point.stretch * meshed.mesh.sweep(point.position);
+  }
+  return area;
+}
+
+/// The weights that give a facet's mean of values on a line along x. None if it lies beyond the line, though
+/// it may share a node with it.
+template <int dim>
+Eigen::SparseVector<double> mean_on_line(const mesh::Mesh<dim>& mesh, int facet, const mesh::Line& line) {
+  Eigen::SparseVector<double> weights(std::ssize(line));
+  const auto& nodes = mesh.boundary[facet].nodes;
+  const double middle = mesh.nodes[nodes[1]].x();
+  for (int node = 0; node < 3 && middle > line.front() && middle < line.back(); ++node) {
+    const mesh::LineStencil stencil = mesh::stencil_at(line, mesh.nodes[nodes[node]].x());
+    for (int k = 0; k < 3; ++k) {
+      weights.coeffRef(stencil.first + k) += mesh::simpson_weights[node] * stencil.weights[k];
+    }
+  }
+  return weights;
+}
+
 }  // namespace
 
 template <int dim>
@@ -18,39 +44,29 @@ WorkingSurface<dim>::WorkingSurface(const Evolution<dim>& evolution, std::size_t
   const std::size_t side = model.side(body);
   const Snapshot& now = evolution.now();
   const Instant& instant = now.solved.last();
-  const mesh::Line wear_line = model.motion().wear_line(side).x;
+  const WearLine wear_line = model.motion().wear_line(side);
   const Vector depth_lost = evolution.depth_lost(body);
-  const auto working = working_faces(model.problem(), meshed.body);
-  for (const auto& boundary : meshed.mesh.boundary) {
-    if (std::ranges::find(working, boundary.side) == working.end()) {
+  for (const int facet : meshed.working_surface.facets()) {
+    const auto& boundary = meshed.mesh.boundary[facet];
+    Face& face = faces.emplace_back(Face{boundary.nodes, area_of(meshed, facet)});
+    if (model.pair() == nullptr) {
+      const auto pressure = boundary_of(model.problem(), meshed.body, boundary.side).pressure;
+      face.pressure =
+          pressure ? (*pressure)(placed<dim>(instant.when, meshed.mesh.nodes[boundary.centre()])) : 0;
       continue;
     }
-    const auto position = [&](int node) { return meshed.mesh.nodes[boundary.nodes[node]]; };
-    Face& face = faces.emplace_back(boundary.nodes, (position(2) - position(0)).norm());
-    // A face beyond a line may share a node with it.
-    const auto covers = [&](const mesh::Line& line) {
-      return position(1).x() > line.front() && position(1).x() < line.back();
-    };
-    const auto mean_of = [&](const mesh::Line& line, const Vector& values) {
-      double mean = 0;
-      for (int node = 0; node < 3 && covers(line); ++node) {
-        mean += mesh::simpson_weights[node] * mesh::stencil_at(line, position(node).x()).of(values);
-      }
-      return mean;
-    };
-    if (model.pair() != nullptr) {
-      const mesh::Line& points = model.pair()->interface().x;
-      face.pressure = std::max(0.0, mean_of(points, instant.contact.tractions.pressure));
-      face.shear = (side == upper ? 1 : -1) * mean_of(points, instant.contact.tractions.shear);
-      face.slip = std::max(0.0, mean_of(wear_line, now.solved.slip[side]));
-      face.wear_depth = std::max(0.0, mean_of(wear_line, depth_lost));
-      if (const auto& layer = evolution.layer(body); layer && covers(wear_line)) {
-        face.layer = Vector::NullaryExpr(layer->states().rows(), [&](Eigen::Index state) {
-          return std::max(0.0, mean_of(wear_line, layer->states().row(state)));
-        });
-      }
-    } else if (const auto pressure = boundary_of(model.problem(), meshed.body, boundary.side).pressure) {
-      face.pressure = (*pressure)(placed<dim>(instant.when, position(1)));
+    const Interface& interface = model.pair()->interface();
+    const Eigen::SparseVector<double> of_points =
+        interface.is_line() ? mean_on_line(meshed.mesh, facet, interface.x)
+                            : Eigen::SparseVector<double>(interface.facet_sums[side].row(facet) / face.area);
+    const Eigen::SparseVector<double> of_wear =
+        wear_line.is_even || interface.is_line() ? mean_on_line(meshed.mesh, facet, wear_line.x) : of_points;
+    face.pressure = std::max(0.0, of_points.dot(instant.contact.tractions.pressure));
+    face.shear = (side == upper ? 1 : -1) * of_points.dot(instant.contact.tractions.shear);
+    face.slip = std::max(0.0, of_wear.dot(now.solved.slip[side]));
+    face.wear_depth = std::max(0.0, of_wear.dot(depth_lost));
+    if (const auto& layer = evolution.layer(body); layer && of_wear.nonZeros() > 0) {
+      face.layer = Vector(layer->states() * of_wear / of_wear.sum()).cwiseMax(0);
     }
   }
 }
@@ -63,7 +79,11 @@ WearSummary summarise_wear(const Evolution<dim>& evolution, std::size_t body) {
     return {};
   }
   const WearLine line = model.motion().wear_line(model.side(body));
-  const Extent scar = extent_above(line.x, depth, scar_level * depth.maxCoeff());
+  const Interface& interface = model.pair()->interface();
+  const double level = scar_level * depth.maxCoeff();
+  const Extent scar = line.is_even || interface.is_line()
+                          ? extent_above(line.x, depth, level)
+                          : extent_above(interface.section_x, depth(interface.section), level);
   return {.volume = model.problem().thickness * depth.dot(line.lengths),
           .max_depth = depth.maxCoeff(),
           .half_width = (scar.end - scar.begin) / 2};
@@ -92,7 +112,10 @@ std::optional<SurfaceLayerSummary> summarise_layer(const Evolution<dim>& evoluti
 }
 
 template struct WorkingSurface<2>;
+template struct WorkingSurface<3>;
 template WearSummary summarise_wear(const Evolution<2>&, std::size_t);
+template WearSummary summarise_wear(const Evolution<3>&, std::size_t);
 template std::optional<SurfaceLayerSummary> summarise_layer(const Evolution<2>&, std::size_t);
+template std::optional<SurfaceLayerSummary> summarise_layer(const Evolution<3>&, std::size_t);
 
 }  // namespace tribodamage::solver

@@ -13,7 +13,14 @@ namespace {
 constexpr double megapascal = 1e6;
 constexpr double micrometre = 1e-6;
 /// A finite stress moves by far less when the cells are halved. One that goes as r^−0.07 gains this much.
-constexpr double singular_growth = 0.05;
+/// Linear cells miss even a finite peak by more.
+double singular_growth(const Body& body) {
+  return body.shape.part ? 0.3 : 0.05;
+}
+
+const char* finer_mesh(const Body& body) {
+  return body.shape.part ? "Refine its mesh" : "Raise mesh.refinement";
+}
 
 class Warnings {
  public:
@@ -33,8 +40,9 @@ template <int dim>
 void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body,
                   const BodyFindings& fine, const BodyFindings& coarse) {
   const auto damage = evolution.damage(body);
-  const auto& kinetics = evolution.model().problem().bodies[body].material.kinetics;
-  if (!damage || !kinetics || !fine.summary.life) {
+  const materials::Kinetics* kinetics = fine.kinetics;
+  const Body& given = evolution.model().problem().bodies[body];
+  if (!damage || !fine.summary.life) {
     return;
   }
   const std::string& name = fine.summary.name;
@@ -46,21 +54,26 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
       "The material fails at once there, and the life means nothing. Check U, γ and the load.",
       name, stress / megapascal, kinetics->athermal_stress() / megapascal);
 
-  const double growth =
-      std::max(stress / coarse.driving_stress,
+  for (const auto& [range, value, unit, scale] : {std::tuple(kinetics->stress_range, fine.hot_spot_stress, "MPa", megapascal), {kinetics->temperature_range, fine.hot_spot_temperature, "K", 1.0}}) {
+  const auto [low, high] = range.value_or(std::array{value, value});
+  warnings.add_if(value < low * (1 - 1e-3) || value > high * (1 + 1e-3), "outside_calibration",
+   "The hot spot of \"{0}\" reaches {1:.4g} {4}, and its kinetic constants were fitted from {2:.4g} to {3:.4g} {4}. Its life is an extrapolation.", name, value / scale, low / scale, high / scale, unit);
+}
+
+const double growth = std::max(stress / coarse.driving_stress,
                life.stress_sensitivity > 1 ? fine.hot_spot_stress / coarse.hot_spot_stress : 0) -
       1;
   const bool stress_matters = stress > 1e-4 * kinetics->athermal_stress();
-  warnings.add_if(growth > singular_growth && stress_matters, "singular_hot_spot",
-                  "The stress that drives damage in \"{}\" grew by {:.0f} % when the cells were halved. At a "
-                  "sharp edge or "
-                  "a held corner it has no bound, and the life falls as far as the mesh is refined. Set "
-                  "damage.averaging_length to the material's critical distance.",
-                  name, 100 * growth);
   warnings.add_if(
-      life.error_estimate > 0.2, "life_error",
-      "The life of \"{}\" has an estimated discretisation error of {:.3g} %. Raise mesh.refinement.", name,
-      100 * life.error_estimate);
+      growth > singular_growth(given) && stress_matters, "singular_hot_spot",
+      "The stress that drives damage in \"{}\" grew by {:.0f} % from the coarser resolution. At a "
+      "sharp edge or "
+      "a held corner it has no bound, and the life falls as far as the mesh is refined. Set "
+      "damage.averaging_length to the material's critical distance.",
+      name, 100 * growth);
+  warnings.add_if(life.error_estimate > 0.2, "life_error",
+                  "The life of \"{}\" has an estimated discretisation error of {:.3g} %. {}.", name,
+                  100 * life.error_estimate, finer_mesh(given));
 
   const double run = evolution.now().cycle;
   const double horizon = std::isfinite(life.mean) ? std::max(run, life.mean) : run;
@@ -108,7 +121,7 @@ void check_properties(Warnings& warnings, const Evolution<dim>& evolution, std::
   const Model<dim>& model = evolution.model();
   const Body& given = model.problem().bodies[body];
   const CycleWarming& warming = evolution.described().solved.warming[model.side(body)];
-  if (given.material.temperature_laws.empty() || !warming.instants) {
+  if (!follows_temperature(given) || !warming.instants) {
     return;
   }
   const BodyModel<dim>& built = model.body_model(body);
@@ -135,10 +148,10 @@ void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t
   const double growth = fine.summary.peak_von_mises / coarse.summary.peak_von_mises - 1;
   const bool is_stressed = fine.summary.peak_von_mises > 1e-10 * given.material.youngs_modulus;
   warnings.add_if(
-      (!given.material.kinetics || evolution.model().problem().damage.averaging_length > 0) && is_stressed &&
-          growth > singular_growth,
+      (!has_kinetics(given) || evolution.model().problem().damage.averaging_length > 0) && is_stressed &&
+          growth > singular_growth(given),
       "singular_stress",
-      "The peak stress of \"{}\" grew by {:.0f} % when the cells were halved. At a sharp edge or a held "
+      "The peak stress of \"{}\" grew by {:.0f} % from the coarser resolution. At a sharp edge or a held "
       "corner it has no bound, and the peak depends on the mesh.",
       given.name, 100 * growth);
   check_properties(warnings, evolution, body);
@@ -155,10 +168,10 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
       "The contact reaches {:.4g} µm from the origin, past the fine mesh, which ends at {:.4g} µm. Raise "
       "mesh.fine_half_width, or leave it out.",
       farthest / micrometre, zone.fine_reach / micrometre);
-  warnings.add_if(
-      evolution.extremes().fewest_contact_points < 12, "contact_unresolved",
-      "At some cycle only {} nodes carry the contact, too few for its pressure. Raise mesh.refinement.",
-      evolution.extremes().fewest_contact_points);
+  warnings.add_if(evolution.extremes().fewest_contact_points < 12, "contact_unresolved",
+                  "At some cycle only {} nodes carry the contact, too few for its pressure. {}.",
+                  evolution.extremes().fewest_contact_points,
+                  finer_mesh(problem.bodies[problem.contact->upper]));
   warnings.add_if(
       !evolution.extremes().always_settled, "unsettled_cycle",
       "The friction tractions still changed from one cycle to the next when the solve stopped repeating it.");
@@ -167,8 +180,8 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
     const Body& body = problem.bodies[index];
     const std::size_t side = evolution.model().side(index);
     warnings.add_if(evolution.is_worn_through(index), "worn_through",
-                    "\"{}\" has worn through at cycle {:.6g}, and the run ends there.", body.name,
-                    evolution.now().cycle);
+                    "{}\"{}\" has worn through at cycle {:.6g}, and the run ends there.",
+                    body.interfaces.empty() ? "" : "The outer coating of ", body.name, evolution.now().cycle);
     if (const auto& damage = evolution.damage_state(index); damage && damage->is_pitted()) {
       const Particle& pit = damage->particles().back();
       warnings.add_if(true, "pitted",
@@ -178,7 +191,8 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
                       pit.thickness / micrometre, pit.length.value_or(0) / micrometre, body.name, pit.cycle);
     }
     warnings.add_if(
-        farthest * body.shape.curvature() > 0.2, "wide_contact",
+        evolution.model().pair()->interface().is_line() && farthest * body.shape.curvature() > 0.2,
+        "wide_contact",
         "The contact reaches {:.2f} of the radius of \"{}\". Pressure is taken along y, which holds only "
         "for a narrow contact.",
         farthest * body.shape.curvature(), body.name);
@@ -190,8 +204,15 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
                     body.name, turns, passage.period / turns);
     const double depth = evolution.depth_lost(index).maxCoeff();
     const bool is_disc = passage.speed > 0 && body.shape.kind == mesh::ShapeKind::cylinder;
+    const double half_width =
+        widest_contact(evolution.model().pair()->interface(), evolution.now().solved).length / 2;
+    warnings.add_if(!follows_wear(body) && depth > 0.1 * std::min(half_width, wearable_depth(body)),
+                    "deep_wear",
+                    "\"{}\" wears {:.3g} µm deep, but its wear only opens the gap: its stress and damage are "
+                    "those of the unworn shape.",
+                    body.name, depth / micrometre);
     warnings.add_if(
-        depth > (is_disc ? 0.1 : most_followed) * body.shape.full_depth(), "deep_wear",
+        follows_wear(body) && depth > (is_disc ? 0.1 : most_followed) * body.shape.full_depth(), "deep_wear",
         "\"{}\" wears {:.3g} µm deep. {}", body.name, depth / micrometre,
         is_disc ? "Its contact follows its radius, but its circumference and period stay as they were."
                 : "Its mesh follows only nine tenths of its thickness.");
@@ -225,6 +246,8 @@ std::vector<Warning> collect_warnings(const Evolution<dim>& evolution, const std
 }
 
 template std::vector<Warning> collect_warnings(const Evolution<2>&, const std::vector<BodyFindings>&,
+                                               const std::vector<BodyFindings>&);
+template std::vector<Warning> collect_warnings(const Evolution<3>&, const std::vector<BodyFindings>&,
                                                const std::vector<BodyFindings>&);
 
 }  // namespace tribodamage::solver

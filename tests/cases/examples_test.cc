@@ -30,8 +30,10 @@ class Example : public testing::TestWithParam<const char*>, public CaseFolder {
 };
 
 TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
-  ASSERT_EQ(run(file_of(GetParam()),
-                "--out first --set mesh.refinement=0.5 --set run.frames=2 --set run.tolerance=0.05"),
+  const std::string name = GetParam();
+const bool has_own_mesh = name == "journal-bush" || name == "calculix-notch";
+const bool wears = name != "coated-roller" && name != "calculix-notch";
+ASSERT_EQ(run(file_of(name), fmt::format("--out first --set mesh.refinement={} --set run.frames=2 --set run.tolerance=0.05", has_own_mesh ? 1 : 0.5)),
             0)
       << read_text_file(path() / "log");
   const auto summary = nlohmann::json::parse(std::ifstream(path() / "first/summary.json"));
@@ -39,23 +41,23 @@ TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
   for (const auto& body : summary.at("bodies")) {
     worn += body.at("wear").at("volume").get<double>();
   }
-  EXPECT_GT(worn, 0);
+  EXPECT_EQ(worn > 0, wears);
   for (const auto& material : summary.at("materials")) {
     EXPECT_TRUE(material.at("illustrative").get<bool>());
   }
-  for (const char* name : {"volume.pvd", "surface.pvd", "cracks.pvd", "cycle.pvd", "results.h5"}) {
-    EXPECT_TRUE(std::filesystem::exists(path() / "first" / name)) << name;
+  for (const char* file : {"volume.pvd", "surface.pvd", "cracks.pvd", "cycle.pvd", "results.h5"}) {
+    EXPECT_TRUE(std::filesystem::exists(path() / "first" / file)) << file;
   }
 
   ASSERT_EQ(run("first/case.resolved.toml", "--out again --threads 1"), 0) << read_text_file(path() / "log");
-  for (const char* name : {"history.csv", "profiles.csv"}) {
-    EXPECT_EQ(read_text_file(path() / "again" / name), read_text_file(path() / "first" / name)) << name;
+  for (const char* file : {"history.csv", wears ? "profiles.csv" : "lives.csv"}) {
+    EXPECT_EQ(read_text_file(path() / "again" / file), read_text_file(path() / "first" / file)) << file;
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(All, Example,
                          testing::Values("sliding-pad", "block-on-ring", "twin-disc", "fretting",
-                                         "piston-ring"));
+                                         "piston-ring", "ball-on-disc", "coated-roller", "rough-fretting", "journal-bush", "calculix-notch"));
 
 TEST_F(Example, ASolveThatFailsSaysSoAndLeavesNoResult) {
   EXPECT_EQ(run(file_of("sliding-pad"),

@@ -51,9 +51,9 @@ TEST_P(PatchTest, StressAndHeatFluxAreUniform) {
     const Body& body = problem.bodies[side];
     const Discretisation<2> elements(meshes[side]);
     const int nodes = meshes[side].node_count();
-    const NodalProperties properties(body.material, Vector::Constant(nodes, problem.ambient_temperature));
+    const NodalProperties properties(body, {}, Vector::Constant(nodes, problem.ambient_temperature));
     elastic[side] = std::make_unique<ElasticBody<2>>(problem, body, elements, properties,
-                                                     interface.transfer[side], meter);
+                                                     interface.transfer[side], interface.directions, meter);
     thermal[side] = std::make_unique<ThermalBody<2>>(
         std::make_shared<HeatSystem<2>>(problem, body, elements, properties, Passage()),
         std::numeric_limits<double>::infinity(), interface.transfer[side], meter);

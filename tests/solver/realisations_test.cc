@@ -202,7 +202,7 @@ TEST(Realisations, FirstFailuresFollowThePartLife) {
     const auto share_by = [&](double cycle) {
       return static_cast<double>(std::ranges::upper_bound(cycles, cycle) - cycles.begin()) / 1000;
     };
-    const PartLife life = part_life(specimen.damage(), volume);
+    const PartLife life = part_life(specimen.damage(), {volume});
     EXPECT_NEAR(share_by(life.b10), 0.1, 0.031);  // 3.3 standard deviations
     EXPECT_NEAR(share_by(life.b50), 0.5, 0.052);
   }

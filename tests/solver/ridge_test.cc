@@ -20,10 +20,10 @@ class RidgeTest : public ::testing::Test {
     return Vector::NullaryExpr(mesh.node_count(),
                                [&](Eigen::Index node) { return height(mesh.nodes[node]); });
   }
-  [[nodiscard]] Ridge trace(const std::function<double(const Point&)>& height) const {
+  [[nodiscard]] Ridge<2> trace(const std::function<double(const Point&)>& height) const {
     const Vector heights = field(height);
-    return trace_ridge({mesh, locator, heights, [&](const auto& at) { return peaks.depth(at); }},
-                       peaks.highest(heights).location, 1);
+    return trace_ridge<2>({mesh, locator, heights, [&](const auto& at) { return peaks.depth(at); }},
+                          peaks.highest(heights).location, 1);
   }
 
   const mesh::CellSize size = [](double) { return 0.05; };
@@ -35,7 +35,7 @@ class RidgeTest : public ::testing::Test {
 };
 
 TEST_F(RidgeTest, FollowsAHalfCircleToTheSurface) {
-  const Ridge ridge =
+  const Ridge<2> ridge =
       trace([](const Point& at) { return -50 * std::pow(at.norm() - 1, 2) - 0.3 * at.x() * at.x(); });
   EXPECT_TRUE(ridge.reaches_surface);
   EXPECT_NEAR(ridge.length(), std::numbers::pi, 0.02);
@@ -48,7 +48,7 @@ TEST_F(RidgeTest, TakesTheLongAxisOfANearlyRoundPeakAndStopsAtTheDrop) {
   const Point centre(0.013, -1.021);
   const Point axis(std::cos(0.4), std::sin(0.4));
   const auto across = [&](const Point& at) { return (at - centre).dot(Point(-axis.y(), axis.x())); };
-  const Ridge ridge =
+  const Ridge<2> ridge =
       trace([&](const Point& at) { return -4 * (at - centre).squaredNorm() - std::pow(across(at), 2); });
   EXPECT_FALSE(ridge.reaches_surface);
   EXPECT_NEAR(ridge.length(), 1, 0.005);
@@ -59,7 +59,7 @@ TEST_F(RidgeTest, TakesTheLongAxisOfANearlyRoundPeakAndStopsAtTheDrop) {
 
 TEST_F(RidgeTest, BranchesThatMeetDoNotRunOnTogether) {
   // A ring through the peak, and a tail from its far side.
-  const Ridge ridge = trace([](const Point& at) {
+  const Ridge<2> ridge = trace([](const Point& at) {
     const double off_ring = (at - Point(0, -0.7)).norm() - 0.3;
     const double off_ridge = at.y() < -1 ? std::min(std::abs(at.x()), off_ring) : off_ring;
     return -60 * off_ridge * off_ridge - 0.4 * (at - Point(0, -0.4)).squaredNorm();
@@ -68,20 +68,20 @@ TEST_F(RidgeTest, BranchesThatMeetDoNotRunOnTogether) {
 }
 
 TEST_F(RidgeTest, RunsAlongTheSurfaceIfTheRidgeDoes) {
-  const Ridge ridge = trace([](const Point& at) { return 20 * at.y() - at.x() * at.x(); });
+  const Ridge<2> ridge = trace([](const Point& at) { return 20 * at.y() - at.x() * at.x(); });
   EXPECT_NEAR(ridge.length(), 2, 0.01);
   EXPECT_NEAR(ridge.points.front().x() + ridge.points.back().x(), 0, 0.01);
   EXPECT_NEAR(ridge.points.front().y(), 0, 1e-3);
 }
 
 TEST_F(RidgeTest, RunsInwardFromTheSurfaceOneWayOnly) {
-  const Ridge ridge = trace([](const Point& at) { return at.y() - 20 * at.x() * at.x(); });
+  const Ridge<2> ridge = trace([](const Point& at) { return at.y() - 20 * at.x() * at.x(); });
   EXPECT_NEAR(ridge.points.front().norm(), 0, 1e-6);
   EXPECT_NEAR((ridge.points.back() - Point(0, -1)).norm(), 0, 1e-3);
 }
 
 TEST_F(RidgeTest, CrossesAUniformBodyStraightAndStopsAtItsFarSide) {
-  const Ridge ridge = trace([](const Point&) { return 3; });
+  const Ridge<2> ridge = trace([](const Point&) { return 3; });
   EXPECT_NEAR(ridge.length(), 2, 1e-6);
   EXPECT_NEAR((ridge.points.back() - Point(0, -2)).norm(), 0, 1e-6);
 }

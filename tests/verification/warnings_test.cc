@@ -94,6 +94,19 @@ TEST(Warnings, AHotSpotThatWearsAwayAfterTheRun) {
   EXPECT_TRUE(outcome.warns("worn_hot_spot"));
 }
 
+TEST(Warnings, AHotSpotOutsideTheRangeOfItsSpecimens) {
+  Problem problem = pulled_bar(500e6);
+  materials::Kinetics& fitted = *problem.bodies[0].material.kinetics;
+  fitted.stress_range = {400e6, 600e6};
+  fitted.temperature_range = {293.15, 293.15};
+  EXPECT_FALSE(run(problem).warns("outside_calibration"));
+  fitted.stress_range = {550e6, 600e6};
+  EXPECT_TRUE(run(problem).warns("outside_calibration"));
+  fitted.stress_range.reset();
+  fitted.temperature_range = {700, 900};
+  EXPECT_TRUE(run(problem).warns("outside_calibration"));
+}
+
 TEST(Warnings, AContactTooWideForItsCylinder) {
   Problem problem = pressed_pair();
   problem.mesh.refinement = 0.5;

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "mesh/import/imported.h"
+#include "mesh/shape.h"
+
+namespace tribodamage::mesh {
+
+/// A body that a user has meshed, in metres and in its place.
+struct Part {
+  ImportedMesh mesh;                ///< with only the body's own cells
+  std::vector<int> cell_materials;  ///< empty if there is one material
+  /// The corner nodes of each facet, in rising order. Face::rest and Face::mirror are found when it is
+  /// meshed.
+  std::map<Face, std::vector<std::vector<int>>> faces;
+  /// Another solver's results on this mesh, in SI, and timed from 0 to the period. Its own mesh is empty.
+  std::shared_ptr<const ImportedFields> fields;
+};
+
+}  // namespace tribodamage::mesh

@@ -1,0 +1,211 @@
+#include "mesh/solid_body.h"
+
+#include <cmath>
+#include <cstdint>
+#include <map>
+#include <numbers>
+
+#include "mesh/editing.h"
+
+namespace tribodamage::mesh {
+namespace {
+
+/// Along, across and down, in halves of the finest cell.
+using Lattice = std::array<std::int64_t, 3>;
+
+struct Octant {
+  std::int64_t size = 2;
+  Lattice corner{};
+
+  auto operator<=>(const Octant&) const = default;
+
+  /// The third direction points to +z.
+  [[nodiscard]] Lattice node(int index, bool is_upper) const {
+    const int down = is_upper ? tensor_index(index, 2) : 2 - tensor_index(index, 2);
+    return {corner[0] + size / 2 * tensor_index(index, 0), corner[1] + size / 2 * tensor_index(index, 1),
+            corner[2] + size / 2 * down};
+  }
+};
+
+class Octree {
+ public:
+  Octree(const Shape& shape, const SolidSizes& sizes)
+      : shape_(shape), sizes_(sizes), unit_(sizes.finest / 2) {
+    const double side = shape.radius / std::numbers::sqrt2;
+    extent_ = shape.is_round() ? Point<3>(side, side, shape.radius)
+                               : Point<3>(shape.length / 2, shape.width / 2, shape.height);
+    while (2 * unit_ * static_cast<double>(root_) <= extent_.minCoeff()) {
+      root_ *= 2;
+    }
+    for (int d = 0; d < 3; ++d) {
+      end_[d] =
+          root_ * std::max<std::int64_t>(1, std::llround(extent_[d] / (unit_ * static_cast<double>(root_))));
+    }
+    begin_ = {-end_[0], shape.is_halved ? 0 : -end_[1], 0};
+    for (std::int64_t k = 0; k < end_[2]; k += root_) {
+      for (std::int64_t j = begin_[1]; j < end_[1]; j += root_) {
+        for (std::int64_t i = begin_[0]; i < end_[0]; i += root_) {
+          refine({root_, {i, j, k}});
+        }
+      }
+    }
+  }
+
+  /// The finest cells come first, so that a node's stress is taken from the finest around it.
+  Mesh<3> mesh() {
+    Mesh<3> mesh;
+    std::map<Lattice, int> numbers;
+    for (auto& [octant, number] : leaves_) {
+      number = mesh.cell_count();
+      Mesh<3>::Cell& cell = mesh.cells.emplace_back();
+      for (int k = 0; k < nodes_per_cell<3>; ++k) {
+        const auto [found, is_new] = numbers.try_emplace(octant.node(k, shape_.is_upper), mesh.node_count());
+        cell[k] = found->second;
+        if (is_new) {
+          mesh.nodes.push_back(position(found->first));
+        }
+      }
+      add_faces(mesh, octant);
+    }
+    // A node follows a cell whose own nodes are placed already.
+    std::multimap<std::int64_t, std::pair<int, Location<3>>, std::greater<>> hanging;
+    for (const auto& [place, node] : numbers) {
+      const auto& [host, cell] = coarsest_at(place);
+      Point<3> reference;
+      bool is_own = true;
+      for (int d = 0; d < 3; ++d) {
+        reference[d] = static_cast<double>(place[d] - host.corner[d]) / static_cast<double>(host.size);
+        is_own = is_own && (place[d] - host.corner[d]) % (host.size / 2) == 0;
+      }
+      reference[2] = shape_.is_upper ? reference[2] : 1 - reference[2];
+      if (!is_own) {
+        hanging.insert({host.size, {node, {cell, reference}}});
+      }
+    }
+    for (const auto& [size, entry] : hanging) {
+      const auto& [node, location] = entry;
+      mesh.nodes[node] = mesh.position(location);
+      Weights& masters = mesh.constraints.emplace_back(Constraint{node}).masters;
+      const CellVector<3> weights = shape_values<3>(location.reference);
+      for (int k = 0; k < nodes_per_cell<3>; ++k) {
+        if (weights[k] != 0) {
+          masters[mesh.cells[location.cell][k]] = weights[k];
+        }
+      }
+    }
+    return mesh;
+  }
+
+ private:
+  // NOLINTNEXTLINE(misc-no-recursion): it halves the octant
+  void refine(const Octant& octant) {
+    Point<3> nearest;
+    for (int d = 0; d < 3; ++d) {
+      nearest[d] = unit_ * static_cast<double>(
+                               std::clamp<std::int64_t>(0, octant.corner[d], octant.corner[d] + octant.size));
+    }
+    const double wanted = std::min(sizes_.at(nearest.head<2>().norm(), nearest[2]), sizes_.largest);
+    if (octant.size == 2 || unit_ * static_cast<double>(octant.size) <= wanted * (1 + 1e-9)) {
+      leaves_[octant] = 0;
+      return;
+    }
+    for (const int index : {0, 1, 3, 4, 9, 10, 12, 13}) {
+      refine({octant.size / 2, octant.node(index, true)});
+    }
+  }
+
+  [[nodiscard]] const std::pair<const Octant, int>& coarsest_at(const Lattice& place) const {
+    for (std::int64_t size = root_;; size /= 2) {
+      for (unsigned int way = 0; way < 8; ++way) {
+        Octant octant{size};
+        for (unsigned int d = 0; d < 3; ++d) {
+          const std::int64_t inside = place[d] - begin_[d] - ((way >> d) & 1U);
+          octant.corner[d] = begin_[d] + inside / size * size;
+        }
+        if (const auto found = leaves_.find(octant); found != leaves_.end()) {
+          return *found;
+        }
+      }
+    }
+  }
+
+  /// Lengths are true near the origin, and stretch farther out so that whole roots fill the box.
+  [[nodiscard]] Point<3> position(const Lattice& place) const {
+    Point<3> share;
+    for (int d = 0; d < 3; ++d) {
+      const double of_lattice = static_cast<double>(place[d]) / static_cast<double>(end_[d]);
+      const double slope = unit_ * static_cast<double>(end_[d]) / extent_[d];
+      share[d] = of_lattice * std::lerp(slope, 1.0, std::abs(of_lattice));
+    }
+    const double skin = sizes_.skin / extent_[2];
+    share[2] += skin > 0 ? (1 - sizes_.thinning) * skin * std::expm1(-share[2] / skin) * (1 - share[2]) : 0;
+    Point<3> point = share.cwiseProduct(extent_);
+    if (shape_.is_round()) {
+      const Point<3> cube(share[0], share[1], 1 - share[2]);
+      for (int d = 0; d < 3; ++d) {
+        const double first = std::pow(cube[(d + 1) % 3], 2);
+        const double second = std::pow(cube[(d + 2) % 3], 2);
+        point[d] = shape_.radius * cube[d] * std::sqrt(1 - (first + second) / 2 + first * second / 3);
+      }
+      point[2] = shape_.radius - point[2];
+    }
+    point[2] *= shape_.is_upper ? 1 : -1;
+    return point;
+  }
+
+  void add_faces(Mesh<3>& mesh, const Octant& octant) const {
+    constexpr std::array sides{Face::left, Face::right, Face::front, Face::back};
+    for (int side = 0; side < 6; ++side) {
+      const int d = side / 2;
+      const bool is_end = (side % 2 == 1) == (d < 2 || shape_.is_upper);
+      if (is_end ? octant.corner[d] + octant.size != end_[d] : octant.corner[d] != begin_[d]) {
+        continue;
+      }
+      Face face = d == 2 && is_end ? shape_.far_face() : shape_.near_face();
+      if (side == 2 && shape_.is_halved) {
+        face = Face::mirror;
+      } else if (d < 2 && !shape_.is_round()) {
+        face = sides.at(side);
+      }
+      mesh.boundary.push_back({facet_nodes<3>(mesh.cells.back(), side), face});
+    }
+  }
+
+  const Shape& shape_;
+  const SolidSizes& sizes_;
+  double unit_;
+  Point<3> extent_;
+  std::int64_t root_ = 2;
+  Lattice begin_{};
+  Lattice end_{};
+  std::map<Octant, int> leaves_;  ///< with the numbers of their cells
+};
+
+}  // namespace
+
+Mesh<3> make_solid(const Shape& shape, const SolidSizes& sizes) {
+  return Octree(shape, sizes).mesh();
+}
+
+Mesh<3> make_box(const Line& along, const Line& across, const Line& depths) {
+  Mesh<3> mesh;
+  const auto row = static_cast<int>(along.size());
+  const int level = row * static_cast<int>(across.size());
+  for (int k = 0; k < std::ssize(depths); ++k) {
+    for (int j = 0; j < std::ssize(across); ++j) {
+      for (int i = 0; i < row; ++i) {
+        mesh.nodes.emplace_back(along[i], across[j], -depths[k]);
+        if (i % 2 == 1 && j % 2 == 1 && k % 2 == 1) {
+          Mesh<3>::Cell& cell = mesh.cells.emplace_back();
+          for (int node = 0; node < nodes_per_cell<3>; ++node) {
+            cell[node] = mesh.node_count() - 2 + tensor_index(node, 0) + row * (tensor_index(node, 1) - 1) +
+                         level * (1 - tensor_index(node, 2));
+          }
+        }
+      }
+    }
+  }
+  return mesh;
+}
+
+}  // namespace tribodamage::mesh

@@ -1,0 +1,228 @@
+#include "solver/contact/projection.h"
+
+#include <limits>
+#include <numeric>
+#include <set>
+
+#include "materials/failure.h"
+#include "solver/fem/constraints.h"
+
+namespace tribodamage::solver {
+namespace {
+
+/// The contact's matrices are dense. Of a larger surface, the points nearest to touching are taken.
+constexpr std::size_t most_points = 4000;
+
+template <int dim>
+struct Sample {
+  mesh::SurfacePoint<dim> above;
+  mesh::SurfacePoint<dim> below;
+  mesh::CellVector<dim - 1> hats = decltype(hats)::Zero();
+  double area = 0;
+  double gap = 0;
+
+  [[nodiscard]] double gap_along_load() const { return gap / below.normal[dim - 1]; }
+};
+
+template <int dim>
+using Samples = std::vector<Sample<dim>>;
+
+/// Gauss's rule on each half of a facet's directions, where the hats are linear.
+template <int dim>
+Samples<dim> samples_on(const MeshedBody<dim>& body, int facet) {
+  Samples<dim> samples(mesh::nodes_per_cell<dim - 1> << (dim - 1U));
+  for (unsigned int part = 0; part < 1U << (dim - 1U); ++part) {
+    for (int q = 0; q < mesh::nodes_per_cell<dim - 1>; ++q) {
+      mesh::Point<dim - 1> at = mesh::gauss_point<dim - 1>(q);
+      for (unsigned int d = 0; d < dim - 1; ++d) {
+        at[d] = (at[d] + ((part >> d) & 1U)) / 2;
+      }
+      Sample<dim>& sample = samples[(part * mesh::nodes_per_cell<dim - 1>)+q];
+      sample.above = sample.below = body.working_surface.at(facet, at);
+      sample.area = sample.above.stretch * body.mesh.sweep(sample.above.position) *
+                    mesh::gauss_weight<dim - 1>(q) / (1U << (dim - 1U));
+      for (int k = 0; k < sample.hats.size(); ++k) {
+        sample.hats[k] = (1 - 2 * (at - mesh::node_reference<dim - 1>(k)).array().abs()).max(0).prod();
+      }
+    }
+  }
+  return samples;
+}
+
+/// Keeps the samples that face the lower surface, once they are lowered by `drop`.
+template <int dim>
+Samples<dim> facing(Samples<dim> samples, const mesh::SurfaceLocator<dim>& lower_surface, double drop) {
+  for (Sample<dim>& sample : samples) {
+    const mesh::Point<dim> lowered = sample.above.position - drop * mesh::Point<dim>::Unit(dim - 1);
+    sample.below = lower_surface.nearest(lowered);
+    const mesh::Point<dim> apart = lowered - sample.below.position;
+    sample.gap = apart.dot(sample.below.normal);
+    const double opposition = -sample.above.normal.dot(sample.below.normal);
+    const bool is_over_it = (apart - sample.gap * sample.below.normal).norm() <=
+                            0.3 * std::abs(sample.gap) + 1e-4 * sample.below.size;
+    sample.area *= is_over_it && opposition > 0.5 && sample.below.normal[dim - 1] > 0.05 ? opposition : 0;
+  }
+  std::erase_if(samples, [](const Sample<dim>& sample) { return sample.area == 0; });
+  return samples;
+}
+
+template <int dim>
+double least_gap(const Samples<dim>& samples) {
+  double least = std::numeric_limits<double>::infinity();
+  for (const Sample<dim>& sample : samples) {
+    least = std::min(least, sample.gap_along_load());
+  }
+  return least;
+}
+
+template <int dim>
+struct Candidates {
+  Samples<dim> samples;
+  std::set<int> beyond;  ///< nodes of the facets that were left out for their distance
+};
+
+template <int dim>
+Candidates<dim> find_candidates(const MeshedBody<dim>& upper_body, const MeshedBody<dim>& lower_body,
+                                double reach) {
+  Candidates<dim> found;
+  const auto leave_out = [&](int facet) {
+    const auto& nodes = upper_body.mesh.boundary[facet].nodes;
+    found.beyond.insert(nodes.begin(), nodes.end());
+  };
+  std::vector<Samples<dim>> facets;
+  Samples<dim> some;
+  for (const int facet : upper_body.working_surface.facets()) {
+    if (upper_body.mesh.nodes[upper_body.mesh.boundary[facet].centre()].template head<dim - 1>().norm() >
+        reach) {
+      leave_out(facet);
+    } else {
+      facets.push_back(samples_on(upper_body, facet));
+      some.insert(some.end(), {facets.back().front(), facets.back().back()});
+    }
+  }
+  double drop = 0;
+  for (int pass = 0; pass < 3 && std::isfinite(drop); ++pass) {
+    drop += least_gap(facing(some, lower_body.working_surface, drop));
+  }
+  if (!std::isfinite(drop)) {
+    throw BadInput(
+        "contact",
+        std::string(
+            "the working surfaces never meet: none of the upper one faces down onto the lower one, along ") +
+            "xyz"[dim - 1] +
+            ". Check which body is the upper one, their working_surface, and their rotation and translation");
+  }
+  std::multimap<double, Samples<dim>> by_gap;
+  for (Samples<dim>& samples : facets) {
+    if (samples = facing(samples, lower_body.working_surface, drop); !samples.empty()) {
+      by_gap.emplace(least_gap(samples), samples);
+    }
+  }
+  std::set<int> nodes;
+  for (const auto& [gap, samples] : by_gap) {
+    const int facet = samples.front().above.facet;
+    if (nodes.size() >= most_points) {
+      leave_out(facet);
+    } else {
+      nodes.insert(upper_body.mesh.boundary[facet].nodes.begin(),
+                   upper_body.mesh.boundary[facet].nodes.end());
+      found.samples.insert(found.samples.end(), samples.begin(), samples.end());
+    }
+  }
+  return found;
+}
+
+/// The row of points along x through the first one to touch. In a body of revolution it has both sides.
+template <int dim>
+void add_section(Interface& interface, const std::vector<mesh::Point<dim>>& places, bool is_axisymmetric,
+                 bool is_built_in) {
+  Eigen::Index first = 0;
+  interface.initial_gap.minCoeff(&first);
+  const double level = is_built_in ? 0 : places[first].y();
+  for (int point = 0; point < interface.size(); ++point) {
+    const double spacing = dim == 2 ? 0 : std::sqrt(interface.areas[point]);
+    const bool is_in_row =
+        dim == 2 || std::abs(places[point].y() - level) < (is_built_in ? 1e-3 : 0.5) * spacing;
+    if (is_in_row &&
+        (interface.section.empty() || interface.x[point] > interface.section_x.back() + 0.2 * spacing)) {
+      interface.section.push_back(point);
+      interface.section_x.push_back(interface.x[point]);
+    }
+  }
+  if (is_axisymmetric && interface.x.front() == 0) {
+    for (int point = 1; point < interface.size(); ++point) {
+      interface.section.insert(interface.section.begin(), point);
+      interface.section_x.insert(interface.section_x.begin(), -interface.x[point]);
+    }
+  }
+}
+
+}  // namespace
+
+template <int dim>
+Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedBody<dim>& lower_body,
+                                double reach) {
+  const auto [samples, beyond] = find_candidates(upper_body, lower_body, reach);
+  const std::array meshes{&upper_body.mesh, &lower_body.mesh};
+  const Eigen::Index count = std::ssize(samples);
+  Triplets hats;
+  std::array<Triplets, 2> shapes;
+  std::array<Triplets, 2> facets;
+  Matrix weighted(count, 2 + dim);  // 1, the gap and the normal, times the area
+  for (int i = 0; const Sample<dim>& sample : samples) {
+    scatter(hats, sample.hats.transpose().eval(), std::array{i},
+            meshes[upper]->boundary[sample.above.facet].nodes);
+    for (const std::size_t side : {upper, lower}) {
+      const mesh::SurfacePoint<dim>& on = side == upper ? sample.above : sample.below;
+      scatter(shapes[side], (sample.area * on.weights).eval(), meshes[side]->boundary[on.facet].nodes,
+              std::array{i});
+      facets[side].emplace_back(on.facet, i, sample.area);
+    }
+    weighted.row(i++) << sample.area, sample.area * sample.gap, sample.area * sample.below.normal.transpose();
+  }
+  const int nodes = meshes[upper]->node_count();
+  const SparseMatrix to_free = Constraints(meshes[upper]->constraints, nodes).positive_matrix();
+  const SparseMatrix of_nodes = sum_triplets(count, nodes, hats) * to_free;
+  const Vector areas = of_nodes.transpose() * weighted.col(0);
+  std::vector<int> point_nodes(nodes);
+  std::iota(point_nodes.begin(), point_nodes.end(), 0);
+  std::erase_if(point_nodes, [&](int node) { return areas[node] <= 0; });
+  std::ranges::stable_sort(point_nodes, {}, [&](int node) { return meshes[upper]->nodes[node].x(); });
+
+  Interface interface;
+  Triplets chosen;
+  std::vector<mesh::Point<dim>> places;
+  for (const int node : point_nodes) {
+    chosen.emplace_back(node, interface.size(), 1);
+    if (beyond.contains(node)) {
+      interface.rim.push_back(interface.size());
+    }
+    interface.x.push_back(places.emplace_back(meshes[upper]->nodes[node]).x());
+    interface.y.push_back(dim == 2 ? 0 : places.back().y());
+  }
+  const int m = interface.size();
+  const SparseMatrix of_points = of_nodes * sum_triplets(nodes, m, chosen);
+  const Matrix sums = of_points.transpose() * weighted;
+  interface.areas = sums.col(0);
+  interface.initial_gap = sums.col(1).cwiseQuotient(interface.areas);
+  interface.directions.resize(dim, 2 * m);
+  for (int point = 0; point < m; ++point) {
+    const mesh::Point<dim> normal = sums.row(point).tail<dim>().normalized();
+    interface.directions.col(point) = (mesh::Point<dim>::UnitX() - normal.x() * normal).normalized();
+    interface.directions.col(m + point) = normal;
+  }
+  for (const std::size_t side : {upper, lower}) {
+    const mesh::Mesh<dim>& mesh = *meshes[side];
+    interface.transfer[side] =
+        SparseMatrix(sum_triplets(mesh.node_count(), count, shapes[side]) * of_points).pruned();
+    Constraints(mesh.constraints, mesh.node_count()).gather(interface.transfer[side]);
+    interface.facet_sums[side] = sum_triplets(std::ssize(mesh.boundary), count, facets[side]) * of_points;
+  }
+  add_section<dim>(interface, places, meshes[upper]->is_axisymmetric, !upper_body.body.shape.part);
+  return interface;
+}
+
+template Interface project_along_normals(const MeshedBody<2>&, const MeshedBody<2>&, double);
+template Interface project_along_normals(const MeshedBody<3>&, const MeshedBody<3>&, double);
+
+}  // namespace tribodamage::solver

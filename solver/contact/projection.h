@@ -1,0 +1,16 @@
+#pragma once
+
+#include "solver/contact/mortar.h"
+#include "solver/meshed_body.h"
+
+namespace tribodamage::solver {
+
+/// A mortar projection along the lower surface's own normal, for any two meshes, after the upper body has
+/// been lowered until it touches. The points are the upper surface's free nodes within `reach` of the
+/// origin. Tractions are linear between them, so that every point stands for a positive area.
+/// Throws BadInput if the surfaces never meet.
+template <int dim>
+Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedBody<dim>& lower_body,
+                                double reach);
+
+}  // namespace tribodamage::solver

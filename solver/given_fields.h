@@ -1,0 +1,13 @@
+#pragma once
+
+#include "solver/elasticity/elastic_body.h"
+#include "solver/meshed_body.h"
+
+namespace tribodamage::solver {
+
+/// Another solver's stress and temperature at a body's nodes, linear in time between its instants.
+/// A node takes the mean of the values on the cells around it. A scalar stress stands as σxx.
+template <int dim>
+Fields given_fields(const Problem& problem, const MeshedBody<dim>& meshed, const Conditions& when);
+
+}  // namespace tribodamage::solver

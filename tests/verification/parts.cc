@@ -1,0 +1,99 @@
+#include "tests/verification/parts.h"
+
+#include <algorithm>
+
+#include "mesh/import/cell_shape.h"
+
+namespace tribodamage::solver::testing {
+namespace {
+
+using Place = std::array<int, 3>;  // in halves of a box
+
+/// The corners of each cell in a box, numbered x + 2y + 4z.
+std::vector<std::vector<int>> cells_in_box(const mesh::CellShape& shape) {
+  if (shape.dimension == 2) {
+    return shape.corners == 3 ? std::vector<std::vector<int>>{{0, 1, 3}, {0, 2, 3}}
+                              : std::vector<std::vector<int>>{{0, 1, 3, 2}};
+  }
+  if (shape.corners == 4) {
+    return {{0, 1, 3, 7}, {0, 1, 5, 7}, {0, 2, 3, 7}, {0, 2, 6, 7}, {0, 4, 5, 7}, {0, 4, 6, 7}};
+  }
+  return shape.corners == 6 ? std::vector<std::vector<int>>{{0, 1, 3, 4, 5, 7}, {0, 3, 2, 4, 7, 6}}
+                            : std::vector<std::vector<int>>{{0, 1, 3, 2, 4, 5, 7, 6}};
+}
+
+/// The corners between which each node past the edges' lies, in VTK's order.
+std::vector<std::array<int, 2>> diagonals_of(const mesh::CellShape& shape) {
+  if (shape.corners == 8) {
+    return {{0, 7}, {1, 6}, {0, 5}, {2, 7}, {0, 2}, {4, 6}, {0, 6}};
+  }
+  return shape.corners == 6 ? std::vector<std::array<int, 2>>{{0, 4}, {1, 5}, {0, 5}}
+                            : std::vector<std::array<int, 2>>{{0, 2}};
+}
+
+void add_faces(mesh::Part& part, const std::vector<Place>& places, std::array<int, 3> counts) {
+  using mesh::Face;
+  const bool is_solid = part.mesh.dimension == 3;
+  const std::array faces{
+      Face::left,   Face::right, is_solid ? Face::front : Face::bottom, is_solid ? Face::back : Face::top,
+      Face::bottom, Face::top};
+  for (const mesh::ImportedCell& cell : part.mesh.cells) {
+    for (std::vector<int> corners : mesh::shape_of(cell.type).facets) {
+      std::ranges::transform(corners, corners.begin(), [&](int corner) { return cell.nodes[corner]; });
+      std::ranges::sort(corners);
+      for (int side = 0; side < 2 * part.mesh.dimension; ++side) {
+        if (std::ranges::all_of(corners, [&](int node) {
+              return places[node][side / 2] == side % 2 * 2 * counts[side / 2];
+            })) {
+          part.faces[faces[side]].push_back(corners);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<mesh::Part> mapped_part(mesh::CellType type, std::array<int, 3> counts,
+                                        const std::function<Coordinates(const Coordinates&)>& map) {
+  const mesh::CellShape& shape = mesh::shape_of(type);
+  auto part = std::make_shared<mesh::Part>(mesh::Part{{.dimension = shape.dimension}});
+  std::vector<std::array<int, 2>> pairs = shape.edges;
+  std::ranges::copy(diagonals_of(shape), std::back_inserter(pairs));
+  std::map<Place, int> numbers;
+  std::vector<Place> places;
+  for (int box = 0; box < counts[0] * counts[1] * counts[2]; ++box) {
+    const Place origin{box % counts[0], box / counts[0] % counts[1], box / counts[0] / counts[1]};
+    for (const std::vector<int>& corners : cells_in_box(shape)) {
+      mesh::ImportedCell& cell =
+          part->mesh.cells.emplace_back(mesh::ImportedCell{.type = type, .label = std::to_string(box)});
+      for (int node = 0; node < shape.nodes; ++node) {
+        const auto [first, second] =
+            node < shape.corners ? std::array{node, node} : pairs[node - shape.corners];
+        Place place{};
+        Coordinates at{};
+        for (int d = 0; d < 3; ++d) {
+          place[d] = 2 * origin[d] + corners[first] / (1 << d) % 2 + corners[second] / (1 << d) % 2;
+          at[d] = place[d] / (2.0 * counts[d]);
+        }
+        if (numbers.try_emplace(place, places.size()).second) {
+          places.push_back(place);
+          part->mesh.nodes.push_back(map(at));
+        }
+        cell.nodes.push_back(numbers[place]);
+      }
+    }
+  }
+  add_faces(*part, places, counts);
+  return part;
+}
+
+mesh::Shape shape_of_part(std::shared_ptr<const mesh::Part> part, mesh::Geometry geometry, double size) {
+  return {.kind = mesh::ShapeKind::part,
+          .length = size,
+          .height = size,
+          .geometry = geometry,
+          .part = std::move(part)};
+}
+
+}  // namespace tribodamage::solver::testing

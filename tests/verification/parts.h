@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+
+#include "mesh/part.h"
+#include "solver/problem.h"
+
+// Meshes as a user might bring them.
+namespace tribodamage::solver::testing {
+
+using Coordinates = std::array<double, 3>;
+
+/// The unit square or cube, cut into `counts` boxes and those into cells of one kind, and then mapped. Its
+/// sides are the faces of a block: in 2D, `bottom` and `top` are those of the second coordinate.
+std::shared_ptr<mesh::Part> mapped_part(mesh::CellType type, std::array<int, 3> counts,
+                                        const std::function<Coordinates(const Coordinates&)>& map);
+
+mesh::Shape shape_of_part(std::shared_ptr<const mesh::Part> part, mesh::Geometry geometry, double size);
+
+}  // namespace tribodamage::solver::testing

@@ -1,0 +1,65 @@
+// A ball on a flat, axisymmetric and in 3D.
+
+#include <cmath>
+#include <numbers>
+
+#include <gtest/gtest.h>
+
+#include "tests/solver/problems.h"
+
+namespace tribodamage::solver::testing {
+namespace {
+
+using mesh::Geometry;
+using std::numbers::pi;
+
+const double hertz_radius = std::cbrt(0.75 * 100 * 0.01 * 2 * 0.91 / 210e9);
+const double hertz_pressure = 1.5 * 100 / (pi * hertz_radius * hertz_radius);
+
+Problem with_ball(Problem problem, Geometry geometry) {
+  const bool is_solid = geometry == Geometry::three_dimensional;
+  problem.bodies[0].shape.kind = mesh::ShapeKind::sphere;
+  problem.bodies[1].shape = {.length = 0.04, .height = 0.02, .width = is_solid ? 0.04 : 0};
+  for (Body& body : problem.bodies) {
+    body.shape.geometry = geometry;
+    body.shape.is_halved = is_solid;
+  }
+  problem.thickness = is_solid ? 2 : 1;
+  problem.contact->normal_load = 100;
+  return problem;
+}
+
+void expect_hertz(const Outcome& outcome, double tolerance) {
+  expect_close("radius", outcome.contact().half_width, hertz_radius, 2 * tolerance);
+  expect_close("peak pressure", outcome.contact().peak_pressure, hertz_pressure, tolerance);
+  expect_close("peak von Mises", outcome.summary.bodies[1].peak_von_mises, 0.62004 * hertz_pressure,
+               tolerance);
+}
+
+TEST(Ball, AxisymmetricHertz) {
+  expect_hertz(run(with_ball(pressed_pair(), Geometry::axisymmetric)), 0.005);
+}
+
+TEST(Ball, SolidHertz) {
+  expect_hertz(run(with_ball(pressed_pair(), Geometry::three_dimensional)), 0.02);
+}
+
+/// At so low a speed the spot is all but at rest: θ = 3 Q / (8 k a) at its centre.
+TEST(Ball, ASlowBallWarmsTheTrackWearsAndCracksIt) {
+  Problem problem = with_ball(sliding_pair(0.1), Geometry::three_dimensional);
+  problem.mesh.refinement = 0.6;
+  problem.motion = {.kind = MotionKind::sliding, .period = 400, .speed = 1e-4};
+  problem.heat = {.share_to_lower = 1};
+  problem.bodies[0].material.wear = materials::Wear{.coefficient = 1e-17};
+  problem.run.cycles = 20;
+  const Outcome outcome = run(problem);
+  expect_close("rise", outcome.summary.bodies[1].peak_temperature_rise, 3 * 1e-3 / (8 * 45 * hertz_radius),
+               0.02);
+  expect_close("volume", outcome.summary.bodies[0].wear.volume, 1e-17 * 100 * 0.04 * 20, 1e-3);
+  expect_close("depth of the hot spot", outcome.life(1).depth, 0.48 * hertz_radius, 0.15);
+  EXPECT_EQ(outcome.summary.bodies[1].crack.mode, CrackMode::delamination);
+  EXPECT_GT(outcome.frame.cracks.offsets.size(), 4);
+}
+
+}  // namespace
+}  // namespace tribodamage::solver::testing
