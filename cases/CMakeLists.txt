@@ -10,11 +10,13 @@ add_library(tribodamage_input
   input/case.cc
   input/contact_section.cc
   input/damage_section.cc
+  input/document.cc
   input/draft.cc input/duty_section.cc
   input/findings.cc
   input/formula.cc
   input/heat_section.cc
   input/key.cc
+  input/library_material.cc
   input/material_section.cc
   input/mechanical_rules.cc
   input/model_section.cc
@@ -22,6 +24,7 @@ add_library(tribodamage_input
   input/nearest_name.cc
   input/node.cc
   input/places.cc
+  input/reliability_keys.cc
   input/run_section.cc
   input/schema.cc
   input/section.cc
@@ -43,6 +46,7 @@ target_link_libraries(tribodamage_input
   PUBLIC tribodamage_materials tribodamage_summaries
   PRIVATE tribodamage_mesh fmt::fmt muparser::muparser tomlplusplus::tomlplusplus
           PkgConfig::uchardet PkgConfig::udunits)
+target_link_libraries(tribodamage_input PRIVATE tribodamage_material_library)
 
 find_package(CLI11 2.1 REQUIRED)
 
@@ -55,3 +59,12 @@ target_link_libraries(tribodamage PRIVATE tribodamage_cli tribodamage_output_fol
 
 add_executable(tribodamage-solver cli/solver_main.cc)
 target_link_libraries(tribodamage-solver PRIVATE tribodamage_cli tribodamage_postproc tribodamage_solver)
+
+# `fit` and `reliability`, which only the light program links.
+add_library(tribodamage_analyses
+  cli/analyses.cc cli/fit.cc cli/fit_kinetics.cc cli/fit_life.cc cli/fit_trend.cc cli/fit_wear.cc
+  input/data_file.cc input/data_layout.cc input/reliability_model.cc input/run_life.cc)
+target_link_libraries(tribodamage_analyses
+  PUBLIC tribodamage_cli tribodamage_reliability
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(tribodamage PRIVATE tribodamage_analyses)

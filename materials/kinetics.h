@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 
@@ -15,6 +16,9 @@ struct Kinetics {
   double attempt_time = 1e-13;             ///< τ₀, s
   double critical_concentration = 1e17;    ///< P*, 1/m³; only scales the reported concentration
   std::optional<double> reference_volume;  ///< V₀, m³; without it there is no part life
+  /// The least and the greatest in the tests that the constants were fitted to, in Pa and K.
+  std::optional<std::array<double, 2>> stress_range;
+  std::optional<std::array<double, 2>> temperature_range;
 
   /// ln(r τ₀), never positive.
   [[nodiscard]] double exponent(double stress, double temperature) const {

@@ -21,3 +21,12 @@ add_library(tribodamage_postproc STATIC
 target_link_libraries(tribodamage_postproc
   PUBLIC tribodamage_output_folder tribodamage_summaries
   PRIVATE fmt::fmt PkgConfig::hdf5_openmpi VTK::CommonCore VTK::CommonDataModel VTK::CommonMisc VTK::IOXML)
+
+add_library(tribodamage_reliability STATIC
+  plot.cc report.cc
+  reliability/availability_reports.cc reliability/layer_chain.cc reliability/life_reports.cc
+  reliability/long_run.cc reliability/markov_graph.cc reliability/redundancy.cc reliability/renewal.cc
+  reliability/state_graph.cc reliability/time_integral.cc reliability/transient.cc)
+target_link_libraries(tribodamage_reliability
+  PUBLIC tribodamage_calibration tribodamage_output_folder tribodamage_summaries
+  PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json tribodamage_plain_eigen)

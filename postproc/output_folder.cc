@@ -1,5 +1,6 @@
 #include "postproc/output_folder.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <stdexcept>
@@ -52,8 +53,11 @@ void remove_empty_series_folders(const fs::path& folder) {
 
 }  // namespace
 
-OutputFolder::OutputFolder(fs::path path, bool force)
-    : path_(std::move(path)), staging_(path_ / ".tribodamage-unfinished"), lock_(path_) {
+OutputFolder::OutputFolder(fs::path path, bool force, std::vector<fs::path> own_files)
+    : path_(std::move(path)),
+      staging_(path_ / ".tribodamage-unfinished"),
+      own_files_(std::move(own_files)),
+      lock_(path_) {
   try {
     refuse_obstacles(force);
     fs::remove_all(staging_);  // left by a run that was killed
@@ -74,6 +78,16 @@ void OutputFolder::verify(const fs::path& path, bool force) {
   const OutputFolder trial(path, force);
 }
 
+std::vector<fs::path> OutputFolder::results_in(const fs::path& folder) const {
+  std::vector<fs::path> found = list_result_files(folder);
+  for (const fs::path& name : own_files_) {
+    if (fs::exists(fs::symlink_status(folder / name))) {
+      found.insert(found.begin(), name);
+    }
+  }
+  return found;
+}
+
 void OutputFolder::refuse_obstacles(bool force) const {
   const auto in_the_way = [](const fs::path& path, std::string_view needed) {
     return WriteFailure(
@@ -88,7 +102,7 @@ void OutputFolder::refuse_obstacles(bool force) const {
       throw in_the_way(frames, "a writable folder");
     }
   }
-  const std::vector<fs::path> earlier = list_result_files(path_);
+  const std::vector<fs::path> earlier = results_in(path_);
   for (const fs::path& name : earlier) {
     if (fs::is_directory(fs::symlink_status(path_ / name))) {
       throw in_the_way(path_ / name, "a file");
@@ -102,7 +116,7 @@ void OutputFolder::refuse_obstacles(bool force) const {
 }
 
 fs::path OutputFolder::stage(const fs::path& name) {
-  if (!is_result_file(name)) {
+  if (!is_result_file(name) && std::ranges::count(own_files_, name) == 0) {
     throw std::logic_error(fmt::format("'{}' is not among the names of result files", name.string()));
   }
   fs::path staged = staging_ / name;
@@ -130,9 +144,9 @@ void OutputFolder::publish() {
   Moves moves;
   try {
     refuse_obstacles(true);
-    const std::vector<fs::path> staged = list_result_files(staging_);
+    const std::vector<fs::path> staged = results_in(staging_);
     // The summary goes first and comes last, so it never stands beside another run's files.
-    for (std::vector<fs::path> earlier = list_result_files(path_); !earlier.empty(); earlier.pop_back()) {
+    for (std::vector<fs::path> earlier = results_in(path_); !earlier.empty(); earlier.pop_back()) {
       moves.move(path_ / earlier.back(), replaced / earlier.back());
     }
     for (const fs::path& name : staged) {

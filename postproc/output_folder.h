@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string_view>
+#include <vector>
 
 #include "postproc/folder_lock.h"
 
@@ -14,8 +15,9 @@ namespace tribodamage::postproc {
 class OutputFolder {
  public:
   /// Throws BadInput if another run is using the folder, or if it holds earlier results and
-  /// `force` is false. Throws WriteFailure if it cannot be written.
-  OutputFolder(std::filesystem::path path, bool force);
+  /// `force` is false. Throws WriteFailure if it cannot be written. `own_files` count as results too,
+  /// for this command only: to another they may be input.
+  OutputFolder(std::filesystem::path path, bool force, std::vector<std::filesystem::path> own_files = {});
   ~OutputFolder();
   OutputFolder(const OutputFolder&) = delete;
   OutputFolder& operator=(const OutputFolder&) = delete;
@@ -36,9 +38,11 @@ class OutputFolder {
 
  private:
   void refuse_obstacles(bool force) const;
+  [[nodiscard]] std::vector<std::filesystem::path> results_in(const std::filesystem::path& folder) const;
 
   std::filesystem::path path_;
   std::filesystem::path staging_;
+  std::vector<std::filesystem::path> own_files_;
   FolderLock lock_;
   bool keep_staging_ = false;  ///< it holds earlier results that could not be put back
 };

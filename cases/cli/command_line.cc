@@ -7,7 +7,10 @@
 #include <fmt/core.h>
 #include <sched.h>
 
+#include "cases/cli/fit_options.h"
+#include "cases/input/library_material.h"
 #include "cases/input/nearest_name.h"
+#include "cases/input/reliability_model.h"
 #include "cases/input/schema.h"
 #include "cases/input/text.h"
 #include "materials/failure.h"
@@ -32,8 +35,8 @@ int default_threads() {
 
 /// CLI11 would call any other word an unexpected argument.
 void check_command(std::string_view word) {
-  const auto commands = words("run check keys");
-  const auto planned = words("init inspect sweep fit reliability");
+  const auto commands = words("run check keys materials fit reliability");
+  const auto planned = words("init inspect sweep");
   if (std::ranges::find(planned, word) != planned.end()) {
     refuse(fmt::format("the command {} is not supported by this version; use {}", word, listed(commands)));
   }
@@ -69,6 +72,53 @@ CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::st
   return command;
 }
 
+void add_analysis_output(CLI::App& command, Options& options) {
+  command
+      .add_option_function<std::string>(
+          "--out",
+          [&options](const std::string& folder) {
+            if (folder.empty()) {
+              refuse("--out is empty; give a folder");
+            }
+            options.out = folder;
+          },
+          "A folder for summary.json, the plots and the other results")
+      ->type_name("DIR");
+  command.add_flag("--force", options.force, "Replace earlier results in that folder");
+}
+
+/// The commands that need no solver. Each sets `options.command` if it is given.
+void add_analysis_commands(CLI::App& app, Options& options) {
+  CLI::App* fit = app.add_subcommand("fit", "Fit constants to test data");
+  fit->require_subcommand(1)->callback([&options] { options.command = Command::fit; });
+  for (const auto& [kind, description] : fit_kinds) {
+    CLI::App* command = fit->add_subcommand(std::string(kind), std::string(description));
+    command->callback([&options, command] { options.fit = command->get_name(); });
+    command->add_option("data", options.case_file, "The test data")->required()->type_name("FILE");
+    for (const FitOption& option : fit_options) {
+      if (std::ranges::count(words(option.fits), kind) > 0) {
+        const std::string name(option.name);
+        command
+            ->add_option_function<std::string>(
+                "--" + name,
+                [&options, name](const std::string& value) { options.fit_options[name] = value; },
+                std::string(option.description))
+            ->type_name(std::string(option.value));
+      }
+    }
+    command->add_flag("--illustrative", options.illustrative, "The data only show the method");
+    add_analysis_output(*command, options);
+  }
+
+  CLI::App* model = app.add_subcommand("reliability", "Solve state graphs, redundancy, renewal and spares");
+  model->callback([&options] { options.command = Command::reliability; });
+  model->add_option("model", options.case_file, "The model file")->required()->type_name("MODEL.toml");
+  model->add_option("--set", options.settings, "Change a key, as for run. Repeatable")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  add_analysis_output(*model, options);
+}
+
 }  // namespace
 
 Options parse_command_line(int argc, const char* const* argv) {
@@ -82,7 +132,11 @@ Options parse_command_line(int argc, const char* const* argv) {
   const CLI::App* run = add_case_command(app, "run", "Run a case, and write its results", options);
   const CLI::App* check =
       add_case_command(app, "check", "Validate a case and size its mesh, without solving", options);
-  app.add_subcommand("keys", "Print the keys of a case file, as Markdown");
+  add_analysis_commands(app, options);
+  const CLI::Option* model_keys = app.add_subcommand("keys", "Print the keys of a case file, as Markdown")
+                                      ->add_flag("--reliability")
+                                      ->description("Those of a reliability model instead");
+  const CLI::App* library = app.add_subcommand("materials", "Print the material library, as Markdown");
 
   if (argc > 1) {
     check_command(argv[1]);
@@ -97,6 +151,12 @@ Options parse_command_line(int argc, const char* const* argv) {
     refuse(fmt::format("{}; see tribodamage --help", error.what()));
   }
 
+  if (options.command == Command::fit || options.command == Command::reliability) {
+    return options;
+  }
+  if (library->parsed() || model_keys->count() > 0) {
+    return {.text = library->parsed() ? library_reference() : reliability_key_reference()};
+  }
   if (!run->parsed() && !check->parsed()) {
     return {.text = key_reference()};
   }

@@ -2,13 +2,14 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace tribodamage::cases {
 
-enum class Command : std::uint8_t { run, check, print };
+enum class Command : std::uint8_t { run, check, print, fit, reliability };
 
 struct Options {
   Command command = Command::print;
@@ -18,6 +19,9 @@ struct Options {
   std::optional<std::filesystem::path> out;  ///< always there for `run`
   bool force = false;
   int threads = 1;
+  std::string fit;  ///< kinetics, life, wear or trend; its data are in `case_file`
+  std::map<std::string, std::string> fit_options;
+  bool illustrative = false;
 };
 
 /// Throws BadInput.

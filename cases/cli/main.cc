@@ -7,6 +7,7 @@
 
 #include <unistd.h>
 
+#include "cases/cli/analyses.h"
 #include "cases/cli/command_line.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
@@ -39,6 +40,10 @@ void dispatch(int argc, char** argv) {
   const Options options = parse_command_line(argc, argv);
   if (options.command == Command::print) {
     print_result(options.text);
+    return;
+  }
+  if (options.command == Command::fit || options.command == Command::reliability) {
+    analyse(options);
     return;
   }
   read_case(options.case_file, options.settings);

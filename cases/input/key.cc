@@ -64,6 +64,10 @@ std::string Key::expected() const {
       return "true or false";
     case Kind::text:
       return "text in quotes";
+    case Kind::texts:
+      return "a list of texts in quotes";
+    case Kind::run_life:
+      return "a life from a run";
     case Kind::choice:
       return listed(words(choices));
     case Kind::choices:

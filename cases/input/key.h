@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <string>
@@ -35,9 +36,11 @@ enum class Kind : std::uint8_t {
   numbers,
   flag,
   text,
+  texts,
   choice,
   choices,
-  planned  ///< belongs to the format, but is refused by this version
+  run_life,  ///< { run = "ring.out", body = "liner", life = "part" }
+  planned    ///< belongs to the format, but is refused by this version
 };
 
 /// All that is known of one key. Checks, suggestions, defaults and the key reference come from it.
@@ -48,7 +51,8 @@ struct Key {
   std::string_view unit;     ///< SI; empty for a pure number
   bool or_per_atom = false;  ///< the unit is per mole, and one without the mole means per atom
   Range range;
-  bool may_touch_zero = false;  ///< a formula or a table may touch the range's lower end
+  std::size_t max_entries = 1000;  ///< of the tables that it holds
+  bool may_touch_zero = false;     ///< a formula or a table may touch the range's lower end
   bool required = false;
   std::string_view fallback;   ///< the default, as TOML
   std::string_view variables;  ///< of a formula or a table; without any, the key is a constant

@@ -1,5 +1,6 @@
 #include <array>
 
+#include "cases/input/library_material.h"
 #include "cases/input/sections.h"
 #include "materials/failure.h"
 
@@ -7,6 +8,10 @@ namespace tribodamage::cases {
 namespace {
 
 constexpr auto keys = std::to_array<Key>({
+    {.path = "include",
+     .kind = Kind::texts,
+     .description = "Files whose keys join these, such as the `fitted.toml` of a [fit](calibration.md). It "
+                    "stands above the first table."},
     {.path = "materials",
      .kind = Kind::named_tables,
      .required = true,
@@ -53,9 +58,8 @@ constexpr auto keys = std::to_array<Key>({
      .fallback = "false",
      .description = "The constants show the method, and describe no real material."},
     {.path = "materials.NAME.library",
-     .kind = Kind::planned,
-     .replaces = "youngs_modulus poissons_ratio density conductivity specific_heat thermal_expansion",
-     .instead = "give the material's properties"},
+     .kind = Kind::text,
+     .description = "A material of the [library](materials.md). It gives the properties that are left out."},
 
     {.path = "materials.NAME.kinetics",
      .kind = Kind::table,
@@ -88,6 +92,16 @@ constexpr auto keys = std::to_array<Key>({
      .range = positive,
      .description = "The stressed volume of the specimens that the constants were fitted to. Without it "
                     "there is no part life."},
+    {.path = "materials.NAME.kinetics.stress_range",
+     .kind = Kind::numbers,
+     .unit = "Pa",
+     .range = not_negative,
+     .description = "The least and the greatest peak stress of those specimens. A run that leaves it warns."},
+    {.path = "materials.NAME.kinetics.temperature_range",
+     .kind = Kind::numbers,
+     .unit = "K",
+     .range = temperatures,
+     .description = "Their least and greatest temperature. A run that leaves it warns."},
 
     {.path = "materials.NAME.wear",
      .kind = Kind::table,
@@ -119,6 +133,18 @@ constexpr auto keys = std::to_array<Key>({
          "Depth per time, in contact or not. `T`, `p` and `v` are the contact's means, weighted by load."},
 });
 
+std::optional<std::array<double, 2>> read_range(const Section& section, std::string_view key) {
+  std::vector<double> ends;
+  if (!section.store(key, ends)) {
+    return std::nullopt;
+  }
+  if (ends.size() != 2 || ends[0] > ends[1]) {
+    section.refuse(key, "it must be two values, the least and then the greatest");
+    return std::nullopt;
+  }
+  return std::array{ends[0], ends[1]};
+}
+
 materials::Kinetics read_kinetics(const Section& section) {
   materials::Kinetics kinetics;
   section.store("activation_energy", kinetics.activation_energy);
@@ -126,11 +152,14 @@ materials::Kinetics read_kinetics(const Section& section) {
   section.store("attempt_time", kinetics.attempt_time);
   section.store("critical_concentration", kinetics.critical_concentration);
   section.store("reference_volume", kinetics.reference_volume);
+  kinetics.stress_range = read_range(section, "stress_range");
+  kinetics.temperature_range = read_range(section, "temperature_range");
   return kinetics;
 }
 
 materials::Material read_material(const Section& section, double ambient) {
   materials::Material material{.name = section.name()};
+  expand_library_material(section);
   using materials::Material;
   for (const auto& [key, property] : {std::pair{"youngs_modulus", &Material::youngs_modulus},
                                       {"poissons_ratio", &Material::poissons_ratio},

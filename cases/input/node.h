@@ -18,6 +18,7 @@ struct Node {  // NOLINT(misc-no-recursion): a tree of bounded depth
   double number = 0;
   std::list<Node> children;  ///< a list, so that adding a default moves no other node
   std::size_t line = 0;      ///< 0 if it is not from the file
+  std::string file;          ///< empty, unless it is from an included file
   bool from_command_line = false;
   bool taken = false;  ///< the reader has stored it, as the value of one key
 

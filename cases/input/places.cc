@@ -29,6 +29,7 @@ void Places::add(const std::string& path,
   const bool has_value = is_function || (!is_table && !node.is_table_list());
   const bool partly_set = has_value && std::ranges::any_of(node.children, &Node::from_command_line);
   places_[path] = {.line = node.line,
+                   .file = node.file,
                    .from_command_line = node.from_command_line || partly_set,
                    .value = has_value ? " = " + abridged(inline_toml(node)) : ""};
   if (has_value && !is_function) {
@@ -53,7 +54,8 @@ Places::Place Places::nearest(std::string_view path) const {
 
 std::string Places::locate(std::string_view path, std::string_view message) const {
   const Place place = nearest(path);
-  const std::string in_file = place.line == 0 ? file_ : fmt::format("{}:{}", file_, place.line);
+  const std::string& file = place.file.empty() ? file_ : place.file;
+  const std::string in_file = place.line == 0 ? file : fmt::format("{}:{}", file, place.line);
   return postproc::printable(fmt::format("{}: {}{}: {}", place.from_command_line ? "--set" : in_file,
                                          abridged(path), place.value, message));
 }

@@ -28,6 +28,7 @@ class Places {
  private:
   struct Place {
     std::size_t line = 0;
+    std::string file;  ///< empty for the file itself
     bool from_command_line = false;
     std::string value;
   };

@@ -26,9 +26,9 @@ std::string code_list(std::string_view names) {
   return listed(list, "and");
 }
 
-std::string table_of(std::string_view path) {
+std::string table_of(std::string_view path, const Schema& schema) {
   std::string rows;
-  for (const Key* key : keys_in(path)) {
+  for (const Key* key : keys_in(path, schema)) {
     if (key->holds_tables() || key->kind == Kind::planned) {
       continue;
     }
@@ -53,14 +53,14 @@ const std::vector<Key>& all_keys() {
   return keys;
 }
 
-const Key* find_key(std::string_view path) {
-  const auto found = std::ranges::find(all_keys(), path, &Key::path);
-  return found == all_keys().end() ? nullptr : &*found;
+const Key* find_key(std::string_view path, const Schema& schema) {
+  const auto found = std::ranges::find(schema, path, &Key::path);
+  return found == schema.end() ? nullptr : &*found;
 }
 
-std::vector<const Key*> keys_in(std::string_view table) {
+std::vector<const Key*> keys_in(std::string_view table, const Schema& schema) {
   std::vector<const Key*> keys;
-  for (const Key& key : all_keys()) {
+  for (const Key& key : schema) {
     if (key.parent() == table) {
       keys.push_back(&key);
     }
@@ -68,14 +68,21 @@ std::vector<const Key*> keys_in(std::string_view table) {
   return keys;
 }
 
+std::string key_tables(const Schema& schema) {
+  std::string tables = table_of("", schema);
+  for (const Key& key : schema) {
+    if (key.holds_tables()) {
+      tables += fmt::format("\n## `{}`\n\n{}{}\n{}", key.header(), key.description,
+                            key.required ? " Required." : "", table_of(key.inner_path(), schema));
+    }
+  }
+  return tables;
+}
+
 std::string key_reference() {
-  std::string page = std::string(introduction) + table_of("");
+  const std::string page = std::string(introduction) + key_tables(all_keys());
   std::string refused;
   for (const Key& key : all_keys()) {
-    if (key.holds_tables()) {
-      page += fmt::format("\n## `{}`\n\n{}{}\n{}", key.header(), key.description,
-                          key.required ? " Required." : "", table_of(key.inner_path()));
-    }
     if (!key.instead.empty()) {
       refused += fmt::format("| `{}` | {} | {} |\n", key.path,
                              key.kind == Kind::planned ? "any" : code_list(key.planned_choices), key.instead);

@@ -8,16 +8,22 @@
 
 namespace tribodamage::cases {
 
-/// Every key of the format. Each is declared in the *_section.cc file that stores it.
-const std::vector<Key>& all_keys();
+/// Every key of one kind of file.
+using Schema = std::vector<Key>;
+
+/// Of a case file. Each is declared in the *_section.cc file that stores it.
+const Schema& all_keys();
 
 /// By its declared path, "bodies.NAME.radius". Null if there is none.
-const Key* find_key(std::string_view path);
+const Key* find_key(std::string_view path, const Schema& schema = all_keys());
 
 /// The keys of one table, by its declared path.
-std::vector<const Key*> keys_in(std::string_view table);
+std::vector<const Key*> keys_in(std::string_view table, const Schema& schema = all_keys());
 
 /// The key reference, as Markdown.
 std::string key_reference();
+
+/// Its tables, for any schema.
+std::string key_tables(const Schema& schema);
 
 }  // namespace tribodamage::cases

@@ -17,7 +17,6 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr std::size_t max_entries = 1000;
 constexpr std::size_t max_name_bytes = 100;
 
 bool has_declared_form(const Node& node, const Key& key) {
@@ -35,7 +34,7 @@ Section::Section(Reading& reading, Node& node, std::string path, std::string dec
 }
 
 const Key& Section::declaration(std::string_view key) const {
-  const Key* found = find_key(child_path(declared_path_, key));
+  const Key* found = find_key(child_path(declared_path_, key), *reading_->schema);
   if (found == nullptr) {
     throw std::logic_error(fmt::format("the key {} is read but not declared", path_of(key)));
   }
@@ -43,7 +42,7 @@ const Key& Section::declaration(std::string_view key) const {
 }
 
 void Section::check_keys() const {
-  const auto keys = keys_in(declared_path_);
+  const auto keys = keys_in(declared_path_, *reading_->schema);
   for (const Node& child : node_->children) {
     const auto known = std::ranges::find(keys, child.name, &Key::name);
     if (known == keys.end()) {
@@ -67,14 +66,14 @@ void Section::check_keys() const {
 void Section::reject_unknown(const Node& child) const {
   std::vector<std::string> names;
   std::vector<std::string> working;
-  for (const Key* key : keys_in(declared_path_)) {
+  for (const Key* key : keys_in(declared_path_, *reading_->schema)) {
     names.emplace_back(key->name());
     if (key->kind != Kind::planned) {
       working.emplace_back(key->name());
     }
   }
   std::vector<std::string> homes;
-  for (const Key& key : all_keys()) {
+  for (const Key& key : *reading_->schema) {
     if (key.name() == child.name && key.kind != Kind::planned) {
       homes.emplace_back(key.path);
     }
@@ -118,9 +117,9 @@ std::vector<Section> Section::entries(std::string_view key) const {
   if (node == nullptr || !has_declared_form(*node, declared)) {
     return sections;
   }
-  if (node->children.size() > max_entries) {
-    findings().reject(path_of(key),
-                      fmt::format("there are {}, and the limit is {}", node->children.size(), max_entries));
+  if (node->children.size() > declared.max_entries) {
+    findings().reject(path_of(key), fmt::format("there are {}, and the limit is {}", node->children.size(),
+                                                declared.max_entries));
     return sections;
   }
   for (Node& child : node->children) {
@@ -226,6 +225,15 @@ void Section::fill_in(std::string_view key, const std::vector<double>& numbers) 
   for (const double number : numbers) {
     list.children.push_back(number_node("", number));
   }
+}
+
+void Section::replace(Node value) const {
+  remove(value.name);
+  node_->children.push_back(std::move(value));
+}
+
+void Section::remove(std::string_view key) const {
+  node_->children.remove_if([&](const Node& child) { return child.name == key; });
 }
 
 void Section::require(std::string_view key, std::string_view reason) const {

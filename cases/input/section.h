@@ -12,6 +12,7 @@
 #include "cases/input/findings.h"
 #include "cases/input/key.h"
 #include "cases/input/node.h"
+#include "cases/input/schema.h"
 #include "materials/quantity.h"
 
 namespace tribodamage::cases {
@@ -21,6 +22,7 @@ struct Reading {
   std::filesystem::path folder;  ///< of the case file
   Findings findings;
   std::vector<materials::Quantity> functions;  ///< every formula and table
+  const Schema* schema = &all_keys();
 };
 
 /// One table of a case, read by the declarations of its keys. A fault goes to the findings, and reading
@@ -72,6 +74,9 @@ class Section {
     return stored;
   }
 
+  /// As `store`, for a value of a form of its own. `parse` throws BadInput.
+  bool read(std::string_view key, const std::function<void(Node&, const Key&)>& parse) const;
+
   /// Stores the index among `names` of the name that the key gives. `list` is the table that holds them.
   bool store_reference(std::string_view key, std::string_view list, const std::vector<std::string>& names,
                        std::size_t& target) const;
@@ -79,6 +84,10 @@ class Section {
   /// Adds a default that depends on other keys.
   void fill_in(std::string_view key, double number) const;
   void fill_in(std::string_view key, const std::vector<double>& numbers) const;
+
+  /// Puts in a value that another key stands for, in place of any that is there.
+  void replace(Node value) const;
+  void remove(std::string_view key) const;
 
   /// A fault if the key is absent. `reason` says what needs it.
   void require(std::string_view key, std::string_view reason) const;
@@ -93,7 +102,6 @@ class Section {
   [[nodiscard]] const Key& declaration(std::string_view key) const;
   void check_keys() const;
   void reject_unknown(const Node& child) const;
-  bool read(std::string_view key, const std::function<void(Node&, const Key&)>& parse) const;
 
   Reading* reading_;
   Node* node_;

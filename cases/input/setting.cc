@@ -86,7 +86,7 @@ void mark_from_command_line(Node& node) {  // NOLINT(misc-no-recursion): as deep
 
 }  // namespace
 
-void apply_setting(Node& root, std::string_view setting) {
+void apply_setting(Node& root, std::string_view setting, const Schema& schema) {
   const std::string decoded = decode_text(setting);
   std::string_view rest = decoded;
   const auto parts = take_path(rest);
@@ -101,7 +101,7 @@ void apply_setting(Node& root, std::string_view setting) {
       continue;
     }
     declared = child_path(declared, key != nullptr && key->kind == Kind::named_tables ? "NAME" : part);
-    key = find_key(declared);
+    key = find_key(declared, schema);
     node = &member_of(*node, part, key != nullptr && key->kind == Kind::table_list);
   }
 

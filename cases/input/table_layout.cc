@@ -23,11 +23,6 @@ using Heading = NumberColumns::Heading;
   throw BadInput("", fmt::format("line {}: {}", line, message));
 }
 
-bool is_number(const std::string& cell) {
-  const auto number = leading_number(cell);
-  return number && number->rest.empty();
-}
-
 bool is_data(const CellRow& row) {
   return !row.is_comment && std::ranges::count_if(row.cells, is_number) >= 2 &&
          std::ranges::all_of(row.cells, [](const auto& cell) { return cell.empty() || is_number(cell); });
@@ -36,40 +31,6 @@ bool is_data(const CellRow& row) {
 bool is_bracketed(std::string_view text) {
   return (text.starts_with('[') && text.ends_with(']')) ||
          (text.starts_with('(') && text.find(')') == text.size() - 1);
-}
-
-/// "t [s]", "t (s)", "t, s" or "t/s".
-Heading heading_of(std::string_view cell) {
-  const auto start = cell.find('[') != std::string_view::npos ? cell.find('[') : cell.find_first_of("(,/");
-  if (start == std::string_view::npos) {
-    return {.name = std::string(cell), .unit = cell.find('%') == std::string_view::npos ? "" : "%"};
-  }
-  auto unit = cell.substr(start + 1);
-  if ((cell[start] == '[' && unit.ends_with(']')) || (cell[start] == '(' && unit.ends_with(')'))) {
-    unit.remove_suffix(1);
-  }
-  return {.name = std::string(trimmed(cell.substr(0, start))), .unit = std::string(trimmed(unit))};
-}
-
-/// "t" and "T" are the tonne and the tesla to UDUNITS, but here they are names.
-bool stands_for_unit(const std::string& cell) {
-  if (cell.empty() || cell == "-" || cell == "cycle" || cell == "cycles" || is_bracketed(cell)) {
-    return true;
-  }
-  return lower_case(heading_of(cell).name) != "t" && is_unit(cell);
-}
-
-/// Between spaces, a unit in brackets belongs to the name before it, and the last name may have many words.
-std::vector<std::string> joined_at_spaces(const std::vector<std::string>& parts, std::size_t count) {
-  std::vector<std::string> cells;
-  for (const auto& part : parts) {
-    if (!cells.empty() && (is_bracketed(part) || cells.size() == count)) {
-      cells.back() += " " + part;
-    } else {
-      cells.push_back(part);
-    }
-  }
-  return cells;
 }
 
 /// The rows of a file under one separator.
@@ -163,8 +124,7 @@ class Layout {
   }
 
   void read_rows(NumberColumns& columns) const {
-    std::set<char> sure_marks;
-    std::vector<std::pair<std::size_t, std::string>> doubtful;  // line and cell
+    DecimalMarks marks;
     for (const auto& row : std::span(rows_).subspan(first_data_)) {
       if (row.is_comment) {
         continue;
@@ -172,26 +132,10 @@ class Layout {
       check_numbers(row);
       columns.rows.push_back({.line = row.line});
       for (const auto& cell : cells_of(row)) {
-        const auto number = leading_number(cell).value_or(TypedNumber{});
-        columns.rows.back().values.push_back(number.value);
-        if (number.may_group) {
-          doubtful.emplace_back(row.line, cell);
-        } else if (number.mark != '\0') {
-          sure_marks.insert(number.mark);
-        }
+        columns.rows.back().values.push_back(marks.read(cell, row.line));
       }
     }
-    // "1,500" is read by what the other numbers show. Semicolons go with countries that write 1.500 for 1500.
-    if (sure_marks.empty() && separator_ != ';') {
-      sure_marks.insert('.');
-    }
-    for (const auto& [line, cell] : doubtful) {
-      if (sure_marks != std::set{cell[cell.find_first_of(".,")]}) {
-        refuse(line, fmt::format(R"("{}" is ambiguous, as its mark may set off decimals or thousands; )"
-                                 "remove thousands separators, or write one more decimal",
-                                 cell));
-      }
-    }
+    marks.confirm(separator_);
   }
 
   std::vector<CellRow> rows_;
@@ -202,6 +146,66 @@ class Layout {
 };
 
 }  // namespace
+
+bool is_number(const std::string& cell) {
+  const auto number = leading_number(cell);
+  return number && number->rest.empty();
+}
+
+Heading heading_of(std::string_view cell) {
+  const auto start = cell.find('[') != std::string_view::npos ? cell.find('[') : cell.find_first_of("(,/");
+  if (start == std::string_view::npos) {
+    return {.name = std::string(cell), .unit = cell.find('%') == std::string_view::npos ? "" : "%"};
+  }
+  auto unit = cell.substr(start + 1);
+  if ((cell[start] == '[' && unit.ends_with(']')) || (cell[start] == '(' && unit.ends_with(')'))) {
+    unit.remove_suffix(1);
+  }
+  return {.name = std::string(trimmed(cell.substr(0, start))), .unit = std::string(trimmed(unit))};
+}
+
+bool stands_for_unit(const std::string& cell) {
+  if (cell.empty() || cell == "-" || cell == "cycle" || cell == "cycles" || is_bracketed(cell)) {
+    return true;
+  }
+  return lower_case(heading_of(cell).name) != "t" && is_unit(cell);
+}
+
+std::vector<std::string> joined_at_spaces(const std::vector<std::string>& parts, std::size_t count) {
+  std::vector<std::string> cells;
+  for (const auto& part : parts) {
+    if (!cells.empty() && (is_bracketed(part) || cells.size() == count)) {
+      cells.back() += " " + part;
+    } else {
+      cells.push_back(part);
+    }
+  }
+  return cells;
+}
+
+double DecimalMarks::read(const std::string& cell, std::size_t line) {
+  const auto number = leading_number(cell).value_or(TypedNumber{});
+  if (number.may_group) {
+    doubtful_.emplace_back(line, cell);
+  } else if (number.mark != '\0') {
+    sure_marks_.insert(number.mark);
+  }
+  return number.value;
+}
+
+void DecimalMarks::confirm(char separator) {
+  // "1,500" is read by what the other numbers show. Semicolons go with countries that write 1.500 for 1500.
+  if (sure_marks_.empty() && separator != ';') {
+    sure_marks_.insert('.');
+  }
+  for (const auto& [line, cell] : doubtful_) {
+    if (sure_marks_ != std::set{cell[cell.find_first_of(".,")]}) {
+      refuse(line, fmt::format(R"("{}" is ambiguous, as its mark may set off decimals or thousands; )"
+                               "remove thousands separators, or write one more decimal",
+                               cell));
+    }
+  }
+}
 
 NumberColumns read_columns(std::string_view text, std::size_t count) {
   if (std::cmp_greater(std::ranges::count(text, '\n'), max_table_rows)) {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace tribodamage::cases {
@@ -27,5 +29,28 @@ struct NumberColumns {
 /// Finds the separator, the header, the units and the decimal mark of a table with `count` columns, at
 /// least two. Throws BadInput, naming the line, for what it cannot read in exactly one way.
 NumberColumns read_columns(std::string_view text, std::size_t count);
+
+bool is_number(const std::string& cell);
+
+/// "t [s]", "t (s)", "t, s" or "t/s".
+NumberColumns::Heading heading_of(std::string_view cell);
+
+/// "t" and "T" are the tonne and the tesla to UDUNITS, but here they are names.
+bool stands_for_unit(const std::string& cell);
+
+/// Between spaces, a unit in brackets belongs to the name before it, and the last name may have many words.
+std::vector<std::string> joined_at_spaces(const std::vector<std::string>& parts, std::size_t count);
+
+/// Reads the numbers of one file, and notes their decimal marks.
+class DecimalMarks {
+ public:
+  double read(const std::string& cell, std::size_t line);
+  /// Throws BadInput if a mark could as well have set off thousands.
+  void confirm(char separator);
+
+ private:
+  std::set<char> sure_marks_;
+  std::vector<std::pair<std::size_t, std::string>> doubtful_;  ///< line and cell
+};
 
 }  // namespace tribodamage::cases

@@ -148,6 +148,15 @@ std::string text_of(const Node& node, const Key& key) {
   return node.text;
 }
 
+std::vector<std::string> texts_of(const Node& node, const Key& key) {
+  expect(node.type == Type::array, key);
+  std::vector<std::string> texts;
+  for (const auto& element : node.children) {
+    texts.push_back(text_of(element, key));
+  }
+  return texts;
+}
+
 std::size_t choice_of(const Node& node, const Key& key) {
   const std::string typed = text_of(node, key);
   const auto choices = words(key.choices);

@@ -17,6 +17,7 @@ double number_of(const Node& node, const Key& key);
 std::vector<double> numbers_of(const Node& node, const Key& key);
 bool flag_of(const Node& node, const Key& key);
 std::string text_of(const Node& node, const Key& key);
+std::vector<std::string> texts_of(const Node& node, const Key& key);
 /// The index among the key's choices.
 std::size_t choice_of(const Node& node, const Key& key);
 std::vector<std::size_t> choices_of(const Node& node, const Key& key);

@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -38,7 +39,8 @@ ScratchFolder::~ScratchFolder() {
   std::filesystem::remove_all(path_, ignored);
 }
 
-double timed_command(const std::vector<std::string>& command, const std::filesystem::path& folder) {
+double timed_command(const std::vector<std::string>& command, const std::filesystem::path& folder,
+                     double* peak_memory) {
   std::vector<std::string> words = command;
   std::vector<char*> pointers(words.size() + 1, nullptr);
   std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
@@ -50,11 +52,15 @@ double timed_command(const std::vector<std::string>& command, const std::filesys
 
   const auto start = std::chrono::steady_clock::now();
   pid_t child = 0;
+  rusage usage{};
   int status = posix_spawnp(&child, pointers.front(), &actions, nullptr, pointers.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (status != 0 || waitpid(child, &status, 0) < 0 || status != 0) {
+  if (status != 0 || wait4(child, &status, 0, &usage) < 0 || status != 0) {
     const std::string log{std::istreambuf_iterator<char>(std::ifstream(folder / "log").rdbuf()), {}};
     throw std::runtime_error(fmt::format("{} failed:\n{}", fmt::join(command, " "), log));
+  }
+  if (peak_memory != nullptr) {
+    *peak_memory = 1024.0 * usage.ru_maxrss;
   }
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }

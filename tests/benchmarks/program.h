@@ -25,7 +25,9 @@ class ScratchFolder {
 };
 
 /// Runs a command in a folder, with its output in the file `log` there. Returns the seconds it took.
-double timed_command(const std::vector<std::string>& command, const std::filesystem::path& folder);
+/// `peak_memory`, if given, gets its greatest resident size in bytes.
+double timed_command(const std::vector<std::string>& command, const std::filesystem::path& folder,
+                     double* peak_memory = nullptr);
 
 struct Run {
   double seconds = 0;  ///< of the whole process

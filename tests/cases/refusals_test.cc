@@ -178,7 +178,7 @@ TEST_F(Refusal, OfWhatThisVersionLacks) {
         "bodies.rail.width=1 mm", "bodies.rail={material='steel', mesh='a.msh'}",
         "bodies.rail={material='steel', fields={file='a.vtu'}}", "bodies.rail.length_unit=mm",
         "bodies.rail.region=a", "bodies.rail.working_surface=a", "bodies.rail.held_surface=a",
-        "bodies.rail.layers=[{material='steel'}]", "materials.steel={library='a'}",
+        "bodies.rail.layers=[{material='steel'}]",
 
         "motion.speed.formula=1+cycle_time"}) {
     expect_one(sliding_pair, words, {setting});
@@ -239,13 +239,14 @@ TEST_F(Refusal, OfKeysThatCannotAct) {
                {{"bodies.rail.temperature.formula=300 + cycle_time"}, "needs static or reciprocating motion"},
                {{"boundaries.0={body='rail', on='left', pressure={formula='cycle_time'}}"},
                 "needs static or reciprocating motion"}});
-  expect_each(lone_block,
-              {{{"heat.conductance=1 W/(m^2 K)"}, "needs two bodies"},
-               {{"heat.share_to_lower=1"}, "needs two bodies"},
-               {{"mesh.fine_half_width=1 mm"}, "no contact zone"},
-               {{"motion.kind=sliding"}, "needs two bodies"},
-               {{"heat.enabled=false", "boundaries.1.temperature=300 K"}, "heat.enabled is false"},
-               {{"bodies.bar.temperature.formula=300 + cycle_time"}, "with heat it cannot follow cycle_time"}});
+  expect_each(
+      lone_block,
+      {{{"heat.conductance=1 W/(m^2 K)"}, "needs two bodies"},
+       {{"heat.share_to_lower=1"}, "needs two bodies"},
+       {{"mesh.fine_half_width=1 mm"}, "no contact zone"},
+       {{"motion.kind=sliding"}, "needs two bodies"},
+       {{"heat.enabled=false", "boundaries.1.temperature=300 K"}, "heat.enabled is false"},
+       {{"bodies.bar.temperature.formula=300 + cycle_time"}, "with heat it cannot follow cycle_time"}});
   expect_each(static_pair, {{{"heat.share_to_lower=1"}, "no friction heat"},
                             {{"contact.normal_load.formula=1 + cycle_time"}, "set heat.enabled = false"},
                             {{"contact.normal_load.formula=1 + cycle_time", "heat.enabled=false", wear},

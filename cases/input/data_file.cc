@@ -1,0 +1,165 @@
+#include "cases/input/data_file.h"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "cases/input/data_layout.h"
+#include "cases/input/table_layout.h"
+#include "cases/input/text.h"
+#include "cases/input/text_file.h"
+#include "cases/input/typed_number.h"
+#include "cases/input/units.h"
+#include "cases/input/variables.h"
+#include "materials/failure.h"
+#include "postproc/printable.h"
+
+namespace tribodamage::cases {
+namespace {
+
+/// An empty cell is no run-out, but says nothing of a failure.
+double flag_of(const std::string& cell, std::string_view column) {
+  const bool counts_failures = column == "failed";
+  const std::string word = replaced(lower_case(cell), {{"-", ""}, {"_", ""}, {" ", ""}});
+  const auto is_among = [&](std::string_view list) { return std::ranges::count(words(list), word) > 0; };
+  const double number = is_number(cell) ? leading_number(cell)->value : -1;
+  if (number == 1 || is_among("yes y true")) {
+    return 1;
+  }
+  if (number == 0 || is_among("no n false") || (word.empty() && !counts_failures)) {
+    return 0;
+  }
+  if (is_among("runout censored suspended failed failure")) {
+    return word.starts_with("fail") == counts_failures ? 1 : 0;
+  }
+  throw BadInput("", fmt::format(R"({} = "{}": it must be 1 or 0, or yes or no)", column, abridged(cell)));
+}
+
+}  // namespace
+
+DataFile::DataFile(const std::filesystem::path& file, std::span<const ColumnName> known,
+                   std::string_view columns)
+    : file_(file.string()) {
+  try {
+    read(plain_typography(read_text_file(file)), known, columns);
+  } catch (const BadInput& fault) {
+    refuse(fault.what());
+  }
+}
+
+void DataFile::read(std::string_view text, std::span<const ColumnName> known, std::string_view columns) {
+  if (std::cmp_greater(std::ranges::count(text, '\n'), max_table_rows)) {
+    throw BadInput("", fmt::format("a file of data has at most {} lines; thin it out", max_table_rows));
+  }
+  DataLayout layout = find_data_layout(text, known, columns);
+  for (const auto& [meaning, unit] : layout.columns) {
+    if (meaning != nullptr && !columns_.emplace(meaning->name, Column{.unit = unit}).second) {
+      throw BadInput("", fmt::format("two columns give the {}; list them with --columns, and call one skip",
+                                     meaning->name));
+    }
+  }
+  DecimalMarks marks;
+  for (auto& [line, is_comment, cells] : layout.rows) {
+    const auto refuse_row = [at = line](std::string_view message) {
+      throw BadInput("", fmt::format("line {}: {}", at, message));
+    };
+    if (cells.size() > layout.columns.size()) {
+      refuse_row(
+          fmt::format("this row has {} cells, and the table {} columns; remove what does not belong, and "
+                      "if commas are decimal marks, separate the columns with semicolons",
+                      cells.size(), layout.columns.size()));
+    }
+    cells.resize(layout.columns.size());
+    lines_.push_back(line);
+    marked_.push_back(false);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      const ColumnName* meaning = layout.columns[i].meaning;
+      if (meaning == nullptr) {
+        continue;
+      }
+      const std::string number = meaning->marks_run_outs ? unmarked(cells[i]) : cells[i];
+      marked_.back() = marked_.back() || number != cells[i];
+      if (!meaning->is_flag && !is_number(number)) {
+        refuse_row(
+            fmt::format(R"({} = "{}": it must be a finite number, with no unit or thousands separators; )"
+                        "correct it, or remove the row",
+                        meaning->name, abridged(cells[i])));
+      }
+      try {
+        columns_.find(meaning->name)
+            ->second.values.push_back(meaning->is_flag ? flag_of(number, meaning->name)
+                                                       : marks.read(number, line));
+      } catch (const BadInput& fault) {
+        refuse_row(fault.what());
+      }
+    }
+  }
+  marks.confirm(layout.separator);
+}
+
+const DataFile::Column& DataFile::column(std::string_view name) const {
+  const auto found = columns_.find(name);
+  if (found == columns_.end()) {
+    refuse(fmt::format("it has no column {}; add it, or name it with --columns", name));
+  }
+  return found->second;
+}
+
+std::string_view DataFile::si_unit(std::string_view name,
+                                   const std::vector<std::string_view>& si_units) const {
+  const std::string& given = unit(name);
+  std::vector<std::string> wanted;
+  for (const std::string_view si : si_units) {
+    try {
+      if (conversion(given, si)) {
+        return si;
+      }
+    } catch (const BadInput& fault) {
+      refuse(fmt::format("the column {}: {}", name, fault.what()));
+    }
+    wanted.emplace_back(si.empty() ? "a pure number" : si);
+  }
+  refuse(fmt::format(
+      "the column {} {}; give one that converts to {}, in its heading as [unit] or with --columns", name,
+      given.empty() ? "has no unit" : fmt::format(R"(has the wrong unit, "{}")", given), listed(wanted)));
+}
+
+std::vector<double> DataFile::values(std::string_view name, std::string_view si_unit,
+                                     const Range& range) const {
+  const Conversion to_si = conversion(unit(name), this->si_unit(name, {si_unit})).value();
+  std::vector<double> values = column(name).values;
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    if (!range.holds(to_si(values[row]))) {
+      refuse(row, fmt::format("{} = {}: it must be {}; correct it, or remove the row", name,
+                              with_unit(values[row], unit(name)), range.text(si_unit)));
+    }
+    values[row] = to_si(values[row]);
+  }
+  return values;
+}
+
+std::vector<bool> DataFile::run_outs() const {
+  if (has("runout") && has("failed")) {
+    refuse("the columns runout and failed say the same; call one skip");
+  }
+  std::vector<bool> run_outs = marked_;
+  for (std::size_t row = 0; row < size(); ++row) {
+    if (has("failed") && marked_[row] && column("failed").values[row] == 1) {
+      refuse(row, "the life is marked as a run-out, and the column failed says that it failed; correct one");
+    }
+    run_outs[row] = marked_[row] || (has("runout") && column("runout").values[row] == 1) ||
+                    (has("failed") && column("failed").values[row] == 0);
+  }
+  return run_outs;
+}
+
+void DataFile::refuse(std::string_view message) const {
+  throw BadInput("", postproc::printable(fmt::format("{}: {}", file_, message)));
+}
+
+void DataFile::refuse(std::size_t row, std::string_view message) const {
+  refuse(fmt::format("line {}: {}", lines_[row], message));
+}
+
+}  // namespace tribodamage::cases

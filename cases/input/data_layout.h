@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cases/input/data_file.h"
+#include "cases/input/table_cells.h"
+
+namespace tribodamage::cases {
+
+/// Where the test data stand in a file, and what each column means.
+struct DataLayout {
+  struct Column {
+    const ColumnName* meaning = nullptr;  ///< null for one that is skipped
+    std::string unit;                     ///< empty for a count
+  };
+
+  char separator = ',';
+  std::vector<Column> columns;
+  std::vector<CellRow> rows;  ///< from the first of the data, without comments
+};
+
+/// From `columns`, as DataFile takes them, or else from the header. Throws BadInput.
+DataLayout find_data_layout(std::string_view text, std::span<const ColumnName> known,
+                            std::string_view columns);
+
+/// A cell without its mark of a run-out.
+std::string unmarked(std::string_view cell);
+
+}  // namespace tribodamage::cases
