@@ -139,6 +139,10 @@ void report_constants(const KineticsFit& fit, postproc::Report& report) {
   report.set("/kinetics/temperature_range", std::vector{coldest, hottest});
   report.row({"scatter of life", "a factor of " + readable::number(std::exp(fit.log_deviation), 3),
               "one deviation"});
+  // The law goes through the middle of ln(life), and a run takes that life for the mean.
+  const double mean_factor = std::exp(fit.log_deviation * fit.log_deviation / 2);
+  report.set("/kinetics/mean_over_fitted_life", mean_factor);
+  report.row({"mean life over the law's", readable::number(mean_factor, 3)});
   report.row({"stresses", readable::stress(least_stress) + " to " + readable::stress(most_stress)});
   report.row({"temperatures", readable::temperature(coldest) + " to " + readable::temperature(hottest)});
 

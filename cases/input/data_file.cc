@@ -39,8 +39,8 @@ double flag_of(const std::string& cell, std::string_view column) {
 }  // namespace
 
 DataFile::DataFile(const std::filesystem::path& file, std::span<const ColumnName> known,
-                   std::string_view columns)
-    : file_(file.string()) {
+                   std::optional<std::string_view> columns)
+    : file_(file.string()), hint_(columns_hint(columns)) {
   try {
     read(plain_typography(read_text_file(file)), known, columns);
   } catch (const BadInput& fault) {
@@ -48,15 +48,15 @@ DataFile::DataFile(const std::filesystem::path& file, std::span<const ColumnName
   }
 }
 
-void DataFile::read(std::string_view text, std::span<const ColumnName> known, std::string_view columns) {
+void DataFile::read(std::string_view text, std::span<const ColumnName> known,
+                    std::optional<std::string_view> columns) {
   if (std::cmp_greater(std::ranges::count(text, '\n'), max_table_rows)) {
     throw BadInput("", fmt::format("a file of data has at most {} lines; thin it out", max_table_rows));
   }
   DataLayout layout = find_data_layout(text, known, columns);
   for (const auto& [meaning, unit] : layout.columns) {
     if (meaning != nullptr && !columns_.emplace(meaning->name, Column{.unit = unit}).second) {
-      throw BadInput("", fmt::format("two columns give the {}; list them with --columns, and call one skip",
-                                     meaning->name));
+      throw BadInput("", fmt::format("two columns give the {}; remove one{}", meaning->name, hint_));
     }
   }
   DecimalMarks marks;
@@ -101,7 +101,7 @@ void DataFile::read(std::string_view text, std::span<const ColumnName> known, st
 const DataFile::Column& DataFile::column(std::string_view name) const {
   const auto found = columns_.find(name);
   if (found == columns_.end()) {
-    refuse(fmt::format("it has no column {}; add it, or name it with --columns", name));
+    refuse(fmt::format("it has no column {}; add it{}", name, hint_));
   }
   return found->second;
 }
@@ -120,9 +120,9 @@ std::string_view DataFile::si_unit(std::string_view name,
     }
     wanted.emplace_back(si.empty() ? "a pure number" : si);
   }
-  refuse(fmt::format(
-      "the column {} {}; give one that converts to {}, in its heading as [unit] or with --columns", name,
-      given.empty() ? "has no unit" : fmt::format(R"(has the wrong unit, "{}")", given), listed(wanted)));
+  refuse(fmt::format("the column {} {}; give one that converts to {}, in its heading as [unit]{}", name,
+                     given.empty() ? "has no unit" : fmt::format(R"(has the wrong unit, "{}")", given),
+                     listed(wanted), hint_));
 }
 
 std::vector<double> DataFile::values(std::string_view name, std::string_view si_unit,

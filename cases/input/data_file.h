@@ -26,8 +26,9 @@ struct ColumnName {
 class DataFile {
  public:
   /// `columns` is as in `--columns stress:MPa,skip,life:h`. If it is empty, the header gives the names.
+  /// It is absent for a file that has no such option.
   DataFile(const std::filesystem::path& file, std::span<const ColumnName> known,
-           std::string_view columns = "");
+           std::optional<std::string_view> columns = std::nullopt);
 
   [[nodiscard]] std::size_t size() const { return lines_.size(); }
   [[nodiscard]] std::size_t line(std::size_t row) const { return lines_[row]; }
@@ -53,9 +54,11 @@ class DataFile {
   };
 
   [[nodiscard]] const Column& column(std::string_view name) const;
-  void read(std::string_view text, std::span<const ColumnName> known, std::string_view columns);
+  void read(std::string_view text, std::span<const ColumnName> known,
+            std::optional<std::string_view> columns);
 
   std::string file_;
+  std::string_view hint_;
   std::map<std::string, Column, std::less<>> columns_;
   std::vector<std::size_t> lines_;
   std::vector<bool> marked_;

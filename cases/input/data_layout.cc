@@ -111,10 +111,13 @@ bool add_units(std::vector<Heading>& headings, const CellRow& row) {
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     const std::string& cell = row.cells[i];
     const std::string unit = cell.starts_with('[') || cell.starts_with('(') ? heading_of(cell).unit : cell;
-    if (!headings[i].unit.empty() && !unit.empty() && headings[i].unit != unit) {
+    if (unit.empty() || unit == "-") {
+      continue;
+    }
+    if (!headings[i].unit.empty() && headings[i].unit != unit) {
       return false;
     }
-    headings[i].unit = unit.empty() ? headings[i].unit : unit;
+    headings[i].unit = unit;
   }
   return true;
 }
@@ -142,14 +145,15 @@ Candidate under_header(const std::vector<CellRow>& rows, char separator, Known k
   return best;
 }
 
-DataLayout from_header(std::string_view text, Known known) {
+DataLayout from_header(std::string_view text, Known known, std::string_view hint) {
   Candidate found =
       best_of(text, [&](const auto& rows, char separator) { return under_header(rows, separator, known); });
   if (found.score == 0) {
-    throw BadInput("",
-                   fmt::format("no header with numbers under it names any of {}; head each column with its "
-                               "name and [unit], or list them in order with --columns name:unit,…",
-                               listed(names_of(known))));
+    throw BadInput(
+        "",
+        fmt::format(
+            "no header with numbers under it names any of {}; head each column with its name and [unit]{}",
+            listed(names_of(known)), hint));
   }
   DataLayout layout{.separator = found.separator, .rows = std::move(found.data)};
   const ColumnName* any = meaning_of("*", known);
@@ -162,10 +166,8 @@ DataLayout from_header(std::string_view text, Known known) {
     if (meaning == nullptr && !is_skipped(name) && std::ranges::any_of(layout.rows, is_filled)) {
       meaning = std::exchange(any, nullptr);
       if (meaning == nullptr) {
-        throw BadInput("",
-                       fmt::format(R"(line {}: the column "{}" is not known; {}; or list the columns with )"
-                                   "--columns, and call this one skip",
-                                   found.above->line, abridged(name), suggestion(name, names_of(known))));
+        throw BadInput("", fmt::format(R"(line {}: the column "{}" is not known; {}{})", found.above->line,
+                                       abridged(name), suggestion(name, names_of(known)), hint));
       }
     }
     layout.columns.push_back({.meaning = meaning, .unit = plain_unit(unit)});
@@ -220,9 +222,9 @@ Candidate like_columns(std::vector<CellRow> rows, const std::vector<DataLayout::
   std::size_t first = std::ranges::find_if(rows, fits) - rows.begin();
   // Rows right above that are mostly numbers are broken data and no title: they must be refused.
   const auto is_broken = [&](const CellRow& row) {
-    const auto numbers = std::ranges::count_if(row.cells, [](const std::string& cell) {
+    const auto numbers = std::ranges::count_if(row.cells, [&](const std::string& cell) {
       const auto number = leading_number(unmarked(cell));
-      return number && number->rest.size() <= 3;
+      return number && (number->rest.size() <= 3 || columns.size() == 1);
     });
     return !row.is_comment && 2 * numbers >= std::ssize(row.cells) && 2 * row.cells.size() >= columns.size();
   };
@@ -301,8 +303,14 @@ std::string unmarked(std::string_view cell) {
   return std::string(cell);
 }
 
-DataLayout find_data_layout(std::string_view text, Known known, std::string_view columns) {
-  return columns.empty() ? from_header(text, known) : from_list(text, known, columns);
+std::string_view columns_hint(std::optional<std::string_view> columns) {
+  return columns ? " (or list them all with --columns name:unit,…, with skip for one that is not needed)"
+                 : "";
+}
+
+DataLayout find_data_layout(std::string_view text, Known known, std::optional<std::string_view> columns) {
+  return columns.value_or("").empty() ? from_header(text, known, columns_hint(columns))
+                                      : from_list(text, known, *columns);
 }
 
 }  // namespace tribodamage::cases

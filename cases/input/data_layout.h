@@ -25,7 +25,10 @@ struct DataLayout {
 
 /// From `columns`, as DataFile takes them, or else from the header. Throws BadInput.
 DataLayout find_data_layout(std::string_view text, std::span<const ColumnName> known,
-                            std::string_view columns);
+                            std::optional<std::string_view> columns);
+
+/// The end of a message, for a file whose columns can be listed.
+std::string_view columns_hint(std::optional<std::string_view> columns);
 
 /// A cell without its mark of a run-out.
 std::string unmarked(std::string_view cell);

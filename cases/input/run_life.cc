@@ -35,10 +35,13 @@ struct Distribution {
   std::vector<double> probabilities{0};
 
   void add(double life, double probability, const DataFile& file, std::size_t row) {
-    if (life < lives.back() || probability < probabilities.back() || (life == 0 && probability > 0)) {
+    constexpr double rounding = 1e-12;
+    if (life < lives.back() || probability < probabilities.back() - rounding ||
+        (life == 0 && probability > 0)) {
       file.refuse(
           row, "lives and their failure probabilities must rise from 0; sort the rows, or correct this one");
     }
+    probability = std::max(probability, probabilities.back());
     if (life > lives.back()) {
       lives.push_back(life);
       probabilities.push_back(probability);
@@ -153,7 +156,7 @@ postproc::RunLife read_run_life(const Node& reference, const fs::path& folder) {
 
 materials::Life read_life_table(const fs::path& file, std::string_view si_unit) {
   constexpr auto columns = std::to_array<ColumnName>(
-      {{"life", "t time distance mileage cycle cycles"}, {"failure_probability", "probability f"}});
+      {{"life", "t time distance mileage cycle cycles"}, {"failure_probability", "probability"}});
   const DataFile table(file, columns);
   const auto lives = table.values("life", si_unit, not_negative);
   const auto probabilities = table.values("failure_probability", "", zero_to_one);

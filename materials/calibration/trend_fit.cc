@@ -106,15 +106,17 @@ std::optional<Estimate> Trend::exponent() const {
   return law_ == TrendLaw::power ? std::optional(regression_.around(exponent_, 2)) : std::nullopt;
 }
 
+double Trend::value_at(double time) const {
+  return std::inner_product(coefficients_.begin(), coefficients_.end(), gradient(time).begin(), 0.0);
+}
+
 Estimate Trend::at(double time) const {
-  const std::vector<double> terms = gradient(time);
-  return regression_.around(
-      std::inner_product(coefficients_.begin(), coefficients_.end(), terms.begin(), 0.0), terms);
+  return regression_.around(value_at(time), gradient(time));
 }
 
 std::optional<Estimate> Trend::time_to(double limit) const {
   const double span = last_ - first_;
-  const auto time = first_root([&](double t) { return at(t).value - limit; }, first_, farthest * last_, span);
+  const auto time = first_root([&](double t) { return value_at(t) - limit; }, first_, farthest * last_, span);
   if (!time) {
     return std::nullopt;
   }

@@ -31,6 +31,7 @@ class Trend {
   [[nodiscard]] std::optional<Estimate> time_to(double limit) const;
 
  private:
+  [[nodiscard]] double value_at(double time) const;
   /// The trend's derivatives by its constants, with time in units of `last_`.
   [[nodiscard]] std::vector<double> gradient(double time) const;
 

@@ -153,6 +153,7 @@ void warn_of_constant_rate(const Redundancy& system, Report& report) {
   if (system.standby == Standby::hot && system.fails_while_down) {
     exact = "only the survival without repair and the steady state";
   }
+  report.row({"for the run's distribution", exact + "; the rest is for a constant rate"});
   report.warn(
       "constant_rate",
       fmt::format("redundancy.failure_rate is a life with a coefficient of variation of {:.3g}, and {} "

@@ -101,6 +101,7 @@ TEST_F(FitCommand, RefusesBadDataByLineAndCause) {
            {"life,runuot\n1,0\n2,1\n", "life", "did you mean runout?"},
            {"life,runout\n1,0\n2,2\n", "life", "line 3: runout"},
            {"life\n1\n2\n>3\n", "life", "at least 3 failures"},
+           {"9 (run-out)\n1\n2\n3\n", "life --columns life", "line 1: life"},
            {"life\n5\n5\n5\n", "life", "do not scatter"},
            {"life\n1,500\n2,300\n4,100\n", "life", "ambiguous"},
            {"100,1\n200,0\n300,0\n", "life --columns life", "two columns"},
