@@ -152,6 +152,13 @@ void report_constants(const KineticsFit& fit, postproc::Report& report) {
         "failures at one temperature cannot separate U from τ₀: U and its interval rest on the fixed τ₀, and "
         "lives at other temperatures are a guess");
   }
+  if (const auto preferred = fit.preferred_attempt_time) {
+    report.warn(
+        "attempt_time_rejected",
+        fmt::format("the tests put τ₀ between {} s and {} s, and not at the fixed value, so lives are biased "
+                    "with temperature and the intervals are too narrow; try --attempt-time free",
+                    readable::number(preferred->lower, 2), readable::number(preferred->upper, 2)));
+  }
   if (!kinetics.reference_volume) {
     report.warn("no_reference_volume",
                 "without the specimens' stressed volume a run gives no part life; give --volume");

@@ -106,6 +106,22 @@ Regression regress_lives(const std::vector<RuptureTest>& tests, const std::vecto
   throw NoConvergence("the activation volume does not settle; test over a wider range of stress");
 }
 
+std::optional<Estimate> preferred_to(double attempt_time, const std::vector<RuptureTest>& tests,
+                                     const std::vector<Cycle>& cycles) {
+  try {
+    const Regression free = regress_lives(tests, cycles, std::nullopt);
+    const Estimate found = free.estimate(2);
+    // The margin is for tests that meet the law to rounding.
+    const bool holds =
+        found.lower - 1e-3 <= std::log(attempt_time) && std::log(attempt_time) <= found.upper + 1e-3;
+    return holds ? std::nullopt : std::optional(exp_of(found));
+  } catch (const BadInput&) {
+    return std::nullopt;  // the tests do not determine τ₀
+  } catch (const NoConvergence&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 KineticsFit fit_kinetics(const std::vector<RuptureTest>& tests, const TestLoading& loading,
@@ -141,6 +157,8 @@ KineticsFit fit_kinetics(const std::vector<RuptureTest>& tests, const TestLoadin
                   .one_temperature = one_temperature};
   if (!attempt_time) {
     fit.attempt_time = exp_of(regression.estimate(2));
+  } else if (!one_temperature && stresses.size() > 3) {
+    fit.preferred_attempt_time = preferred_to(*attempt_time, tests, cycles);
   }
   fit.kinetics = {.activation_energy = fit.activation_energy.value,
                   .activation_volume = fit.activation_volume.value,

@@ -33,6 +33,8 @@ struct KineticsFit {
   std::optional<Estimate> attempt_time;  ///< if it was free
   double log_deviation = 0;              ///< of ln(life) about the law
   std::vector<double> fitted_lives;
+  /// The interval of a free τ₀, if it leaves out the given one.
+  std::optional<Estimate> preferred_attempt_time;
   bool one_temperature = false;  ///< so that U rests on the given τ₀
 };
 

@@ -66,6 +66,14 @@ TEST_F(FitCommand, SaysThatOneTemperatureCannotSeparateUFromTheAttemptTime) {
   expect_refusal("fit kinetics a.csv --attempt-time free", "one temperature cannot separate U from τ₀");
 }
 
+TEST_F(FitCommand, WarnsOfAnAttemptTimeThatTheTestsReject) {
+  write("a.csv", header + rupture_rows({100, 140}));
+  EXPECT_EQ(status_of("fit kinetics a.csv --volume '1 mm3'"), 0);
+  EXPECT_EQ(text("errors"), "");
+  EXPECT_EQ(status_of("fit kinetics a.csv --attempt-time '1e-11 s'"), 0);
+  expect_warning("attempt_time_rejected");
+}
+
 TEST_F(FitCommand, ReadsRunOutsHoweverTheyAreMarked) {
   write("a.csv", "life [h],runout\n1.5,0\n2,0\n3.5,0\n4,1\n");
   const double mean = number_of("fit life a.csv", "/weibull/mean");
