@@ -9,6 +9,7 @@
 
 #include "cases/cli/analyses.h"
 #include "cases/cli/command_line.h"
+#include "cases/cli/inspect.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
 #include "cases/input/case.h"
@@ -17,11 +18,11 @@
 namespace tribodamage::cases {
 namespace {
 
-/// The solver's libraries read these as they load. What the user has set stays.
+/// The solver's libraries read these as they load.
 void tune_libraries() {
   // NOLINTBEGIN(concurrency-mt-unsafe): there is one thread
-  setenv("OMP_THREAD_LIMIT", "1", 0);  // the solver's own threads use the cores
-  setenv("OPENBLAS_NUM_THREADS", "1", 0);
+
+  setenv("OPENBLAS_NUM_THREADS", "1", 1);                 // the solver's own threads use the cores
   setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 0);  // fewer page faults
   // NOLINTEND(concurrency-mt-unsafe)
 }
@@ -44,6 +45,13 @@ void dispatch(int argc, char** argv) {
   }
   if (options.command == Command::fit || options.command == Command::reliability) {
     analyse(options);
+    return;
+  }
+  if (options.command == Command::inspect) {
+    if (needs_vtk(options.inspect.file)) {
+      become_solver(argv);
+    }
+    inspect(options);
     return;
   }
   read_case(options.case_file, options.settings);
