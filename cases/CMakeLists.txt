@@ -14,6 +14,7 @@ add_library(tribodamage_input
   input/case.cc
   input/contact_section.cc
   input/damage_section.cc
+  input/document.cc
   input/draft.cc input/duty_section.cc
   input/findings.cc
   input/formula.cc
@@ -23,6 +24,7 @@ add_library(tribodamage_input
   input/height_file.cc
   input/height_table.cc
   input/key.cc
+  input/library_material.cc
   input/material_section.cc
   input/mechanical_rules.cc
   input/model_section.cc
@@ -30,6 +32,7 @@ add_library(tribodamage_input
   input/node.cc
   input/part_section.cc
   input/places.cc
+  input/reliability_keys.cc
   input/run_section.cc
   input/schema.cc
   input/section.cc
@@ -49,7 +52,7 @@ add_library(tribodamage_input
 target_link_libraries(tribodamage_input
   PUBLIC tribodamage_materials tribodamage_summaries tribodamage_text tribodamage_import
   PRIVATE tribodamage_mesh fmt::fmt muparser::muparser tomlplusplus::tomlplusplus
-          PkgConfig::udunits)
+          PkgConfig::udunits tribodamage_material_library)
 
 find_package(CLI11 2.1 REQUIRED)
 
@@ -71,3 +74,12 @@ target_link_libraries(tribodamage PRIVATE tribodamage_inspect)
 add_library(tribodamage_inspect_with_vtk cli/inspect_with_vtk.cc)
 target_link_libraries(tribodamage_inspect_with_vtk PUBLIC tribodamage_inspect tribodamage_field_import)
 target_link_libraries(tribodamage-solver PRIVATE tribodamage_inspect_with_vtk)
+
+# `fit` and `reliability`, which only the light program links.
+add_library(tribodamage_analyses
+  cli/analyses.cc cli/fit.cc cli/fit_kinetics.cc cli/fit_life.cc cli/fit_trend.cc cli/fit_wear.cc
+  input/data_file.cc input/data_layout.cc input/reliability_model.cc input/run_life.cc)
+target_link_libraries(tribodamage_analyses
+  PUBLIC tribodamage_cli tribodamage_reliability
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(tribodamage PRIVATE tribodamage_analyses)

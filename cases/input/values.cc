@@ -26,13 +26,6 @@ void expect(bool holds, const Key& key) {
   }
 }
 
-void refuse_planned(const std::string& typed, const Key& key) {
-  const auto planned = words(key.planned_choices);
-  if (std::ranges::find(planned, lower_case(typed)) != planned.end()) {
-    throw BadInput("", fmt::format("{} is not supported by this version; {}", typed, key.instead));
-  }
-}
-
 double in_range(double value, const Key& key) {
   if (!key.range.holds(value)) {
     const std::string is = key.unit.empty() ? "" : fmt::format("is {}, and ", with_unit(value, key.unit));
@@ -139,7 +132,7 @@ std::vector<double> numbers_of(const Node& node, const Key& key) {
 
 bool flag_of(const Node& node, const Key& key) {
   expect(node.type == Type::flag, key);
-  refuse_planned(node.text, key);
+  
   return node.text == "true";
 }
 
@@ -148,13 +141,22 @@ std::string text_of(const Node& node, const Key& key) {
   return node.text;
 }
 
+std::vector<std::string> texts_of(const Node& node, const Key& key) {
+  expect(node.type == Type::array, key);
+  std::vector<std::string> texts;
+  for (const auto& element : node.children) {
+    texts.push_back(text_of(element, key));
+  }
+  return texts;
+}
+
 std::size_t choice_of(const Node& node, const Key& key) {
   const std::string typed = text_of(node, key);
   const auto choices = words(key.choices);
   if (const auto found = std::ranges::find(choices, typed); found != choices.end()) {
     return found - choices.begin();
   }
-  refuse_planned(typed, key);
+  
   throw BadInput("", fmt::format("there is no such choice; {}", suggestion(typed, choices)));
 }
 

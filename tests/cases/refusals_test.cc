@@ -173,17 +173,48 @@ TEST_F(Refusal, OfFormulasThatLeaveTheirRangeInTheRun) {
 
 TEST_F(Refusal, OfWhatThisVersionLacks) {
   const std::string words = "not supported by this version; ";
-  for (const auto* setting :
-       {"model.geometry=axisymmetric", "model.geometry=3d", "bodies.slider.shape=sphere",
-        "bodies.rail.width=1 mm", "bodies.rail={material='steel', mesh='a.msh'}",
-        "bodies.rail={material='steel', fields={file='a.vtu'}}", "bodies.rail.length_unit=mm",
-        "bodies.rail.region=a", "bodies.rail.working_surface=a", "bodies.rail.held_surface=a",
-        "bodies.rail.layers=[{material='steel'}]", "materials.steel={library='a'}",
+  const char* kinetics = "materials.steel.kinetics={activation_energy='1 eV', activation_volume='1 nm^3'}";
+  const char* coats = "bodies.rail.layers=[{material='steel', thickness='1 um'}]";
+  const Settings solid{"model={geometry='3d'}", "bodies.slider.shape=sphere", "bodies.rail.width=10 mm"};
+  const auto in_3d = [&](const char* setting) {
+    Settings all = solid;
+    all.emplace_back(setting);
+    return all;
+  };
+  expect_each(sliding_pair, {{{"motion.speed.formula=1+cycle_time"}, words},
+                             {{"bodies.rail.roughness={rq='1 um', correlation_length='20 um'}"}, words},
+                             {{"bodies.rail.material=steel", coats, "heat.enabled=true", "motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"}, words},
+                             {in_3d(coats), words},
+                             {in_3d(wear), words},
+                             {in_3d("motion={kind='static', period='1 s'}"), words},
+                             {in_3d("motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"), words},
+                             {{coats, kinetics, "damage.removes_material=true"}, words}});
+}
 
-        "motion.speed.formula=1+cycle_time"}) {
-    expect_one(sliding_pair, words, {setting});
-  }
-  expect_each(lone_block, {{{"boundaries.0.fix=['z']"}, words}, {{"boundaries.0.on=front"}, words}});
+TEST_F(Refusal, OfFormsThatDoNotSuitTheGeometry) {
+  expect_each(sliding_pair, {{{"bodies.slider.shape=sphere"}, "a sphere needs model.geometry"},
+                             {{"bodies.rail.width=1 mm"}, "model.thickness"},
+                             {{"bodies.rail.region=a"}, "belongs to a body with a mesh"},
+                             {{"bodies.rail.layers=[{material='steel', thickness='1 m'}]"}, "keep them within"},
+                             {{"bodies.slider.roughness={rq='1 um'}"}, "correlation_length: missing"}});
+  expect_each(lone_block, {{{"boundaries.0.fix=['x', 'y', 'z']"}, "no z to fix"},
+                           {{"boundaries.1.pressure.formula=1e6*z"}, "has no z"},
+                           {{"boundaries.0.on=front"}, "no such face"}});
+}
+
+TEST_F(Refusal, OfMeshesWithTheNamesThatExist) {
+  write("square.inp", "*NODE\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*ELEMENT,TYPE=CPE4,ELSET=Plate\n1,1,2,3,4\n*NSET,NSET=Base\n1,2\n");
+  const auto meshed = [](const char* setting) {
+    return Settings{"bodies.bar={material='steel', mesh='square.inp', length_unit='mm'}", setting};
+  };
+  EXPECT_THAT(faults(lone_block, meshed("bodies.bar.region=plate")), testing::IsEmpty());
+  expect_each(lone_block, {{meshed("bodies.bar.region=disc"), "Plate"},
+                           {meshed("boundaries.0.on=foot"), "Base"},
+                           {meshed("bodies.bar.length_unit=kg"), "wrong dimension"},
+                           {meshed("bodies.bar.mesh=absent.msh"), "absent.msh"},
+                           {meshed("bodies.bar.rotation=[1, 2]"), "give one angle"},
+                           {meshed("model={geometry='3d'}"), "its cells are 2D"},
+                           {meshed("mesh.refinement=2"), "refining an imported mesh"}});
 }
 
 TEST_F(Refusal, OfRollingAndReciprocatingThatMakeNoSense) {
@@ -239,13 +270,14 @@ TEST_F(Refusal, OfKeysThatCannotAct) {
                {{"bodies.rail.temperature.formula=300 + cycle_time"}, "needs static or reciprocating motion"},
                {{"boundaries.0={body='rail', on='left', pressure={formula='cycle_time'}}"},
                 "needs static or reciprocating motion"}});
-  expect_each(lone_block,
-              {{{"heat.conductance=1 W/(m^2 K)"}, "needs two bodies"},
-               {{"heat.share_to_lower=1"}, "needs two bodies"},
-               {{"mesh.fine_half_width=1 mm"}, "no contact zone"},
-               {{"motion.kind=sliding"}, "needs two bodies"},
-               {{"heat.enabled=false", "boundaries.1.temperature=300 K"}, "heat.enabled is false"},
-               {{"bodies.bar.temperature.formula=300 + cycle_time"}, "with heat it cannot follow cycle_time"}});
+  expect_each(
+      lone_block,
+      {{{"heat.conductance=1 W/(m^2 K)"}, "needs two bodies"},
+       {{"heat.share_to_lower=1"}, "needs two bodies"},
+       {{"mesh.fine_half_width=1 mm"}, "no contact zone"},
+       {{"motion.kind=sliding"}, "needs two bodies"},
+       {{"heat.enabled=false", "boundaries.1.temperature=300 K"}, "heat.enabled is false"},
+       {{"bodies.bar.temperature.formula=300 + cycle_time"}, "with heat it cannot follow cycle_time"}});
   expect_each(static_pair, {{{"heat.share_to_lower=1"}, "no friction heat"},
                             {{"contact.normal_load.formula=1 + cycle_time"}, "set heat.enabled = false"},
                             {{"contact.normal_load.formula=1 + cycle_time", "heat.enabled=false", wear},

@@ -43,7 +43,7 @@ struct Setting {
 std::unique_ptr<MaterialGrid<2>> make_grid(const Problem& problem, const MeshedBody<2>& meshed,
                                            double length) {
   if (length > 0) {
-    return std::make_unique<PassingMaterial>(problem, meshed, length);
+    return std::make_unique<PassingMaterial<2>>(problem, meshed, length);
   }
   return std::make_unique<RestingMaterial<2>>(meshed);
 }
