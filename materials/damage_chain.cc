@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <stdexcept>
 #include <utility>
@@ -91,7 +92,18 @@ double DamageChain::failure_probability(double exposure, double cycles) const {
 
 double DamageChain::log_survival(double exposure, double cycles) const {
   const auto [failed, surviving] = fate(initial_, count_steps(kind_, states() - 1, exposure, cycles));
-  return failed < 0.5 ? std::log1p(-failed) : std::log(surviving);
+  if (failed < 0.5) {
+    return std::log1p(-failed);
+  }
+  if (surviving > 1e-200) {
+    return std::log(surviving);
+  }
+  // So far into the tail only the earliest state can have survived, by taking one step too few.
+  const auto start = std::ranges::find_if(initial_, [](double probability) { return probability > 0; });
+  const int steps = static_cast<int>(initial_.end() - start) - 1;
+  return steps == 0
+             ? -std::numeric_limits<double>::infinity()
+             : std::log(*start) + count_steps(kind_, states() - 1, exposure, cycles).log_far_short_of(steps);
 }
 
 double DamageChain::mean_exposure_left(std::span<const double> state) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <stdexcept>
 
@@ -92,6 +93,19 @@ double StepCount::ratio(double steps) const {
     return success_ * (size_ + steps) / (steps + 1);
   }
   return steps < size_ ? (size_ - steps) / (steps + 1) * success_ / failure_ : 0;
+}
+
+double StepCount::log_far_short_of(int steps) const {
+  if (family_ == Family::binomial && failure_ == 0) {
+    return -std::numeric_limits<double>::infinity();
+  }
+  double log_last = family_ == Family::poisson ? -mean_ : size_ * std::log1p(-success_);
+  double sum_over_last = 1;
+  for (int k = 0; k + 1 < steps; ++k) {
+    log_last += std::log(ratio(k));
+    sum_over_last = 1 + sum_over_last / ratio(k);
+  }
+  return log_last + std::log(sum_over_last);
 }
 
 void StepCount::fill(std::span<double> probabilities) const {

@@ -21,6 +21,10 @@ class StepCount {
   };
   [[nodiscard]] Tails tails(int steps) const;
 
+  /// ln P(count < steps) of a Poisson or binomial count whose mean is far above `steps`, where that
+  /// underflows.
+  [[nodiscard]] double log_far_short_of(int steps) const;
+
   /// The distribution cut off at the last index: P(count = k) before it, and P(count ≥ k) there.
   void fill(std::span<double> probabilities) const;
 

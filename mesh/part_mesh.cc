@@ -29,10 +29,10 @@ Weights renumbered(const Weights& weights, const Numbers& numbers) {
 template <int dim>
 class Builder {
  public:
-  Builder(const Part& part, bool is_linear) : part_(part) {
+  Builder(const Part& part, CellOrder order) : part_(part) {
     made_.mesh.has_mesh_lines = false;
     for (const ImportedCell& cell : part.mesh.cells) {
-      add_cell(cell, is_linear);
+      add_cell(cell, order);
     }
     add_faces();
     if (!part.cell_materials.empty()) {
@@ -47,7 +47,7 @@ class Builder {
  private:
   using Facet = typename Mesh<dim>::BoundaryFace;
 
-  void add_cell(const ImportedCell& given, bool is_linear) {
+  void add_cell(const ImportedCell& given, CellOrder order) {
     Mesh<dim>& mesh = made_.mesh;
     const CellLayout& layout = layout_of(given.type);
     const int known = mesh.node_count();
@@ -57,7 +57,8 @@ class Builder {
       const auto [found, is_new] = numbers_.try_emplace(place, mesh.node_count());
       cell[k] = found->second;
       if (is_new) {
-        made_.from_file.push_back(renumbered(layout.nodes[k].from_file, given.nodes));
+        made_.from_file.push_back(
+            order == CellOrder::linear ? place : renumbered(layout.nodes[k].from_file, given.nodes));
         mesh.nodes.push_back(position_of(made_.from_file.back()));
         file_corners_.push_back(place.size() == 1 ? place.begin()->first : -1);
       }
@@ -65,7 +66,7 @@ class Builder {
     std::set<int> constrained;
     for (int k = 0; k < nodes_per_cell<dim>; ++k) {
       Weights masters = renumbered(layout.nodes[k].constraint, cell);
-      if (is_linear && layout.nodes[k].linear.size() > 1) {
+      if (order != CellOrder::quadratic && layout.nodes[k].linear.size() > 1) {
         masters.clear();
         for (const auto& [corner, weight] : layout.nodes[k].linear) {
           masters[numbers_.at({{given.nodes[corner], 1}})] += weight;
@@ -170,11 +171,11 @@ class Builder {
 }  // namespace
 
 template <int dim>
-PartMesh<dim> mesh_of_part(const Part& part, bool is_linear) {
-  return Builder<dim>(part, is_linear).take();
+PartMesh<dim> mesh_of_part(const Part& part, CellOrder order) {
+  return Builder<dim>(part, order).take();
 }
 
-template PartMesh<2> mesh_of_part(const Part&, bool);
-template PartMesh<3> mesh_of_part(const Part&, bool);
+template PartMesh<2> mesh_of_part(const Part&, CellOrder);
+template PartMesh<3> mesh_of_part(const Part&, CellOrder);
 
 }  // namespace tribodamage::mesh

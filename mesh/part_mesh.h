@@ -13,9 +13,16 @@ struct PartMesh {
   std::vector<Weights> from_file;  ///< for each node, how the file's own cells interpolate it
 };
 
-/// With `is_linear` only the corners are free. Throws BadInput, with no key, for an inverted cell or a face
+/// Of first order, only the corners are free.
+enum class CellOrder : std::uint8_t {
+  quadratic,
+  linear,
+  linear_but_curved  ///< for a contact, whose gap would be lost between flat facets
+};
+
+/// Throws BadInput, with no key, for an inverted cell or a face
 /// that is not on the boundary.
 template <int dim>
-PartMesh<dim> mesh_of_part(const Part& part, bool is_linear);
+PartMesh<dim> mesh_of_part(const Part& part, CellOrder order);
 
 }  // namespace tribodamage::mesh

@@ -20,7 +20,7 @@ std::vector<Face> Shape::faces() const {
     all.resize(is_solid() ? 6 : 4);
   }
   if (geometry == Geometry::axisymmetric || is_halved) {
-    std::erase(all, is_halved ? Face::front : Face::left);
+    std::erase_if(all, [&](Face face) { return !part && face == (is_halved ? Face::front : Face::left); });
     all.push_back(Face::mirror);
   }
   return all;

@@ -113,6 +113,7 @@ SolvedCycle CycleSolver<dim>::solve_periodic(double cycle, const WearStage& wear
     temperature.reset();
   }
   SolvedCycle solved;
+  std::vector<HeatedInstant> last_heats;
   constexpr int most_turns = 40;
   for (int turn = 0;; ++turn) {
     if (turn == most_turns) {
@@ -125,9 +126,17 @@ SolvedCycle CycleSolver<dim>::solve_periodic(double cycle, const WearStage& wear
     const SolvedCycle* from = turn > 0 && wear.cycles == 0 ? &solved : before;
     solved = temperature && feeds_back ? under(*temperature).motion->solve(cycle, wear, from)
                                        : motion().solve(cycle, wear, from);
+    // An edge point may open whenever it conducts, and close whenever it does not. Then it goes on
+    // conducting.
+    std::vector<HeatedInstant> heats = heat_released_in(solved);
+    for (std::size_t i = 0; i < heats.size() && turn >= 2; ++i) {
+      std::ranges::set_union(std::exchange(heats[i].touching, {}), last_heats[i].touching,
+                             std::back_inserter(heats[i].touching));
+    }
+    last_heats = heats;
     const auto earlier = std::exchange(temperature, meter_.time("heat", [&] {
       return std::make_shared<const PeriodicTemperature>(
-          solve_periodic_heat(heated, heat_released_in(solved), tolerance / 2, temperature.get()));
+          solve_periodic_heat(heated, heats, tolerance / 2, temperature.get()));
     }));
     const auto has_settled = [&](std::size_t side) {
       const Matrix& rise = temperature->rise[side];

@@ -121,8 +121,10 @@ RemovalScale Evolution<dim>::removal_scale() const {
   const double least_width = model_.context().plan.zone().half_width;
   const double half_width = std::max(widest_contact(interface, now_.solved).length / 2, least_width);
   approach = std::max(approach, 1e-4 * least_width);
-  return {
-      .step = std::min(tolerance_, 0.02) * approach, .spread = half_width / 8, .particle = half_width / 8};
+  return {.step = std::min(tolerance_, 0.02) * approach,
+          .spread = half_width / 8,
+          .particle = half_width / 8,
+          .least_gain = 0.2 * tolerance_};
 }
 
 template <int dim>

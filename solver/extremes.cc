@@ -56,6 +56,14 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
   if (const int points = widest_contact(interface, cycle).points; points > 0) {
     fewest_contact_points = std::min(fewest_contact_points, points);
   }
+  if (const Vector& pressure = last.tractions.pressure; !interface.is_line() && pressure.maxCoeff() > 0) {
+    // The lower surface may be the coarser one.
+    const auto facets = static_cast<double>(((interface.facet_sums[lower] * pressure).array() > 0).count());
+    const double across = dim == 3
+                              ? std::sqrt(facets * model.problem().thickness)
+                              : facets * (model.problem().geometry() == mesh::Geometry::axisymmetric ? 2 : 1);
+    fewest_contact_points = std::min(fewest_contact_points, static_cast<int>(2 * across) + 1);
+  }
   const mesh::Shape& track = model.pair()->body(lower).shape;
   const bool may_reach_end = interface.is_line() && model.context().plan.ends_at_body_edge() &&
                              (model.problem().motion.kind == MotionKind::stationary ||

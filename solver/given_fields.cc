@@ -1,20 +1,26 @@
 #include "solver/given_fields.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace tribodamage::solver {
 namespace {
 
 template <int dim>
 Matrix at_nodes(const MeshedBody<dim>& meshed, const std::vector<double>& values, int components,
-                bool is_on_cells) {
+                bool is_on_cells, materials::StressMeasure measure) {
   const auto given = Matrix::Map(values.data(), components, std::ssize(values) / components);
   Matrix sums = Matrix::Zero(components, meshed.mesh.node_count());
-  Vector counts = Vector::Constant(sums.cols(), is_on_cells ? 0 : 1);
+  Vector greatest = Vector::Constant(sums.cols(), -std::numeric_limits<double>::infinity());
   for (int cell = 0; is_on_cells && cell < meshed.mesh.cell_count(); ++cell) {
+    materials::Stress stress{};
+    std::copy_n(given.col(cell).data(), components, stress.begin());
+    const double size = components == 1 ? stress[0] : materials::equivalent_stress(measure, stress);
     for (const int node : meshed.mesh.cells[cell]) {
-      sums.col(node) += given.col(cell);
-      ++counts[node];
+      if (size > greatest[node]) {
+        greatest[node] = size;
+        sums.col(node) = given.col(cell);
+      }
     }
   }
   for (int node = 0; !is_on_cells && node < sums.cols(); ++node) {
@@ -22,7 +28,7 @@ Matrix at_nodes(const MeshedBody<dim>& meshed, const std::vector<double>& values
       sums.col(node) += weight * given.col(source);
     }
   }
-  return counts.cwiseInverse().asDiagonal() * sums.transpose();
+  return sums.transpose();
 }
 
 }  // namespace
@@ -35,9 +41,11 @@ Fields given_fields(const Problem& problem, const MeshedBody<dim>& meshed, const
   const int components = file.stress_is_scalar ? 1 : 6;
   const auto add = [&](const mesh::ImportedInstant& instant, double share) {
     fields.stress.leftCols(components) +=
-        share * at_nodes(meshed, instant.stress, components, file.stress_is_on_cells);
+        share *
+        at_nodes(meshed, instant.stress, components, file.stress_is_on_cells, problem.damage.stress_measure);
     if (!instant.temperature.empty()) {
-      fields.temperature += share * at_nodes(meshed, instant.temperature, 1, file.temperature_is_on_cells);
+      fields.temperature +=
+          share * at_nodes(meshed, instant.temperature, 1, file.temperature_is_on_cells, {});
     }
   };
   const auto after =

@@ -277,7 +277,11 @@ bool MeshPlan::correct(const Extent& first, double farthest) {
     return false;
   }
   // A rough contact is many small patches, which have their own cell size.
-  const double length = std::isfinite(largest_cell_) ? 2 * zone_.half_width : first.length;
+  // That of a part is only as well known as its own cells allow.
+  const bool is_unsure =
+      std::isfinite(largest_cell_) ||
+      (first.points < 8 && (problem_.bodies[0].shape.part || problem_.bodies[1].shape.part));
+  const double length = is_unsure ? 2 * zone_.half_width : first.length;
   const bool too_coarse = first.points > 0 && length / 2 < 0.7 * zone_.half_width;
   const bool too_narrow =
       farthest > zone_.fine_reach / 1.1 && zone_.fine_reach < limit_ && !problem_.mesh.fine_half_width;

@@ -52,10 +52,14 @@ void lay_coatings(const Body& body, const mesh::Shape& shape, mesh::Mesh<2>& mes
 
 template <int dim>
 mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const mesh::Layout& layout) {
+  const mesh::CellOrder first_order =
+      problem.contact ? mesh::CellOrder::linear_but_curved : mesh::CellOrder::linear;
   mesh::PartMesh<dim> made;
   try {
-    made = body.shape.part ? mesh::mesh_of_part<dim>(*body.shape.part, layout.is_linear)
-                           : mesh::PartMesh<dim>{built_in_mesh<dim>(body, layout)};
+    made = body.shape.part
+               ? mesh::mesh_of_part<dim>(*body.shape.part,
+                                         layout.is_linear ? first_order : mesh::CellOrder::quadratic)
+               : mesh::PartMesh<dim>{built_in_mesh<dim>(body, layout)};
   } catch (const BadInput& fault) {
     throw BadInput("bodies." + body.name + (has_given_fields(body) ? ".fields.file" : ".mesh"), fault.what());
   }

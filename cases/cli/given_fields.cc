@@ -46,6 +46,11 @@ void load_given_fields(Case& given) {
                                         "vibration modes, and are left out.",
                                         fmt::join(fields.skipped_times, ", "))});
     }
+    if (fields.stress_is_scalar &&
+        given.problem.damage.stress_measure != materials::StressMeasure::von_mises) {
+      given.warnings.push_back(
+          {"unused_key", "damage.stress_measure has no effect, as the file's stress is one scalar."});
+    }
     bring_to_si(source, given.problem.motion.period, fields);
     const auto part = std::make_shared<mesh::Part>(mesh::Part{std::exchange(fields.mesh, {})});
     part->fields = std::make_shared<const mesh::ImportedFields>(std::move(fields));

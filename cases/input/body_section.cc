@@ -187,7 +187,7 @@ void read_bodies(Draft& draft) {
     read_form(draft, entry, body);
     read_layers(draft, entry, body);
     if (const auto roughness = section.table("roughness")) {
-      read_roughness(*roughness, body);
+      read_roughness(*roughness, draft.bodies.size(), body);
     }
     section.store("temperature", body.temperature);
     section.store("bulk_stress", body.bulk_stress);

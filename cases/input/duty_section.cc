@@ -66,6 +66,13 @@ void read_block_motion(const Draft& draft, const Section& section, solver::Motio
     section.refuse("frequency",
                    "motion.speed is given over one period; remove this, or give motion.amplitude");
   }
+  const auto& contact = draft.problem.contact;
+  if (motion.period != draft.problem.motion.period && !section.has("normal_load") && contact &&
+      contact->normal_load.varies_in_cycle()) {
+    section.refuse("frequency",
+                   "contact.normal_load follows cycle_time, in seconds of the other period; give this block "
+                   "a normal_load of its own");
+  }
   if (motion.stroke_speed || motion.tangential_load) {
     section.refuse("amplitude",
                    "the motion has no amplitude to replace; remove it, or give motion.amplitude");

@@ -40,7 +40,7 @@ enum class Kind : std::uint8_t {
   choice,
   choices,
   run_life,  ///< { run = "ring.out", body = "liner", life = "part" }
-  planned    ///< belongs to the format, but is refused by this version
+
 };
 
 /// All that is known of one key. Checks, suggestions, defaults and the key reference come from it.
@@ -57,7 +57,7 @@ struct Key {
   std::string_view fallback;   ///< the default, as TOML
   std::string_view variables;  ///< of a formula or a table; without any, the key is a constant
   std::string_view choices;    ///< in the order of the enumeration that stores them
-  
+
   std::string_view description;
 
   [[nodiscard]] std::string_view name() const { return path.substr(path.rfind('.') + 1); }

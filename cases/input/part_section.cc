@@ -121,6 +121,9 @@ void place(const Section& section, bool is_solid, double scale, mesh::ImportedMe
   if (section.store("translation", shift) && shift.size() != (is_solid ? 3 : 2)) {
     section.refuse("translation", fmt::format("give {} lengths, one for each axis", is_solid ? 3 : 2));
   }
+  if (section.doubts("rotation") || section.doubts("translation")) {
+    return;
+  }
   angles.insert(angles.begin(), is_solid ? 0 : 2, 0);
   angles.resize(3);
   shift.resize(3);

@@ -34,7 +34,8 @@ bool store_surface(const Section& section, std::string_view key, mesh::Part& par
 
 std::span<const Key> surface_keys();
 void read_layers(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body);
-void read_roughness(const Section& section, solver::Body& body);
+/// The two bodies of a pair get independent surfaces from one seed, by their `index`.
+void read_roughness(const Section& section, std::size_t index, solver::Body& body);
 
 std::span<const Key> contact_keys();
 std::span<const Key> motion_keys();

@@ -106,7 +106,8 @@ std::optional<mesh::HeightMap> measured(const Section& section) {
   return map;
 }
 
-std::optional<mesh::HeightMap> synthetic(const Section& section, bool is_solid, double& length) {
+std::optional<mesh::HeightMap> synthetic(const Section& section, std::size_t body, bool is_solid,
+                                         double& length) {
   for (const char* key : {"rq", "correlation_length"}) {
     section.require(key, "for a synthetic surface, unless a file is given");
   }
@@ -122,7 +123,8 @@ std::optional<mesh::HeightMap> synthetic(const Section& section, bool is_solid, 
   }
   // More than the finest mesh can span.
   const double size = (is_solid ? 40 : 2000) * length;
-  return mesh::synthetic_surface(rq, length, static_cast<std::uint64_t>(seed), size, is_solid ? size : 0);
+  return mesh::synthetic_surface(rq, length, 2 * static_cast<std::uint64_t>(seed) + body, size,
+                                 is_solid ? size : 0);
 }
 
 }  // namespace
@@ -131,9 +133,10 @@ std::span<const Key> surface_keys() {
   return keys;
 }
 
-void read_roughness(const Section& section, solver::Body& body) {
+void read_roughness(const Section& section, std::size_t index, solver::Body& body) {
   double length = 0;
-  auto map = section.has("file") ? measured(section) : synthetic(section, body.shape.is_solid(), length);
+  auto map =
+      section.has("file") ? measured(section) : synthetic(section, index, body.shape.is_solid(), length);
   // The spectrum of a Gaussian surface has fallen to 5·10⁻⁵ at the wavelength ℓ.
   double cutoff = length;
   const bool is_filtered = section.store("cutoff", cutoff);

@@ -26,10 +26,6 @@ const VariableName& allowed_variable(std::string_view name, std::string_view all
     throw BadInput("", fmt::format("there is no variable {}; {}", abridged(name),
                                    suggestion(meant == variable_names.end() ? name : meant->name, names)));
   }
-  if (known->variable == materials::Variable::z) {
-    throw BadInput("", fmt::format("the variable z is not supported by this version, which is plane; use {}",
-                                   listed(names)));
-  }
   if (std::ranges::find(names, name) == names.end()) {
     throw BadInput("", fmt::format("this key cannot depend on {}; use {}", name, listed(names)));
   }

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <set>
 
+#include <fmt/format.h>
+
 #include "materials/failure.h"
 #include "solver/fem/constraints.h"
 
@@ -27,20 +29,23 @@ struct Sample {
 template <int dim>
 using Samples = std::vector<Sample<dim>>;
 
-/// Gauss's rule on each half of a facet's directions, where the hats are linear.
+/// Gauss's rule on an even number of `parts` of each direction, so that the hats are linear on each.
 template <int dim>
-Samples<dim> samples_on(const MeshedBody<dim>& body, int facet) {
-  Samples<dim> samples(mesh::nodes_per_cell<dim - 1> << (dim - 1U));
-  for (unsigned int part = 0; part < 1U << (dim - 1U); ++part) {
-    for (int q = 0; q < mesh::nodes_per_cell<dim - 1>; ++q) {
+Samples<dim> samples_on(const MeshedBody<dim>& body, int facet, int parts) {
+  constexpr int points = mesh::nodes_per_cell<dim - 1>;
+  const int pieces = dim == 2 ? parts : parts * parts;
+  Samples<dim> samples(points * pieces);
+  for (int piece = 0; piece < pieces; ++piece) {
+    for (int q = 0; q < points; ++q) {
       mesh::Point<dim - 1> at = mesh::gauss_point<dim - 1>(q);
-      for (unsigned int d = 0; d < dim - 1; ++d) {
-        at[d] = (at[d] + ((part >> d) & 1U)) / 2;
+      for (int d = 0; d < dim - 1; ++d) {
+        const int place = d == 0 ? piece % parts : piece / parts;
+        at[d] = (at[d] + place) / parts;
       }
-      Sample<dim>& sample = samples[(part * mesh::nodes_per_cell<dim - 1>)+q];
+      Sample<dim>& sample = samples[piece * points + q];
       sample.above = sample.below = body.working_surface.at(facet, at);
       sample.area = sample.above.stretch * body.mesh.sweep(sample.above.position) *
-                    mesh::gauss_weight<dim - 1>(q) / (1U << (dim - 1U));
+                    mesh::gauss_weight<dim - 1>(q) / pieces;
       for (int k = 0; k < sample.hats.size(); ++k) {
         sample.hats[k] = (1 - 2 * (at - mesh::node_reference<dim - 1>(k)).array().abs()).max(0).prod();
       }
@@ -75,6 +80,32 @@ double least_gap(const Samples<dim>& samples) {
   return least;
 }
 
+/// Samples that are farther apart than the lower surface's nodes would load it as points.
+template <int dim>
+Samples<dim> close_enough(Samples<dim> samples, const MeshedBody<dim>& upper_body,
+                          const MeshedBody<dim>& lower_body, double drop) {
+  constexpr double parts_a_facet = dim == 2 ? 8 : 1.8;
+  constexpr int most_parts = dim == 2 ? 4000 : 48;
+  for (int parts = 2; !samples.empty();) {
+    const double finest =
+        std::ranges::min(samples, {}, [](const Sample<dim>& sample) { return sample.below.size; }).below.size;
+    const double ratio = samples.front().above.size / finest;
+    if (parts_a_facet * ratio <= parts) {
+      break;
+    }
+    if (parts_a_facet * ratio > most_parts) {
+      throw BadInput("bodies." + upper_body.body.name,
+                     fmt::format("its working surface has cells {:.0f} times as large as those under it. "
+                                 "Mesh it more finely, or make it the lower body",
+                                 ratio));
+    }
+    parts = 2 * static_cast<int>(std::ceil(parts_a_facet * ratio / 2));
+    samples =
+        facing(samples_on(upper_body, samples.front().above.facet, parts), lower_body.working_surface, drop);
+  }
+  return samples;
+}
+
 template <int dim>
 struct Candidates {
   Samples<dim> samples;
@@ -96,7 +127,7 @@ Candidates<dim> find_candidates(const MeshedBody<dim>& upper_body, const MeshedB
         reach) {
       leave_out(facet);
     } else {
-      facets.push_back(samples_on(upper_body, facet));
+      facets.push_back(samples_on(upper_body, facet, 2));
       some.insert(some.end(), {facets.back().front(), facets.back().back()});
     }
   }
@@ -126,7 +157,8 @@ Candidates<dim> find_candidates(const MeshedBody<dim>& upper_body, const MeshedB
     } else {
       nodes.insert(upper_body.mesh.boundary[facet].nodes.begin(),
                    upper_body.mesh.boundary[facet].nodes.end());
-      found.samples.insert(found.samples.end(), samples.begin(), samples.end());
+      std::ranges::copy(close_enough(samples, upper_body, lower_body, drop),
+                        std::back_inserter(found.samples));
     }
   }
   return found;

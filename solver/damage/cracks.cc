@@ -110,7 +110,11 @@ void find_new_cracks(const BodyDamage<dim>& damage, const Damage& settings, std:
   const auto may_have_failed = [&](const Peak<dim>& peak) {
     return damage.chain.failure_probability(std::exp(peak.value), now) >= settings.failure_probability / 2;
   };
-  if (!may_have_failed(damage.hot_spot(now))) {
+  // Wear may have carried off what failed between two frames.
+  const auto hottest = std::ranges::max_element(
+      damage.history.records(), {},
+      [&](const ExposureHistory::Record& record) { return damage.grid.peaks().greatest(record.exposure); });
+  if (!may_have_failed(damage.grid.peaks().highest(log_exposure(hottest->exposure)))) {
     return;
   }
   if (cracks.empty()) {

@@ -100,7 +100,6 @@ bool DamageState<dim>::remove_failed(const RemovalScale& scale) {
     particles_.push_back({last.cycle, lost.maxCoeff(), pit.centre(), pit.end - pit.begin});
   } else {
     lost = removal_->evened(lost, scale.spread);
-    lost *= std::min(1.0, 2 * scale.step / lost.maxCoeff());
   }
   if (!is_stripped()) {
     stripped_history_ = history_;

@@ -91,8 +91,12 @@ FOR_EACH_PROCESSOR void add_exposure(materials::Kinetics kinetics, double durati
   const double scale = duration / kinetics.attempt_time;
   for (int i = 0; i < samples.count; ++i) {
     exposure[i] += scale * means[i];
+    // The exposure's centroid in the piece, (coth(s/2) − 2/s) / 2 for a slope s, to 3 %.
+    const double slope = last[i] - first[i];
+    const double centroid = slope / (4 + std::sqrt(64 + 4 * slope * slope));
+    const double stress = samples.stress[1][i] + centroid * (samples.stress[2][i] - samples.stress[0][i]);
     weighted_sensitivity[i] +=
-        scale * means[i] * kinetics.stress_sensitivity(samples.stress[1][i], samples.temperature[1][i]);
+        scale * means[i] * kinetics.stress_sensitivity(stress, samples.temperature[1][i]);
   }
 }
 

@@ -96,8 +96,10 @@ double Removal::cycles_to_next(const ExposureHistory::Record& record, const Remo
     const Vector failed = failed_depths(record.exposure + cycles * record.rate);
     return failed.maxCoeff() > scale.particle || evened(failed, scale.spread).maxCoeff() >= scale.step;
   };
-  double too_few = 1e-6 / record.rate.maxCoeff();
-  double enough = 2 * too_few;
+  // Where exposure is flat in depth, a deep layer fails almost at once, and shorter steps would not change
+  // that.
+  double too_few = scale.least_gain * failure_exposure_ / grid_.peaks().greatest(record.rate);
+  double enough = too_few;
   while (enough < 1e300 && !is_enough(enough)) {
     too_few = std::exchange(enough, 8 * enough);
   }

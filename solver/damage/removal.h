@@ -11,6 +11,8 @@ struct RemovalScale {
   double step = 0;      ///< the depth that may go before the contact is solved again
   double spread = 0;    ///< along the surface, over which a loss is evened out
   double particle = 0;  ///< what is deeper goes as one particle
+  /// The share of the exposure to failure that may always be gained between two removals.
+  double least_gain = 0;
 };
 
 /// What has failed and comes off a body whose damage varies along its surface. Depths are at its columns.

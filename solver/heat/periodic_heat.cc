@@ -71,8 +71,12 @@ class CycleMarch {
         .finished();
   }
 
+  /// What the contact adds to a surface's mean.
+  [[nodiscard]] Vector mean_heating(std::size_t side, const Pass& pass) const {
+    return *pair_.means[side].resistance * pass[side].mean_heat;
+  }
   [[nodiscard]] Vector mean_surface(std::size_t side, const Pass& pass) const {
-    return unheated_[side] + *pair_.means[side].resistance * pass[side].mean_heat;
+    return unheated_[side] + mean_heating(side, pass);
   }
 
   /// In kelvin: each surface's fluctuation and mean.
@@ -161,7 +165,7 @@ Fluctuations fluctuations_for(const PeriodicPair& pair, const std::vector<Heated
 double greatest_rise(const CycleMarch& march, const CycleMarch::Pass& from, const CycleMarch::Pass& to) {
   double greatest = 0;
   for (const std::size_t side : {upper, lower}) {
-    const double mean = march.mean_surface(side, from).cwiseAbs().maxCoeff();
+    const double mean = march.mean_heating(side, from).cwiseAbs().maxCoeff();
     for (std::size_t i = 1; i < to[side].rises.size(); ++i) {
       greatest = std::max(greatest, mean + to[side].rises[i].row(0).maxCoeff());
     }
@@ -180,7 +184,7 @@ PeriodicTemperature solve_periodic_heat(const PeriodicPair& pair, const std::vec
                                                                                : Vector::Zero(march.size());
   Anderson anderson;
   constexpr int most_passes = 100;
-  constexpr double negligible_rise = 1e-9;
+  constexpr double negligible_rise = 1e-6;
   for (int passes = 0; passes < most_passes; ++passes) {
     const CycleMarch::Pass from = march.unpacked(solved.unknowns);
     const CycleMarch::Pass to = march.run(from);

@@ -9,15 +9,19 @@ namespace tribodamage::solver {
 
 namespace {
 
-/// The file's instants, with one more between each two. Empty unless it has several.
+/// The file's instants, and more between them, since a stress measure is not linear in the stress. Empty
+/// unless it has several.
 mesh::Line times_of_given_fields(const Body& body) {
   mesh::Line times;
   if (has_given_fields(body) && body.shape.part->fields->instants.size() > 1) {
-    for (const mesh::ImportedInstant& instant : body.shape.part->fields->instants) {
-      if (!times.empty()) {
-        times.push_back((times.back() + instant.time) / 2);
+    const auto& instants = body.shape.part->fields->instants;
+    const int pieces = 2 * std::max(2, 32 / static_cast<int>(instants.size()));
+    times.push_back(0);
+    for (std::size_t i = 1; i < instants.size(); ++i) {
+      for (int piece = 1; piece <= pieces; ++piece) {
+        times.push_back(
+            std::lerp(instants[i - 1].time, instants[i].time, static_cast<double>(piece) / pieces));
       }
-      times.push_back(instant.time);
     }
   }
   return times;

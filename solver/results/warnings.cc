@@ -54,13 +54,18 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
       "The material fails at once there, and the life means nothing. Check U, γ and the load.",
       name, stress / megapascal, kinetics->athermal_stress() / megapascal);
 
-  for (const auto& [range, value, unit, scale] : {std::tuple(kinetics->stress_range, fine.hot_spot_stress, "MPa", megapascal), {kinetics->temperature_range, fine.hot_spot_temperature, "K", 1.0}}) {
-  const auto [low, high] = range.value_or(std::array{value, value});
-  warnings.add_if(value < low * (1 - 1e-3) || value > high * (1 + 1e-3), "outside_calibration",
-   "The hot spot of \"{0}\" reaches {1:.4g} {4}, and its kinetic constants were fitted from {2:.4g} to {3:.4g} {4}. Its life is an extrapolation.", name, value / scale, low / scale, high / scale, unit);
-}
+  for (const auto& [range, value, unit, scale] :
+       {std::tuple(kinetics->stress_range, fine.hot_spot_stress, "MPa", megapascal),
+        {kinetics->temperature_range, fine.hot_spot_temperature, "K", 1.0}}) {
+    const auto [low, high] = range.value_or(std::array{value, value});
+    warnings.add_if(value < low * (1 - 1e-3) || value > high * (1 + 1e-3), "outside_calibration",
+                    "The hot spot of \"{0}\" reaches {1:.4g} {4}, and its kinetic constants were fitted from "
+                    "{2:.4g} to {3:.4g} {4}. Its life is an extrapolation.",
+                    name, value / scale, low / scale, high / scale, unit);
+  }
 
-const double growth = std::max(stress / coarse.driving_stress,
+  const double growth =
+      std::max(stress / coarse.driving_stress,
                life.stress_sensitivity > 1 ? fine.hot_spot_stress / coarse.hot_spot_stress : 0) -
       1;
   const bool stress_matters = stress > 1e-4 * kinetics->athermal_stress();
@@ -92,11 +97,12 @@ const double growth = std::max(stress / coarse.driving_stress,
                     "has no mean life.",
                     name);
   } else if (now.wear_depth[side].size() > 0) {
-    const double worn = std::max(0.0, life.mean - run) * std::max(0.0, now.net_wear[side].maxCoeff());
+    const double longest = std::max(life.mean, fine.summary.part_life.value_or(PartLife()).b50);
+    const double worn = std::max(0.0, longest - run) * std::max(0.0, now.net_wear[side].maxCoeff());
     const double hot_spot_depth = damage->hot_spot(run).depth;
     warnings.add_if(
         worn > std::max(hot_spot_depth, evolution.model().context().plan.zone().first_layer), "worn_hot_spot",
-        "Between the end of the run and its mean life \"{}\" would wear about {:.3g} µm more, past its hot "
+        "Between the end of the run and its life \"{}\" would wear about {:.3g} µm more, past its hot "
         "spot. The life leaves that out, and is likely too short. Run more cycles.",
         name, worn / micrometre);
   }
@@ -171,7 +177,7 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
   warnings.add_if(evolution.extremes().fewest_contact_points < 12, "contact_unresolved",
                   "At some cycle only {} nodes carry the contact, too few for its pressure. {}.",
                   evolution.extremes().fewest_contact_points,
-                  finer_mesh(problem.bodies[problem.contact->upper]));
+                  finer_mesh(problem.bodies[problem.bodies[0].shape.part ? 0 : 1]));
   warnings.add_if(
       !evolution.extremes().always_settled, "unsettled_cycle",
       "The friction tractions still changed from one cycle to the next when the solve stopped repeating it.");

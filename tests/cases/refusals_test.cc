@@ -181,29 +181,35 @@ TEST_F(Refusal, OfWhatThisVersionLacks) {
     all.emplace_back(setting);
     return all;
   };
-  expect_each(sliding_pair, {{{"motion.speed.formula=1+cycle_time"}, words},
-                             {{"bodies.rail.roughness={rq='1 um', correlation_length='20 um'}"}, words},
-                             {{"bodies.rail.material=steel", coats, "heat.enabled=true", "motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"}, words},
-                             {in_3d(coats), words},
-                             {in_3d(wear), words},
-                             {in_3d("motion={kind='static', period='1 s'}"), words},
-                             {in_3d("motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"), words},
-                             {{coats, kinetics, "damage.removes_material=true"}, words}});
+  expect_each(sliding_pair,
+              {{{"motion.speed.formula=1+cycle_time"}, words},
+               {{"bodies.rail.roughness={rq='1 um', correlation_length='20 um'}"}, words},
+               {{"bodies.rail.material=steel", coats, "heat.enabled=true",
+                 "motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"},
+                words},
+               {in_3d(coats), words},
+               {in_3d(wear), words},
+               {in_3d("motion={kind='static', period='1 s'}"), words},
+               {in_3d("motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"), words},
+               {{coats, kinetics, "damage.removes_material=true"}, words}});
 }
 
 TEST_F(Refusal, OfFormsThatDoNotSuitTheGeometry) {
-  expect_each(sliding_pair, {{{"bodies.slider.shape=sphere"}, "a sphere needs model.geometry"},
-                             {{"bodies.rail.width=1 mm"}, "model.thickness"},
-                             {{"bodies.rail.region=a"}, "belongs to a body with a mesh"},
-                             {{"bodies.rail.layers=[{material='steel', thickness='1 m'}]"}, "keep them within"},
-                             {{"bodies.slider.roughness={rq='1 um'}"}, "correlation_length: missing"}});
+  expect_each(sliding_pair,
+              {{{"bodies.slider.shape=sphere"}, "a sphere needs model.geometry"},
+               {{"bodies.rail.width=1 mm"}, "model.thickness"},
+               {{"bodies.rail.region=a"}, "belongs to a body with a mesh"},
+               {{"bodies.rail.layers=[{material='steel', thickness='1 m'}]"}, "keep them within"},
+               {{"bodies.slider.roughness={rq='1 um'}"}, "correlation_length: missing"}});
   expect_each(lone_block, {{{"boundaries.0.fix=['x', 'y', 'z']"}, "no z to fix"},
                            {{"boundaries.1.pressure.formula=1e6*z"}, "has no z"},
                            {{"boundaries.0.on=front"}, "no such face"}});
 }
 
 TEST_F(Refusal, OfMeshesWithTheNamesThatExist) {
-  write("square.inp", "*NODE\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*ELEMENT,TYPE=CPE4,ELSET=Plate\n1,1,2,3,4\n*NSET,NSET=Base\n1,2\n");
+  write(
+      "square.inp",
+      "*NODE\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*ELEMENT,TYPE=CPE4,ELSET=Plate\n1,1,2,3,4\n*NSET,NSET=Base\n1,2\n");
   const auto meshed = [](const char* setting) {
     return Settings{"bodies.bar={material='steel', mesh='square.inp', length_unit='mm'}", setting};
   };
@@ -261,7 +267,7 @@ TEST_F(Refusal, OfRollingAndReciprocatingThatMakeNoSense) {
 TEST_F(Refusal, OfKeysThatCannotAct) {
   expect_each(sliding_pair,
               {{{"motion.kind=static"}, "no speed"},
-               {{"bodies.rail.radius=1 m"}, "no radius"},
+               {{"bodies.rail.radius=1 m"}, "only a length and height"},
                {{"bodies.slider.length=1 m"}, "only a radius"},
                {{"bodies.slider.height=1 m"}, "only a radius"},
                {{layer}, "no body has a wear law"},

@@ -145,9 +145,15 @@ TEST(DamageChain, StaysWithoutExposureAndFailsUnderAHugeOne) {
     EXPECT_EQ(advanced(chain, 0, 1e9), chain.initial());
     for (const double exposure : {1e30, std::numeric_limits<double>::infinity()}) {
       EXPECT_EQ(advanced(chain, exposure, 1e15), (State{0, 0, 1}));
-      EXPECT_EQ(chain.log_survival(exposure, 1e15), -std::numeric_limits<double>::infinity());
+      EXPECT_LE(chain.log_survival(exposure, 1e15), -2e30);
     }
   }
+}
+
+TEST(DamageChain, SurvivalKeepsItsLogarithmWhereItUnderflows) {
+  EXPECT_NEAR(DamageChain(ChainKind::poisson, {1, 0, 0}).log_survival(1000, 1), -2000 + std::log(2001), 1e-9);
+  EXPECT_NEAR(DamageChain(ChainKind::bernoulli, {1, 0, 0}).log_survival(1000, 1e4),
+              1e4 * std::log(0.8) + std::log(2501), 1e-8);
 }
 
 TEST(DamageChain, BernoulliTakesAtMostOneStepInEachWholeCycle) {

@@ -49,6 +49,14 @@ TEST(Bar, PartLifeFallsWithTheStressedVolume) {
   EXPECT_NEAR(life.b10 * 8 * rate_at(500e6), -std::log(0.9), 1e-6);
 }
 
+TEST(Bar, AFarSmallerPartThanItsSpecimensLivesDeepIntoTheTail) {
+  Problem problem = pulled_bar(500e6);
+  problem.damage.initial_probabilities = {1, 0, 0};
+  problem.bodies[0].material.kinetics->reference_volume = 0.02 * 0.01 * 0.01 * 1e5;
+  const double steps = 2 * rate_at(500e6) * run(problem).summary.bodies[0].part_life.value().b50;
+  EXPECT_NEAR((steps - std::log1p(steps)) / 1e5, std::log(2), 1e-6);
+}
+
 TEST(Bar, ASineLoadGivesABesselFunction) {
   for (const double amplitude : {100e6, 1000e6}) {
     Problem problem = pulled_bar(varying({Variable::cycle_time}, [=](const auto& at) {

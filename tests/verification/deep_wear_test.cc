@@ -75,6 +75,14 @@ TEST(DeepWear, DamageStaysWithTheMaterial) {
                2 * std::exp(-100e3 / (8.314462618 * 330)) / 1e-13, 0.02);
 }
 
+TEST(DeepWear, ACrackThatWearsAwayIsFoundWhateverTheFrames) {
+  Problem problem = wearing_pad(2e-8);
+  problem.bodies[0].material.kinetics = {.activation_energy = 96e3, .activation_volume = 50e-6};
+  const Outcome outcome = run(problem);
+  ASSERT_LT(outcome.life(0).b50, 1000);
+  expect_close("cycle", outcome.summary.bodies[0].crack.cycle, outcome.life(0).b50, 1e-6);
+}
+
 TEST(DeepWear, AFailingPadShedsItsSurfaceAndSpreadsItsLoad) {
   Problem problem = sliding_pair(0.4);
   problem.mesh.refinement = 0.5;

@@ -97,6 +97,21 @@ TEST(PeriodicHeat, AMovingBodyCarriesItsHeatAlongTheStroke) {
   }
 }
 
+TEST(PeriodicHeat, AWarmPairSettlesThoughItsEdgePointsOpenWhenTheyConduct) {
+  Problem problem = heated_pair(0.04, 25);
+  problem.mesh.refinement = 0.5;
+  problem.contact->normal_load = 100;
+  problem.contact->friction = 0.1;
+  problem.bodies[0].shape.radius = 0.04;
+  problem.bodies[1].shape = {.length = 0.24, .height = 0.008};
+  for (Body& body : problem.bodies) {
+    body.temperature = 393.15;
+    body.material.thermal_expansion = 1.2e-5;
+  }
+  const Outcome outcome = run(problem);
+  expect_close("surface rise", rise_at(outcome, 0) - 100, rise_at(outcome, 1) - 100, 0.01);
+}
+
 TEST(PeriodicHeat, TheComputedSplitMakesTheSurfacesEquallyWarm) {
   Problem problem = heated_pair(1e-3, 20);
   problem.bodies[0].material.thermal_expansion = 1.2e-5;

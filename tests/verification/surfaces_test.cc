@@ -39,11 +39,11 @@ TEST(Coating, EachLayerHasItsOwnStressAndKinetics) {
 
 TEST(Coating, OneThatTakesNoDamageMovesTheHotSpotUnderIt) {
   Problem problem = sliding_pair(0.1);
-  const HalfPlane exact(problem);
+  const double exposure = HalfPlane(problem).exposure_per_cycle(2.5e-4);
   coat(problem.bodies[1], steel(), 2.5e-4);
   const Outcome outcome = run(problem);
   expect_close("depth", outcome.life(1).depth, 2.5e-4, 1e-6);
-  expect_close("life", outcome.life(1).mean, 1 / exact.exposure_per_cycle(2.5e-4), 0.03);
+  expect_close("life", outcome.life(1).mean, 1 / exposure, 0.03);
 }
 
 TEST(Coating, ThatWearsThroughEndsTheRun) {
