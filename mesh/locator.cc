@@ -54,7 +54,7 @@ template <int dim>
 std::optional<Location<dim>> Locator<dim>::find(const Point<dim>& point) const {
   for (const int cell : tree_.holding(point)) {
     const Point<dim> reference = reference_point(mesh_, cell, point);
-    const Location<dim> location{cell, clamped<dim>(reference)};
+    Location<dim> location{cell, clamped<dim>(reference)};
     if ((reference - location.reference).norm() < 1e-7 &&
         (mesh_.position(location) - point).norm() < 1e-6 * mesh_.edges(cell).norm()) {
       return location;

@@ -11,7 +11,8 @@ enum class Geometry : std::uint8_t { plane_strain, axisymmetric, three_dimension
 enum class ShapeKind : std::uint8_t { block, cylinder, sphere, part };
 
 /// A part's working and held surfaces are its near and far face. Its other named ones count from `named`.
-enum class Face : std::uint16_t {
+enum class Face : std::uint16_t {  // NOLINT(performance-enum-size): a part may name hundreds
+
   left,
   right,
   bottom,

@@ -29,7 +29,7 @@ std::string code_list(std::string_view names) {
 std::string table_of(std::string_view path, const Schema& schema) {
   std::string rows;
   for (const Key* key : keys_in(path, schema)) {
-    if (key->holds_tables() ) {
+    if (key->holds_tables()) {
       continue;
     }
     const std::string fallback = key->fallback.empty() ? "" : fmt::format("`{}`", key->fallback);

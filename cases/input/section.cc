@@ -48,7 +48,7 @@ void Section::check_keys() const {
     if (known == keys.end()) {
       reject_unknown(child);
     } else if (const Key& key = **known; key.holds_tables() && !has_declared_form(child, key)) {
-findings().reject(path_of(child.name), fmt::format("it must be {}", key.expected()));
+      findings().reject(path_of(child.name), fmt::format("it must be {}", key.expected()));
     }
   }
   for (const Key* key : keys) {
@@ -60,14 +60,13 @@ findings().reject(path_of(child.name), fmt::format("it must be {}", key.expected
 
 void Section::reject_unknown(const Node& child) const {
   std::vector<std::string> names;
-  
+
   for (const Key* key : keys_in(declared_path_, *reading_->schema)) {
     names.emplace_back(key->name());
-    
   }
   std::vector<std::string> homes;
   for (const Key& key : *reading_->schema) {
-    if (key.name() == child.name ) {
+    if (key.name() == child.name) {
       homes.emplace_back(key.path);
     }
   }

@@ -132,7 +132,7 @@ std::vector<double> numbers_of(const Node& node, const Key& key) {
 
 bool flag_of(const Node& node, const Key& key) {
   expect(node.type == Type::flag, key);
-  
+
   return node.text == "true";
 }
 
@@ -156,7 +156,7 @@ std::size_t choice_of(const Node& node, const Key& key) {
   if (const auto found = std::ranges::find(choices, typed); found != choices.end()) {
     return found - choices.begin();
   }
-  
+
   throw BadInput("", fmt::format("there is no such choice; {}", suggestion(typed, choices)));
 }
 

@@ -21,6 +21,7 @@ mesh::Mesh<dim> make_strip(const MeshedBody<dim>& meshed, double length) {
 template <int dim>
 std::vector<bool> deepest_nodes(const mesh::Mesh<dim>& strip, double depth) {
   std::vector<bool> held;
+  held.reserve(strip.nodes.size());
   for (const mesh::Point<dim>& node : strip.nodes) {
     held.push_back(-node[dim - 1] >= depth);
   }

@@ -192,15 +192,15 @@ Ridge<dim> trace_ridge(const Landscape<dim>& landscape, const mesh::Location<dim
     ridge.reaches_surface = ridge.reaches_surface || landscape.depth(station.location) == 0;
   }
   // On a user's mesh the crest zigzags from cell to cell, which would add to its length.
-for (int pass = 0; pass < 4 && !landscape.mesh.has_mesh_lines; ++pass) {
-  const std::vector<mesh::Point<dim>> rough = ridge.points;
-  for (std::size_t i = 1; i + 1 < rough.size(); ++i) {
-    if (i + forward.size() + 1 != rough.size()) {
-      ridge.points[i] = (rough[i - 1] + 2 * rough[i] + rough[i + 1]) / 4;
+  for (int pass = 0; pass < 4 && !landscape.mesh.has_mesh_lines; ++pass) {
+    const std::vector<mesh::Point<dim>> rough = ridge.points;
+    for (std::size_t i = 1; i + 1 < rough.size(); ++i) {
+      if (i + forward.size() + 1 != rough.size()) {
+        ridge.points[i] = (rough[i - 1] + 2 * rough[i] + rough[i + 1]) / 4;
+      }
     }
   }
-}
-if (ridge.points.size() == 1) {
+  if (ridge.points.size() == 1) {
     ridge.points.push_back(ridge.points.front());
   }
   return ridge;

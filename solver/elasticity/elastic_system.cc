@@ -10,7 +10,8 @@ namespace {
 
 /// A Bᵀ. Only a solid cell's is large enough to repay a call to BLAS.
 template <int dim, typename Factor>
-Eigen::Matrix<double, Factor::RowsAtCompileTime, Factor::RowsAtCompileTime> outer_sum(const Factor& first, const Factor& second) {
+Eigen::Matrix<double, Factor::RowsAtCompileTime, Factor::RowsAtCompileTime> outer_sum(const Factor& first,
+                                                                                      const Factor& second) {
   if constexpr (dim == 2) {
     return first.lazyProduct(second.transpose());
   } else {
@@ -19,7 +20,6 @@ Eigen::Matrix<double, Factor::RowsAtCompileTime, Factor::RowsAtCompileTime> oute
 }
 
 }  // namespace
-
 
 template <int dim>
 ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body,

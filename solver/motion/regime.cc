@@ -25,7 +25,8 @@ std::vector<Regime> regimes_of(const Problem& problem) {
   }
   std::vector<Regime> regimes;
   double time = 0;
-  for (double begin = 0; begin < problem.run.cycles; begin = regimes.back().end()) {
+  while (regimes.empty() || regimes.back().end() < problem.run.cycles) {
+    const double begin = regimes.empty() ? 0 : regimes.back().end();
     const DutyBlock& block = problem.duty[regimes.size() % problem.duty.size()];
     const double end = std::min(begin + block.cycles, problem.run.cycles);
     Problem during = in_block(problem, block);

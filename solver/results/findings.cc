@@ -50,7 +50,7 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
       found.temperature_sensitivity = found.kinetics->temperature_sensitivity(
           found.hot_spot_stress, first.material.peak_temperature[hot_spot.node]);
       found.hot_spot_temperature = first.material.peak_temperature[hot_spot.node];
-found.stepping_error = evolution.stepping_error(body);
+      found.stepping_error = evolution.stepping_error(body);
       const Vector& stress = evolution.extremes().bodies[body].driving_stress;
       const mesh::Mesh<dim>& grid = damage->grid.mesh();
       found.driving_stress =

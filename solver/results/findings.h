@@ -11,8 +11,8 @@ namespace tribodamage::solver {
 struct BodyFindings {
   BodySummary summary;                 ///< without the crack, the part life and the life's error estimate
   double hot_spot_stress = 0;          ///< the greatest that drove the hot spot
-  double hot_spot_temperature = 0; ///< its greatest in the described cycle
-double driving_stress = 0;           ///< the greatest that drove any point
+  double hot_spot_temperature = 0;     ///< its greatest in the described cycle
+  double driving_stress = 0;           ///< the greatest that drove any point
   double temperature_sensitivity = 0;  ///< d ln rate / dT at the hot spot
   double stepping_error = 0;
   const materials::Kinetics* kinetics = nullptr;  ///< at the hot spot

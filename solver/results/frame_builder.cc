@@ -26,12 +26,13 @@ Vector cracked_cells(const MeshedBody<dim>& meshed, const std::vector<Crack>& cr
                      const Vector& recession) {
   Vector cracked = Vector::Zero(meshed.mesh.cell_count());
   const auto mark = [&](const mesh::Point<dim>& from, const mesh::Point<dim>& to) {
-    for (double share = 1.0 / 16, step = 0; share < 1; share += step) {
+    double share = 1.0 / 16;
+    while (share < 1) {
       const mesh::Point<dim> point = (1 - share) * from + share * to;
       const int cell = meshed.locator.nearest(meshed.unreceded(point, recession)).cell;
       cracked[cell] = meshed.has_gone(point, recession) ? cracked[cell] : 1;
       // Half a cell at most, as one triangle may span a whole passing body.
-      step = std::clamp(0.5 / (meshed.mesh.edges(cell).inverse() * (to - from)).norm(), 1e-4, 1.0 / 8);
+      share += std::clamp(0.5 / (meshed.mesh.edges(cell).inverse() * (to - from)).norm(), 1e-4, 1.0 / 8);
     }
   };
   for (const Crack& crack : cracks) {

@@ -170,7 +170,9 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
   append_number(state, "cycle", "cycles", now.cycle);
   append_number(state, "next_step", "cycles", evolution.next_step());
   if (const ContactPair* pair = model.pair()) {
-    if (model.context().plan.zone().half_width > 0) { append_zone(state, model.context().plan.zone()); }
+    if (model.context().plan.zone().half_width > 0) {
+      append_zone(state, model.context().plan.zone());
+    }
     append_contact(state, pair->interface(), now.solved.last().contact);
     append_number(state, "contact/travel", "m", now.solved.last().travel);
     append_number(state, "contact/material_shift", "m", now.solved.last().material_shift);

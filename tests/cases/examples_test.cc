@@ -31,10 +31,13 @@ class Example : public testing::TestWithParam<const char*>, public CaseFolder {
 
 TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
   const std::string name = GetParam();
-const bool has_own_mesh = name == "journal-bush" || name == "calculix-notch";
-const bool wears = name != "coated-roller" && name != "calculix-notch";
-ASSERT_EQ(run(file_of(name), fmt::format("--out first --set mesh.refinement={} --set run.frames=2 --set run.tolerance=0.05", has_own_mesh ? 1 : 0.5)),
-            0)
+  const bool has_own_mesh = name == "journal-bush" || name == "calculix-notch";
+  const bool wears = name != "coated-roller" && name != "calculix-notch";
+  ASSERT_EQ(
+      run(file_of(name),
+          fmt::format("--out first --set mesh.refinement={} --set run.frames=2 --set run.tolerance=0.05",
+                      has_own_mesh ? 1 : 0.5)),
+      0)
       << read_text_file(path() / "log");
   const auto summary = nlohmann::json::parse(std::ifstream(path() / "first/summary.json"));
   double worn = 0;
@@ -57,7 +60,8 @@ ASSERT_EQ(run(file_of(name), fmt::format("--out first --set mesh.refinement={} -
 
 INSTANTIATE_TEST_SUITE_P(All, Example,
                          testing::Values("sliding-pad", "block-on-ring", "twin-disc", "fretting",
-                                         "piston-ring", "ball-on-disc", "coated-roller", "rough-fretting", "journal-bush", "calculix-notch"));
+                                         "piston-ring", "ball-on-disc", "coated-roller", "rough-fretting",
+                                         "journal-bush", "calculix-notch"));
 
 TEST_F(Example, ASolveThatFailsSaysSoAndLeavesNoResult) {
   EXPECT_EQ(run(file_of("sliding-pad"),
