@@ -72,7 +72,7 @@ TEST(Formula, RefusesWithTheCause) {
                                                                   {"time", "did you mean t?"},
                                                                   {"_pi", "no variable"},
                                                                   {"T", "cannot depend on T"},
-                                                                  {"z", "not supported by this version"},
+                                                                  {"z", "cannot depend on z"},
                                                                   {"0,5*t", "decimals with a point"},
                                                                   {"2*(t", "cannot be read"},
                                                                   {"2 000", "cannot be read"},
