@@ -64,22 +64,15 @@ TEST(Formula, KnowsItsVariables) {
 }
 
 TEST(Formula, RefusesWithTheCause) {
-  const std::vector<std::pair<std::string, const char*>> formulas{{"t = 3", "cannot assign"},
-                                                                  {"rnd()", "no function rnd"},
-                                                                  {"log(t)", "ln or log10"},
-                                                                  {"sqr(t)", "did you mean sqrt?"},
-                                                                  {"cylce", "did you mean cycle?"},
-                                                                  {"time", "did you mean t?"},
-                                                                  {"_pi", "no variable"},
-                                                                  {"T", "cannot depend on T"},
-                                                                  {"z", "cannot depend on z"},
-                                                                  {"0,5*t", "decimals with a point"},
-                                                                  {"2*(t", "cannot be read"},
-                                                                  {"2 000", "cannot be read"},
-                                                                  {"2t", "cannot be read"},
-                                                                  {"", "cannot be read"},
-                                                                  {"\"a\"", "no variable"},
-                                                                  {std::string(5000, '1'), "at most 4000"}};
+  const std::vector<std::pair<std::string, const char*>> formulas{
+      {"t = 3", "cannot assign"},       {"rnd()", "no function rnd"},
+      {"log(t)", "ln or log10"},        {"sqr(t)", "did you mean sqrt?"},
+      {"cylce", "did you mean cycle?"}, {"time", "did you mean t?"},
+      {"_pi", "no variable"},           {"T", "cannot depend on T"},
+      {"z", "cannot depend on z"},      {"0,5*t", "decimals with a point"},
+      {"2*(t", "cannot be read"},       {"2 000", "cannot be read"},
+      {"2t", "cannot be read"},         {"", "cannot be read"},
+      {"\"a\"", "no variable"},         {std::string(5000, '1'), "at most 4000"}};
   for (const auto& row : formulas) {
     EXPECT_THAT([&] { compile_formula(row.first, "t cycle"); },
                 ThrowsMessage<BadInput>(HasSubstr(row.second)))
