@@ -87,7 +87,6 @@ PeriodicPair CycleSolver<dim>::periodic_pair(double cycle, const HeatStage& stag
 template <int dim>
 SolvedCycle CycleSolver<dim>::solve_periodic(double cycle, const WearStage& wear, const HeatStage& stage,
                                              const SolvedCycle* before) const {
-  const PeriodicPair heated = periodic_pair(cycle, stage);
   bool feeds_back = depends_on_temperature(contact_of(problem_).friction) ||
                     depends_on_temperature(problem_.heat.conductance) ||
                     depends_on_temperature(problem_.heat.share_to_lower);
@@ -105,6 +104,7 @@ SolvedCycle CycleSolver<dim>::solve_periodic(double cycle, const WearStage& wear
     return cold;
   }
 
+  const PeriodicPair heated = periodic_pair(cycle, stage);
   // Life moves by about 8 % a kelvin.
   const double tolerance = problem_.run.tolerance / (4 * refinement_);
   const double negligible_rise = 4 * tolerance;
