@@ -24,15 +24,6 @@ TreePoint tree_point(const BoxTree::Place& point) {
 
 struct BoxTree::Tree {
   geometry::index::rtree<Entry, geometry::index::linear<16>> boxes;
-
-  template <typename Predicate>
-  [[nodiscard]] std::vector<int> query(const Predicate& predicate) const {
-    std::vector<Entry> entries;
-    boxes.query(predicate, std::back_inserter(entries));
-    std::vector<int> found(entries.size());
-    std::ranges::transform(entries, found.begin(), &Entry::second);
-    return found;
-  }
 };
 
 BoxTree::BoxTree(std::size_t count, const std::function<Eigen::MatrixXd(std::size_t)>& nodes_of) {
@@ -52,11 +43,22 @@ BoxTree::BoxTree(std::size_t count, const std::function<Eigen::MatrixXd(std::siz
 BoxTree::~BoxTree() = default;
 
 std::vector<int> BoxTree::holding(const Place& point) const {
-  return tree_->query(geometry::index::intersects(tree_point(point)));
+  std::vector<Entry> entries;
+  tree_->boxes.query(geometry::index::intersects(tree_point(point)), std::back_inserter(entries));
+  std::vector<int> found(entries.size());
+  std::ranges::transform(entries, found.begin(), &Entry::second);
+  return found;
 }
 
-std::vector<int> BoxTree::nearest(const Place& point, unsigned int count) const {
-  return tree_->query(geometry::index::nearest(tree_point(point), count));
+std::vector<std::pair<double, int>> BoxTree::nearest(const Place& point, unsigned int count) const {
+  std::vector<Entry> entries;
+  tree_->boxes.query(geometry::index::nearest(tree_point(point), count), std::back_inserter(entries));
+  std::vector<std::pair<double, int>> found(entries.size());
+  std::ranges::transform(entries, found.begin(), [&](const Entry& entry) {
+    return std::pair(geometry::distance(tree_point(point), entry.first), entry.second);
+  });
+  std::ranges::sort(found);
+  return found;
 }
 
 }  // namespace tribodamage::mesh

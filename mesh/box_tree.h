@@ -20,7 +20,8 @@ class BoxTree {
   BoxTree& operator=(const BoxTree&) = delete;
 
   [[nodiscard]] std::vector<int> holding(const Place& point) const;
-  [[nodiscard]] std::vector<int> nearest(const Place& point, unsigned int count) const;
+  /// With their distances, the nearest first.
+  [[nodiscard]] std::vector<std::pair<double, int>> nearest(const Place& point, unsigned int count) const;
 
  private:
   struct Tree;

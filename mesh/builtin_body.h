@@ -11,8 +11,10 @@ struct SolidSizes {
   double finest = 0;
   double largest = 0;
   std::function<double(double radius, double depth)> at;  ///< the greatest allowed
-  double thinning = 1;  ///< the thickness of cells at the surface, over their length
-  double skin = 0;      ///< the depth over which that wears off
+  double thinning = 1;    ///< the thickness of cells at the surface, over their length
+  double skin = 0;        ///< the depth over which that wears off
+  double elongation = 1;  ///< of cells and of `at`'s radius: along y over along x
+  Line coating;           ///< the depths of the nodes in all the coatings
 };
 
 /// Where a built-in body has its nodes, in the coordinates of Shape::point_at.
@@ -24,7 +26,13 @@ struct Layout {
   /// A solid has its nodes by `solid`. It keeps the damage of passing material on `across` and `depths`.
   Line across;
   SolidSizes solid;
-  bool is_linear = false;  ///< a part's resolution is the order of its cells
+  /// Of the material of a lower body that reciprocates, unless it is a plane built-in one.
+  Line swept_arcs;
+  /// A pin, and the block under it, have their nodes on rings at these radii and `depths` instead.
+  Line radii;
+  double last_round_radius = 0;  ///< one of them, beyond which a block's rings turn square
+  int sectors = 0;               ///< cells in a quarter of a ring
+  bool is_linear = false;        ///< a part's resolution is the order of its cells
 };
 
 /// A cylinder's cells follow its arcs down to this depth. Below, they blend into a rectangular core.

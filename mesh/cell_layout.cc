@@ -71,7 +71,7 @@ double weight_of(const Weights& weights, int corner) {
   return weights.contains(corner) ? weights.at(corner) : 0;
 }
 
-Weights linear_weights(const Family& family, int node) {
+Weights corner_weights(const Family& family, int node) {
   Weights weights;
   for (unsigned int vertex = 0; vertex < family.at_vertices.size(); ++vertex) {
     double weight = 1;
@@ -121,7 +121,7 @@ CellLayout make_layout(CellType type) {
   CellLayout layout{std::vector<CellLayout::Node>(family.at_vertices.size() == 4 ? 9 : 27)};
   std::map<int, int> tensor_node;  // of each node of the family's fullest cell
   for (int node = 0; CellLayout::Node & own : layout.nodes) {
-    own.linear = linear_weights(family, node);
+    own.linear = corner_weights(family, node);
     if (is_middle(own.linear)) {
       const Corners between = corners_in(own.linear);
       const int number = between.size() == 1

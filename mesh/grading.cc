@@ -78,36 +78,14 @@ Line with_outer_arcs(const Shape& shape, const Line& inner, const CellSize& size
   return arcs;
 }
 
-Layout solid_in_contact(const Shape& shape, const ContactZone& zone, double refinement) {
-  constexpr double cells_per_radius = 5;
-  constexpr double growth = 0.8;
-  const auto size = [=](double radius, double depth) {
-    const double in_plane = std::clamp(radius, zone.half_width, std::max(zone.half_width, zone.fine_reach));
-    const double beyond =
-        std::hypot(std::max(0.0, radius - zone.fine_reach), std::max(0.0, depth - zone.half_width));
-    return (std::min(in_plane / cells_per_radius, zone.largest_cell) + growth * beyond) / refinement;
-  };
-  const double half = shape.pass_length() / 2;
-  const double least =
-      std::min({half, shape.full_depth(), shape.is_round() ? shape.radius / 2 : shape.width / 2});
-  const double thinning = std::clamp(4 * zone.first_layer * cells_per_radius / zone.half_width, 0.15, 0.4);
-  const double finest = std::min(size(0, 0), least / refinement);
-  const CellSize along = [=](double x) { return std::min(size(std::abs(x), 0), half) / 1.5; };
-  const CellSize down = [=](double depth) {
-    return std::min(thinning * finest + layer_growth * depth, size(0, depth) / 1.5);
-  };
-  return {graded_line({-half, 0, half}, along),
-          graded_line({0, shape.full_depth()}, down),
-          shape.is_halved ? graded_line({0, shape.width / 2}, along)
-                          : graded_line({-shape.width / 2, 0, shape.width / 2}, along),
-          {finest, least / refinement, size, thinning, zone.half_width / 2}};
-}
-
 }  // namespace
 
 double contact_limit(const Shape& shape) {
   if (shape.is_round()) {
     return 0.6 * shape.radius;
+  }
+  if (shape.edge_radius > 0 || shape.kind == ShapeKind::pin) {
+    return shape.half_length() - 0.4 * shape.edge_radius;
   }
   return shape.is_solid() || shape.part ? std::hypot(shape.length, shape.width) / (shape.part ? 1 : 2)
                                         : shape.half_length();
@@ -123,7 +101,7 @@ Line contact_line(const ContactZone& zone, double refinement) {
 Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double refinement,
                          const Features& features) {
   if (shape.is_solid()) {
-    return solid_in_contact(shape, zone, refinement);
+    return solid_in_contact(shape, zone, refinement, features.interfaces);
   }
   Line inner = contact_line(zone, refinement);
   for (double& node : inner) {
@@ -142,10 +120,7 @@ Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double ref
 
 Layout layout_alone(const Shape& shape, double face_cell, double refinement, const Features& features) {
   if (shape.is_solid()) {
-    const double least = std::min(shape.is_round() ? shape.radius / 2 : shape.width,
-                                  std::min(shape.pass_length(), shape.full_depth()));
-    const double cell = std::max(least / 4, std::max(shape.length, shape.width) / 32) / refinement;
-    return {.solid = {cell, cell, [=](double, double) { return cell; }}};
+    return solid_alone(shape, refinement, features.interfaces);
   }
   face_cell = std::min(face_cell, std::min(shape.pass_length(), shape.full_depth()) / 100);
   const auto toward_ends = [&](double begin, double end, const std::vector<Features::Stretch>& stretches) {

@@ -25,6 +25,8 @@ struct ContactZone {
   std::vector<double> turning_points;
   double largest_cell =
       std::numeric_limits<double>::infinity();  ///< in the fine zone, to follow a rough surface
+  double elongation = 1;                        ///< in 3D, the zone's lengths along y over those along x
+  double pin_radius = 0;                        ///< of an upper pin in 3D
 };
 
 /// Stretches of a body's arcs and depths that need cells no larger than a given size.
@@ -50,5 +52,10 @@ Layout layout_in_contact(const Shape& shape, const ContactZone& zone, double ref
 
 /// Graded toward every face, from cells no larger than `face_cell`.
 Layout layout_alone(const Shape& shape, double face_cell, double refinement, const Features& features = {});
+
+/// The same two for solids.
+Layout solid_in_contact(const Shape& shape, const ContactZone& zone, double refinement,
+                        const std::vector<double>& interfaces);
+Layout solid_alone(const Shape& shape, double refinement, const std::vector<double>& interfaces);
 
 }  // namespace tribodamage::mesh

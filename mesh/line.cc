@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "mesh/quadratic_cell.h"
 
@@ -46,6 +47,42 @@ Line graded_line(const std::vector<double>& breaks, const CellSize& size) {
   return line;
 }
 
+Line line_within(const std::vector<double>& breaks, const std::vector<Range>& extents, double cells,
+                 int most) {
+  const double length = breaks.back() - breaks.front();
+  for (int doubling = 0;; ++doubling) {
+    // Many extents are much the same.
+    std::map<std::pair<long, long>, Range> distinct;
+    for (const auto& [low, high] : extents) {
+      const double size = std::max(high - low, std::ldexp(1e-6 * length, doubling));
+      const long scale = std::lround(4 * std::log2(size));
+      distinct[{scale, std::lround((low + high) / std::exp2(static_cast<double>(scale) / 4))}] = {low,
+                                                                                                  low + size};
+    }
+    Line line = graded_line(breaks, [&](double position) {
+      double size = length / 4;
+      for (const auto& [key, extent] : distinct) {
+        const auto [low, high] = extent;
+        size = std::min(size, (high - low) / cells + 0.4 * std::max({0.0, low - position, position - high}));
+      }
+      return size;
+    });
+    if (std::ssize(line) / 2 <= most + std::ssize(breaks)) {
+      return line;
+    }
+  }
+}
+
+Line swept_line(const Line& line, const std::vector<double>& shifts, double factor) {
+  std::vector<Range> extents;
+  for (const double shift : shifts) {
+    for (std::size_t first = 0; first + 2 < line.size(); first += 2) {
+      extents.push_back({line[first] - shift, line[first + 2] - shift});
+    }
+  }
+  return line_within({line.front(), line.back()}, extents, 1 / factor, 2000);
+}
+
 Eigen::VectorXd node_lengths(const Line& line) {
   const auto count = static_cast<int>(line.size());
   Eigen::VectorXd lengths = Eigen::VectorXd::Zero(count);
@@ -53,6 +90,20 @@ Eigen::VectorXd node_lengths(const Line& line) {
     lengths.segment<3>(first) += (line[first + 2] - line[first]) * Eigen::Vector3d(simpson_weights.data());
   }
   return lengths;
+}
+
+Eigen::VectorXd linear_lengths(const Line& line) {
+  const auto last = std::ssize(line) - 1;
+  return Eigen::VectorXd::NullaryExpr(last + 1, [&](Eigen::Index node) {
+    return (line[std::min(node + 1, last)] - line[std::max<Eigen::Index>(node - 1, 0)]) / 2;
+  });
+}
+
+std::array<std::pair<int, double>, 2> linear_weights(const Line& line, double position) {
+  const auto next =
+      static_cast<int>(std::upper_bound(line.begin() + 1, line.end() - 1, position) - line.begin());
+  const double share = std::clamp((position - line[next - 1]) / (line[next] - line[next - 1]), 0.0, 1.0);
+  return {{{next - 1, 1 - share}, {next, share}}};
 }
 
 LineStencil stencil_at(const Line& line, double position) {

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <functional>
+#include <limits>
 #include <vector>
 
 #include <Eigen/Core>
@@ -17,8 +20,29 @@ using CellSize = std::function<double(double)>;
 /// spaced evenly in ∫ dx / size(x).
 Line graded_line(const std::vector<double>& breaks, const CellSize& size);
 
+/// From the least to the greatest of some positions.
+using Range = std::array<double, 2>;
+inline constexpr Range no_range{std::numeric_limits<double>::infinity(),
+                                -std::numeric_limits<double>::infinity()};
+
+inline void widen(Range& range, double position) {
+  range = {std::min(range[0], position), std::max(range[1], position)};
+}
+
+/// A graded line with `cells` or more within each of the extents, as far as `most` cells in all allow.
+Line line_within(const std::vector<double>& breaks, const std::vector<Range>& extents, double cells,
+                 int most);
+
+/// Cells `factor` times the finest that a position meets on `line`, when it is moved by each of the shifts.
+Line swept_line(const Line& line, const std::vector<double>& shifts, double factor);
+
 /// The length that each node stands for: the integral of its shape function.
 Eigen::VectorXd node_lengths(const Line& line);
+
+/// For a field that is linear between the nodes: the same lengths, and the two nodes about a position with
+/// their weights. Beyond an end it has that end's value.
+Eigen::VectorXd linear_lengths(const Line& line);
+std::array<std::pair<int, double>, 2> linear_weights(const Line& line, double position);
 
 /// The three nodes from `first` on, and their shape values at a position.
 struct LineStencil {

@@ -73,7 +73,10 @@ Location<dim> Locator<dim>::nearest(const Point<dim>& point) const {
 
   Location<dim> best;
   double least = std::numeric_limits<double>::infinity();
-  for (const int cell : tree_.nearest(point, candidate_count)) {
+  for (const auto& [to_box, cell] : tree_.nearest(point, candidate_count)) {
+    if (to_box >= least) {
+      break;
+    }
     const Location<dim> location{cell, clamped<dim>(reference_point(mesh_, cell, point))};
     if (const double distance = (mesh_.position(location) - point).norm(); distance < least) {
       least = distance;

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "mesh/import/imported.h"
@@ -18,6 +19,8 @@ struct Part {
   std::map<Face, std::vector<std::vector<int>>> faces;
   /// Another solver's results on this mesh, in SI, and timed from 0 to the period. Its own mesh is empty.
   std::shared_ptr<const ImportedFields> fields;
+  /// Only where it is needed: the part moves, and its material takes heat, damage or wear along.
+  std::optional<Track> track;
 };
 
 }  // namespace tribodamage::mesh

@@ -3,12 +3,15 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
+
+#include "mesh/track.h"
 
 namespace tribodamage::mesh {
 
 enum class Geometry : std::uint8_t { plane_strain, axisymmetric, three_dimensional };
-enum class ShapeKind : std::uint8_t { block, cylinder, sphere, part };
+enum class ShapeKind : std::uint8_t { block, cylinder, sphere, pin, part };
 
 /// A part's working and held surfaces are its near and far face. Its other named ones count from `named`.
 enum class Face : std::uint16_t {  // NOLINT(performance-enum-size): a part may name hundreds
@@ -31,14 +34,16 @@ struct Part;
 /// are x and the normal, in the plane y = 0 if it is a solid. A part has only faces.
 struct Shape {
   ShapeKind kind = ShapeKind::block;
-  double length = 0;  ///< of a block, along x
+  double length = 0;  ///< of a block or a pin, along x
   double height = 0;  ///< of a block
   double radius = 0;  ///< of a round body
   bool is_upper = false;
   Geometry geometry = Geometry::plane_strain;
-  double width = 0;        ///< of a solid block, along y
+  double width = 0;        ///< of a solid, along y, unless it is a sphere
   bool is_halved = false;  ///< only y ≥ 0 is meshed
   std::shared_ptr<const Part> part;
+  double edge_radius = 0;   ///< round the near face of a pin, or of a block in 2D
+  double crown_radius = 0;  ///< of a solid cylinder's profile, or 0 if that is straight
 
   [[nodiscard]] bool is_round() const { return kind == ShapeKind::cylinder || kind == ShapeKind::sphere; }
   /// A built-in body in plane strain, whose mesh has rows and columns.
@@ -57,6 +62,13 @@ struct Shape {
   [[nodiscard]] double full_depth() const { return is_round() ? radius : height; }
   /// Of the near face at the origin, 1/m.
   [[nodiscard]] double curvature() const { return is_round() ? 1 / radius : 0; }
+  /// The same across x, in 3D.
+  [[nodiscard]] double cross_curvature() const;
+  /// How far a rounded edge lifts the near face, at a distance from the normal through the origin. Depths
+  /// shrink under it, to end at the far face.
+  [[nodiscard]] double lift(double distance) const;
+  /// Nothing for a part that has none.
+  [[nodiscard]] std::optional<Track> track() const;
   /// How far a point of the near face travels through the body when it passes.
   [[nodiscard]] double pass_length() const;
   /// The distance from a face, positive inside the body.
@@ -70,8 +82,7 @@ struct Shape {
   [[nodiscard]] std::array<double, 2> point_at(double arc, double depth) const;
   /// The inverse of `point_at`.
   [[nodiscard]] std::array<double, 2> arc_and_depth(const std::array<double, 2>& point) const;
-  /// The velocity of passing material, when the near face moves to +x at unit speed.
-  [[nodiscard]] std::array<double, 2> velocity_at(const std::array<double, 2>& point) const;
+
   /// The arc along the near face from the origin to its point at `x`.
   [[nodiscard]] double arc_at(double x) const;
 };

@@ -16,13 +16,18 @@ using Lattice = std::array<std::int64_t, 3>;
 struct Octant {
   std::int64_t size = 2;
   Lattice corner{};
+  std::int64_t most_across = 0;  ///< a cell is no wider than a thin body
 
   auto operator<=>(const Octant&) const = default;
+
+  [[nodiscard]] std::int64_t span(std::size_t direction) const {
+    return direction == 1 ? std::min(size, most_across) : size;
+  }
 
   /// The third direction points to +z.
   [[nodiscard]] Lattice node(int index, bool is_upper) const {
     const int down = is_upper ? tensor_index(index, 2) : 2 - tensor_index(index, 2);
-    return {corner[0] + size / 2 * tensor_index(index, 0), corner[1] + size / 2 * tensor_index(index, 1),
+    return {corner[0] + size / 2 * tensor_index(index, 0), corner[1] + span(1) / 2 * tensor_index(index, 1),
             corner[2] + size / 2 * down};
   }
 };
@@ -34,18 +39,30 @@ class Octree {
     const double side = shape.radius / std::numbers::sqrt2;
     extent_ = shape.is_round() ? Point<3>(side, side, shape.radius)
                                : Point<3>(shape.length / 2, shape.width / 2, shape.height);
-    while (2 * unit_ * static_cast<double>(root_) <= extent_.minCoeff()) {
-      root_ *= 2;
+    extent_[1] = shape.kind == ShapeKind::cylinder ? shape.width / 2 : extent_[1];
+    units_ = {unit_, unit_ * sizes.elongation, unit_};
+    const auto greatest_within = [&](int d) {
+      std::int64_t size = 2;
+      while (2 * units_[d] * static_cast<double>(size) <= extent_[d]) {
+        size *= 2;
+      }
+      return size;
+    };
+    root_.size = std::min(greatest_within(0), greatest_within(2));
+    root_.most_across = greatest_within(1);
+    if (shape.kind != ShapeKind::cylinder && sizes.elongation == 1) {
+      root_.size = root_.span(1);
     }
     for (int d = 0; d < 3; ++d) {
-      end_[d] =
-          root_ * std::max<std::int64_t>(1, std::llround(extent_[d] / (unit_ * static_cast<double>(root_))));
+      const std::int64_t span = root_.span(d);
+      end_[d] = span *
+                std::max<std::int64_t>(1, std::llround(extent_[d] / (units_[d] * static_cast<double>(span))));
     }
     begin_ = {-end_[0], shape.is_halved ? 0 : -end_[1], 0};
-    for (std::int64_t k = 0; k < end_[2]; k += root_) {
-      for (std::int64_t j = begin_[1]; j < end_[1]; j += root_) {
-        for (std::int64_t i = begin_[0]; i < end_[0]; i += root_) {
-          refine({root_, {i, j, k}});
+    for (std::int64_t k = 0; k < end_[2]; k += root_.size) {
+      for (std::int64_t j = begin_[1]; j < end_[1]; j += root_.span(1)) {
+        for (std::int64_t i = begin_[0]; i < end_[0]; i += root_.size) {
+          refine({root_.size, {i, j, k}, root_.most_across});
         }
       }
     }
@@ -74,8 +91,8 @@ class Octree {
       Point<3> reference;
       bool is_own = true;
       for (int d = 0; d < 3; ++d) {
-        reference[d] = static_cast<double>(place[d] - host.corner[d]) / static_cast<double>(host.size);
-        is_own = is_own && (place[d] - host.corner[d]) % (host.size / 2) == 0;
+        reference[d] = static_cast<double>(place[d] - host.corner[d]) / static_cast<double>(host.span(d));
+        is_own = is_own && (place[d] - host.corner[d]) % (host.span(d) / 2) == 0;
       }
       reference[2] = shape_.is_upper ? reference[2] : 1 - reference[2];
       if (!is_own) {
@@ -101,8 +118,8 @@ class Octree {
   void refine(const Octant& octant) {
     Point<3> nearest;
     for (int d = 0; d < 3; ++d) {
-      nearest[d] = unit_ * static_cast<double>(
-                               std::clamp<std::int64_t>(0, octant.corner[d], octant.corner[d] + octant.size));
+      nearest[d] = unit_ * static_cast<double>(std::clamp<std::int64_t>(0, octant.corner[d],
+                                                                        octant.corner[d] + octant.span(d)));
     }
     const double wanted = std::min(sizes_.at(nearest.head<2>().norm(), nearest[2]), sizes_.largest);
     if (octant.size == 2 || unit_ * static_cast<double>(octant.size) <= wanted * (1 + 1e-9)) {
@@ -110,17 +127,19 @@ class Octree {
       return;
     }
     for (const int index : {0, 1, 3, 4, 9, 10, 12, 13}) {
-      refine({octant.size / 2, octant.node(index, true)});
+      if (tensor_index(index, 1) == 0 || octant.span(1) == octant.size) {
+        refine({octant.size / 2, octant.node(index, true), octant.most_across});
+      }
     }
   }
 
   [[nodiscard]] const std::pair<const Octant, int>& coarsest_at(const Lattice& place) const {
-    for (std::int64_t size = root_;; size /= 2) {
+    for (std::int64_t size = root_.size;; size /= 2) {
       for (unsigned int way = 0; way < 8; ++way) {
-        Octant octant{size};
+        Octant octant{size, {}, root_.most_across};
         for (unsigned int d = 0; d < 3; ++d) {
           const std::int64_t inside = place[d] - begin_[d] - ((way >> d) & 1U);
-          octant.corner[d] = begin_[d] + inside / size * size;
+          octant.corner[d] = begin_[d] + inside / octant.span(d) * octant.span(d);
         }
         if (const auto found = leaves_.find(octant); found != leaves_.end()) {
           return *found;
@@ -134,19 +153,23 @@ class Octree {
     Point<3> share;
     for (int d = 0; d < 3; ++d) {
       const double of_lattice = static_cast<double>(place[d]) / static_cast<double>(end_[d]);
-      const double slope = unit_ * static_cast<double>(end_[d]) / extent_[d];
+      const double slope = units_[d] * static_cast<double>(end_[d]) / extent_[d];
       share[d] = of_lattice * std::lerp(slope, 1.0, std::abs(of_lattice));
     }
     const double skin = sizes_.skin / extent_[2];
     share[2] += skin > 0 ? (1 - sizes_.thinning) * skin * std::expm1(-share[2] / skin) * (1 - share[2]) : 0;
     Point<3> point = share.cwiseProduct(extent_);
     if (shape_.is_round()) {
-      const Point<3> cube(share[0], share[1], 1 - share[2]);
+      const bool is_sphere = shape_.kind == ShapeKind::sphere;
+      const Point<3> cube(share[0], is_sphere ? share[1] : 0, 1 - share[2]);
+      const double y = point[1];
+      const double radius = shape_.radius - (is_sphere ? 0 : track_.drop_at(y));
       for (int d = 0; d < 3; ++d) {
         const double first = std::pow(cube[(d + 1) % 3], 2);
         const double second = std::pow(cube[(d + 2) % 3], 2);
-        point[d] = shape_.radius * cube[d] * std::sqrt(1 - (first + second) / 2 + first * second / 3);
+        point[d] = radius * cube[d] * std::sqrt(1 - (first + second) / 2 + first * second / 3);
       }
+      point[1] = is_sphere ? point[1] : y;
       point[2] = shape_.radius - point[2];
     }
     point[2] *= shape_.is_upper ? 1 : -1;
@@ -158,13 +181,13 @@ class Octree {
     for (int side = 0; side < 6; ++side) {
       const int d = side / 2;
       const bool is_end = (side % 2 == 1) == (d < 2 || shape_.is_upper);
-      if (is_end ? octant.corner[d] + octant.size != end_[d] : octant.corner[d] != begin_[d]) {
+      if (is_end ? octant.corner[d] + octant.span(d) != end_[d] : octant.corner[d] != begin_[d]) {
         continue;
       }
       Face face = d == 2 && is_end ? shape_.far_face() : shape_.near_face();
       if (side == 2 && shape_.is_halved) {
         face = Face::mirror;
-      } else if (d < 2 && !shape_.is_round()) {
+      } else if (d == 1 ? shape_.kind != ShapeKind::sphere : d == 0 && !shape_.is_round()) {
         face = sides.at(side);
       }
       mesh.boundary.push_back({facet_nodes<3>(mesh.cells.back(), side), face});
@@ -173,9 +196,11 @@ class Octree {
 
   const Shape& shape_;
   const SolidSizes& sizes_;
+  Track track_ = shape_.track().value();
   double unit_;
+  Point<3> units_;  ///< of the lattice near the origin, along each axis
   Point<3> extent_;
-  std::int64_t root_ = 2;
+  Octant root_;
   Lattice begin_{};
   Lattice end_{};
   std::map<Octant, int> leaves_;  ///< with the numbers of their cells

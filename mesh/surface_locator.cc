@@ -28,6 +28,28 @@ Eigen::Matrix<double, dim, dim - 1> tangents_at(const Corners<dim>& nodes, const
 }
 
 template <int dim>
+Point<dim - 1> nearest_to_origin(const Corners<dim>& nodes) {
+  Point<dim - 1> reference = Point<dim - 1>::Constant(0.5);
+  for (int iteration = 0; iteration < 12; ++iteration) {
+    const auto tangents = tangents_at<dim>(nodes, reference);
+    const Eigen::Matrix<double, dim - 1, dim - 1> metric = tangents.transpose() * tangents;
+    const Point<dim - 1> slope = tangents.transpose() * (nodes * shape_values<dim - 1>(reference));
+    Point<dim - 1> next = (reference - metric.inverse() * slope).cwiseMax(0).cwiseMin(1);
+    // Held at one edge, it may still slide along it.
+    for (int d = 0; dim == 3 && d < dim - 1; ++d) {
+      if (const int other = dim - 2 - d;
+          next[other] == reference[other] && (next[other] == 0 || next[other] == 1)) {
+        next[d] = std::clamp(reference[d] - slope[d] / metric(d, d), 0.0, 1.0);
+      }
+    }
+    if ((std::exchange(reference, next) - next).norm() < 1e-9) {
+      break;
+    }
+  }
+  return reference;
+}
+
+template <int dim>
 std::vector<int> facets_of(const Mesh<dim>& mesh, const std::vector<Face>& faces) {
   std::vector<int> found;
   for (int facet = 0; facet < std::ssize(mesh.boundary); ++facet) {
@@ -82,29 +104,23 @@ SurfacePoint<dim> SurfaceLocator<dim>::nearest(const Point<dim>& point) const {
   double least = std::numeric_limits<double>::infinity();
   int best_facet = 0;
   Point<dim - 1> best = Point<dim - 1>::Zero();
-  for (const int index : tree_.nearest(point, dim == 2 ? 4 : 12)) {
-    const Corners<dim> nodes = coordinates_of(mesh_, facets_[index]).colwise() - point;
-    Point<dim - 1> reference = Point<dim - 1>::Constant(0.5);
-    for (int iteration = 0; iteration < 12; ++iteration) {
-      const auto tangents = tangents_at<dim>(nodes, reference);
-      const Eigen::Matrix<double, dim - 1, dim - 1> metric = tangents.transpose() * tangents;
-      const Point<dim - 1> slope = tangents.transpose() * (nodes * shape_values<dim - 1>(reference));
-      Point<dim - 1> next = (reference - metric.inverse() * slope).cwiseMax(0).cwiseMin(1);
-      // Held at one edge, it may still slide along it.
-      for (int d = 0; dim == 3 && d < dim - 1; ++d) {
-        if (const int other = dim - 2 - d;
-            next[other] == reference[other] && (next[other] == 0 || next[other] == 1)) {
-          next[d] = std::clamp(reference[d] - slope[d] / metric(d, d), 0.0, 1.0);
-        }
+  // The boxes of thin or slanted facets overlap, so more are asked for until one is too far to matter.
+  for (unsigned int count = dim == 2 ? 4 : 8; count < 1000; count *= 4) {
+    const auto boxes = tree_.nearest(point, count);
+    for (const auto& [to_box, index] : boxes) {
+      if (to_box >= least * (1 - 1e-9)) {
+        return at(best_facet, best);
       }
-      if ((std::exchange(reference, next) - next).norm() < 1e-9) {
-        break;
+      const Corners<dim> nodes = coordinates_of(mesh_, facets_[index]).colwise() - point;
+      const Point<dim - 1> reference = nearest_to_origin<dim>(nodes);
+      if (const double distance = (nodes * shape_values<dim - 1>(reference)).norm(); distance < least) {
+        least = distance;
+        best_facet = facets_[index];
+        best = reference;
       }
     }
-    if (const double distance = (nodes * shape_values<dim - 1>(reference)).norm(); distance < least) {
-      least = distance;
-      best_facet = facets_[index];
-      best = reference;
+    if (boxes.size() < count) {
+      break;
     }
   }
   return at(best_facet, best);

@@ -4,16 +4,17 @@ find_library(CHOLMOD cholmod REQUIRED)
 find_library(UMFPACK umfpack REQUIRED)
 
 add_library(tribodamage_solver
-  adaptation.cc body_model.cc cycle_solver.cc cycle_solver_periodic.cc evolution.cc extremes.cc given_fields.cc
+  adaptation.cc body_model.cc contact_estimates.cc cycle_solver.cc cycle_solver_mean.cc
+  cycle_solver_periodic.cc evolution.cc extremes.cc given_fields.cc
   load_features.cc mesh_plan.cc meshed_body.cc model.cc nodal_properties.cc simulation.cc stepper.cc wear_state.cc
   contact/active_set.cc contact/contact_extent.cc contact/coupled_contact.cc contact/mortar.cc contact/projection.cc
-  contact/thermoelastic_stability.cc
+  contact/planar_friction.cc contact/thermoelastic_stability.cc contact/traction_field.cc
   damage/carried_exposure.cc damage/crack_probability.cc damage/crack_walk.cc damage/cracks.cc damage/damage_state.cc
   damage/exposure_history.cc damage/exposure_map.cc damage/exposure_sum.cc damage/failure_search.cc
   damage/grain_draws.cc damage/grain_lattice.cc damage/grain_strength.cc damage/life_distribution.cc damage/lives.cc
   damage/material_grid.cc damage/passing_material.cc damage/peaks.cc damage/realisations.cc damage/receding_section.cc
   damage/removal.cc damage/resting_material.cc damage/ridge.cc damage/ridge_surface.cc damage/sampled_chains.cc
-  damage/shifting_material.cc damage/stress_average.cc
+  damage/shifting_material.cc damage/stress_average.cc damage/track_material.cc
   elasticity/elastic_body.cc elasticity/elastic_system.cc elasticity/stress_recovery.cc elasticity/support.cc
   fem/anderson.cc fem/assembly.cc fem/constraints.cc fem/dense_solve.cc fem/discretisation.cc fem/library_threads.cc
   fem/nodal_gradient.cc fem/sparse_cholesky.cc fem/sparse_lu.cc fem/substitution.cc
@@ -21,7 +22,7 @@ add_library(tribodamage_solver
   heat/periodic_heat.cc heat/thermal_body.cc
   motion/contact_pair.cc motion/motion.cc motion/reciprocating_motion.cc motion/regime.cc motion/rolling_motion.cc
   motion/schedule.cc motion/signal.cc motion/sliding_motion.cc motion/static_motion.cc motion/stroke.cc
-  motion/sweep.cc
+  motion/moving_surface.cc motion/sweep.cc
   results/findings.cc results/frame_builder.cc results/life_tables.cc results/random_results.cc results/records.cc
   results/surface_state.cc results/warnings.cc)
 # The loops that the compiler is to vectorise.

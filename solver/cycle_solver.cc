@@ -92,8 +92,10 @@ typename CycleSolver<dim>::Contacting CycleSolver<dim>::contacting(std::array<Su
     made.pair = std::make_unique<ContactPair>(problem_, interface_, std::move(operators), std::move(unloaded),
                                               warms_in_cycle, meter_);
   }
-  made.motion = make_motion(problem_, regime_.schedule, made.pair.get(), bodies_[lower]->meshed().layout.arcs,
-                            refinement_, standing_.motion ? motion().times() : mesh::Line());
+  const mesh::Layout& layout = bodies_[lower]->meshed().layout;
+  made.motion = make_motion(problem_, regime_.schedule, made.pair.get(),
+                            layout.swept_arcs.empty() ? layout.arcs : layout.swept_arcs, refinement_,
+                            standing_.motion ? motion().times() : mesh::Line());
   return made;
 }
 
@@ -147,9 +149,12 @@ template <int dim>
 SolvedCycle CycleSolver<dim>::solve(double cycle, const WearStage& wear, const HeatStage& heat,
                                     const SolvedCycle* before) const {
   if constexpr (dim == 2) {
-    if (is_periodic()) {
+    if (is_periodic() && std::ranges::all_of(problem_.bodies, follows_wear)) {
       return solve_periodic(cycle, wear, heat, before);
     }
+  }
+  if (is_periodic()) {
+    return solve_with_mean_heat(cycle, wear, heat, before);
   }
   const Thermal bodies = problem_.heat.enabled ? thermal(heat.seconds) : Thermal();
   SolvedCycle solved = problem_.heat.is_transient ? with_heat(bodies, heat).motion->solve(cycle, wear, before)
@@ -163,6 +168,21 @@ SolvedCycle CycleSolver<dim>::solve(double cycle, const WearStage& wear, const H
     for_each_index(problem_.bodies.size(), 1, [&](std::size_t index) { attach(lower - index); });
   }
   return solved;
+}
+
+template <int dim>
+bool CycleSolver<dim>::heat_feeds_back() const {
+  const auto follows = [](const std::optional<Quantity>& quantity) {
+    return quantity && quantity->depends_on(materials::Variable::temperature);
+  };
+  bool feeds_back = follows(contact_of(problem_).friction) || follows(problem_.heat.conductance) ||
+                    follows(problem_.heat.share_to_lower);
+  for (const std::size_t side : {upper, lower}) {
+    feeds_back = feeds_back || bodies_[side]->elastic().expands() ||
+                 follows(body(side).material.restoration_rate) ||
+                 std::ranges::any_of(wear_laws(body(side)), follows, &materials::Wear::coefficient);
+  }
+  return feeds_back;
 }
 
 template <int dim>

@@ -63,6 +63,11 @@ class CycleSolver {
   [[nodiscard]] PeriodicPair periodic_pair(double cycle, const HeatStage& stage) const;
   [[nodiscard]] SolvedCycle solve_periodic(double cycle, const WearStage& wear, const HeatStage& stage,
                                            const SolvedCycle* before) const;
+  /// Where the bodies' meshes have no rows and columns for the fluctuation.
+  [[nodiscard]] SolvedCycle solve_with_mean_heat(double cycle, const WearStage& wear, const HeatStage& stage,
+                                                 const SolvedCycle* before) const;
+  /// Whether the temperature bears on the contact.
+  [[nodiscard]] bool heat_feeds_back() const;
   /// The motion under a temperature that is given through the cycle.
   [[nodiscard]] Contacting under(const PeriodicTemperature& temperature) const;
 

@@ -29,10 +29,6 @@ std::vector<HeatedInstant> heat_released_in(const SolvedCycle& cycle) {
   return heated;
 }
 
-bool depends_on_temperature(const std::optional<Quantity>& quantity) {
-  return quantity && quantity->depends_on(materials::Variable::temperature);
-}
-
 bool has_own_temperature(const Body& body) {
   return body.temperature || std::ranges::any_of(body.boundaries, [](const Boundary& boundary) {
            return boundary.temperature || boundary.heat_flux;
@@ -87,17 +83,7 @@ PeriodicPair CycleSolver<dim>::periodic_pair(double cycle, const HeatStage& stag
 template <int dim>
 SolvedCycle CycleSolver<dim>::solve_periodic(double cycle, const WearStage& wear, const HeatStage& stage,
                                              const SolvedCycle* before) const {
-  bool feeds_back = depends_on_temperature(contact_of(problem_).friction) ||
-                    depends_on_temperature(problem_.heat.conductance) ||
-                    depends_on_temperature(problem_.heat.share_to_lower);
-  for (const std::size_t side : {upper, lower}) {
-    const materials::Material& material = body(side).material;
-    const auto& law = material.wear;
-    feeds_back = feeds_back || bodies_[side]->elastic().expands() ||
-                 (law && depends_on_temperature(law->coefficient)) ||
-                 depends_on_temperature(material.restoration_rate);
-  }
-
+  const bool feeds_back = heat_feeds_back();
   if (!wear.needs_fields && !feeds_back) {
     SolvedCycle cold = motion().solve(cycle, wear, before);
     cold.periodic = before->periodic;

@@ -44,7 +44,7 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
   const Interface& interface = pair.interface();
   const ContactState& last = cycle.last().contact;
   thermal_gain = std::max(thermal_gain, last.thermal_gain);
-  if (last.thermal_gain > 0 && lost[upper].isZero(0)) {
+  if (last.thermal_gain > 0 && lost[upper].isZero(0) && (interface.is_line() || lost[lower].isZero(0))) {
     const ContactLoading loading = pair.loading(cycle.last().when, pair.rounding_gap(lower, lost[lower][0]),
                                                 {.sliding_speed = model.problem().motion.speed});
     const Tractions cold = pair.contact().without_expansion(loading, last);
@@ -53,6 +53,7 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
                                         contact_extent(interface, cold.pressure).length);
   }
   always_settled = always_settled && cycle.settled;
+  flash_left_out = std::max(flash_left_out, cycle.flash_left_out);
   if (const int points = widest_contact(interface, cycle).points; points > 0) {
     fewest_contact_points = std::min(fewest_contact_points, points);
   }
@@ -71,6 +72,10 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
   for (const Instant& instant : cycle.instants) {
     const Vector& pressure = instant.contact.tractions.pressure;
     farthest_contact = std::max(farthest_contact, contact_extent(interface, pressure).reach());
+    for (const int point : dim == 3 ? instant.contact.tractions.closed() : std::vector<int>()) {
+      farthest_contact =
+          std::max(farthest_contact, std::abs(interface.y[point]) / model.context().plan.zone().elongation);
+    }
     if (!may_reach_end &&
         std::ranges::any_of(interface.rim, [&](int point) { return pressure[point] > 0; })) {
       throw ContactLeftMesh(

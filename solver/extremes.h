@@ -33,6 +33,7 @@ struct Extremes {
   double thermal_gain = 0;
   /// The share of a sliding contact's length that the heat of friction leaves it.
   double kept_by_expansion = 1;
+  double flash_left_out = 0;
 
   void note(const Model<dim>& model, std::size_t body, const BodyCycle& cycle);
   ///  Throws ContactLeftMesh.

@@ -93,13 +93,30 @@ inline bool follows_wear(const Body& body) {
   return body.shape.is_plane() && body.interfaces.empty();
 }
 
-/// The depth at which it has worn through: that of its first coating, or its own.
+/// The depth at which it has worn through: that of a coating, or its own.
 inline double wearable_depth(const Body& body) {
-  return body.interfaces.empty() ? body.shape.full_depth() : body.interfaces.front();
+  return std::ssize(body.interfaces) < body.wearing_layers ? body.shape.full_depth()
+                                                           : body.interfaces[body.wearing_layers - 1];
+}
+
+/// The materials that wear may reach: of a part, any region may lie at the surface.
+inline int wearing_materials(const Body& body) {
+  return body.shape.part ? body.material_count() : body.wearing_layers;
+}
+
+/// The wear laws of those.
+inline std::vector<const materials::Wear*> wear_laws(const Body& body) {
+  std::vector<const materials::Wear*> laws;
+  for (int index = 0; index < wearing_materials(body); ++index) {
+    if (const auto& law = body.material_at(index).wear) {
+      laws.push_back(&*law);
+    }
+  }
+  return laws;
 }
 
 inline bool wears(const Body& body) {
-  return body.material.wear.has_value();
+  return !wear_laws(body).empty();
 }
 
 inline Quantity bulk_temperature(const Problem& problem, const Body& body) {

@@ -9,6 +9,8 @@
 #include <fmt/format.h>
 
 #include "materials/failure.h"
+#include "mesh/part_track.h"
+#include "solver/contact_estimates.h"
 #include "solver/faces.h"
 #include "solver/load_features.h"
 #include "solver/motion/motion.h"
@@ -112,6 +114,19 @@ double tip_curvature(const mesh::Shape& shape) {
   return curvature * radius > 1e-6 ? curvature : 0;
 }
 
+/// Along x and across it.
+std::array<double, 2> curvatures_of(const mesh::Shape& shape) {
+  if (!shape.part) {
+    return {shape.curvature(), shape.cross_curvature()};
+  }
+  if (const auto& track = shape.part->track; track && shape.is_solid()) {
+    const double step = (track->across[1] - track->across[0]) / 20;
+    const double bend = track->drop_at(step) + track->drop_at(-step) - 2 * track->drop_at(0);
+    return {track->curvature, std::abs(bend) > 1e-6 * step ? bend / (step * step) : 0};
+  }
+  return {tip_curvature(shape), tip_curvature(shape)};
+}
+
 mesh::Features load_features_of(const std::vector<Regime>& regimes, std::size_t body) {
   mesh::Features all;
   for (std::size_t i = 0; i < regimes.size(); i += 1 + regimes.size() / 12) {
@@ -136,15 +151,21 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
   const Demands demands(regimes);
   const double load = demands.load;
   fastest_ = demands.speed;
+  turns_ = demands.turns;
   if (load <= 0) {
     throw BadInput("contact.normal_load",
                    "is zero all through the run. Give a load that presses the bodies together");
   }
   double curvature = 0;
-  double compliance = 0;  // 1 / E*
+  double cross_curvature = 0;
+  double half_length = std::numeric_limits<double>::infinity();  // along y
+  double compliance = 0;                                         // 1 / E*
   limit_ = std::numeric_limits<double>::infinity();
   for (const Body& body : problem.bodies) {
-    curvature += body.shape.part ? tip_curvature(body.shape) : body.shape.curvature();
+    const auto [along, across] = curvatures_of(body.shape);
+    curvature += along;
+    cross_curvature += across;
+    half_length = std::min(half_length, body.shape.width > 0 ? body.shape.width / 2 : body.shape.radius);
     if (body.roughness) {
       largest_cell_ = std::min(largest_cell_, body.roughness->shortest_wavelength / 4);
     }
@@ -165,23 +186,26 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
   const auto require_room = [&](double half_width) {
     const double room = track.shape.kind == mesh::ShapeKind::block ? track.shape.half_length() - half_width
                                                                    : 0.1 * track.shape.radius;
-    if (stroke_reach > std::max(room, 0.0)) {
+    if (!track.shape.part && stroke_reach > std::max(room, 0.0)) {
       throw BadInput(problem.motion.stroke_speed ? "motion.speed" : "motion.amplitude",
                      fmt::format("takes the lower body {:.4g} m from its start, and \"{}\" has room for "
                                  "{:.4g} m. Make it a longer block",
                                  stroke_reach, track.name, std::max(room, 0.0)));
     }
   };
-  if (curvature == 0) {
+  if (curvature <= 0) {
     require_room(limit_);
-    set_zone(0, problem.bodies[0].shape.is_solid() ? limit_ / std::numbers::sqrt2 : limit_, limit_);
+    plan_flat(load, compliance);
     return;
   }
   const bool is_line = problem.geometry() == mesh::Geometry::plane_strain;
-  const double force = load * problem.thickness;
-  const double half_width = is_line ? std::sqrt(4 * load * compliance / (std::numbers::pi * curvature))
-                                    : std::cbrt(0.75 * force * compliance / curvature);
-  hertz_ = {half_width, (is_line ? 2 * load : 1.5 * force / half_width) / (std::numbers::pi * half_width)};
+  const ContactEstimate estimate =
+      is_line ? line_contact(load, compliance, curvature)
+              : point_contact(load * problem.thickness, compliance, curvature,
+                              track.shape.is_solid() ? cross_curvature : curvature, half_length);
+  const double half_width = estimate.half_width;
+  elongation_ = estimate.elongation;
+  hertz_ = {half_width, estimate.peak_pressure};
   if (half_width > limit_ / 2 && !ends_at_edge(limit_)) {
     throw BadInput(
         "contact.normal_load",
@@ -194,21 +218,44 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
   const auto flat_of = [&](double section) {
     // On a sphere it takes the volume π b⁴ / (4R).
     return is_line ? std::cbrt(std::pow(half_width, 3) + 1.5 * section / curvature)
-                   : std::pow(std::pow(half_width, 4) +
-                                  4 * section * problem.thickness / (std::numbers::pi * curvature),
+                   : std::pow(std::pow(half_width, 4) + 4 * section * problem.thickness /
+                                                            (std::numbers::pi * curvature * elongation_),
                               0.25);
   };
   const double own_section = demands.worn_sections[upper];
   const double groove = turns.empty() ? 0 : demands.worn_sections[lower];
   const double widest = flat_of(own_section + groove);
-  const double farthest = flat_of(own_section + groove * widest / (widest + stroke_reach));
+  double farthest = flat_of(own_section + groove * widest / (widest + stroke_reach));
+  if (const double way = passage_of(problem, lower).length();
+      track.shape.is_solid() && way > 0 && cross_curvature > 0) {
+    // A groove of half-width b has the section (2/3) b³ / R.
+    const double section = demands.worn_sections[lower] * problem.thickness / way;
+    farthest =
+        std::cbrt(std::pow(farthest, 3) + 1.5 * section / (cross_curvature * std::pow(elongation_, 3)));
+  }
   const double first_share = std::max(demands.starting_load / load, 1.0 / 16);
   set_zone(0, std::min(half_width * std::sqrt(first_share), limit_), farthest);
 }
 
+void MeshPlan::plan_flat(double load, double compliance) {
+  const mesh::Shape& pad = problem_.bodies[contact_of(problem_).upper].shape;
+  const double flat = pad.half_length() - pad.edge_radius;
+  if (pad.edge_radius == 0 || flat >= limit_) {
+    const bool is_square = pad.is_solid() && pad.kind != mesh::ShapeKind::pin;
+    set_zone(0, is_square ? limit_ / std::numbers::sqrt2 : limit_, limit_);
+    return;
+  }
+  const bool is_pad = pad.geometry == mesh::Geometry::plane_strain;
+  const double half_width = std::min(rounded_flat_half_width(is_pad ? load : load * problem_.thickness,
+                                                             compliance, flat, pad.edge_radius, is_pad),
+                                     limit_);
+  rim_ = {flat, half_width};
+  set_zone(0, half_width, half_width);
+}
+
 bool MeshPlan::ends_at_edge(double reach) const {
   return std::ranges::any_of(problem_.bodies, [&](const Body& body) {
-    return !body.shape.is_round() && mesh::contact_limit(body.shape) == reach;
+    return !body.shape.is_round() && body.shape.edge_radius == 0 && mesh::contact_limit(body.shape) == reach;
   });
 }
 
@@ -218,7 +265,10 @@ void MeshPlan::set_zone(double centre, double half_width, double farthest) {
            .half_width = half_width,
            .first_layer = half_width / 64,
            .turning_points = turning_points_,
-           .largest_cell = largest_cell_};
+           .largest_cell = largest_cell_,
+           .elongation = elongation_};
+  const mesh::Shape& above = problem_.bodies[contact_of(problem_).upper].shape;
+  zone_.pin_radius = above.kind == mesh::ShapeKind::pin ? above.half_length() : 0;
   zone_.fine_reach = std::min(problem_.mesh.fine_half_width.value_or(1.25 * farthest), limit_);
   zone_.reach = 1.4 * std::max(zone_.fine_reach, farthest);
   if (zone_.reach > 0.85 * limit_) {
@@ -230,14 +280,21 @@ void MeshPlan::set_zone(double centre, double half_width, double farthest) {
     if (problem_.damage.averaging_length > 0) {
       zone_.sharp_cell = std::min(zone_.sharp_cell, problem_.damage.averaging_length / 40);
     }
+  } else if (!rim_.empty()) {
+    // The pressure peaks between the two, and an elastic pad's edge is a little off a half-space's.
+    for (const double share : {0.0, 0.3, 0.6, 0.9, 1.2}) {
+      const double x = std::lerp(rim_[0], rim_[1], share);
+      zone_.sharp_points.insert(zone_.sharp_points.end(), {-x, x});
+    }
+    zone_.sharp_cell = std::max((rim_[1] - rim_[0]) / 12, half_width / 2000);
   } else if (!cusps_.empty()) {
     zone_.sharp_points = cusps_;
     zone_.sharp_cell = half_width / 600;
   }
   if (!zone_.sharp_points.empty()) {
-    zone_.first_layer = zone_.sharp_cell;
+    zone_.first_layer = std::min(zone_.first_layer, zone_.sharp_cell);
   }
-  const double cells = 2 * zone_.fine_reach / largest_cell_;
+  const double cells = 2 * zone_.fine_reach * std::max(elongation_, 1.0) / largest_cell_;
   if (const double most = problem_.bodies[0].shape.is_solid() ? 40 : 800; cells > most) {
     const Body& rough = problem_.bodies[problem_.bodies[0].roughness ? 0 : 1];
     throw BadInput("bodies." + rough.name + ".roughness",
@@ -261,11 +318,21 @@ std::optional<double> MeshPlan::peclet_number() const {
 
 mesh::Layout MeshPlan::layout(std::size_t body, double refinement) const {
   const mesh::Shape& shape = problem_.bodies[body].shape;
-  if (shape.part) {
-    return {.is_linear = refinement < 1};
-  }
-  if (problem_.contact) {
-    return mesh::layout_in_contact(shape, zone_, refinement, load_features_[body]);
+  if (shape.part || problem_.contact) {
+    const bool is_swept = !turns_.empty() && !shape.is_upper && !shape.is_plane();
+    mesh::Layout layout;
+    if (!shape.part) {
+      layout = mesh::layout_in_contact(shape, zone_, refinement, load_features_[body]);
+    } else if (shape.part->track && (is_swept || has_kinetics(problem_.bodies[body]))) {
+      layout = mesh::layout_on_track(*shape.part);
+    }
+    layout.is_linear = shape.part && refinement < 1;
+    if (is_swept) {
+      std::vector<double> shifts = turns_;
+      std::ranges::transform(turns_, std::back_inserter(shifts), std::negate{});
+      layout.swept_arcs = mesh::swept_line(layout.arcs, shifts, shape.is_solid() ? 1.5 : 1);
+    }
+    return layout;
   }
   const double averaging = problem_.damage.averaging_length;
   return mesh::layout_alone(shape, averaging > 0 ? averaging / 20 : shape.full_depth(), refinement,
@@ -286,11 +353,11 @@ bool MeshPlan::correct(const Extent& first, double farthest) {
   const bool too_narrow =
       farthest > zone_.fine_reach / 1.1 && zone_.fine_reach < limit_ && !problem_.mesh.fine_half_width;
   // Tension peaks in a cusp at the trailing edge, which is worth resolving if that edge stays put.
-  const bool has_cusp = problem_.bodies[0].shape.is_plane() && problem_.bodies[1].shape.is_plane() &&
-                        problem_.damage.stress_measure == materials::StressMeasure::max_principal &&
-                        std::ranges::any_of(problem_.bodies, has_kinetics) &&
-                        std::ranges::none_of(problem_.bodies, wears) && first.points > 0 &&
-                        farthest <= 1.001 * first.reach() && farthest < limit_;
+  const bool has_cusp =
+      rim_.empty() && problem_.bodies[0].shape.is_plane() && problem_.bodies[1].shape.is_plane() &&
+      problem_.damage.stress_measure == materials::StressMeasure::max_principal &&
+      std::ranges::any_of(problem_.bodies, has_kinetics) && std::ranges::none_of(problem_.bodies, wears) &&
+      first.points > 0 && farthest <= 1.001 * first.reach() && farthest < limit_;
   const bool cusp_missed =
       has_cusp && !too_coarse &&
       (cusps_.empty() ||

@@ -39,6 +39,7 @@ class MeshPlan {
 
  private:
   [[nodiscard]] bool ends_at_edge(double reach) const;
+  void plan_flat(double load, double compliance);
   void set_zone(double centre, double half_width, double farthest);
 
   const Problem& problem_;
@@ -49,6 +50,9 @@ class MeshPlan {
   double fastest_ = 0;                         ///< of the lower surface
   std::vector<mesh::Features> load_features_;  ///< of each body
   std::vector<double> cusps_;
+  std::vector<double> rim_;  ///< of a rounded flat: where the flat ends, and where its contact does
+  double elongation_ = 1;
+  std::vector<double> turns_;  ///< the distances at which a reciprocation turns back
   std::vector<double> turning_points_;
   mesh::ContactZone zone_;
 };

@@ -1,7 +1,9 @@
 #include "solver/meshed_body.h"
 
 #include "materials/failure.h"
+#include "mesh/coating.h"
 #include "mesh/editing.h"
+#include "mesh/polar_body.h"
 #include "mesh/solid_body.h"
 #include "solver/elasticity/support.h"
 
@@ -10,16 +12,24 @@ namespace {
 
 template <int dim>
 mesh::Mesh<dim> built_in_mesh(const Body& body, const mesh::Layout& layout) {
+  const mesh::Shape& shape = body.shape;
+  mesh::Mesh<dim> made;
   if constexpr (dim == 2) {
-    mesh::Mesh<2> made = mesh::make_mesh(body.shape, layout);
-    if (body.shape.geometry == mesh::Geometry::axisymmetric) {
+    made = mesh::make_mesh(shape, layout);
+    if (shape.geometry == mesh::Geometry::axisymmetric) {
       made = mesh::right_half(made);
     }
-    lay_coatings(body, body.shape, made);
+  } else if (layout.radii.empty()) {
+    made = mesh::make_solid(shape, layout.solid);
+    mesh::add_coatings(made, shape, layout.solid.coating, body.interfaces);
     return made;
   } else {
-    return mesh::make_solid(body.shape, layout.solid);
+    made = mesh::make_polar(shape, layout);
   }
+  mesh::lay_materials<dim>(made, body.interfaces, [&](const mesh::Point<dim>& point) {
+    return shape.depth_in_space(shape.near_face(), {point[0], point[1], point[dim - 1]});
+  });
+  return made;
 }
 
 template <int dim>
@@ -36,19 +46,6 @@ typename PeakFinder<dim>::Depth depth_of(const Problem& problem, const Body& bod
 }
 
 }  // namespace
-
-void lay_coatings(const Body& body, const mesh::Shape& shape, mesh::Mesh<2>& mesh) {
-  if (body.interfaces.empty()) {
-    return;
-  }
-  std::vector<int> materials;
-  for (const auto& cell : mesh.cells) {
-    const double depth = shape.arc_and_depth({mesh.nodes[cell[4]].x(), mesh.nodes[cell[4]].y()})[1];
-    materials.push_back(
-        static_cast<int>(std::ranges::lower_bound(body.interfaces, depth) - body.interfaces.begin()));
-  }
-  mesh::split_materials(mesh, materials);
-}
 
 template <int dim>
 mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const mesh::Layout& layout) {

@@ -15,9 +15,6 @@ namespace tribodamage::solver {
 template <int dim>
 mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const mesh::Layout& layout);
 
-/// Gives the cells of a built-in 2D mesh the materials of their depths.
-void lay_coatings(const Body& body, const mesh::Shape& shape, mesh::Mesh<2>& mesh);
-
 /// A body with its unworn mesh, and the means to search that mesh. A recession is as in mesh::Columns.
 template <int dim>
 struct MeshedBody : mesh::PartMesh<dim> {

@@ -51,6 +51,7 @@ struct Body {
   std::vector<materials::Material> inner_materials;
   std::vector<double> interfaces;  ///< the depths at which those begin, in a built-in body
   std::optional<Roughness> roughness;
+  int wearing_layers = 1;  ///< the run ends when so many of its materials have worn through, from the surface
 
   [[nodiscard]] int material_count() const { return 1 + static_cast<int>(inner_materials.size()); }
   [[nodiscard]] const materials::Material& material_at(int index) const {

@@ -120,7 +120,7 @@ void Stepper<dim>::begin_regime(const Model<dim>& model, const Snapshot& from, d
   next_step_ = model.problem().run.cycles;
   for (const std::size_t side : {upper, lower}) {
     if (const Vector& wear = from.net_wear[side];
-        wear.size() > 0 && wear.maxCoeff() > 0 && !model.motion().wear_line(side).is_even) {
+        wear.size() > 0 && wear.maxCoeff() > 0 && (dim == 3 || !model.motion().wear_line(side).is_even)) {
       // The pressure changes when the wear is a fair part of the elastic approach.
       const double approach = std::abs(from.solved.last().contact.tractions.approach);
       next_step_ =

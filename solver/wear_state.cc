@@ -46,7 +46,7 @@ SurfaceValues restoration_per_cycle(const Problem& problem, const ContactPair& p
     at.cycle = cycle;
     at.time = moment(cycle, problem.motion).time;
     for (int node = 0; node < depth[side].size(); ++node) {
-      at.position[0] = lines[side].is_even ? 0 : lines[side].x[node];
+      at.position[0] = lines[side].is_even ? 0 : lines[side].x[node % lines[side].x.size()];
       at.wear_depth = std::max(0.0, depth[side][node]);
       regained[side][node] = problem.motion.period * (*rate)(at);
     }

@@ -21,9 +21,11 @@ constexpr auto keys = std::to_array<Key>({
      .description = "The name of a material."},
     {.path = "bodies.NAME.shape",
      .kind = Kind::choice,
-     .choices = "block cylinder sphere",
-     .description = "Required unless there is a `mesh` or `fields`. A cylinder is for plane strain, and a "
-                    "sphere for the others. Each is a half, with its flat face away from the origin."},
+     .choices = "block cylinder sphere pin",
+     .description =
+         "Required unless there is a `mesh` or `fields`. A cylinder lies across x, in plane strain or 3D. A "
+         "sphere or a pin is for the axisymmetric or 3D model. A cylinder or a sphere is a half, with its "
+         "flat face away from the origin. A pin stands on its end, as the upper body."},
     {.path = "bodies.NAME.length",
      .unit = "m",
      .range = body_sizes,
@@ -31,15 +33,25 @@ constexpr auto keys = std::to_array<Key>({
     {.path = "bodies.NAME.height",
      .unit = "m",
      .range = body_sizes,
-     .description = "Along the normal. Required for a block."},
+     .description = "Along the normal. Required for a block or a pin."},
     {.path = "bodies.NAME.width",
      .unit = "m",
      .range = body_sizes,
-     .description = "Along y. Required for a block in 3D."},
+     .description = "Along y. Required for a block or a cylinder in 3D."},
     {.path = "bodies.NAME.radius",
      .unit = "m",
      .range = body_sizes,
-     .description = "Required for a cylinder, a sphere, or an axisymmetric block."},
+     .description = "Required for a cylinder, a sphere, a pin, or an axisymmetric block."},
+    {.path = "bodies.NAME.crown_radius",
+     .unit = "m",
+     .range = body_sizes,
+     .description =
+         "Of the profile of a cylinder in 3D, which makes it a crowned roller. If absent, that is straight."},
+    {.path = "bodies.NAME.edge_radius",
+     .unit = "m",
+     .range = body_sizes,
+     .description =
+         "Rounds the edge of the working face of a pin, or of an upper block in 2D. If absent, it is sharp."},
     {.path = "bodies.NAME.temperature",
      .unit = "K",
      .range = temperatures,
@@ -67,27 +79,64 @@ constexpr auto keys = std::to_array<Key>({
                     "speed × period long."},
 });
 
+/// Of a shape whose other sizes are known. Says whether they are sound.
+bool read_roundings(const Section& section, mesh::Shape& shape) {
+  using mesh::ShapeKind;
+  if (shape.kind != ShapeKind::cylinder || !shape.is_solid()) {
+    section.refuse("crown_radius", "it belongs to a cylinder in 3D; remove it");
+  } else if (section.store("crown_radius", shape.crown_radius)) {
+    // The ends keep half the radius or more.
+    const double half = shape.width / 2;
+    const double least = std::max(1.2 * half, half * half / shape.radius + shape.radius / 4);
+    if (shape.crown_radius < least) {
+      section.refuse(
+          "crown_radius",
+          fmt::format("it leaves the roller no ends; give at least {:.4g} m, or less width", least));
+    }
+  }
+  if (shape.is_round() || (shape.is_solid() && shape.kind != ShapeKind::pin)) {
+    section.refuse("edge_radius", "it belongs to a pin, or to a block in 2D; remove it");
+  } else if (const double most = std::min(shape.half_length(), 0.9 * shape.height);
+             section.store("edge_radius", shape.edge_radius) && shape.edge_radius > most) {
+    section.refuse("edge_radius", fmt::format("it does not fit the body; give at most {:.4g} m", most));
+  }
+  return !section.doubts("crown_radius") && !section.doubts("edge_radius");
+}
+
+/// The keys that give the sizes of a kind of body.
+std::vector<std::string> size_keys(const mesh::Shape& shape) {
+  using mesh::ShapeKind;
+  if (shape.is_round()) {
+    return shape.kind == ShapeKind::cylinder && shape.is_solid() ? std::vector<std::string>{"radius", "width"}
+                                                                 : std::vector<std::string>{"radius"};
+  }
+  if (shape.kind == ShapeKind::pin || shape.geometry == mesh::Geometry::axisymmetric) {
+    return {"radius", "height"};
+  }
+  return shape.is_solid() ? std::vector<std::string>{"length", "height", "width"}
+                          : std::vector<std::string>{"length", "height"};
+}
+
 /// Says whether the kind and all the sizes are known.
 bool read_shape(const Section& section, mesh::Shape& shape) {
   using mesh::ShapeKind;
   section.require("shape", "unless the body has a mesh or fields");
   const bool is_plane = shape.geometry == mesh::Geometry::plane_strain;
   bool known = section.store("shape", shape.kind) && !section.findings().doubts("model.geometry");
-  if (known && shape.kind == (is_plane ? ShapeKind::sphere : ShapeKind::cylinder)) {
+  const char* noun =
+      std::array{"block", "cylinder", "sphere", "pin"}.at(static_cast<std::size_t>(shape.kind));
+  if (known && is_plane && (shape.kind == ShapeKind::sphere || shape.kind == ShapeKind::pin)) {
     section.refuse(
         "shape",
-        is_plane ? R"(a sphere needs model.geometry = "axisymmetric" or "3d"; change that, or use a cylinder)"
-                 : "a cylinder outside plane strain is not supported by this version; use a sphere, a block "
-                   "or a mesh");
+        fmt::format(R"(a {} needs model.geometry = "axisymmetric" or "3d"; change that, or use a {})", noun,
+                    shape.is_round() ? "cylinder" : "block"));
+    known = false;
+  } else if (known && !is_plane && !shape.is_solid() && shape.kind == ShapeKind::cylinder) {
+    section.refuse("shape",
+                   "a cylinder lies on its side, so it is not axisymmetric; use a pin, a block or a sphere");
     known = false;
   }
-  const bool is_disc = shape.geometry == mesh::Geometry::axisymmetric;
-  std::vector<std::string> sizes{"radius"};
-  if (!shape.is_round()) {
-    sizes = {is_disc ? "radius" : "length", "height", "width"};
-    sizes.resize(shape.is_solid() ? 3 : 2);
-  }
-  const char* noun = !shape.is_round() ? "block" : is_plane ? "cylinder" : "sphere";
+  const std::vector<std::string> sizes = size_keys(shape);
   for (const auto& [key, size] : {std::pair("length", &shape.length),
                                   {"height", &shape.height},
                                   {"width", &shape.width},
@@ -101,11 +150,19 @@ bool read_shape(const Section& section, mesh::Shape& shape) {
     }
     section.store(key, *size);
   }
-  if (is_disc && !shape.is_round()) {
+  if (!shape.is_round() && sizes.front() == "radius") {
     shape.length = 2 * std::exchange(shape.radius, 0);
+    shape.width = shape.is_solid() ? shape.length : 0;
+    shape.kind = shape.is_solid() ? shape.kind : ShapeKind::block;
   }
-  return known && shape.half_length() > 0 && shape.full_depth() > 0 &&
-         (shape.is_round() || !shape.is_solid() || shape.width > 0);
+  known = known && shape.half_length() > 0 && shape.full_depth() > 0 &&
+          (shape.kind == ShapeKind::sphere || !shape.is_solid() || shape.width > 0);
+  if (!known) {
+    double unused = 0;  // only their own faults are wanted
+    section.store("crown_radius", unused);
+    section.store("edge_radius", unused);
+  }
+  return known && read_roundings(section, shape);
 }
 
 const Draft::MaterialEntry* material_named(const Draft& draft, const Section& section) {
@@ -122,7 +179,7 @@ void read_form(Draft& draft, Draft::BodyEntry& entry, solver::Body& body) {
   const Section& section = entry.section;
   const auto fields = section.table("fields");
   if (section.has("mesh") || section.has("fields")) {
-    for (const char* key : {"shape", "length", "height", "width", "radius"}) {
+    for (const char* key : {"shape", "length", "height", "width", "radius", "crown_radius", "edge_radius"}) {
       section.refuse(key, "the body takes its form from a file; remove one of them");
     }
   }

@@ -46,6 +46,11 @@ std::set<std::string> wear_laws_in_use(const Draft& draft) {
     if (body.material && body.material->has("wear")) {
       paths.insert(body.material->path_of("wear"));
     }
+    for (const Section& region : body.part ? body.inner_materials : std::vector<Section>()) {
+      if (region.has("wear")) {
+        paths.insert(region.path_of("wear"));
+      }
+    }
   }
   return paths;
 }
@@ -80,8 +85,9 @@ void check_body(const Draft& draft, std::size_t index) {
     entry.section.refuse("bulk_stress",
                          "it is for a body in contact; pull a lone body with a pressure in [[boundaries]]");
   } else if (draft.passes(index) || (entry.shape_known && body.shape.kind != mesh::ShapeKind::block)) {
-    entry.section.refuse("bulk_stress",
-                         "it is not supported by this version in a cylinder or a passing body; remove it");
+    entry.section.refuse(
+        "bulk_stress",
+        "it is not supported by this version in a passing body, or in any but a block; remove it");
   }
   if (draft.is_pair() && draft.moves_by(MotionKind::reciprocating) && !body.shape.is_upper &&
       !draft.heat_is(true) && body.temperature && body.temperature->depends_on(Variable::x)) {

@@ -16,7 +16,7 @@ constexpr auto keys = std::to_array<Key>({
      .kind = Kind::choice,
      .required = true,
      .choices = "static sliding rolling reciprocating",
-     .description = "All but static need a contact. Rolling needs a cylinder as the upper body."},
+     .description = "All but static need a contact. Rolling needs a round upper body."},
     {.path = "motion.period",
      .unit = "s",
      .range = positive,
@@ -83,9 +83,10 @@ void read_rolling(Draft& draft, const Section& section) {
   section.store("slide_roll_ratio", motion.slide_roll_ratio);
   if (draft.is_pair()) {
     const std::size_t upper = draft.problem.contact->upper;
-    if (draft.bodies[upper].shape_known &&
-        draft.problem.bodies[upper].shape.kind != mesh::ShapeKind::cylinder) {
-      draft.bodies[upper].section.refuse("shape", "the upper body must be a cylinder to roll");
+    const mesh::Shape& shape = draft.problem.bodies[upper].shape;
+    if (draft.bodies[upper].shape_known && !shape.is_round() && !shape.part) {
+      draft.bodies[upper].section.refuse(
+          "shape", "the upper body must be a cylinder, a sphere or a round mesh to roll");
     }
   }
 }

@@ -16,8 +16,7 @@ namespace {
 constexpr auto keys = std::to_array<Key>({
     {.path = "bodies.NAME.layers",
      .kind = Kind::table_list,
-     .description = "Coatings of a built-in 2D body, from the surface inward and within its size. The run "
-                    "ends if the first wears through."},
+     .description = "Coatings of a built-in body, from the surface inward and within its size."},
     {.path = "bodies.NAME.layers.material",
      .kind = Kind::text,
      .required = true,
@@ -27,9 +26,13 @@ constexpr auto keys = std::to_array<Key>({
      .range = body_sizes,
      .required = true,
      .description = "Its own."},
+    {.path = "bodies.NAME.layers.wears_through",
+     .kind = Kind::flag,
+     .description = "If true, wear goes on into the material under this coating, by that one's wear law. "
+                    "Otherwise the run ends when it has worn through."},
     {.path = "bodies.NAME.roughness",
      .kind = Kind::table,
-     .description = "Of the working surface of a built-in body that does not pass: measured, from `file`, or "
+     .description = "Of the working surface of a body that does not pass: measured, from `file`, or "
                     "synthetic, from `rq`."},
     {.path = "bodies.NAME.roughness.file",
      .kind = Kind::text,
@@ -157,13 +160,24 @@ void read_roughness(const Section& section, std::size_t index, solver::Body& bod
 
 void read_layers(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body) {
   double depth = 0;
+  std::vector<Section> pierced;
   for (const Section& layer : entry.section.entries("layers")) {
     double thickness = 0;
     if (layer.store("thickness", thickness); add_inner_material(draft, layer, entry, body)) {
       body.interfaces.push_back(depth += thickness);
     }
+    if (bool goes_on = false; layer.store("wears_through", goes_on) && goes_on) {
+      if (std::ssize(body.interfaces) != body.wearing_layers) {
+        layer.refuse("wears_through",
+                     "the run ends before wear gets here; set it for the coatings above too");
+      } else {
+        ++body.wearing_layers;
+        pierced.push_back(layer);
+      }
+    }
   }
   if (body.interfaces.empty() || !entry.material) {
+    body.wearing_layers = 1;
     return;
   }
   // From the surface inward, with the body's own last.
@@ -171,6 +185,14 @@ void read_layers(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body
   body.inner_materials.erase(body.inner_materials.begin());
   entry.inner_materials.push_back(*std::exchange(entry.material, entry.inner_materials.front()));
   entry.inner_materials.erase(entry.inner_materials.begin());
+  for (int index = 0; const Section& layer : pierced) {
+    if (!body.material_at(index).wear || !body.material_at(index + 1).wear) {
+      layer.refuse(
+          "wears_through",
+          "it needs a wear law for this coating, and for the material under it; add them, or remove it");
+    }
+    ++index;
+  }
   const double most = (body.shape.is_round() ? 0.4 : 0.99) * body.shape.full_depth();
   if (entry.shape_known && depth > most) {
     entry.section.refuse(

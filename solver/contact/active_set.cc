@@ -9,9 +9,6 @@
 namespace tribodamage::solver {
 namespace {
 
-/// Violations below this share of the pressure or displacement scale are rounding.
-constexpr double rounding = 1e-9;
-
 double direction_of(Status status) {
   if (status == Status::forward) {
     return 1;
@@ -21,16 +18,6 @@ double direction_of(Status status) {
 
 Status slipping_toward(double value) {
   return value > 0 ? Status::forward : Status::backward;
-}
-
-void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
-  const Eigen::Index m = equations.areas.size();
-  const Vector displacement = *equations.compliance * tractions.stacked();
-  tractions.gap = equations.free_gap + displacement.tail(m) +
-                  equations.softening.cwiseProduct(tractions.pressure) -
-                  tractions.approach * equations.along_load.tail(m);
-  tractions.slip = equations.free_slip - displacement.head(m) + tractions.shift * equations.slip_per_shift +
-                   tractions.approach * equations.along_load.head(m);
 }
 
 /// The tractions if every point keeps the given status. The unknowns are the closed points'
@@ -104,7 +91,7 @@ Tractions solve_with(const ContactEquations& equations, const std::vector<Status
 /// The status that each point asks for. It is the present one wherever all conditions hold.
 std::vector<Status> wanted_status(const ContactEquations& equations, const Tractions& tractions) {
   const auto m = static_cast<int>(tractions.status.size());
-  const double small_pressure = rounding * tractions.pressure.maxCoeff();
+  const double small_pressure = contact_rounding * tractions.pressure.maxCoeff();
   std::vector<Status> wanted = tractions.status;
   for (int i = 0; i < m; ++i) {
     const double small_length = small_pressure * std::abs((*equations.compliance)(m + i, m + i));
@@ -129,7 +116,27 @@ std::vector<Status> wanted_status(const ContactEquations& equations, const Tract
   return wanted;
 }
 
-/// Under a given tangential load, only a stuck point can fix the shift.
+Vector length_of(const Vector& along, const Vector& across) {
+  return across.size() == 0 ? Vector(along.cwiseAbs())
+                            : Vector((along.cwiseAbs2() + across.cwiseAbs2()).cwiseSqrt());
+}
+
+}  // namespace
+
+void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
+  const Eigen::Index m = equations.areas.size();
+  const Eigen::Index across = equations.free_slip.size() - m;
+  const Vector displacement = *equations.compliance * tractions.stacked();
+  tractions.gap = equations.free_gap + displacement.tail(m) +
+                  equations.softening.cwiseProduct(tractions.pressure) -
+                  tractions.approach * equations.along_load.tail(m);
+  tractions.slip = equations.free_slip.head(m) - displacement.head(m) +
+                   tractions.shift * equations.slip_per_shift +
+                   tractions.approach * equations.along_load.head(m);
+  tractions.cross_slip = equations.free_slip.tail(across) - displacement.segment(m, across) +
+                         tractions.approach * equations.along_load.segment(m, across);
+}
+
 void keep_one_stuck(const ContactEquations& equations, const Vector& slip, std::vector<Status>& status) {
   if (!equations.tangential_load || std::ranges::count(status, Status::stuck) > 0) {
     return;
@@ -144,18 +151,33 @@ void keep_one_stuck(const ContactEquations& equations, const Vector& slip, std::
   status[slowest] = Status::stuck;
 }
 
-Tractions unloaded(const ContactEquations& equations) {
+Tractions unloaded_contact(const ContactEquations& equations) {
   const Eigen::Index m = equations.areas.size();
   Tractions tractions{.status = std::vector(m, Status::open),
                       .pressure = Vector::Zero(m),
                       .shear = Vector::Zero(m),
                       .approach = equations.free_gap.minCoeff(),
-                      .shift = equations.shift};
+                      .shift = equations.shift,
+                      .cross_shear = Vector::Zero(equations.free_slip.size() - m)};
   add_gap_and_slip(equations, tractions);
   return tractions;
 }
 
-}  // namespace
+Vector Tractions::stacked() const {
+  Vector all(2 * shear.size() + cross_shear.size());
+  all.head(shear.size()) = shear;
+  all.segment(shear.size(), cross_shear.size()) = cross_shear;
+  all.tail(pressure.size()) = pressure;
+  return all;
+}
+
+Vector Tractions::shear_size() const {
+  return length_of(shear, cross_shear);
+}
+
+Vector Tractions::slip_size() const {
+  return length_of(slip, cross_slip);
+}
 
 std::vector<int> Tractions::closed() const {
   std::vector<int> points;
@@ -169,7 +191,7 @@ std::vector<int> Tractions::closed() const {
 
 std::optional<Tractions> solve_contact(const ContactEquations& equations, std::vector<Status> guess) {
   if (equations.load <= 0) {
-    return unloaded(equations);
+    return unloaded_contact(equations);
   }
   const auto m = static_cast<int>(equations.areas.size());
   if (std::ranges::all_of(guess, [](Status status) { return status == Status::open; })) {

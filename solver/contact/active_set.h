@@ -16,6 +16,8 @@ enum class Status : std::uint8_t { open, stuck, forward, backward };
 ///
 ///     gap  = free_gap  + (compliance · t)_normal + softening × pressure − approach
 ///     slip = free_slip − (compliance · t)_tangential + slip_per_shift × shift
+///
+/// If friction acts across x too, m shears along +y come before the pressures, and their slips last.
 struct ContactEquations {
   const Matrix* compliance = nullptr;
   Vector free_gap;
@@ -42,8 +44,13 @@ struct Tractions {
   double approach = 0;
   double shift = 0;
   int iterations = 0;
+  /// Along +y. Empty if friction acts along x alone.
+  Vector cross_shear;
+  Vector cross_slip;
 
-  [[nodiscard]] Vector stacked() const { return (Vector(2 * shear.size()) << shear, pressure).finished(); }
+  [[nodiscard]] Vector stacked() const;
+  [[nodiscard]] Vector shear_size() const;
+  [[nodiscard]] Vector slip_size() const;
   /// The points in contact.
   [[nodiscard]] std::vector<int> closed() const;
 };
@@ -51,5 +58,20 @@ struct Tractions {
 /// A primal-dual active-set method, with no penalty: a closed point has no gap, and a stuck one no slip.
 /// `guess` is empty for a cold start. Gives nothing if no set satisfies all the conditions.
 std::optional<Tractions> solve_contact(const ContactEquations& equations, std::vector<Status> guess);
+
+/// The same where friction acts across x too. The direction of slip is found by Newton's method, and a point
+/// is `forward` or `backward` by its part along x.
+std::optional<Tractions> solve_planar_contact(const ContactEquations& equations, const Tractions& guess);
+
+// What both have in common.
+
+/// Violations below this share of the pressure or displacement scale are rounding.
+inline constexpr double contact_rounding = 1e-9;
+
+void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions);
+/// Under a given tangential load, only a stuck point can fix the shift.
+void keep_one_stuck(const ContactEquations& equations, const Vector& slip, std::vector<Status>& status);
+/// With the bodies just touching.
+Tractions unloaded_contact(const ContactEquations& equations);
 
 }  // namespace tribodamage::solver

@@ -53,22 +53,30 @@ class TouchingPoints {
 };
 
 Vector heat_released(const ContactState& state) {
-  return state.slip_speed.cwiseProduct(state.tractions.shear.cwiseAbs());
+  return state.slip_speed.cwiseProduct(state.tractions.shear_size());
 }
 
-/// What a point of a rolling surface gains on its way from the point before.
-Matrix downstream_difference(const Matrix& rows) {
-  Matrix difference = Matrix::Zero(rows.rows(), rows.cols());
-  difference.bottomRows(rows.rows() - 1) = rows.bottomRows(rows.rows() - 1) - rows.topRows(rows.rows() - 1);
+/// What the points of a rolling surface gain on their way from upstream. `rows` are those of the tangents.
+Matrix downstream_difference(const Interface& interface, const Matrix& rows) {
+  Matrix difference(rows.rows(), rows.cols());
+  for (Eigen::Index first = 0; first < rows.rows(); first += interface.size()) {
+    difference.middleRows(first, interface.size()) =
+        interface.from_upstream * rows.middleRows(first, interface.size());
+  }
   return difference;
 }
 
 /// Adds a displacement of the upper surface, relative to the lower one.
-void displace(ContactEquations& equations, const Vector& displacement, const Drive& drive) {
-  const Eigen::Index m = equations.areas.size();
-  equations.free_gap += displacement.tail(m);
-  equations.free_slip -=
-      drive.rolls ? Vector(downstream_difference(displacement.head(m))) : Vector(displacement.head(m));
+void displace(ContactEquations& equations, const Interface& interface, const Vector& displacement,
+              const Drive& drive) {
+  const Vector along = displacement.head(equations.free_slip.size());
+  equations.free_gap += displacement.tail(interface.size());
+  equations.free_slip -= drive.rolls ? Vector(downstream_difference(interface, along)) : along;
+}
+
+std::optional<Tractions> solve_from(const ContactEquations& equations, const Tractions& guess) {
+  return guess.cross_shear.size() > 0 ? solve_planar_contact(equations, guess)
+                                      : solve_contact(equations, guess.status);
 }
 
 }  // namespace
@@ -93,13 +101,13 @@ CoupledContact::CoupledContact(const Interface& interface, std::array<SurfaceOpe
       meter_(meter),
       compliance_(bodies_[upper].compliance + bodies_[lower].compliance) {
   const Eigen::Index m = interface.size();
-  if (interface.is_line()) {
+  if (const Eigen::Index tangents = compliance_.rows() - m; interface.ways.size() > 0) {
     rolling_compliance_ = compliance_;
-    rolling_compliance_.topRows(m) = downstream_difference(compliance_.topRows(m));
+    rolling_compliance_.topRows(tangents) = downstream_difference(interface, compliance_.topRows(tangents));
   }
   for (const std::size_t side : {upper, lower}) {
     if (bodies_[side].expansion.size() > 0) {
-      expansion_.conservativeResizeLike(Matrix::Zero(2 * m, 2 * m));
+      expansion_.conservativeResizeLike(Matrix::Zero(compliance_.rows(), 2 * m));
       expansion_.middleCols(side == upper ? 0 : m, m) =
           (side == upper ? 1.0 : -1.0) * bodies_[side].expansion;
     }
@@ -109,9 +117,16 @@ CoupledContact::CoupledContact(const Interface& interface, std::array<SurfaceOpe
 ContactState CoupledContact::apart(const std::array<SurfaceResponse, 2>& unloaded) const {
   const int m = interface_.size();
   const Vector zero = Vector::Zero(m);
-  return {.tractions = {std::vector(m, Status::open), zero, zero, zero, zero},
+  const Vector across = Vector::Zero((interface_.components() - 2) * m);
+  return {.tractions = {.status = std::vector(m, Status::open),
+                        .pressure = zero,
+                        .shear = zero,
+                        .gap = zero,
+                        .slip = zero,
+                        .cross_shear = across,
+                        .cross_slip = across},
           .friction = zero,
-          .offset = (unloaded[lower].displacement - unloaded[upper].displacement).head(m),
+          .offset = (unloaded[lower].displacement - unloaded[upper].displacement).head(m + across.size()),
           .slip_speed = zero,
           .heat_flux = {zero, zero},
           .temperature_rise = {unloaded[upper].temperature_rise, unloaded[lower].temperature_rise}};
@@ -124,7 +139,7 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
   ContactEquations equations{
       .compliance = drive.rolls ? &rolling_compliance_ : &compliance_,
       .free_gap = interface_.initial_gap + loading.worn_gap,
-      .free_slip = drive.rolls ? Vector::Zero(interface_.size()) : Vector(-offset_before),
+      .free_slip = drive.rolls ? Vector::Zero(offset_before.size()) : Vector(-offset_before),
       .friction = coefficients.friction,
       .areas = interface_.areas,
       .load = loading.load,
@@ -136,18 +151,23 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
     equations.along_load = interface_.directions.bottomRows<1>();
   }
   if (drive.rolls) {
-    equations.slip_per_shift = downstream_difference(Vector::Map(interface_.x.data(), interface_.size()));
-    equations.slip_per_shift[0] = equations.slip_per_shift[1];
+    equations.slip_per_shift = interface_.ways;
   }
-  displace(equations, loading.unloaded[upper].displacement - loading.unloaded[lower].displacement, drive);
+  if (drive.creep.size() > 0) {
+    equations.free_slip = drive.creep.cwiseProduct(interface_.ways.replicate(interface_.components() - 1, 1));
+  }
+  displace(equations, interface_, loading.unloaded[upper].displacement - loading.unloaded[lower].displacement,
+           drive);
   return equations;
 }
 
 /// One solve with the coefficients and the touching points held. The heat is `released` if that is
 /// given, and otherwise that of the pressure being solved for.
-std::optional<CoupledContact::Pass> CoupledContact::pass(
-    const ContactLoading& loading, const ContactCoefficients& coefficients, const ContactState& before,
-    const std::vector<Status>& guess, const std::vector<int>& touching, const Vector* released) const {
+std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& loading,
+                                                         const ContactCoefficients& coefficients,
+                                                         const ContactState& before, const Tractions& guess,
+                                                         const std::vector<int>& touching,
+                                                         const Vector* released) const {
   const int m = interface_.size();
   ContactEquations equations = mechanical_equations(loading, coefficients, before.offset);
   const auto surface = [&](std::size_t side) {
@@ -164,7 +184,7 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(
     const Vector expanded =
         expansion_ *
         (released != nullptr ? Vector(partition.offset + partition.per_heat * *released) : partition.offset);
-    displace(equations, expanded, loading.drive);
+    displace(equations, interface_, expanded, loading.drive);
     if (equations.slides) {
       result.gap_per_pressure = Matrix(expansion_.bottomRows(m) * partition.per_heat) *
                                 (loading.drive.sliding_speed * coefficients.friction).asDiagonal();
@@ -176,7 +196,15 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(
     }
   }
 
-  auto tractions = solve_contact(equations, guess);
+  if (loading.groove_per_pressure.size() > 0) {
+    if (swelling.size() == 0) {
+      swelling = *equations.compliance;
+    }
+    swelling.bottomRightCorner(m, m) += loading.groove_per_pressure;
+    equations.compliance = &swelling;
+  }
+
+  auto tractions = solve_from(equations, guess);
   if (!tractions) {
     return std::nullopt;
   }
@@ -186,7 +214,11 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(
   state.friction = coefficients.friction;
   state.partition = coefficients.partition;
   state.tractions.slip.array() /= equations.slip_per_shift.array();
-  state.offset = (before.offset + state.tractions.slip).array() - state.tractions.shift;
+  state.offset.head(m) = (before.offset.head(m) + state.tractions.slip).array() - state.tractions.shift;
+  if (state.tractions.cross_slip.size() > 0) {
+    state.tractions.cross_slip.array() /= equations.slip_per_shift.array();
+    state.offset.tail(m) = before.offset.tail(m) + state.tractions.cross_slip;
+  }
   state.slip_speed = loading.drive.slip_speeds(state.tractions);
   if (has_heat()) {
     const Vector of_friction = partition.per_heat * (released != nullptr ? *released : heat_released(state));
@@ -224,7 +256,7 @@ std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading
   double relaxation = 1;
   double last_change = 1;
   for (int iteration = 0; iteration < 300; ++iteration) {
-    auto next = pass(loading, coefficients, before, state.tractions.status, touching.points(),
+    auto next = pass(loading, coefficients, before, state.tractions, touching.points(),
                      heat_lags ? &released : nullptr);
     if (!next) {
       break;
@@ -250,8 +282,8 @@ ContactState CoupledContact::follow_warming(const ContactLoading& loading, const
                                             ContactState state) const {
   Vector released = Vector::Zero(interface_.size());
   for (int step = 1; step <= 600; ++step) {
-    auto next = pass(loading, loading.coefficients(state), before, state.tractions.status,
-                     state.tractions.closed(), &released);
+    auto next = pass(loading, loading.coefficients(state), before, state.tractions, state.tractions.closed(),
+                     &released);
     if (!next) {
       break;
     }
@@ -274,8 +306,8 @@ ContactState CoupledContact::follow_warming(const ContactLoading& loading, const
 }
 
 Tractions CoupledContact::without_expansion(const ContactLoading& loading, const ContactState& state) const {
-  auto tractions = solve_contact(mechanical_equations(loading, loading.coefficients(state), state.offset),
-                                 state.tractions.status);
+  auto tractions =
+      solve_from(mechanical_equations(loading, loading.coefficients(state), state.offset), state.tractions);
   if (!tractions) {
     throw NoConvergence(
         "the contact solve found no pressure that satisfies Coulomb's law: the pair may jam at this "

@@ -30,7 +30,7 @@ struct ContactState {
   Tractions tractions;
   Vector friction;
   PartitionRule partition;
-  Vector offset;  ///< the elastic displacement along x of the lower surface, less that of the upper one
+  Vector offset;  ///< the elastic displacement of the lower surface along the tangents, less the upper one's
   Vector slip_speed;
   std::array<Vector, 2> heat_flux;  ///< as the bodies' matrices take it, with the returned convection
   std::array<Vector, 2> temperature_rise;
@@ -48,7 +48,7 @@ inline Vector friction_work(const ContactState& from, const ContactState& to) {
   const Vector limit = (to.friction.cwiseProduct(to.tractions.pressure) +
                         from.friction.cwiseProduct(from.tractions.pressure)) /
                        2;
-  return limit.cwiseProduct(to.tractions.slip.cwiseAbs());
+  return limit.cwiseProduct(to.tractions.slip_size());
 }
 
 /// What may depend on the pressure and temperature that are being solved for.
@@ -65,10 +65,12 @@ struct Drive {
   double shift = 0;                       ///< of the held face, since the last instant
   std::optional<double> tangential_load;  ///< per unit thickness, in place of the shift
   double speed_per_slip = 0;
+  bool is_in_one_row = true;  ///< the points follow one another along the motion
+  Vector creep;               ///< in rolling, the rigid slip per distance beside the shift; empty for none
 
   [[nodiscard]] Vector slip_speeds(const Tractions& tractions) const {
-    Vector slip = tractions.slip;
-    if (const Eigen::Index inner = slip.size() - 1; rolls) {
+    Vector slip = is_in_one_row ? tractions.slip : tractions.slip_size();
+    if (const Eigen::Index inner = slip.size() - 1; rolls && is_in_one_row) {
       // A point's slip is that of the way up to it, so the way on from it counts for half.
       slip.head(inner) = (tractions.slip.head(inner) + tractions.slip.tail(inner)) / 2;
     }
@@ -80,6 +82,8 @@ struct ContactLoading {
   double load = 0;  ///< per unit thickness
   Drive drive;
   Vector worn_gap;
+  /// The gap that this step's own wear opens all along a groove, per pressure. Empty for none.
+  SparseMatrix groove_per_pressure;
   std::array<SurfaceResponse, 2> unloaded;
   std::function<ContactCoefficients(const ContactState&)> coefficients;
 };
@@ -117,7 +121,7 @@ class CoupledContact {
                                                       const Vector& offset_before) const;
   [[nodiscard]] std::optional<Pass> pass(const ContactLoading& loading,
                                          const ContactCoefficients& coefficients, const ContactState& before,
-                                         const std::vector<Status>& guess, const std::vector<int>& touching,
+                                         const Tractions& guess, const std::vector<int>& touching,
                                          const Vector* released) const;
   [[nodiscard]] std::optional<ContactState> settle(const ContactLoading& loading, const ContactState& before,
                                                    ContactState state) const;
@@ -132,7 +136,7 @@ class CoupledContact {
   std::array<Vector, 2> convection_;
   Meter& meter_;
   Matrix compliance_;          ///< of the upper surface relative to the lower one
-  Matrix rolling_compliance_;  ///< the same, with the rows along x differenced downstream
+  Matrix rolling_compliance_;  ///< the same, with the rows of the tangents differenced downstream
   Matrix expansion_;           ///< the same, per flux into the upper and then the lower body
 };
 

@@ -94,7 +94,14 @@ Interface project_surfaces(const mesh::Mesh<2>& upper_mesh, const mesh::Mesh<2>&
   interface.initial_gap = (interface.transfer[upper].transpose() * heights(upper_mesh) -
                            interface.transfer[lower].transpose() * heights(lower_mesh))
                               .cwiseQuotient(interface.areas);
-  interface.section_x = interface.x;
+  interface.section_x = interface.arcs = interface.x;
+  Triplets differences;
+  for (int point = 1; point < interface.size(); ++point) {
+    differences.insert(differences.end(), {{point, point, 1}, {point, point - 1, -1}});
+  }
+  interface.from_upstream = sum_triplets(interface.size(), interface.size(), differences);
+  interface.ways = interface.from_upstream * Vector::Map(interface.x.data(), interface.size());
+  interface.ways[0] = interface.ways[1];
   interface.section.resize(interface.x.size());
   std::iota(interface.section.begin(), interface.section.end(), 0);
   interface.rim = {0, interface.size() - 1};

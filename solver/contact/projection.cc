@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "materials/failure.h"
+#include "solver/contact/traction_field.h"
 #include "solver/fem/constraints.h"
 
 namespace tribodamage::solver {
@@ -46,9 +47,7 @@ Samples<dim> samples_on(const MeshedBody<dim>& body, int facet, int parts) {
       sample.above = sample.below = body.working_surface.at(facet, at);
       sample.area = sample.above.stretch * body.mesh.sweep(sample.above.position) *
                     mesh::gauss_weight<dim - 1>(q) / pieces;
-      for (int k = 0; k < sample.hats.size(); ++k) {
-        sample.hats[k] = (1 - 2 * (at - mesh::node_reference<dim - 1>(k)).array().abs()).max(0).prod();
-      }
+      sample.hats = hats_at<dim>(at);
     }
   }
   return samples;
@@ -110,11 +109,13 @@ template <int dim>
 struct Candidates {
   Samples<dim> samples;
   std::set<int> beyond;  ///< nodes of the facets that were left out for their distance
+  std::vector<int> facets;
+  double drop = 0;
 };
 
 template <int dim>
 Candidates<dim> find_candidates(const MeshedBody<dim>& upper_body, const MeshedBody<dim>& lower_body,
-                                double reach) {
+                                const InterfaceNeeds& needs) {
   Candidates<dim> found;
   const auto leave_out = [&](int facet) {
     const auto& nodes = upper_body.mesh.boundary[facet].nodes;
@@ -123,15 +124,15 @@ Candidates<dim> find_candidates(const MeshedBody<dim>& upper_body, const MeshedB
   std::vector<Samples<dim>> facets;
   Samples<dim> some;
   for (const int facet : upper_body.working_surface.facets()) {
-    if (upper_body.mesh.nodes[upper_body.mesh.boundary[facet].centre()].template head<dim - 1>().norm() >
-        reach) {
+    const mesh::Point<dim>& centre = upper_body.mesh.nodes[upper_body.mesh.boundary[facet].centre()];
+    if (std::hypot(centre.x(), dim == 3 ? centre.y() / needs.elongation : 0) > needs.reach) {
       leave_out(facet);
     } else {
       facets.push_back(samples_on(upper_body, facet, 2));
       some.insert(some.end(), {facets.back().front(), facets.back().back()});
     }
   }
-  double drop = 0;
+  double& drop = found.drop;
   for (int pass = 0; pass < 3 && std::isfinite(drop); ++pass) {
     drop += least_gap(facing(some, lower_body.working_surface, drop));
   }
@@ -157,6 +158,7 @@ Candidates<dim> find_candidates(const MeshedBody<dim>& upper_body, const MeshedB
     } else {
       nodes.insert(upper_body.mesh.boundary[facet].nodes.begin(),
                    upper_body.mesh.boundary[facet].nodes.end());
+      found.facets.push_back(facet);
       std::ranges::copy(close_enough(samples, upper_body, lower_body, drop),
                         std::back_inserter(found.samples));
     }
@@ -176,7 +178,8 @@ void add_section(Interface& interface, const std::vector<mesh::Point<dim>>& plac
     const bool is_in_row =
         dim == 2 || std::abs(places[point].y() - level) < (is_built_in ? 1e-3 : 0.5) * spacing;
     if (is_in_row &&
-        (interface.section.empty() || interface.x[point] > interface.section_x.back() + 0.2 * spacing)) {
+        (interface.section.empty() ||
+         interface.x[point] > interface.section_x.back() + (is_built_in ? 1e-6 : 0.2) * spacing)) {
       interface.section.push_back(point);
       interface.section_x.push_back(interface.x[point]);
     }
@@ -189,12 +192,45 @@ void add_section(Interface& interface, const std::vector<mesh::Point<dim>>& plac
   }
 }
 
+/// `normals` has a row a point.
+template <int dim>
+void add_directions(Interface& interface, const Matrix& normals, bool has_cross_friction, bool is_halved) {
+  const int m = interface.size();
+  interface.directions.setZero(dim, (has_cross_friction ? 3 : 2) * m);
+  for (int point = 0; point < m; ++point) {
+    const mesh::Point<dim> normal = normals.row(point).normalized();
+    const mesh::Point<dim> along = (mesh::Point<dim>::UnitX() - normal.x() * normal).normalized();
+    interface.directions.col(point) = along;
+    interface.directions.rightCols(m).col(point) = normal;
+    if (has_cross_friction && !(is_halved && interface.y[point] == 0)) {
+      interface.directions.col(m + point) =
+          (mesh::Point<dim>::UnitY() - normal.y() * normal - along.y() * along).normalized();
+    }
+  }
+}
+
+/// That of the facet which has most of each point's area.
+template <int dim>
+std::vector<int> materials_at_points(const mesh::Mesh<dim>& mesh, const SparseRows& facet_sums) {
+  std::vector<int> materials(facet_sums.cols(), 0);
+  Vector most = Vector::Zero(facet_sums.cols());
+  for (int facet = 0; facet < facet_sums.rows(); ++facet) {
+    for (SparseRows::InnerIterator entry(facet_sums, facet); entry; ++entry) {
+      if (entry.value() > most[entry.col()]) {
+        most[entry.col()] = entry.value();
+        materials[entry.col()] = mesh.material_at(mesh.boundary[facet].centre());
+      }
+    }
+  }
+  return materials;
+}
+
 }  // namespace
 
 template <int dim>
 Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedBody<dim>& lower_body,
-                                double reach) {
-  const auto [samples, beyond] = find_candidates(upper_body, lower_body, reach);
+                                const InterfaceNeeds& needs) {
+  const auto [samples, beyond, candidates, drop] = find_candidates(upper_body, lower_body, needs);
   const std::array meshes{&upper_body.mesh, &lower_body.mesh};
   const Eigen::Index count = std::ssize(samples);
   Triplets hats;
@@ -233,28 +269,37 @@ Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedB
     interface.y.push_back(dim == 2 ? 0 : places.back().y());
   }
   const int m = interface.size();
+  const TractionField<dim> field{
+      upper_body,  candidates,
+      point_nodes, to_free * sum_triplets(nodes, m, chosen),
+      drop,        lower_body.body.shape.track().value_or(mesh::Track{.full_depth = 1})};
   const SparseMatrix of_points = of_nodes * sum_triplets(nodes, m, chosen);
   const Matrix sums = of_points.transpose() * weighted;
   interface.areas = sums.col(0);
   interface.initial_gap = sums.col(1).cwiseQuotient(interface.areas);
-  interface.directions.resize(dim, 2 * m);
-  for (int point = 0; point < m; ++point) {
-    const mesh::Point<dim> normal = sums.row(point).tail<dim>().normalized();
-    interface.directions.col(point) = (mesh::Point<dim>::UnitX() - normal.x() * normal).normalized();
-    interface.directions.col(m + point) = normal;
-  }
+  add_directions<dim>(interface, sums.rightCols(dim), needs.cross_friction, upper_body.body.shape.is_halved);
   for (const std::size_t side : {upper, lower}) {
     const mesh::Mesh<dim>& mesh = *meshes[side];
     interface.transfer[side] =
         SparseMatrix(sum_triplets(mesh.node_count(), count, shapes[side]) * of_points).pruned();
     Constraints(mesh.constraints, mesh.node_count()).gather(interface.transfer[side]);
     interface.facet_sums[side] = sum_triplets(std::ssize(mesh.boundary), count, facets[side]) * of_points;
+    interface.materials[side] = materials_at_points(mesh, interface.facet_sums[side]);
   }
   add_section<dim>(interface, places, meshes[upper]->is_axisymmetric, !upper_body.body.shape.part);
+  for (const mesh::Point<dim>& place : places) {
+    interface.arcs.push_back(field.arc_of(place));
+  }
+  if (needs.rolls) {
+    add_upstream(interface, field);
+  }
+  if constexpr (dim == 3) {
+    interface.raster = needs.raster ? make_raster(field) : Raster();
+  }
   return interface;
 }
 
-template Interface project_along_normals(const MeshedBody<2>&, const MeshedBody<2>&, double);
-template Interface project_along_normals(const MeshedBody<3>&, const MeshedBody<3>&, double);
+template Interface project_along_normals(const MeshedBody<2>&, const MeshedBody<2>&, const InterfaceNeeds&);
+template Interface project_along_normals(const MeshedBody<3>&, const MeshedBody<3>&, const InterfaceNeeds&);
 
 }  // namespace tribodamage::solver

@@ -3,7 +3,8 @@
 #include "solver/fem/algebra.h"
 
 // A body as the contact solve sees it: at m points, traction and heat flux in, displacement and
-// temperature out. Vectors of traction and displacement hold all m values along x, then along y.
+// temperature out. Vectors of traction and displacement hold all m values of one direction, then of the next,
+// with the normal last.
 namespace tribodamage::solver {
 
 struct SurfaceLoads {

@@ -38,13 +38,17 @@ void trace(const BodyDamage<3>& damage, Landscape<3> landscape, const Peak<3>& o
   if (damage.grid.streamline(mesh::Point<3>::Zero())) {
     landscape.plane << mesh::Point<3>::UnitY(), mesh::Point<3>::UnitZ();
     const Ridge<3> ridge = trace_ridge(landscape, origin.location, drop);
-    std::array<std::vector<mesh::Point<3>>, 2> ends;
+    std::vector<std::vector<mesh::Point<3>>> sections;
     for (const mesh::Point<3>& point : ridge.points) {
       const std::vector<mesh::Point<3>> line = damage.grid.streamline(point).value();
-      ends[0].push_back(line.front());
-      ends[1].push_back(line.back());
+      sections.resize(line.size());
+      for (std::size_t i = 0; i < line.size(); ++i) {
+        sections[i].push_back(line[i]);
+      }
     }
-    add_strip(ends[0], ends[1], surface.triangles);
+    for (std::size_t i = 1; i < sections.size(); ++i) {
+      add_strip(sections[i - 1], sections[i], surface.triangles);
+    }
     surface.reaches_surface = ridge.reaches_surface;
   } else {
     surface = trace_ridge_surface(landscape, origin.location, drop);
@@ -84,6 +88,10 @@ bool lies_on(const BodyDamage<dim>& damage, const Peak<dim>& peak, const Crack& 
     return (start + share * along).norm() < reach;
   };
   if constexpr (dim == 3) {
+    if (const auto line = damage.grid.streamline(position)) {
+      position =
+          line->size() > 2 ? (*line)[line->size() / 2] : mesh::Point<3>((line->front() + line->back()) / 2);
+    }
     return std::ranges::any_of(crack.sheet, [&](const Triangle& corners) {
       return is_near(corners[0], corners[1]) || is_near(corners[1], corners[2]) ||
              is_near(corners[2], corners[0]);

@@ -70,6 +70,33 @@ class Way {
   std::vector<Piece> pieces_;
 };
 
+/// A part of a cycle, from its instant `first`.
+struct FieldOnRows {
+  const DrivingFields& driving;  ///< as Tap::read takes it
+  const mesh::Line& arcs;
+  const CycleFields& cycle;
+  std::size_t first;
+};
+
+/// For the material that starts at each of `starts`, whose sums run down one column after another.
+void add_shifted(ExposureSums& sums, const FieldOnRows& field, const mesh::Line& starts) {
+  const Eigen::Index rows = field.driving.stress.rows();
+  const Eigen::Index arcs = std::ssize(field.arcs);
+  DrivingFields met = field.driving.changed([&](const Matrix&) { return Matrix(rows, 3); });
+  for (Eigen::Index column = 0; column < std::ssize(starts); ++column) {
+    const Way way(field.arcs, starts[column], field.cycle, field.first, field.driving.stress.cols() / arcs);
+    for (const Piece& piece : way.pieces()) {
+      for (int at = 0; at < 3; ++at) {
+        piece.taps[at].read(field.driving.stress, piece.instant, arcs, met.stress.col(at));
+        if (!met.is_isothermal()) {
+          piece.taps[at].read(field.driving.temperature, piece.instant, arcs, met.temperature.col(at));
+        }
+      }
+      sums.add(column * rows, rows, piece.duration, met.samples(0, 1));
+    }
+  }
+}
+
 }  // namespace
 
 CycleExposure ShiftingMaterial::expose(const CycleFields& fields) const {
@@ -95,19 +122,7 @@ CycleExposure ShiftingMaterial::expose(const CycleFields& fields) const {
       }
       return turned;
     });
-    DrivingFields met = driving.changed([&](const Matrix&) { return Matrix(rows, 3); });
-    for (int column = 0; column < grid.count(); ++column) {
-      const Way way(grid.arcs(), grid.arcs()[column], fields, first, instants);
-      for (const Piece& piece : way.pieces()) {
-        for (int at = 0; at < 3; ++at) {
-          piece.taps[at].read(by_depth.stress, piece.instant, grid.count(), met.stress.col(at));
-          if (!met.is_isothermal()) {
-            piece.taps[at].read(by_depth.temperature, piece.instant, grid.count(), met.temperature.col(at));
-          }
-        }
-        sums.add(column * rows, rows, piece.duration, met.samples(0, 1));
-      }
-    }
+    add_shifted(sums, {by_depth, grid.arcs(), fields, first}, grid.arcs());
     const DrivingFields core =
         driving.changed([&](const Matrix& field) { return Matrix(field.rightCols(in_core).transpose()); });
     for (int instant = 0; in_core > 0 && instant + 2 < instants; instant += 2) {
@@ -118,5 +133,34 @@ CycleExposure ShiftingMaterial::expose(const CycleFields& fields) const {
     return static_cast<int>(node < in_rows ? node % grid.count() * rows + node / grid.count() : node);
   }));
 }
+
+template <int dim>
+SweptMaterial<dim>::SweptMaterial(const Problem& problem, const MeshedBody<dim>& meshed)
+    : TrackMaterial<dim>(problem, meshed,
+                         {meshed.layout.swept_arcs,
+                          dim == 2 ? mesh::Line() : mesh::swept_line(meshed.layout.across, {0}, 1.5),
+                          meshed.layout.depths, true}) {}
+
+template <int dim>
+CycleExposure SweptMaterial<dim>::expose(const CycleFields& fields) const {
+  const mesh::Line& starts = this->lines().along;
+  const auto transposed = [&](Eigen::Index rows, Eigen::Index columns) {
+    return Eigen::VectorXi(Eigen::VectorXi::NullaryExpr(rows * columns, [=](Eigen::Index index) {
+      return static_cast<int>(index % rows * columns + index / rows);
+    }));
+  };
+  const Eigen::Index rows = std::ssize(this->section());
+  ExposureSums sums(
+      kinetics_by_node(this->meshed().body, this->mesh(), transposed(rows, std::ssize(starts))));
+  for_each_part(fields, [&](std::size_t first, const DrivingFields& driving) {
+    const DrivingFields by_row =
+        driving.changed([&](const Matrix& field) { return this->along_track(field); });
+    add_shifted(sums, {by_row, this->meshed().layout.arcs, fields, first}, starts);
+  });
+  return sums.total().at(transposed(std::ssize(starts), rows));
+}
+
+template class SweptMaterial<2>;
+template class SweptMaterial<3>;
 
 }  // namespace tribodamage::solver

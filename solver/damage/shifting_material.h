@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/damage/resting_material.h"
+#include "solver/damage/track_material.h"
 
 namespace tribodamage::solver {
 
@@ -9,6 +10,15 @@ namespace tribodamage::solver {
 class ShiftingMaterial : public RestingMaterial<2> {
  public:
   using RestingMaterial::RestingMaterial;
+
+  [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
+};
+
+/// The same for a mesh without rows. Its grid lies in the body, as that is at the start of a cycle.
+template <int dim>
+class SweptMaterial : public TrackMaterial<dim> {
+ public:
+  SweptMaterial(const Problem& problem, const MeshedBody<dim>& meshed);
 
   [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
 };

@@ -39,13 +39,16 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
       ambient_(problem.ambient_temperature),
       bulk_stress_(body.bulk_stress.value_or(0)),
       strain_per_bulk_stress_(strain_per_tension<dim>(body.base_material())),
-      points_per_bulk_stress_(
-          Matrix(nodes_to_points(transfer) * uniform_stretch(mesh_, strain_per_bulk_stress_))(
-              Eigen::all, std::array{0, dim - 1})
-              .reshaped()),
       system_(
           meter.time("assembly", [&] { return ElasticSystem<dim>(problem, body, elements, properties); })) {
   const Eigen::Index points = transfer.cols();
+  const int kinds = directions.size() > 0 ? static_cast<int>(directions.cols() / points) : 2;
+  const Matrix stretched = nodes_to_points(transfer) * uniform_stretch(mesh_, strain_per_bulk_stress_);
+  points_per_bulk_stress_ =
+      directions.size() > 0
+          ? Vector(stretched.replicate(kinds, 1).cwiseProduct(directions.transpose()).rowwise().sum())
+          : Vector(stretched(Eigen::all, std::array{0, dim - 1}).reshaped());
+
   Triplets forces;
   const SparseRows by_node = transfer;
   for (int unknown = 0; unknown < system_.free().size(); ++unknown) {
@@ -53,7 +56,7 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
     const int component = unknown / mesh_.node_count();
     const std::size_t before = forces.size();
     for (SparseRows::InnerIterator entry(by_node, node); entry && system_.free()[unknown] != 0; ++entry) {
-      for (const int kind : {0, 1}) {
+      for (int kind = 0; kind < kinds; ++kind) {
         const Eigen::Index column = kind * points + entry.col();
         const double along_axis = component == kind * (dim - 1) ? 1 : 0;
         if (const double share = directions.size() > 0 ? directions(component, column) : along_axis;
@@ -66,9 +69,9 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
       surface_unknowns_.push_back(unknown);
     }
   }
-  traction_to_forces_ = sum_triplets(std::ssize(surface_unknowns_), 2 * points, forces);
+  traction_to_forces_ = sum_triplets(std::ssize(surface_unknowns_), kinds * points, forces);
   unknowns_to_points_ =
-      Vector(inverse_areas_of(transfer).replicate<2, 1>()).asDiagonal() * traction_to_forces_.transpose();
+      Vector(inverse_areas_of(transfer).replicate(kinds, 1)).asDiagonal() * traction_to_forces_.transpose();
 
   factor_ = meter.time("factorisation", [&] {
     return std::make_unique<SparseCholesky>(system_.take_stiffness(), mesh_.elimination_order,

@@ -11,10 +11,26 @@
 namespace tribodamage::solver {
 namespace {
 
+template <int dim>
+mesh::Point<dim> velocity_at(const mesh::Track& track, const mesh::Point<dim>& position) {
+  const auto [along, up] = track.velocity_at({position[0], position[dim - 1]});
+  mesh::Point<dim> velocity = mesh::Point<dim>::Zero();
+  velocity[0] = along;
+  velocity[dim - 1] = up;
+  return velocity;
+}
+
+/// 1 where the material of a passing part leaves it, −1 where it enters, and 0 where it runs along.
+template <int dim>
+int crossing_at(const mesh::Track& track, const BoundaryPoint<dim>& point) {
+  const double outward = velocity_at(track, point.position).normalized().dot(point.normal);
+  return std::abs(outward) < 0.7 ? 0 : outward > 0 ? 1 : -1;
+}
+
 /// Conduction, advection, and a stabilisation that damps only the curvature along the flow.
 /// Unlike SUPG it is symmetric, leaves the surface flux alone, and stays stable in very thin cells.
 template <int dim>
-auto cell_matrix(const CellValues<dim>& cell, const mesh::Shape& shape, const NodalProperties& properties,
+auto cell_matrix(const CellValues<dim>& cell, const mesh::Track& track, const NodalProperties& properties,
                  double speed) {
   constexpr int nodes = mesh::nodes_per_cell<dim>;
   const mesh::CellVector<dim> conductivities = properties.conductivity(cell.nodes);
@@ -27,11 +43,8 @@ auto cell_matrix(const CellValues<dim>& cell, const mesh::Shape& shape, const No
     if (speed == 0) {
       continue;
     }
-    const auto [along, up] = shape.velocity_at({point.position[0], point.position[dim - 1]});
-    mesh::Point<dim> flow = mesh::Point<dim>::Zero();  // ρ c v
-    flow[0] = along;
-    flow[dim - 1] = up;
-    flow *= point.values.dot(capacities) * speed;
+    const mesh::Point<dim> flow =
+        point.values.dot(capacities) * speed * velocity_at(track, point.position);  // ρ c v
     matrix.noalias() += point.weight * point.values * (point.gradients * flow).transpose();
     for (int d = 0; d < dim; ++d) {
       const double inverse_length_squared = point.inverse_jacobian.row(d).squaredNorm();
@@ -50,11 +63,17 @@ double bulk_capacity(const Problem& problem, const Body& body, const Passage& pa
   if (body.heat_capacity) {
     return *body.heat_capacity / problem.thickness;
   }
-  const mesh::Shape& shape = body.shape;
-  return per_volume *
-         (shape.kind == mesh::ShapeKind::block
-              ? passage.length() * shape.height * (shape.is_solid() ? shape.width / problem.thickness : 1)
-              : std::numbers::pi * shape.radius * shape.radius);
+  const mesh::Track track = body.shape.track().value();
+  const double length =
+      track.curvature == 0 ? passage.length() : 2 * std::numbers::pi / std::abs(track.curvature);
+  const auto [first, last] = track.across;
+  constexpr int strips = 100;
+  double section = 0;  // the stretch is linear in depth
+  for (int strip = 0; strip < strips; ++strip) {
+    section += track.stretch(std::lerp(first, last, (strip + 0.5) / strips), track.full_depth / 2) *
+               track.full_depth / strips;
+  }
+  return per_volume * length * section * (body.shape.is_solid() ? last - first : 1);
 }
 
 bool has_thermal_condition(const Boundary& boundary) {
@@ -84,9 +103,10 @@ HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Disc
       free_(Vector::Ones(mesh_.node_count())),
       capacity_(Vector::Zero(mesh_.node_count() + 1)) {
   const int nodes = mesh_.node_count();
+  const mesh::Track track = body.shape.track().value_or(mesh::Track());
   Assembly<dim> conduction(mesh_, 1, 1);
   elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
-    conduction.add(cell.nodes, cell_matrix(cell, body.shape, properties, passage.speed));
+    conduction.add(cell.nodes, cell_matrix(cell, track, properties, passage.speed));
     double volume = 0;
     double squares = 0;
     for (const CellPoint<dim>& point : cell.points) {
@@ -152,17 +172,29 @@ void HeatSystem<dim>::add_face(const Problem& problem, const Body& body, const D
     temperatures_.push_back({*boundary.temperature, mesh_.nodes_on(face)});
     return;
   }
-  const bool material_enters = passes && face == mesh::Face::left;
+  const bool material_enters = passes && !body.shape.part && face == mesh::Face::left;
   if (material_enters || (is_held<dim>(boundary) && !has_thermal_condition(boundary))) {
     std::ranges::copy(mesh_.nodes_on(face), std::back_inserter(bulk_nodes_));
     return;
   }
+  const std::optional<mesh::Track> track = passes && body.shape.part ? body.shape.track() : std::nullopt;
+  for (const BoundaryPoint<dim>& point :
+       track ? elements.boundary_points(face) : std::vector<BoundaryPoint<dim>>()) {
+    for (int k = 0; k < point.values.size() && crossing_at(*track, point) < 0; ++k) {
+      if (std::abs(point.values[k]) > 1e-9) {
+        bulk_nodes_.push_back(point.nodes[k]);
+      }
+    }
+  }
   if (boundary.heat_flux) {
     fluxes_.push_back({*boundary.heat_flux, elements.boundary_points(face)});
   }
-  const bool material_leaves = passes && face == mesh::Face::right;
+  const bool material_leaves = passes && !body.shape.part && face == mesh::Face::right;
   if (const auto coefficient = convection_on(problem, boundary); coefficient && !material_leaves) {
     for (const BoundaryPoint<dim>& point : elements.boundary_points(face)) {
+      if (track && crossing_at(*track, point) != 0) {
+        continue;
+      }
       const double conductance = (*coefficient)(placed<dim>({}, point.position)) * point.weight;
       scatter(convection, (conductance * point.values * point.values.transpose()).eval(), point.nodes,
               point.nodes);

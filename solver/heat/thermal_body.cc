@@ -63,7 +63,7 @@ const SurfaceOperator& ThermalBody<dim>::reduced(const ElasticBody<dim>& elastic
     const SparseMatrix loads = system_->inflow() * transfer_;
     const SparseMatrix to_points = nodes_to_points(transfer_);
     reduced_ = {elastic.compliance(), Matrix(points, points),
-                Matrix(2 * points, elastic.expands() ? points : 0)};
+                Matrix(elastic.compliance().rows(), elastic.expands() ? points : 0)};
     for (Eigen::Index first = 0; first < points; first += batch) {
       const Eigen::Index count = std::min(batch, points - first);
       const Matrix rise = factor_->solve(loads.middleCols(first, count)).topRows(transfer_.rows());

@@ -108,7 +108,8 @@ ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_g
 }
 
 Vector ContactPair::rounding_gap(std::size_t side, double depth) const {
-  const double curvature = body(side).shape.curvature();
+  // Along its own normal, a gap has that already.
+  const double curvature = interface_.is_line() ? body(side).shape.curvature() : 0;
   const double gain = curvature / std::max(1 - depth * curvature, 0.1) - curvature;
   return gain / 2 * Vector::Map(interface_.x.data(), interface_.size()).cwiseAbs2();
 }
@@ -119,7 +120,8 @@ void ContactPair::press(ContactLoading loading, double refinement, ContactState&
   const double from = std::sqrt(state.tractions.pressure.dot(interface_.areas));
   const double to = std::sqrt(loading.load);
   const double change = from == to ? 0 : std::abs(to - from) / std::max(from, to);
-  const int increments = settings_.friction.is_zero() ? 1 : 1 + static_cast<int>(64 * refinement * change);
+  const double full_increments = (interface_.components() == 3 ? 24 : 64) * refinement;
+  const int increments = settings_.friction.is_zero() ? 1 : 1 + static_cast<int>(full_increments * change);
   for (int increment = 1; increment <= increments; ++increment) {
     loading.load = std::pow(std::lerp(from, to, static_cast<double>(increment) / increments), 2);
     state = contact_.solve(loading, state);
@@ -131,15 +133,21 @@ void ContactPair::press(ContactLoading loading, double refinement, ContactState&
 
 Vector ContactPair::wear_factors(std::size_t side, const Conditions& when, const ContactState& state,
                                  const Vector& wear_depth, const Vector& slip_speed) const {
-  const auto& wear = body(side).material.wear;
-  if (!wear) {
+  const Body& worn = body(side);
+  if (!wears(worn)) {
     return Vector::Zero(interface_.size());
   }
 
-  return at_points(when, state, state.temperature_rise[side], wear_depth, slip_speed,
-                   [&](const Conditions& at, int point) {
-                     return wear->depth_per_pressure_and_slip(at, state.friction[point]);
-                   });
+  return at_points(
+      when, state, state.temperature_rise[side], wear_depth, slip_speed,
+      [&](const Conditions& at, int point) {
+        int material = interface_.is_line() ? 0 : interface_.materials[side][point];
+        while (material + 1 < worn.wearing_layers && at.wear_depth >= worn.interfaces[material]) {
+          ++material;
+        }
+        const auto& law = worn.material_at(material).wear;
+        return law ? law->depth_per_pressure_and_slip(at, state.friction[point]) : 0;
+      });
 }
 
 }  // namespace tribodamage::solver

@@ -41,11 +41,6 @@ bool repeats(const SolvedCycle& cycle, const SolvedCycle& next) {
   return change <= 1e-3 * peak_pressure;
 }
 
-WearLine even_wear_line(const Passage& passage) {
-  const mesh::Line whole{-passage.length() / 2, 0, passage.length() / 2};
-  return {whole, mesh::node_lengths(whole), true};
-}
-
 std::unique_ptr<Motion> make_motion(const Problem& problem, const Schedule& schedule, const ContactPair* pair,
                                     const mesh::Line& lower_nodes, double refinement,
                                     const mesh::Line& times) {

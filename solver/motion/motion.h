@@ -6,6 +6,7 @@
 
 #include "mesh/line.h"
 #include "solver/motion/contact_pair.h"
+#include "solver/motion/moving_surface.h"
 #include "solver/motion/passage.h"
 #include "solver/motion/schedule.h"
 
@@ -17,13 +18,6 @@ using SurfaceValues = std::array<Vector, 2>;
 inline SurfaceValues advanced(const SurfaceValues& depth, double cycles, const SurfaceValues& rate) {
   return {depth[upper] + cycles * rate[upper], depth[lower] + cycles * rate[lower]};
 }
-
-/// The part of a working surface that can wear, along x in the body's own frame.
-struct WearLine {
-  mesh::Line x;
-  Vector lengths;        ///< of surface that each node stands for
-  bool is_even = false;  ///< it wears the same all along
-};
 
 /// The wear with which to solve a cycle: `depth`, plus `cycles` times that cycle's own wear.
 /// Taking its own wear into the gap keeps a step stable on any mesh.
@@ -59,6 +53,7 @@ struct SolvedCycle {
   double friction_energy = 0;  ///< per cycle and unit thickness
   bool settled = true;         ///< the next cycle would be the same
   std::array<CycleWarming, 2> warming;
+  double flash_left_out = 0;  ///< K: a bound on what the cycle adds, where only its mean heat is solved
   std::shared_ptr<const PeriodicTemperature> periodic;  ///< of a reciprocating pair with heat
 
   [[nodiscard]] const Instant& last() const { return instants.back(); }
@@ -82,8 +77,6 @@ class Motion {
   /// The instants of a cycle, if they are the same in all.
   [[nodiscard]] virtual mesh::Line times() const { return {}; }
 };
-
-WearLine even_wear_line(const Passage& passage);
 
 /// `pair` is null for a lone body. The arguments must outlive the motion.
 /// `times` are those of an earlier motion that this one is to keep to.

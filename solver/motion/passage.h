@@ -21,7 +21,9 @@ inline Passage passage_of(const Problem& problem, std::size_t side) {
   if (motion.kind == MotionKind::rolling && side == upper) {
     const double ratio = motion.slide_roll_ratio.value_or(0);
     const double speed = motion.speed * (2 - ratio) / (2 + ratio);
-    return {speed, 2 * std::numbers::pi * problem.bodies[contact_of(problem).upper].shape.radius / speed};
+    const mesh::Shape& shape = problem.bodies[contact_of(problem).upper].shape;
+    const double radius = shape.part ? 1 / std::abs(shape.part->track.value().curvature) : shape.radius;
+    return {speed, 2 * std::numbers::pi * radius / speed};
   }
   const bool passes =
       motion.kind == MotionKind::rolling || (motion.kind == MotionKind::sliding && side == lower);

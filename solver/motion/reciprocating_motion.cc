@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
+
+#include "materials/failure.h"
 #include "solver/contact/contact_extent.h"
 #include "solver/faces.h"
-#include "solver/motion/sweep.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -30,7 +32,9 @@ ReciprocatingMotion::ReciprocatingMotion(const Problem& problem, const Schedule&
       thickness_(problem.thickness),
       refinement_(refinement),
       stroke_(problem.motion),
-      lower_line_{lower_nodes, mesh::node_lengths(lower_nodes)},
+      // Under a force some point always sticks, so the material stays.
+      track_(pair.interface(),
+             problem.motion.tangential_load && !pair.interface().is_line() ? mesh::Line() : lower_nodes),
       times_(times.empty() ? place_instants(problem, schedule) : times) {}
 
 /// Close together after a reversal, while the stick zone shrinks, and before one, where the lower body's
@@ -57,7 +61,7 @@ mesh::Line ReciprocatingMotion::place_instants(const Problem& problem, const Sch
   const ContactLoading loading = pair_.loading(most_loaded, Vector::Zero(pair_.interface().size()),
                                                {.sliding_speed = stroke_.way_per_cycle() / settings_.period});
   const ContactState sliding = pair_.contact().solve(loading, pair_.contact().apart(loading.unloaded));
-  const double half_width = contact_extent(pair_.interface().x, sliding.tractions.pressure).length / 2;
+  const double half_width = contact_extent(pair_.interface(), sliding.tractions.pressure).length / 2;
   const double give = 2 * pair_.contact().elastic_shift(sliding.tractions).cwiseAbs().maxCoeff();
   const auto duration = [&](double time) {
     const auto [from, to] = stroke_.way_from_and_to_reversal(time);
@@ -72,7 +76,8 @@ mesh::Line ReciprocatingMotion::place_instants(const Problem& problem, const Sch
 }
 
 Drive ReciprocatingMotion::drive_to(std::size_t instant) const {
-  Drive drive{.speed_per_slip = 1 / (times_[instant] - times_[instant - 1])};
+  Drive drive{.speed_per_slip = 1 / (times_[instant] - times_[instant - 1]),
+              .is_in_one_row = !pair_.body(upper).shape.is_solid()};
   if (settings_.tangential_load) {
     drive.tangential_load = stroke_.at(times_[instant]) / thickness_;
   } else {
@@ -82,14 +87,16 @@ Drive ReciprocatingMotion::drive_to(std::size_t instant) const {
 }
 
 Vector ReciprocatingMotion::worn_gap(const SurfaceValues& depth, double shift) const {
-  const mesh::Line& x = pair_.interface().x;
+  const Interface& interface = pair_.interface();
+  Vector under = track_.at_points(depth[lower], shift);
   const auto& roughness = pair_.body(lower).roughness;
-  return depth[upper] + Vector::NullaryExpr(std::ssize(x), [&](Eigen::Index point) {
-           // The initial gap has the roughness as it lies at the start.
-           const double rougher =
-               roughness ? roughness->height(x[point] - shift, 0) - roughness->height(x[point], 0) : 0;
-           return mesh::stencil_at(lower_line_.x, x[point] - shift).of(depth[lower]) - rougher;
-         });
+  for (int point = 0; roughness && point < interface.size(); ++point) {
+    // The initial gap has the roughness as it lies at the start.
+    const double y = interface.y_of(point);
+    under[point] -=
+        roughness->height(interface.x[point] - shift, y) - roughness->height(interface.x[point], y);
+  }
+  return depth[upper] + under;
 }
 
 /// The trapezoid rule gives an instant half the slip of the increment before it, and of the one after.
@@ -98,7 +105,7 @@ Vector ReciprocatingMotion::wear_per_pressure(std::size_t side, const Instant& f
                                               const Vector& depth) const {
   Conditions when = forecast.when;
   when.position[0] = side == lower ? -forecast.material_shift : 0;
-  const Vector slip = like.instants[increment].contact.tractions.slip.cwiseAbs();
+  const Vector slip = like.instants[increment].contact.tractions.slip_size();
   const Vector speed = slip * drive_to(increment).speed_per_slip;
   return pair_.wear_factors(side, when, forecast.contact, depth, speed).cwiseProduct(slip) / 2;
 }
@@ -109,7 +116,7 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
   const std::size_t last = times_.size() - 1;
   const auto shift_at = [&](std::size_t instant) { return like.instants[instant].material_shift; };
   SolvedCycle solved{.instants = {like.last()},
-                     .wear = {Vector::Zero(interface.size()), Vector::Zero(lower_line_.lengths.size())}};
+                     .wear = {Vector::Zero(interface.size()), Vector::Zero(track_.line().lengths.size())}};
   double lower_section = 0;
   solved.instants.front().when = moment(cycle, settings_);
   for (std::size_t instant = 1; instant <= last; ++instant) {
@@ -119,7 +126,7 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
     const std::array increments{instant, next};
     const std::array travels{shift_at(instant - 1) - shift_at(instant), shift_at(next) - shift_at(next - 1)};
     const double half_width =
-        contact_extent(interface.x, like.instants[instant].contact.tractions.pressure).length / 2;
+        contact_extent(interface, like.instants[instant].contact.tractions.pressure).length / 2;
 
     ContactLoading loading = pair_.loading(when, gap, drive_to(instant));
     Instant forecast = like.instants[instant];
@@ -148,9 +155,9 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
     for (std::size_t half = 0; half < 2; ++half) {
       SurfaceValues worn{wear[half][upper].cwiseProduct(state.tractions.pressure),
                          Vector::Zero(depth[lower].size())};
-      if (pair_.body(lower).material.wear) {
+      if (wears(pair_.body(lower))) {
         const Vector profile = wear[half][lower].cwiseProduct(state.tractions.pressure);
-        worn[lower] = swept_profile(interface.x, profile, lower_line_.x, shift_at(instant), travels[half]);
+        worn[lower] = track_.swept(profile, shift_at(instant), travels[half]);
         lower_section += profile.dot(interface.areas);
       }
       solved.wear = advanced(solved.wear, 1, worn);
@@ -162,7 +169,7 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
   }
 
   // The nodes sample the lower body's wear exactly, but their sum misses its volume by a little.
-  if (const double sampled = solved.wear[lower].dot(lower_line_.lengths); sampled > 0) {
+  if (const double sampled = solved.wear[lower].dot(track_.line().lengths); sampled > 0) {
     solved.wear[lower] *= lower_section / sampled;
   }
   // Elastic give takes as much from one end of the stroke as from the other.
@@ -194,25 +201,45 @@ SolvedCycle ReciprocatingMotion::pressed_together(double cycle, const SurfaceVal
 
 void ReciprocatingMotion::add_slip(SolvedCycle& cycle) const {
   const Interface& interface = pair_.interface();
-  cycle.slip = {Vector::Zero(interface.size()), Vector::Zero(lower_line_.lengths.size())};
+  cycle.slip = {Vector::Zero(interface.size()), Vector::Zero(track_.line().lengths.size())};
   for (std::size_t i = 1; i < cycle.instants.size(); ++i) {
     const Instant& from = cycle.instants[i - 1];
     const Instant& to = cycle.instants[i];
     const Tractions& tractions = to.contact.tractions;
-    const Vector slip = (tractions.pressure.array() > 0).select(tractions.slip.cwiseAbs(), 0);
+    const Vector slip = (tractions.pressure.array() > 0).select(tractions.slip_size(), 0);
     cycle.friction_energy += friction_work(from.contact, to.contact).dot(interface.areas);
     cycle.slip[upper] += slip;
     for (const auto& [start, end] : {std::pair(&from, &to), std::pair(&to, &from)}) {
-      cycle.slip[lower] += swept_profile(interface.x, slip / 2, lower_line_.x, start->material_shift,
-                                         end->material_shift - start->material_shift);
+      cycle.slip[lower] +=
+          track_.swept(slip / 2, start->material_shift, end->material_shift - start->material_shift);
+    }
+  }
+}
+
+void ReciprocatingMotion::require_room(const SolvedCycle& cycle) const {
+  if (!pair_.body(lower).shape.part || track_.line().is_at_points) {
+    return;
+  }
+  const mesh::Line& material = track_.line().x;
+  for (const Instant& instant : cycle.instants) {
+    for (const int point : instant.contact.tractions.closed()) {
+      const double arc = pair_.interface().arcs[point];
+      const double beyond = std::max(material.front() - arc + instant.material_shift,
+                                     arc - instant.material_shift - material.back());
+      if (beyond > 1e-3 * (material.back() - material.front())) {
+        throw BadInput(settings_.stroke_speed ? "motion.speed" : "motion.amplitude",
+                       fmt::format("takes the contact {:.3g} m past the end of the working surface of "
+                                   "\"{}\". Shorten the stroke, or lengthen that body",
+                                   beyond, pair_.body(lower).name));
+      }
     }
   }
 }
 
 SolvedCycle ReciprocatingMotion::solve(double cycle, const WearStage& wear, const SolvedCycle* before) const {
-  const bool wears = pair_.body(upper).material.wear || pair_.body(lower).material.wear;
+  const bool any_wears = wears(pair_.body(upper)) || wears(pair_.body(lower));
   SolvedCycle solved;
-  if (before != nullptr && wears && wear.cycles > 0) {
+  if (before != nullptr && any_wears && wear.cycles > 0) {
     const SolvedCycle jump = run_cycle(cycle - wear.cycles / 2, *before, wear.depth, wear.cycles);
     solved =
         wear.needs_fields ? run_cycle(cycle, jump, advanced(wear.depth, wear.cycles, jump.wear), 0) : jump;
@@ -232,11 +259,12 @@ SolvedCycle ReciprocatingMotion::solve(double cycle, const WearStage& wear, cons
   if (wear.needs_fields) {
     add_slip(solved);
   }
+  require_room(solved);
   return solved;
 }
 
 WearLine ReciprocatingMotion::wear_line(std::size_t side) const {
-  return side == upper ? WearLine{pair_.interface().x, pair_.interface().areas} : lower_line_;
+  return side == upper ? wear_line_at_points(pair_.interface()) : track_.line();
 }
 
 }  // namespace tribodamage::solver

@@ -12,7 +12,7 @@ namespace tribodamage::solver {
 /// leaves it on both surfaces, so the jump is stable on any mesh. A true cycle on the worn surfaces follows.
 class ReciprocatingMotion : public Motion {
  public:
-  /// `lower_nodes` are those of the lower body's working surface. The instants are placed here, unless
+  /// `lower_nodes` are the arcs of the lower body's material. The instants are placed here, unless
   /// `times` has them.
   ReciprocatingMotion(const Problem& problem, const Schedule& schedule, const ContactPair& pair,
                       const mesh::Line& lower_nodes, double refinement, const mesh::Line& times);
@@ -36,13 +36,15 @@ class ReciprocatingMotion : public Motion {
   [[nodiscard]] SolvedCycle pressed_together(double cycle, const SurfaceValues& depth,
                                              const SolvedCycle* before) const;
   void add_slip(SolvedCycle& cycle) const;
+  /// Throws BadInput if the stroke takes the contact off a part.
+  void require_room(const SolvedCycle& cycle) const;
 
   const MotionSettings& settings_;
   const ContactPair& pair_;
   double thickness_;
   double refinement_;
   Stroke stroke_;
-  WearLine lower_line_;
+  MovingSurface track_;
   mesh::Line times_;
 };
 

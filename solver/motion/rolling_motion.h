@@ -4,11 +4,11 @@
 
 namespace tribodamage::solver {
 
-/// Steady rolling: both surfaces pass to +x, and wear evenly. A point is stuck where the difference of their
-/// strains makes up for the difference of their speeds.
+/// Steady rolling: both surfaces pass to +x, and wear evenly along it. A point is stuck where the difference
+/// of their strains makes up for the difference of their speeds.
 class RollingMotion : public Motion {
  public:
-  RollingMotion(const Problem& problem, const ContactPair& pair) : problem_(problem), pair_(pair) {}
+  RollingMotion(const Problem& problem, const ContactPair& pair);
 
   [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear,
                                   const SolvedCycle* before) const override;
@@ -17,6 +17,8 @@ class RollingMotion : public Motion {
  private:
   const Problem& problem_;
   const ContactPair& pair_;
+  std::array<MovingSurface, 2> surfaces_;
+  Vector creep_;
 };
 
 }  // namespace tribodamage::solver

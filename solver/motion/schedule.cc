@@ -7,6 +7,7 @@
 
 #include "materials/failure.h"
 #include "mesh/part.h"
+#include "solver/faces.h"
 #include "solver/motion/signal.h"
 
 namespace tribodamage::solver {
@@ -41,10 +42,10 @@ std::vector<Conditions> places_on(const mesh::Shape& shape, mesh::Face face) {
       point =
           shape.point_at((face == mesh::Face::left ? -1 : 1) * shape.half_length(), fraction * shape.height);
     }
-    const double y = shape.width / 2 *
-                     (face == mesh::Face::front  ? -1
-                      : face == mesh::Face::back ? 1
-                                                 : fraction);
+    const double y =
+        (shape.kind == mesh::ShapeKind::pin ? 0 : shape.width / 2) * (face == mesh::Face::front  ? -1
+                                                                      : face == mesh::Face::back ? 1
+                                                                                                 : fraction);
     const double x = shape.geometry == mesh::Geometry::axisymmetric ? std::abs(point[0]) : point[0];
     places.push_back({.position = {x, shape.is_solid() ? y : point[1], shape.is_solid() ? point[1] : 0}});
   }
@@ -94,8 +95,8 @@ Schedule::Schedule(const Problem& problem, double first_cycle, double last_cycle
         watch(quantity, places_on(body.shape, boundary.face));
       }
     }
-    if (body.material.wear) {
-      watch(body.material.wear->coefficient, in_contact);
+    for (const materials::Wear* law : wear_laws(body)) {
+      watch(law->coefficient, in_contact);
     }
   }
   if (problem.contact) {

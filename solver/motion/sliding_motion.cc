@@ -7,8 +7,7 @@ namespace tribodamage::solver {
 SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const SolvedCycle* before) const {
   const Interface& interface = pair_.interface();
   const Conditions when = moment(cycle, settings_);
-  const SurfaceValues expected{wear.expected_depth[upper],
-                               Vector::Constant(interface.size(), wear.expected_depth[lower][0])};
+  const SurfaceValues expected{wear.expected_depth[upper], track_.at_points(wear.expected_depth[lower])};
   const auto factors = [&](std::size_t side, const ContactState& state) {
     return pair_.wear_factors(side, when, state, expected[side],
                               Vector::Constant(interface.size(), settings_.speed));
@@ -17,6 +16,11 @@ SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const Solv
   ContactLoading loading =
       pair_.loading(when, expected[upper] + expected[lower], {.sliding_speed = settings_.speed});
   loading.worn_gap = wear.depth[upper] + expected[lower] + pair_.rounding_gap(lower, expected[lower][0]);
+  if (track_.has_groove() && wear.cycles > 0) {
+    loading.worn_gap = wear.depth[upper] + track_.at_points(wear.depth[lower]);
+    loading.groove_per_pressure =
+        track_.groove() * (wear.cycles * factors(lower, before->last().contact)).asDiagonal();
+  }
   loading.coefficients = [&, unworn = loading.coefficients](ContactState state) {
     ContactCoefficients coefficients = unworn(state);
     state.friction = coefficients.friction;
@@ -32,17 +36,15 @@ SolvedCycle SlidingMotion::solve(double cycle, const WearStage& wear, const Solv
   solved.wear[upper] = distance_per_cycle() * factors(upper, state).cwiseProduct(pressure);
   solved.slip[upper] = distance_per_cycle() * (pressure.array() > 0).cast<double>();
   // A point of the lower body slips dx while it crosses dx of the contact.
-  solved.wear[lower] = Vector::Constant(3, factors(lower, state).cwiseProduct(pressure).dot(interface.areas));
-  solved.slip[lower] = Vector::Constant(3, contact_extent(interface, pressure).length);
+  solved.wear[lower] = track_.passed(factors(lower, state).cwiseProduct(pressure));
+  solved.slip[lower] = track_.has_groove() ? track_.passed((pressure.array() > 0).cast<double>())
+                                           : Vector::Constant(3, contact_extent(interface, pressure).length);
   solved.friction_energy = distance_per_cycle() * state.tractions.shear.dot(interface.areas);
   return solved;
 }
 
 WearLine SlidingMotion::wear_line(std::size_t side) const {
-  if (side == upper) {
-    return {pair_.interface().x, pair_.interface().areas};
-  }
-  return even_wear_line({settings_.speed, settings_.period});
+  return side == upper ? wear_line_at_points(pair_.interface()) : track_.line();
 }
 
 }  // namespace tribodamage::solver

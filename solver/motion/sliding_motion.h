@@ -5,10 +5,14 @@
 namespace tribodamage::solver {
 
 /// The lower body passes under the upper one at a steady speed. In the contact's frame nothing changes
-/// within a cycle. The upper body wears where it is pressed, and the lower one evenly along its length.
+/// within a cycle. The upper body wears where it is pressed, and the lower one evenly along its length, in 3D
+/// as a groove.
 class SlidingMotion : public Motion {
  public:
-  SlidingMotion(const MotionSettings& settings, const ContactPair& pair) : settings_(settings), pair_(pair) {}
+  SlidingMotion(const MotionSettings& settings, const ContactPair& pair)
+      : settings_(settings),
+        pair_(pair),
+        track_(pair.interface(), Passage{settings.speed, settings.period}) {}
 
   [[nodiscard]] SolvedCycle solve(double cycle, const WearStage& wear,
                                   const SolvedCycle* before) const override;
@@ -19,6 +23,7 @@ class SlidingMotion : public Motion {
 
   const MotionSettings& settings_;
   const ContactPair& pair_;
+  MovingSurface track_;
 };
 
 }  // namespace tribodamage::solver

@@ -30,10 +30,9 @@ SolvedCycle StaticMotion::solve(double cycle, const WearStage& wear, const Solve
   ContactState state =
       before != nullptr ? before->last().contact : pair_->contact().apart(loadings.front().unloaded);
   const auto add_slip = [&] {
-    const Vector slip = (state.tractions.pressure.array() > 0).select(state.tractions.slip.cwiseAbs(), 0);
+    const Vector slip = (state.tractions.pressure.array() > 0).select(state.tractions.slip_size(), 0);
     solved.slip[upper] += slip;
-    solved.friction_energy +=
-        state.tractions.shear.cwiseAbs().cwiseProduct(slip).dot(pair_->interface().areas);
+    solved.friction_energy += state.tractions.shear_size().cwiseProduct(slip).dot(pair_->interface().areas);
   };
   solved.settled = false;
   for (int repeat = 0; repeat < most_settling_cycles && !solved.settled; ++repeat) {
@@ -51,7 +50,7 @@ SolvedCycle StaticMotion::solve(double cycle, const WearStage& wear, const Solve
 }
 
 WearLine StaticMotion::wear_line(std::size_t /*side*/) const {
-  return pair_ == nullptr ? WearLine{} : WearLine{pair_->interface().x, pair_->interface().areas};
+  return pair_ == nullptr ? WearLine{} : wear_line_at_points(pair_->interface());
 }
 
 }  // namespace tribodamage::solver

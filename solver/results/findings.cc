@@ -100,7 +100,7 @@ ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& 
     summary.tangential_load =
         std::max(summary.tangential_load, thickness * std::abs(state.tractions.shear.dot(interface.areas)));
     const Vector limit = (1 - 1e-6) * state.friction.cwiseProduct(pressure);
-    stuck = (state.tractions.shear.cwiseAbs().array() < limit.array()).select(stuck, 0);
+    stuck = (state.tractions.shear_size().array() < limit.array()).select(stuck, 0);
   }
   const Extent stick = extent_above(interface.section_x, stuck(interface.section), 0.5);
   summary.stick_half_width =

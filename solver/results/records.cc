@@ -54,7 +54,8 @@ void append_history(std::vector<Array>& state, const std::string& group, const E
 
 bool loses_material(const Problem& problem, std::size_t body) {
   const materials::Material& material = problem.bodies[body].material;
-  return problem.contact && (material.wear || (material.kinetics && problem.damage.removes_material));
+  return problem.contact &&
+         (wears(problem.bodies[body]) || (material.kinetics && problem.damage.removes_material));
 }
 
 }  // namespace
@@ -123,18 +124,16 @@ void report_tables(const Evolution<dim>& evolution, Observer& observer) {
     }
     const WearLine line = model.motion().wear_line(model.side(body));
     const mesh::Shape& shape = problem.bodies[body].shape;
-    const Vector depth = evolution.depth_lost(body);
-    const Interface& interface = model.pair()->interface();
-    const bool is_line = line.is_even || interface.is_line();
-    const mesh::Line& places = is_line ? line.x : interface.section_x;
-    for (int i = 0; i < std::ssize(places); ++i) {
-      const double x = places[i];
-      const int node = is_line ? i : interface.section[i];
-      if (!line.is_even && shape.is_round() && std::abs(x) > mesh::contact_limit(shape)) {
+    const auto [places, depth, is_across] = worn_profile(evolution, body, true);
+    for (int node = 0; node < std::ssize(places); ++node) {
+      const double x = places[node];
+      if ((is_across || !line.is_even) && shape.is_round() &&
+          std::abs(x) > (is_across && shape.width > 0 ? shape.width : mesh::contact_limit(shape))) {
         continue;
       }
       const auto& roughness = problem.bodies[body].roughness;
-      const double unworn = (line.is_even ? 0 : -std::abs(shape.point_at(shape.arc_at(x), 0)[1])) +
+      const double across = is_across && shape.track() ? -shape.track()->drop_at(x) : 0;
+      const double unworn = (line.is_even ? across : -std::abs(shape.point_at(shape.arc_at(x), 0)[1])) +
                             (roughness ? roughness->height(x, 0) : 0);
       observer.on_row(profiles_table, {cycle,
                                        {"body", "1", static_cast<double>(body)},

@@ -35,6 +35,28 @@ Eigen::SparseVector<double> mean_on_line(const mesh::Mesh<dim>& mesh, int facet,
   return weights;
 }
 
+/// The same on a line along the body's track. A facet may be far larger than the scar.
+template <int dim>
+Eigen::SparseVector<double> mean_on_track(const MeshedBody<dim>& meshed, int facet, const WearLine& line) {
+  Eigen::SparseVector<double> weights(line.lengths.size());
+  if (line.is_even && line.across.empty()) {
+    weights.coeffRef(1) = 1;
+    return weights;
+  }
+  constexpr int across = 6;
+  constexpr int samples = dim == 2 ? across : across * across;
+  const mesh::Track track = meshed.body.shape.track().value();
+  for (int sample = 0; sample < samples; ++sample) {
+    const auto [row, column] = std::div(sample, across);
+    const mesh::Point<2> reference = (mesh::Point<2>(column, row).array() + 0.5) / across;
+    const mesh::Point<dim> point = meshed.working_surface.at(facet, reference.head<dim - 1>()).position;
+    const double y = dim == 3 ? point.y() : 0;
+    line.add_weights(track.arc_and_depth({point[0], point[dim - 1]}, y)[0], y, 1.0 / samples, weights);
+  }
+  weights.prune(0.0);
+  return weights;
+}
+
 }  // namespace
 
 template <int dim>
@@ -59,16 +81,35 @@ WorkingSurface<dim>::WorkingSurface(const Evolution<dim>& evolution, std::size_t
     const Eigen::SparseVector<double> of_points =
         interface.is_line() ? mean_on_line(meshed.mesh, facet, interface.x)
                             : Eigen::SparseVector<double>(interface.facet_sums[side].row(facet) / face.area);
-    const Eigen::SparseVector<double> of_wear =
-        wear_line.is_even || interface.is_line() ? mean_on_line(meshed.mesh, facet, wear_line.x) : of_points;
+    Eigen::SparseVector<double> of_wear = of_points;
+    if (!wear_line.is_at_points) {
+      of_wear = meshed.body.shape.is_plane() ? mean_on_line(meshed.mesh, facet, wear_line.x)
+                                             : mean_on_track(meshed, facet, wear_line);
+    }
     face.pressure = std::max(0.0, of_points.dot(instant.contact.tractions.pressure));
     face.shear = (side == upper ? 1 : -1) * of_points.dot(instant.contact.tractions.shear);
     face.slip = std::max(0.0, of_wear.dot(now.solved.slip[side]));
     face.wear_depth = std::max(0.0, of_wear.dot(depth_lost));
-    if (const auto& layer = evolution.layer(body); layer && of_wear.nonZeros() > 0) {
+    if (const auto& layer = evolution.layer(body); layer && of_wear.sum() > 0) {
       face.layer = Vector(layer->states() * of_wear / of_wear.sum()).cwiseMax(0);
     }
   }
+}
+
+template <int dim>
+WornProfile worn_profile(const Evolution<dim>& evolution, std::size_t body, bool crosses_groove) {
+  const WearLine line = evolution.model().motion().wear_line(evolution.model().side(body));
+  const Vector depth = evolution.depth_lost(body);
+  if (const Interface& interface = evolution.model().pair()->interface(); line.is_at_points) {
+    return {interface.section_x, depth(interface.section)};
+  }
+  const auto rows = Matrix::Map(depth.data(), std::ssize(line.x), depth.size() / std::ssize(line.x));
+  if (crosses_groove && line.is_even && !line.across.empty()) {
+    return {line.across, rows.row(0), true};
+  }
+  Eigen::Index deepest = 0;
+  rows.colwise().sum().maxCoeff(&deepest);
+  return {line.x, rows.col(deepest)};
 }
 
 template <int dim>
@@ -79,11 +120,8 @@ WearSummary summarise_wear(const Evolution<dim>& evolution, std::size_t body) {
     return {};
   }
   const WearLine line = model.motion().wear_line(model.side(body));
-  const Interface& interface = model.pair()->interface();
-  const double level = scar_level * depth.maxCoeff();
-  const Extent scar = line.is_even || interface.is_line()
-                          ? extent_above(line.x, depth, level)
-                          : extent_above(interface.section_x, depth(interface.section), level);
+  const WornProfile profile = worn_profile(evolution, body, false);
+  const Extent scar = extent_above(profile.places, profile.depths, scar_level * depth.maxCoeff());
   return {.volume = model.problem().thickness * depth.dot(line.lengths),
           .max_depth = depth.maxCoeff(),
           .half_width = (scar.end - scar.begin) / 2};
@@ -113,6 +151,8 @@ std::optional<SurfaceLayerSummary> summarise_layer(const Evolution<dim>& evoluti
 
 template struct WorkingSurface<2>;
 template struct WorkingSurface<3>;
+template WornProfile worn_profile(const Evolution<2>&, std::size_t, bool);
+template WornProfile worn_profile(const Evolution<3>&, std::size_t, bool);
 template WearSummary summarise_wear(const Evolution<2>&, std::size_t);
 template WearSummary summarise_wear(const Evolution<3>&, std::size_t);
 template std::optional<SurfaceLayerSummary> summarise_layer(const Evolution<2>&, std::size_t);

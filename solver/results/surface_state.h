@@ -25,6 +25,16 @@ struct WorkingSurface {
   std::vector<Face> faces;
 };
 
+struct WornProfile {
+  mesh::Line places;
+  Vector depths;
+  bool is_across = false;
+};
+
+/// Along x, through the middle of the scar. If `crosses_groove`, that of a passing body in 3D is along y.
+template <int dim>
+WornProfile worn_profile(const Evolution<dim>& evolution, std::size_t body, bool crosses_groove);
+
 template <int dim>
 WearSummary summarise_wear(const Evolution<dim>& evolution, std::size_t body);
 

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "solver/adaptation.h"
+#include "solver/results/surface_state.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -105,6 +106,14 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
         "Between the end of the run and its life \"{}\" would wear about {:.3g} µm more, past its hot "
         "spot. The life leaves that out, and is likely too short. Run more cycles.",
         name, worn / micrometre);
+    const double unfollowed = std::min(1.0, longest / run) * now.wear_depth[side].maxCoeff();
+    warnings.add_if(
+        !follows_wear(given) &&
+            unfollowed > std::max(hot_spot_depth, evolution.model().context().plan.zone().first_layer),
+        "wear_unfollowed",
+        "Within its life \"{}\" wears up to {:.3g} µm, past its hot spot, but its damage stays where it was. "
+        "The life is likely too short.",
+        name, unfollowed / micrometre);
   }
   if (const auto& drawn = fine.summary.realisations) {
     warnings.add_if(drawn->complete_until <= run, "realisations_saturated",
@@ -164,8 +173,61 @@ void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t
   check_damage(warnings, evolution, body, fine, coarse);
 }
 
+/// Whether a part has worn a tenth of the way to another material.
+template <int dim>
+bool nears_another_region(const Evolution<dim>& evolution, std::size_t body) {
+  const MeshedBody<dim>& meshed = evolution.model().meshed(body);
+  if (!meshed.body.shape.part || meshed.body.material_count() == 1) {
+    return false;
+  }
+  const WorkingSurface<dim> surface(evolution, body);
+  for (std::size_t i = 0; const int facet : meshed.working_surface.facets()) {
+    const mesh::SurfacePoint<dim> centre =
+        meshed.working_surface.at(facet, mesh::Point<dim - 1>::Constant(0.5));
+    const auto under =
+        meshed.locator.find(centre.position - 10 * surface.faces[i++].wear_depth * centre.normal);
+    if (under && meshed.mesh.material_of(under->cell) !=
+                     meshed.mesh.material_at(meshed.mesh.boundary[facet].centre())) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// A built-in body's cells follow the roughness, but a part's are as they come.
+template <int dim>
+void check_roughness(Warnings& warnings, const Evolution<dim>& evolution) {
+  const Model<dim>& model = evolution.model();
+  for (std::size_t body = 0; body < model.body_count(); ++body) {
+    const MeshedBody<dim>& meshed = model.meshed(body);
+    const Vector loads = meshed.body.shape.part
+                             ? Vector(model.pair()->interface().facet_sums[model.side(body)] *
+                                      evolution.described().solved.last().contact.tractions.pressure)
+                             : Vector();
+    double largest = 0;
+    for (int facet = 0; facet < loads.size(); ++facet) {
+      const double size =
+          loads[facet] > 0 ? meshed.working_surface.at(facet, mesh::Point<dim - 1>::Constant(0.5)).size : 0;
+      largest = std::max(largest, size / std::sqrt(dim - 1));
+    }
+    for (const Body& rough : model.problem().bodies) {
+      const double wavelength = rough.roughness ? rough.roughness->shortest_wavelength : 0;
+      warnings.add_if(
+          wavelength > 0 && largest > wavelength / 3, "roughness_unresolved",
+          "In the contact \"{}\" has cells of {:.3g} µm, too large for the roughness of \"{}\", whose "
+          "wavelengths begin at {:.3g} µm. Make them a quarter of that, or raise the cutoff.",
+          meshed.body.name, largest / micrometre, rough.name, wavelength / micrometre);
+    }
+  }
+}
+
 template <int dim>
 void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
+  check_roughness(warnings, evolution);
+  warnings.add_if(evolution.extremes().flash_left_out > 0.5, "mean_temperature",
+                  "The temperature is the mean over a cycle. At the greatest speed the contact may be up to "
+                  "{:.2g} K hotter.",
+                  evolution.extremes().flash_left_out);
   const Problem& problem = evolution.model().problem();
   const mesh::ContactZone& zone = evolution.model().context().plan.zone();
   const double farthest = evolution.extremes().farthest_contact;
@@ -187,7 +249,10 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
     const std::size_t side = evolution.model().side(index);
     warnings.add_if(evolution.is_worn_through(index), "worn_through",
                     "{}\"{}\" has worn through at cycle {:.6g}, and the run ends there.",
-                    body.interfaces.empty() ? "" : "The outer coating of ", body.name, evolution.now().cycle);
+                    std::ssize(body.interfaces) < body.wearing_layers ? ""
+                    : body.wearing_layers == 1                        ? "The outer coating of "
+                                                                      : "An inner coating of ",
+                    body.name, evolution.now().cycle);
     if (const auto& damage = evolution.damage_state(index); damage && damage->is_pitted()) {
       const Particle& pit = damage->particles().back();
       warnings.add_if(true, "pitted",
@@ -203,7 +268,11 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
         "for a narrow contact.",
         farthest * body.shape.curvature(), body.name);
     const Passage passage = passage_of(problem, side);
-    const double turns = passage.length() * body.shape.curvature() / (2 * std::numbers::pi);
+    // A part that takes nothing along may be given any period.
+    const bool turns_matter = !body.shape.part || has_kinetics(body) || wears(body);
+    const double curvature =
+        turns_matter ? std::abs(body.shape.track().value_or(mesh::Track()).curvature) : 0;
+    const double turns = passage.length() * curvature / (2 * std::numbers::pi);
     warnings.add_if(turns > 0 && std::abs(turns - 1) > 0.01, "period_not_one_turn",
                     "\"{}\" turns {:.4g} times in motion.period, but each of its points is taken to pass "
                     "once. For a whole disc, give {:.6g} s.",
@@ -212,11 +281,15 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
     const bool is_disc = passage.speed > 0 && body.shape.kind == mesh::ShapeKind::cylinder;
     const double half_width =
         widest_contact(evolution.model().pair()->interface(), evolution.now().solved).length / 2;
-    warnings.add_if(!follows_wear(body) && depth > 0.1 * std::min(half_width, wearable_depth(body)),
-                    "deep_wear",
-                    "\"{}\" wears {:.3g} µm deep, but its wear only opens the gap: its stress and damage are "
-                    "those of the unworn shape.",
-                    body.name, depth / micrometre);
+    warnings.add_if(
+        !follows_wear(body) &&
+            (depth > 0.1 * std::min(half_width, body.interfaces.empty() ? body.shape.full_depth()
+                                                                        : body.interfaces.front()) ||
+             nears_another_region(evolution, index)),
+        "deep_wear",
+        "\"{}\" wears {:.3g} µm deep, but its wear only opens the gap: its stress and damage are "
+        "those of the unworn shape.",
+        body.name, depth / micrometre);
     warnings.add_if(
         follows_wear(body) && depth > (is_disc ? 0.1 : most_followed) * body.shape.full_depth(), "deep_wear",
         "\"{}\" wears {:.3g} µm deep. {}", body.name, depth / micrometre,

@@ -175,23 +175,27 @@ TEST_F(Refusal, OfWhatThisVersionLacks) {
   const std::string words = "not supported by this version; ";
   const char* kinetics = "materials.steel.kinetics={activation_energy='1 eV', activation_volume='1 nm^3'}";
   const char* coats = "bodies.rail.layers=[{material='steel', thickness='1 um'}]";
-  const Settings solid{"model={geometry='3d'}", "bodies.slider.shape=sphere", "bodies.rail.width=10 mm"};
-  const auto in_3d = [&](const char* setting) {
-    Settings all = solid;
-    all.emplace_back(setting);
-    return all;
+  expect_each(sliding_pair, {{{"motion.speed.formula=1+cycle_time"}, words},
+                             {{"bodies.rail.roughness={rq='1 um', correlation_length='20 um'}"}, words},
+                             {{"bodies.rail.edge_radius=1 um"}, words},
+                             {{coats, kinetics, "damage.removes_material=true"}, words}});
+}
+
+TEST_F(Refusal, OfSolidsThatDoNotFit) {
+  const auto in_3d = [](const char* slider, const char* width = "bodies.rail.width=10 mm") {
+    return Settings{"model={geometry='3d'}", width,
+                    std::string("bodies.slider={material='steel', ") + slider + "}"};
   };
-  expect_each(sliding_pair,
-              {{{"motion.speed.formula=1+cycle_time"}, words},
-               {{"bodies.rail.roughness={rq='1 um', correlation_length='20 um'}"}, words},
-               {{"bodies.rail.material=steel", coats, "heat.enabled=true",
-                 "motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"},
-                words},
-               {in_3d(coats), words},
-               {in_3d(wear), words},
-               {in_3d("motion={kind='static', period='1 s'}"), words},
-               {in_3d("motion={kind='reciprocating', frequency='5 Hz', amplitude='1 um'}"), words},
-               {{coats, kinetics, "damage.removes_material=true"}, words}});
+  expect_each(
+      sliding_pair,
+      {{in_3d("shape='cylinder', radius='5 mm'"), "width: missing"},
+       {in_3d("shape='cylinder', radius='5 mm', width='8 mm', crown_radius='4 mm'"), "no ends"},
+       {in_3d("shape='sphere', radius='5 mm', crown_radius='40 mm'"), "belongs to a cylinder in 3D"},
+       {in_3d("shape='sphere', radius='5 mm', edge_radius='1 mm'"), "belongs to a pin"},
+       {in_3d("shape='pin', radius='1 mm', height='5 mm', edge_radius='2 mm'"), "at most 0.001 m"},
+       {in_3d("shape='pin', radius='1 mm', height='5 mm'", "bodies.rail.width=2 mm"), "reach past the pin"},
+       {{"bodies.rail.layers=[{material='steel', thickness='1 um', wears_through=true}]"},
+        "needs a wear law"}});
 }
 
 TEST_F(Refusal, OfFormsThatDoNotSuitTheGeometry) {

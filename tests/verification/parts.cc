@@ -1,6 +1,8 @@
 #include "tests/verification/parts.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
 #include "mesh/import/cell_shape.h"
 
@@ -85,6 +87,32 @@ std::shared_ptr<mesh::Part> mapped_part(mesh::CellType type, std::array<int, 3> 
     }
   }
   add_faces(*part, places, counts);
+  return part;
+}
+
+std::shared_ptr<mesh::Part> ring_part(double from, double to, std::array<int, 2> counts, double grading,
+                                      double crowding) {
+  auto part =
+      mapped_part(mesh::CellType::quadrilateral9, {counts[0], counts[1], 1}, [=](const Coordinates& at) {
+        const double radius = from * std::pow(to / from, std::expm1(grading * at[1]) / std::expm1(grading));
+        const double share = 2 * at[0] - 1;
+        const double angle = std::numbers::pi * share * std::lerp(1 / crowding, 1.0, std::pow(share, 4));
+        return Coordinates{at[0] == 0 || at[0] == 1 ? 0 : radius * std::sin(angle), radius * std::cos(angle)};
+      });
+  // The ring closes on the nodes of its first side.
+  std::map<Coordinates, int> firsts;
+  const auto join = [&](int& node) { node = firsts.try_emplace(part->mesh.nodes[node], node).first->second; };
+  for (mesh::ImportedCell& cell : part->mesh.cells) {
+    std::ranges::for_each(cell.nodes, join);
+  }
+  part->faces.erase(mesh::Face::left);
+  part->faces.erase(mesh::Face::right);
+  for (auto& [face, facets] : part->faces) {
+    for (std::vector<int>& corners : facets) {
+      std::ranges::for_each(corners, join);
+      std::ranges::sort(corners);
+    }
+  }
   return part;
 }
 

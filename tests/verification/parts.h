@@ -15,6 +15,11 @@ using Coordinates = std::array<double, 3>;
 std::shared_ptr<mesh::Part> mapped_part(mesh::CellType type, std::array<int, 3> counts,
                                         const std::function<Coordinates(const Coordinates&)>& map);
 
+/// A plane ring of curved cells about the origin, with `bottom` at the radius `from` and `top` at `to`.
+/// Its cells grow from `bottom`, and are `crowding` times shorter than the mean at +y.
+std::shared_ptr<mesh::Part> ring_part(double from, double to, std::array<int, 2> counts, double grading,
+                                      double crowding = 1);
+
 mesh::Shape shape_of_part(std::shared_ptr<const mesh::Part> part, mesh::Geometry geometry, double size);
 
 }  // namespace tribodamage::solver::testing

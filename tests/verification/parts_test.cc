@@ -102,30 +102,8 @@ TEST(Parts, AThickTubeHasLamesHoopStress) {
 /// Persson's pin in a plate of the same material, with b = tan(half the arc / 2).
 TEST(Parts, AShaftInABushAgreesWithPersson) {
   const auto ring = [](double inner, double outer, int along, bool is_shaft) {
-    const auto part = mapped_part(CellType::quadrilateral9, {along, 24, 1}, [=](const Coordinates& at) {
-      const double from_surface = (std::exp(2 * at[1]) - 1) / (std::exp(2) - 1);
-      const double radius = is_shaft ? outer * std::pow(inner / outer, from_surface)
-                                     : inner * std::pow(outer / inner, from_surface);
-      return Coordinates{radius * std::sin(2 * pi * at[0]), radius * std::cos(2 * pi * at[0])};
-    });
-    // The ring closes on the nodes of its first side.
-    for (mesh::ImportedCell& cell : part->mesh.cells) {
-      for (int& node : cell.nodes) {
-        const auto& nodes = part->mesh.nodes;
-        if (nodes[node][1] > 0 && nodes[node][0] < 0 && nodes[node][0] > -1e-12) {
-          const int seam = node;
-          node = static_cast<int>(std::ranges::find(nodes, Coordinates{0, nodes[seam][1]}) - nodes.begin());
-          for (auto& [face, facets] : part->faces) {
-            for (std::vector<int>& corners : facets) {
-              std::ranges::replace(corners, seam, node);
-              std::ranges::sort(corners);
-            }
-          }
-        }
-      }
-    }
-    part->faces.erase(Face::left);
-    part->faces.erase(Face::right);
+    const auto part =
+        is_shaft ? ring_part(outer, inner, {along, 24}, 2) : ring_part(inner, outer, {along, 24}, 2);
     if (!is_shaft) {
       std::swap(part->faces[Face::bottom], part->faces[Face::top]);
     }

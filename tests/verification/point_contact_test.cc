@@ -6,28 +6,13 @@
 #include <gtest/gtest.h>
 
 #include "tests/solver/problems.h"
+#include "tests/verification/solids.h"
 
 namespace tribodamage::solver::testing {
 namespace {
 
 using mesh::Geometry;
 using std::numbers::pi;
-
-const double hertz_radius = std::cbrt(0.75 * 100 * 0.01 * 2 * 0.91 / 210e9);
-const double hertz_pressure = 1.5 * 100 / (pi * hertz_radius * hertz_radius);
-
-Problem with_ball(Problem problem, Geometry geometry) {
-  const bool is_solid = geometry == Geometry::three_dimensional;
-  problem.bodies[0].shape.kind = mesh::ShapeKind::sphere;
-  problem.bodies[1].shape = {.length = 0.04, .height = 0.02, .width = is_solid ? 0.04 : 0};
-  for (Body& body : problem.bodies) {
-    body.shape.geometry = geometry;
-    body.shape.is_halved = is_solid;
-  }
-  problem.thickness = is_solid ? 2 : 1;
-  problem.contact->normal_load = 100;
-  return problem;
-}
 
 void expect_hertz(const Outcome& outcome, double tolerance) {
   expect_close("radius", outcome.contact().half_width, hertz_radius, 2 * tolerance);

@@ -57,6 +57,19 @@ TEST(Coating, ThatWearsThroughEndsTheRun) {
   expect_close("cycles", outcome.summary.cycles, 1e-5 / (1e-13 * 4e5), 0.002);
 }
 
+TEST(Coating, WearGoesOnUnderOneByTheNextLaw) {
+  Problem problem = sliding_pair(0.1);
+  problem.mesh.refinement = 0.5;
+  problem.bodies[1].material.wear = materials::Wear{.coefficient = 3e-13};
+  materials::Material coating = steel();
+  coating.wear = materials::Wear{.coefficient = 1e-13};
+  coat(problem.bodies[1], coating, 1e-5);
+  problem.bodies[1].wearing_layers = 2;
+  const Outcome outcome = run(problem);
+  EXPECT_FALSE(outcome.warns("worn_through"));
+  expect_close("depth", outcome.summary.bodies[1].wear.max_depth, 1e-5 + 750 * 3e-13 * 4e5, 0.005);
+}
+
 /// With p* = π E* Δ / λ: sin²(π a / λ) = p̄ / p*, and the peak is 2 √(p̄ p*).
 TEST(Roughness, AWaveAgreesWithWestergaard) {
   constexpr double wavelength = 1e-3;
