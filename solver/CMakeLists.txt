@@ -24,7 +24,7 @@ add_library(tribodamage_solver
   motion/schedule.cc motion/signal.cc motion/sliding_motion.cc motion/static_motion.cc motion/stroke.cc
   motion/moving_surface.cc motion/sweep.cc
   results/findings.cc results/frame_builder.cc results/life_tables.cc results/random_results.cc results/records.cc
-  results/surface_state.cc results/warnings.cc)
+  results/contact_warnings.cc results/surface_state.cc results/warnings.cc)
 # The loops that the compiler is to vectorise.
 set_source_files_properties(damage/exposure_sum.cc elasticity/stress_recovery.cc PROPERTIES
   COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math;-fopenmp-simd" SKIP_PRECOMPILE_HEADERS ON)

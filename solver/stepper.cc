@@ -19,6 +19,12 @@ double greatest_rise(const std::array<Vector, 2>& heat) {
   return std::max(heat[upper].lpNorm<Eigen::Infinity>(), heat[lower].lpNorm<Eigen::Infinity>());
 }
 
+bool wear_follows_depth(const Body& body) {
+  return body.wearing_layers > 1 || std::ranges::any_of(wear_laws(body), [](const materials::Wear* law) {
+           return law->coefficient.depends_on(materials::Variable::wear_depth);
+         });
+}
+
 /// `from`, and `times` its change to `to`.
 std::array<Vector, 2> extrapolated(const std::array<Vector, 2>& from, const std::array<Vector, 2>& to,
                                    double times) {
@@ -174,7 +180,11 @@ double Stepper<dim>::wear_error(const Model<dim>& model, const Snapshot& from, c
                             .cwiseMax(from.wear_depth[side])
                             .cwiseMax((step.end.cycle - from.cycle) * step.end.solved.wear[side]);
     if (const double volume = worn.dot(lengths); volume > 0) {
-      const double change = (step.end.net_wear[side] - step.stage.net_wear[side]).cwiseAbs().dot(lengths);
+      double change = (step.end.net_wear[side] - step.stage.net_wear[side]).cwiseAbs().dot(lengths);
+      if (wear_follows_depth(model.solver().body(side))) {
+        // The law may jump before the stage.
+        change = std::max(change, (step.stage.net_wear[side] - from.net_wear[side]).cwiseAbs().dot(lengths));
+      }
       // Wear that starts from nothing is a negligible part of the elastic approach at first.
       const double negligible =
           1e-6 * std::abs(step.end.solved.last().contact.tractions.approach) * lengths.minCoeff();

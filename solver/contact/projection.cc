@@ -194,15 +194,18 @@ void add_section(Interface& interface, const std::vector<mesh::Point<dim>>& plac
 
 /// `normals` has a row a point.
 template <int dim>
-void add_directions(Interface& interface, const Matrix& normals, bool has_cross_friction, bool is_halved) {
+void add_directions(Interface& interface, const Matrix& normals, bool has_cross_friction,
+                    const mesh::Shape& shape) {
   const int m = interface.size();
   interface.directions.setZero(dim, (has_cross_friction ? 3 : 2) * m);
   for (int point = 0; point < m; ++point) {
     const mesh::Point<dim> normal = normals.row(point).normalized();
     const mesh::Point<dim> along = (mesh::Point<dim>::UnitX() - normal.x() * normal).normalized();
-    interface.directions.col(point) = along;
+    if (shape.geometry != mesh::Geometry::axisymmetric || interface.x[point] > 0) {
+      interface.directions.col(point) = along;
+    }
     interface.directions.rightCols(m).col(point) = normal;
-    if (has_cross_friction && !(is_halved && interface.y[point] == 0)) {
+    if (has_cross_friction && !(shape.is_halved && interface.y[point] == 0)) {
       interface.directions.col(m + point) =
           (mesh::Point<dim>::UnitY() - normal.y() * normal - along.y() * along).normalized();
     }
@@ -277,7 +280,7 @@ Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedB
   const Matrix sums = of_points.transpose() * weighted;
   interface.areas = sums.col(0);
   interface.initial_gap = sums.col(1).cwiseQuotient(interface.areas);
-  add_directions<dim>(interface, sums.rightCols(dim), needs.cross_friction, upper_body.body.shape.is_halved);
+  add_directions<dim>(interface, sums.rightCols(dim), needs.cross_friction, upper_body.body.shape);
   for (const std::size_t side : {upper, lower}) {
     const mesh::Mesh<dim>& mesh = *meshes[side];
     interface.transfer[side] =

@@ -19,6 +19,9 @@ class MeshLines {
  public:
   explicit MeshLines(const mesh::Mesh<dim>& mesh) : mesh_(mesh), cells_at_face_(mesh.nodes.size(), {-1, -1}) {
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+      const auto& nodes = mesh.cells[cell];
+      is_collapsed_.push_back(!mesh.has_mesh_lines &&
+                              std::set(nodes.begin(), nodes.end()).size() < nodes.size());
       for (int d = 0; d < dim; ++d) {
         for (const int way : {-1, 1}) {
           auto& cells = cells_at_face_[face_centre(cell, d, way)];
@@ -29,14 +32,18 @@ class MeshLines {
   }
 
   /// Up to five nodes of the line through a cell's node, as nearly centred on it as the boundary allows.
+  /// In a mesh that need not have lines, there are none unless five run on smoothly.
   [[nodiscard]] std::vector<int> around(int cell, int node, int direction) const {
     const int stride = stride_of(direction);
     const int along = mesh::tensor_index(node, direction);
     const int* first = &mesh_.cells[cell][node - along * stride];
     std::vector<int> line{first[0], first[stride], first[2 * stride]};
-    extend(line, cell, direction, 1);
+    bool is_smooth = extend(line, cell, direction, 1);
     std::ranges::reverse(line);
-    extend(line, cell, direction, -1);
+    is_smooth = extend(line, cell, direction, -1) && is_smooth;
+    if (!is_smooth || (!mesh_.has_mesh_lines && line.size() < 5)) {
+      return {};
+    }
     const auto count = std::min<std::ptrdiff_t>(5, std::ssize(line));
     const auto centre = std::ranges::find(line, mesh_.cells[cell][node]) - line.begin();
     const auto begin = line.begin() + std::clamp<std::ptrdiff_t>(centre - 2, 0, std::ssize(line) - count);
@@ -49,11 +56,12 @@ class MeshLines {
   }
 
   /// Appends the two nodes that continue the line through the cell beyond one face, if there is one.
-  void extend(std::vector<int>& line, int cell, int direction, int way) const {
+  /// Says whether it has no kink there.
+  bool extend(std::vector<int>& line, int cell, int direction, int way) const {
     const int face = face_centre(cell, direction, way);
     const int next = cells_at_face_[face][cells_at_face_[face][0] == cell ? 1 : 0];
-    if (next < 0) {
-      return;
+    if (next < 0 || is_collapsed_[cell] || is_collapsed_[next]) {
+      return next < 0 && !is_collapsed_[cell];
     }
     const auto& nodes = mesh_.cells[next];
     const auto local = [&](int node) {
@@ -62,10 +70,19 @@ class MeshLines {
     const int inward = mesh::nodes_per_cell<dim> / 2 - local(face);
     const int entry = local(line.back());
     line.insert(line.end(), {nodes[entry + inward], nodes[entry + 2 * inward]});
+    const auto joint = line.end() - 3;
+    const auto away_from_joint = [&](int step) {
+      return mesh::Point<dim>(4 * mesh_.nodes[joint[step]] - 3 * mesh_.nodes[*joint] -
+                              mesh_.nodes[joint[2 * step]])
+          .normalized();
+    };
+    constexpr double most_kink = 0.03;  // radians
+    return mesh_.has_mesh_lines || (away_from_joint(1) + away_from_joint(-1)).norm() < most_kink;
   }
 
   const mesh::Mesh<dim>& mesh_;
   std::vector<std::array<int, 2>> cells_at_face_;  ///< by the face's centre node
+  std::vector<bool> is_collapsed_;
 };
 
 /// The slopes, at `node`, of the Lagrange polynomials in the distance along the line.
@@ -144,7 +161,7 @@ std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh) {
     const int cell = index / mesh::nodes_per_cell<dim>;
     const int local = index % mesh::nodes_per_cell<dim>;
     const int node = mesh.cells[cell][local];
-    if (done[node] || !mesh.has_mesh_lines) {
+    if (done[node]) {
       continue;
     }
     done[node] = true;
@@ -158,7 +175,7 @@ std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh) {
         tangents.row(d) += slopes[d][i] * (mesh.nodes[lines[d][i]] - mesh.nodes[node]);
       }
     }
-    // Where a box is mapped to a sphere, its edges flatten out.
+    // A line may be missing, and where a box is mapped to a sphere its edges flatten out.
     if (std::abs(tangents.determinant()) < 0.2) {
       done[node] = false;
       continue;

@@ -51,6 +51,12 @@ std::shared_ptr<mesh::Part> meshed_block(CellType type, int coated = 0) {
   return part;
 }
 
+/// A ring on a bore is stressed a per cent more than a disc. This is what that alone does to its life.
+double life_ratio_by_stress(const BodySummary& ring, const BodySummary& disc) {
+  return std::exp(kinetics().activation_volume * (disc.peak_von_mises - ring.peak_von_mises) /
+                  (8.314462618 * 293.15));
+}
+
 TEST(Track, IsFoundForRoundAndStraightSurfacesOnly) {
   const mesh::Track shaft = meshed_roller(false).track().value();
   EXPECT_NEAR(shaft.curvature, 100, 1e-7);
@@ -89,9 +95,10 @@ TEST(PassingPart, ARingTakesTheHeatDamageAndWearOfABuiltInDisc) {
   const Outcome disc = run(problem);
   problem.bodies[1].shape = meshed_roller(false);
   const Outcome ring = run(problem);
-  expect_close("life", ring.life(1).mean, disc.life(1).mean, 0.06);
-  expect_close("part life", ring.summary.bodies[1].part_life->b10, disc.summary.bodies[1].part_life->b10,
-               0.06);
+  const double ratio = life_ratio_by_stress(ring.summary.bodies[1], disc.summary.bodies[1]);
+  expect_close("life", ring.life(1).mean, ratio * disc.life(1).mean, 0.03);
+  expect_close("part life", ring.summary.bodies[1].part_life->b10,
+               ratio * disc.summary.bodies[1].part_life->b10, 0.03);
   expect_close("depth of the hot spot", ring.life(1).depth, disc.life(1).depth, 0.03);
   expect_close("wear", ring.summary.bodies[1].wear.max_depth, 1e-19 * 4e5 * 1000, 0.003);
 
@@ -125,12 +132,14 @@ TEST(PassingPart, ItsLayersHaveTheirOwnKineticsAndWear) {
   block.inner_materials[0].wear = materials::Wear{.coefficient = 1e-18};
   const double thickness = 0.01 * std::expm1(6.5 * 10 / 22) / std::expm1(6.5);
   block.shape = {.length = 0.02, .height = 0.01};
-  const double exposure = HalfPlane(problem).exposure_per_cycle(thickness);
+  Problem coated = problem;
+  std::swap(coated.bodies[1].material, coated.bodies[1].inner_materials[0]);
+  coated.bodies[1].interfaces = {thickness};
   block.shape = on_track(part, false, 0.02);
   ASSERT_TRUE(mesh::is_layered(*part));
   const Outcome outcome = run(problem);
   expect_close("depth", outcome.life(1).depth, thickness, 1e-6);
-  expect_close("life", outcome.life(1).mean, 1 / exposure, 0.06);
+  expect_close("life", outcome.life(1).mean, run(coated).life(1).mean, 0.06);
   expect_close("wear", outcome.summary.bodies[1].wear.max_depth, 1e-18 * 4e5 * 1000, 0.003);
   part->cell_materials.back() = 0;
   part->track = mesh::find_track(*part, false);
@@ -138,22 +147,23 @@ TEST(PassingPart, ItsLayersHaveTheirOwnKineticsAndWear) {
 }
 
 TEST(RollingPart, AgreesWithTheBuiltInRoller) {
-  Problem problem = sliding_pair(0.3);
+  Problem problem = sliding_pair(0.1);
   problem.motion.kind = MotionKind::rolling;
   problem.bodies[0].material.kinetics = kinetics();
   problem.bodies[1].material.kinetics.reset();
-  const auto creep_and_life = [&] {
+
+  const auto creep_and_outcome = [&] {
     problem.motion.tangential_load = 0;
     const double free = run(problem).contact().slide_roll_ratio;
-    problem.motion.tangential_load = 0.6 * 0.3 * 4000;
+    problem.motion.tangential_load = 0.6 * 0.1 * 4000;
     const Outcome outcome = run(problem);
-    return std::pair(outcome.contact().slide_roll_ratio - free, outcome.life(0).mean);
+    return std::pair(outcome.contact().slide_roll_ratio - free, outcome.summary.bodies[0]);
   };
-  const auto [creep, life] = creep_and_life();
+  const auto [creep, disc] = creep_and_outcome();
   problem.bodies[0].shape = meshed_roller(true);
-  const auto [own_creep, own_life] = creep_and_life();
+  const auto [own_creep, ring] = creep_and_outcome();
   expect_close("creep", own_creep, creep, 0.05);
-  expect_close("life", own_life, life, 0.15);
+  expect_close("life", ring.life->mean, life_ratio_by_stress(ring, disc) * disc.life->mean, 0.03);
 }
 
 TEST(ReciprocatingPart, AgreesWithTheBuiltInBlock) {

@@ -20,7 +20,8 @@ TEST(SolidFriction, MindlinsStickZoneAndLoss) {
   constexpr double share = 0.8;
   problem.motion.tangential_load = share * 50;
   const ContactSummary contact = run(problem).contact();
-  expect_close("stick radius", contact.stick_half_width, hertz_radius * std::cbrt(1 - share), 0.12);
+  const double node_spacing = hertz_radius / 7;
+  EXPECT_NEAR(contact.stick_half_width, hertz_radius * std::cbrt(1 - share), node_spacing);
   const double loss = 0.9 * 50 * 50 / hertz_radius * 2 * 1.7 / shear_modulus *
                       (1 - std::pow(1 - share, 5.0 / 3) - 5 * share / 6 * (1 + std::pow(1 - share, 2.0 / 3)));
   expect_close("loss", contact.friction_energy_per_cycle, loss, 0.05);
@@ -43,19 +44,25 @@ TEST(SolidFriction, AStaticBallAgreesWithTheAxisymmetricOne) {
   expect_close("radial stress along y", solid.summary.probes[1].stress[1], radial[0], 0.03);
 }
 
-/// Kalker's coefficient C₁₁ is 4.31 at ν = 0.3, and Vermeulen and Johnson's cubic carries it toward sliding.
+/// Kalker's coefficient C₁₁ is 4.31 at ν = 0.3. At so small a force, Vermeulen and Johnson's cubic adds only
+/// 2 % to that. Two like balls do not creep when they roll freely.
 TEST(SolidRolling, CreepAgreesWithKalker) {
+  constexpr double load = 0.1;  // so light that the bodies are half-spaces
+  const double radius = hertz_radius / 10;
   Problem problem = with_solid_ball(sliding_pair(0.3), 1);
-  problem.motion.kind = MotionKind::rolling;
+  problem.motion = {.kind = MotionKind::rolling,
+                    .period = 2 * pi * 0.02 / 0.2,
+                    .speed = 0.2,
+                    .tangential_load = 0.015 * load};
+  problem.contact->normal_load = load;
+  problem.bodies[0].shape.radius = 0.02;
   problem.bodies[0].material.kinetics = kinetics();
-  problem.motion.period = 2 * pi * 0.01 / 0.2;
-  constexpr double share = 0.3;
-  problem.motion.tangential_load = share * 30;
+  problem.bodies[1].shape = problem.bodies[0].shape;
+  problem.bodies[1].shape.is_upper = false;
   const Outcome outcome = run(problem);
-  const double creep =
-      3 * 30 / (shear_modulus * hertz_radius * hertz_radius * 4.31) * (1 - std::cbrt(1 - share));
+  const double creep = 0.9 * load / (shear_modulus * radius * radius * 4.31) * (1 - std::cbrt(0.95));
   expect_close("creep", outcome.contact().slide_roll_ratio, creep, 0.08);
-  expect_close("life of the ball over the track's", outcome.life(0).mean / outcome.life(1).mean, 1, 0.15);
+  expect_close("life of one ball over the other's", outcome.life(0).mean / outcome.life(1).mean, 1, 0.02);
 }
 
 /// Once the groove is far deeper than the elastic approach, it has the ball's shape.

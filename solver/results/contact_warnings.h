@@ -1,0 +1,35 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include "solver/evolution.h"
+#include "solver/summary.h"
+
+namespace tribodamage::solver {
+
+inline constexpr double micrometre = 1e-6;
+
+/// The remedy for cells that are too large.
+inline const char* finer_mesh(const Body& body) {
+  return body.shape.part ? "Refine its mesh" : "Raise mesh.refinement";
+}
+
+class Warnings {
+ public:
+  template <typename... Values>
+  void add_if(bool condition, const char* code, fmt::format_string<Values...> message, Values&&... values) {
+    if (condition) {
+      list_.push_back({code, fmt::format(message, std::forward<Values>(values)...)});
+    }
+  }
+  [[nodiscard]] const std::vector<Warning>& list() const { return list_; }
+
+ private:
+  std::vector<Warning> list_;
+};
+
+/// Where the contact of a finished run, or its wear, has left the model or the mesh.
+template <int dim>
+void check_contact(Warnings& warnings, const Evolution<dim>& evolution);
+
+}  // namespace tribodamage::solver
