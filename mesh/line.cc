@@ -50,27 +50,36 @@ Line graded_line(const std::vector<double>& breaks, const CellSize& size) {
 Line line_within(const std::vector<double>& breaks, const std::vector<Range>& extents, double cells,
                  int most) {
   const double length = breaks.back() - breaks.front();
-  for (int doubling = 0;; ++doubling) {
-    // Many extents are much the same.
-    std::map<std::pair<long, long>, Range> distinct;
-    for (const auto& [low, high] : extents) {
-      const double size = std::max(high - low, std::ldexp(1e-6 * length, doubling));
-      const long scale = std::lround(4 * std::log2(size));
-      distinct[{scale, std::lround((low + high) / std::exp2(static_cast<double>(scale) / 4))}] = {low,
-                                                                                                  low + size};
+  std::vector<double> sizes;
+  std::map<std::pair<long, long>, Range> distinct;  // many extents are much the same
+  for (const auto& [low, high] : extents) {
+    const double size = sizes.emplace_back(std::max(high - low, 1e-7 * length));
+    const long scale = std::lround(4 * std::log2(size));
+    distinct[{scale, std::lround((low + high) / std::exp2(static_cast<double>(scale) / 4))}] = {low,
+                                                                                                low + size};
+  }
+  std::ranges::sort(sizes);
+  const double fine = sizes[sizes.size() / 10];
+
+  Line line;
+  for (const double easing : {0.0, 0.15, 0.3, 0.45}) {
+    std::vector<std::pair<Range, double>> wanted;
+    for (const auto& [key, extent] : distinct) {
+      const double size = extent[1] - extent[0];
+      wanted.emplace_back(extent, size / cells * std::pow(std::max(1.0, size / fine), easing));
     }
-    Line line = graded_line(breaks, [&](double position) {
-      double size = length / 4;
-      for (const auto& [key, extent] : distinct) {
-        const auto [low, high] = extent;
-        size = std::min(size, (high - low) / cells + 0.4 * std::max({0.0, low - position, position - high}));
+    line = graded_line(breaks, [&](double position) {
+      double least = length / 4;
+      for (const auto& [extent, size] : wanted) {
+        least = std::min(least, size + 0.4 * std::max({0.0, extent[0] - position, position - extent[1]}));
       }
-      return size;
+      return least;
     });
-    if (std::ssize(line) / 2 <= most + std::ssize(breaks)) {
-      return line;
+    if (std::ssize(line) / 2 <= most) {
+      break;
     }
   }
+  return line;
 }
 
 Line swept_line(const Line& line, const std::vector<double>& shifts, double factor) {

@@ -1,5 +1,6 @@
 #include "mesh/locator.h"
 
+#include <algorithm>
 #include <limits>
 
 #include <Eigen/LU>
@@ -52,7 +53,18 @@ Locator<dim>::Locator(const Mesh<dim>& mesh)
 
 template <int dim>
 std::optional<Location<dim>> Locator<dim>::find(const Point<dim>& point) const {
+  // Among tetrahedra many boxes hold a point. Its cell is most likely one whose centre is near.
+  std::vector<std::pair<double, int>> candidates;
   for (const int cell : tree_.holding(point)) {
+    const auto nodes = mesh_.coordinates(cell);
+    const Point<dim> sizes = nodes.rowwise().maxCoeff() - nodes.rowwise().minCoeff();
+    candidates.emplace_back((nodes.col(nodes_per_cell<dim> / 2) - point).cwiseQuotient(sizes).squaredNorm(),
+                            cell);
+  }
+  if (!mesh_.has_mesh_lines) {
+    std::ranges::sort(candidates);
+  }
+  for (const auto& [distance, cell] : candidates) {
     const Point<dim> reference = reference_point(mesh_, cell, point);
     Location<dim> location{cell, clamped<dim>(reference)};
     if ((reference - location.reference).norm() < 1e-7 &&

@@ -178,26 +178,30 @@ bool is_layered(const Part& part) {
 
 Layout layout_on_track(const Part& part) {
   const Track& track = part.track.value();
+  const auto extent_of = [&](const std::vector<int>& nodes, int direction) {
+    Range range = no_range;
+    for (const int node : nodes) {
+      widen(range, place_of(part, track, node)[direction]);
+    }
+    return range;
+  };
+  // Along and across, the stress changes fastest at the surface.
   std::array<std::vector<Range>, 3> extents;
+  for (const std::vector<int>& facet : part.faces.at(track.inward > 0 ? Face::bottom : Face::top)) {
+    extents[0].push_back(extent_of(facet, 0));
+    extents[1].push_back(extent_of(facet, 1));
+  }
   for (const ImportedCell& cell : part.mesh.cells) {
-    std::array<Range, 3> ranges{no_range, no_range, no_range};
-    for (const int node : cell.nodes) {
-      const Eigen::Vector3d place = place_of(part, track, node);
-      for (int d = 0; d < 3; ++d) {
-        widen(ranges[d], place[d]);
-      }
-    }
-    for (int d = 0; d < 3; ++d) {
-      extents[d].push_back(ranges[d]);
-    }
+    extents[2].push_back(extent_of(cell.nodes, 2));
   }
   std::vector<double> levels = track.interfaces;
   levels.insert(levels.begin(), 0);
   levels.push_back(track.full_depth);
   const bool is_solid = part.mesh.dimension == 3;
-  return {.arcs = line_within({track.arcs[0], track.arcs[1]}, extents[0], 1.5, is_solid ? 60 : 400),
-          .depths = line_within(levels, extents[2], 1.5, is_solid ? 24 : 80),
-          .across = is_solid ? line_within({track.across[0], track.across[1]}, extents[1], 1.5, 30) : Line()};
+  return {.arcs = line_within({track.arcs[0], track.arcs[1]}, extents[0], is_solid ? 1 : 1.5,
+                              is_solid ? 60 : 400),
+          .depths = line_within(levels, extents[2], is_solid ? 1 : 1.5, is_solid ? 24 : 80),
+          .across = is_solid ? line_within({track.across[0], track.across[1]}, extents[1], 1, 30) : Line()};
 }
 
 }  // namespace tribodamage::mesh

@@ -15,9 +15,8 @@ using Eigen::Vector3d;
 /// Gauss's three-point rule: `visit(position, weight)`.
 template <typename Visit>
 void integrate(double begin, double end, const Visit& visit) {
-  const double offset = std::sqrt(0.15);
-  for (const auto& [at, weight] : {std::array{0.5 - offset, 5.0}, {0.5, 8.0}, {0.5 + offset, 5.0}}) {
-    visit(std::lerp(begin, end, at), weight / 18 * (end - begin));
+  for (std::size_t q = 0; q < mesh::gauss_points.size(); ++q) {
+    visit(std::lerp(begin, end, mesh::gauss_points[q]), mesh::gauss_weights[q] * (end - begin));
   }
 }
 
@@ -33,7 +32,7 @@ SparseMatrix assemble(const mesh::Line& line, const Integrand& integrand) {
     const double length = line[first + 2] - line[first];
     Eigen::Matrix3d cell = Eigen::Matrix3d::Zero();
     integrate(0, 1, [&](double at, double weight) {
-      const Vector3d slopes = Vector3d(4 * at - 3, 4 - 8 * at, 4 * at - 1) / length;
+      const Vector3d slopes = mesh::line_shape_slopes(at) / length;
       cell +=
           weight * length * integrand(line[first] + at * length, mesh::line_shape_values(at), slopes, length);
     });
