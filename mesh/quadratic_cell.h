@@ -37,15 +37,16 @@ inline Eigen::Vector3d line_shape_slopes(double xi) {
 /// The shape functions, or their derivatives along one reference direction.
 template <int dim>
 CellVector<dim> shape_values(const Point<dim>& reference, int derivative = -1) {
-  CellVector<dim> values = CellVector<dim>::Ones();
-  for (int d = 0; d < dim; ++d) {
-    const Eigen::Vector3d factors =
-        d == derivative ? line_shape_slopes(reference[d]) : line_shape_values(reference[d]);
-    for (int node = 0; node < nodes_per_cell<dim>; ++node) {
-      values[node] *= factors[tensor_index(node, d)];
-    }
+  const double last = reference[dim - 1];
+  const Eigen::Vector3d factors = derivative == dim - 1 ? line_shape_slopes(last) : line_shape_values(last);
+  if constexpr (dim == 1) {
+    return factors;
+  } else {
+    const CellVector<dim - 1> layer = shape_values<dim - 1>(reference.template head<dim - 1>(), derivative);
+    CellVector<dim> values;
+    values << factors[0] * layer, factors[1] * layer, factors[2] * layer;
+    return values;
   }
-  return values;
 }
 
 /// A row a node, a column a reference direction.

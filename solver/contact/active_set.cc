@@ -59,7 +59,7 @@ Tractions solve_with(const ContactEquations& equations, const std::vector<Status
       system(k, shift) = -equations.slip_per_shift[point] / shift_scale;
       right[k] = equations.free_slip[point] / scale;
     }
-    system(k, approach) = -equations.along_load[unknowns[k]];
+    system(k, approach) = -equations.per_approach()[unknowns[k]];
     system(approach, k) =
         (equations.along_load[unknowns[k]] + shear_per_unknown * equations.along_load[point]) *
         equations.areas[point] / area;
@@ -129,12 +129,12 @@ void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
   const Vector displacement = *equations.compliance * tractions.stacked();
   tractions.gap = equations.free_gap + displacement.tail(m) +
                   equations.softening.cwiseProduct(tractions.pressure) -
-                  tractions.approach * equations.along_load.tail(m);
+                  tractions.approach * equations.per_approach().tail(m);
   tractions.slip = equations.free_slip.head(m) - displacement.head(m) +
                    tractions.shift * equations.slip_per_shift +
-                   tractions.approach * equations.along_load.head(m);
+                   tractions.approach * equations.per_approach().head(m);
   tractions.cross_slip = equations.free_slip.tail(across) - displacement.segment(m, across) +
-                         tractions.approach * equations.along_load.segment(m, across);
+                         tractions.approach * equations.per_approach().segment(m, across);
 }
 
 void keep_one_stuck(const ContactEquations& equations, const Vector& slip, std::vector<Status>& status) {

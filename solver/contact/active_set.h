@@ -28,11 +28,15 @@ struct ContactEquations {
   bool slides = false;  ///< every point in contact slips forward, whatever `slip` is
   Vector softening = Vector::Zero(areas.size());
   Vector slip_per_shift = Vector::Ones(areas.size());
-  /// The part of each tangent, and then of each normal, that lies along the load and the approach.
+  /// The part of each tangent, and then of each normal, that lies along the load.
   Vector along_load =
       (Vector(2 * areas.size()) << Vector::Zero(areas.size()), Vector::Ones(areas.size())).finished();
+  /// The same of what each gap and slip gains by the approach, if that differs, as it does in rolling.
+  Vector along_approach;
   double shift = 0;
   std::optional<double> tangential_load;  ///< Σ area × shear; the shift is then solved for
+
+  [[nodiscard]] const Vector& per_approach() const { return along_approach.size() > 0 ? along_approach : along_load; }
 };
 
 struct Tractions {

@@ -131,7 +131,7 @@ class PlanarContact {
         system(row++, k) = other.closes.dot(at(displacement, other.point));
       }
       system(k, k) += spring / scale;
-      system(k, approach) = -closes.dot(at(equations_.along_load, point));
+      system(k, approach) = -closes.dot(at(equations_.per_approach(), point));
       system(k, shift) = -closes.x() * equations_.slip_per_shift[point] / shift_scale;
       system(approach, k) = traction.dot(at(equations_.along_load, point)) * equations_.areas[point] / area;
       system(shift, k) = traction.x() * equations_.areas[point] / area;
