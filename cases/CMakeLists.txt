@@ -83,3 +83,8 @@ target_link_libraries(tribodamage_analyses
   PUBLIC tribodamage_cli tribodamage_reliability
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 target_link_libraries(tribodamage PRIVATE tribodamage_analyses)
+
+add_library(tribodamage_resume cli/case_changes.cc cli/replay.cc cli/resume.cc)
+target_link_libraries(tribodamage_resume
+  PUBLIC tribodamage_cli tribodamage_postproc PRIVATE tribodamage_solver fmt::fmt)
+target_link_libraries(tribodamage-solver PRIVATE tribodamage_resume)

@@ -1,12 +1,13 @@
 find_package(utf8cpp REQUIRED)
 find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel CommonMisc IOXML)
+find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 # The flavour that deal.II links. It must precede the serial one that Exodus brings, on the link line.
 pkg_check_modules(hdf5_openmpi REQUIRED IMPORTED_TARGET GLOBAL hdf5-openmpi)
 target_compile_definitions(PkgConfig::hdf5_openmpi INTERFACE OMPI_SKIP_MPICXX)
 
 # These two load neither VTK nor HDF5, so the light program can link them.
-add_library(tribodamage_output_folder STATIC folder_lock.cc output_folder.cc result_files.cc)
+add_library(tribodamage_output_folder STATIC durable_file.cc folder_lock.cc output_folder.cc result_files.cc)
 target_link_libraries(tribodamage_output_folder PRIVATE fmt::fmt)
 
 add_library(tribodamage_summaries STATIC
@@ -21,6 +22,8 @@ add_library(tribodamage_postproc STATIC
 target_link_libraries(tribodamage_postproc
   PUBLIC tribodamage_output_folder tribodamage_summaries
   PRIVATE fmt::fmt PkgConfig::hdf5_openmpi VTK::CommonCore VTK::CommonDataModel VTK::CommonMisc VTK::IOXML)
+target_sources(tribodamage_postproc PRIVATE checkpoint_writer.cc checksum.cc hdf5_group_reading.cc stored_run.cc)
+target_link_libraries(tribodamage_postproc PRIVATE ZLIB::ZLIB)
 
 add_library(tribodamage_reliability STATIC
   plot.cc report.cc

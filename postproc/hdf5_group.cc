@@ -10,39 +10,13 @@
 #include <fmt/core.h>
 #include <hdf5.h>
 
+#include "postproc/hdf5_calls.h"
 #include "postproc/printable.h"
 
 namespace tribodamage::postproc {
 namespace {
 
 static_assert(std::is_same_v<hid_t, std::int64_t>);
-
-/// HDF5 fails with a negative result, and leaves the system's reason in errno.
-template <typename Result>
-Result checked(Result result) {
-  const int reason = std::exchange(errno, 0);
-  if (result < 0) {
-    throw std::system_error(reason != 0 ? reason : EIO, std::generic_category());
-  }
-  return result;
-}
-
-std::string link_name(std::string_view name) {
-  if (name.empty()) {
-    return "%";
-  }
-  const bool is_utf8 = valid_utf8(name) == name;
-  std::string escaped;
-  for (const char character : name) {
-    const auto byte = static_cast<unsigned char>(character);
-    if (byte < 0x20 || byte == '/' || byte == '%' || name == "." || (byte >= 0x80 && !is_utf8)) {
-      escaped += fmt::format("%{:02X}", byte);
-    } else {
-      escaped += character;
-    }
-  }
-  return escaped;
-}
 
 Hdf5Handle utf8_links() {
   Hdf5Handle properties(H5Pcreate(H5P_LINK_CREATE));
@@ -55,13 +29,6 @@ Hdf5Handle untimed(hid_t property_class) {
   Hdf5Handle properties(H5Pcreate(property_class));
   checked(H5Pset_obj_track_times(properties.id(), false));
   return properties;
-}
-
-Hdf5Handle text_type() {
-  Hdf5Handle type(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(type.id(), H5T_VARIABLE));
-  checked(H5Tset_cset(type.id(), H5T_CSET_UTF8));
-  return type;
 }
 
 /// No extents make a scalar.
@@ -84,13 +51,13 @@ void write_text_attribute(hid_t owner, const char* name, std::string_view text) 
   write_attribute(owner, name, text_type().id(), {}, static_cast<const void*>(&characters));
 }
 
-void write_component_names(hid_t owner, std::vector<std::string> names) {
+void write_names(hid_t owner, const char* attribute, std::vector<std::string> names) {
   std::vector<const char*> characters;
   for (std::string& name : names) {
     name = valid_utf8(name);
     characters.push_back(name.c_str());
   }
-  write_attribute(owner, "components", text_type().id(), {names.size()},
+  write_attribute(owner, attribute, text_type().id(), {names.size()},
                   static_cast<const void*>(characters.data()));
 }
 
@@ -105,6 +72,44 @@ Hdf5Handle write_dataset(hid_t parent, std::string_view name, hid_t stored_type,
 }
 
 }  // namespace
+
+std::string link_name(std::string_view name) {
+  if (name.empty()) {
+    return "%";
+  }
+  const bool is_utf8 = valid_utf8(name) == name;
+  std::string escaped;
+  for (const char character : name) {
+    const auto byte = static_cast<unsigned char>(character);
+    if (byte < 0x20 || byte == '/' || byte == '%' || name == "." || (byte >= 0x80 && !is_utf8)) {
+      escaped += fmt::format("%{:02X}", byte);
+    } else {
+      escaped += character;
+    }
+  }
+  return escaped;
+}
+
+Hdf5Handle text_type() {
+  Hdf5Handle type(H5Tcopy(H5T_C_S1));
+  checked(H5Tset_size(type.id(), H5T_VARIABLE));
+  checked(H5Tset_cset(type.id(), H5T_CSET_UTF8));
+  return type;
+}
+
+Hdf5Handle file_access() {
+  // HDF5 1.10 crashes in its exit handler after a file has failed to close, as on a full disk.
+  H5dont_atexit();
+  checked(H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr));
+  Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  // The folder has a lock already.
+  checked(H5Pset_file_locking(access.id(), false, true));
+  // A close that would leave objects open, and so the file unfinished, fails.
+  checked(H5Pset_fclose_degree(access.id(), H5F_CLOSE_SEMI));
+  // Values are written by the call that gives them, and not when their dataset closes.
+  checked(H5Pset_sieve_buf_size(access.id(), 0));
+  return access;
+}
 
 Hdf5Handle::Hdf5Handle(std::int64_t id) : id_(checked(id)) {}
 
@@ -128,16 +133,7 @@ void Hdf5Handle::close() {
 }
 
 Hdf5Group Hdf5Group::create_file(const std::filesystem::path& path) {
-  // HDF5 1.10 crashes in its exit handler after a file has failed to close, as on a full disk.
-  H5dont_atexit();
-  checked(H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr));
-  const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  // The folder has a lock already.
-  checked(H5Pset_file_locking(access.id(), false, true));
-  // A close that would leave objects open, and so the file unfinished, fails.
-  checked(H5Pset_fclose_degree(access.id(), H5F_CLOSE_SEMI));
-  // Values are written by the call that gives them, and not when their dataset closes.
-  checked(H5Pset_sieve_buf_size(access.id(), 0));
+  const Hdf5Handle access = file_access();
   return Hdf5Group(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, untimed(H5P_FILE_CREATE).id(), access.id()));
 }
 
@@ -172,9 +168,20 @@ void Hdf5Group::write(std::string_view name, const solver::Array& array) const {
                                      H5T_NATIVE_DOUBLE, extents, array.values.data());
   write_text_attribute(dataset.id(), "unit", array.unit);
   if (!array.component_names.empty()) {
-    write_component_names(dataset.id(), array.component_names);
+    write_names(dataset.id(), "components", array.component_names);
   }
   dataset.close();
+}
+
+void Hdf5Group::write(const std::vector<solver::Array>& arrays) const {
+  std::vector<std::string> order;
+  for (const solver::Array& array : arrays) {
+    write(array.name, array);
+    order.push_back(link_name(array.name));
+  }
+  if (!order.empty()) {
+    write_names(handle_.id(), "order", std::move(order));
+  }
 }
 
 void Hdf5Group::write(std::string_view name, std::span<const std::int64_t> indices) const {

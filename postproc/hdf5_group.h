@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "solver/frame.h"
 
@@ -27,13 +28,15 @@ class Hdf5Handle {
   std::int64_t id_;
 };
 
-/// A group of an HDF5 file that is being written. Every call throws std::system_error if it fails.
+/// A group of an HDF5 file. Every call throws std::system_error if it fails.
 ///
 /// Any text may serve as a name: '/', '%', control characters and a lone '.' are stored as %XX.
 class Hdf5Group {
  public:
   /// The root of a new file.
   static Hdf5Group create_file(const std::filesystem::path& path);
+  /// The root of a file that is only read.
+  static Hdf5Group open_file(const std::filesystem::path& path);
 
   /// The subgroup of that name, made if need be.
   [[nodiscard]] Hdf5Group group(std::string_view name) const;
@@ -48,6 +51,20 @@ class Hdf5Group {
   void write(std::string_view name, std::span<const std::int64_t> indices) const;
   void write(std::string_view name, double value, std::string_view unit) const;
   void write(std::string_view name, std::string_view text) const;
+  /// Each under its name. The attribute `order` lists them.
+  void write(const std::vector<solver::Array>& arrays) const;
+
+  [[nodiscard]] bool has(std::string_view name) const;
+  [[nodiscard]] bool is_group(std::string_view name) const;
+  /// In their `order`, or else sorted.
+  [[nodiscard]] std::vector<std::string> names() const;
+  /// Empty if there is none.
+  [[nodiscard]] std::string text_attribute(const char* name) const;
+  [[nodiscard]] int integer_attribute(const char* name) const;
+  [[nodiscard]] solver::Array read_array(std::string_view name) const;
+  [[nodiscard]] std::vector<solver::Array> read_arrays() const;
+  [[nodiscard]] double read_number(std::string_view name) const;
+  [[nodiscard]] std::string read_text(std::string_view name) const;
 
   /// On the root this completes the file, and every other group must have gone before.
   void close() { handle_.close(); }

@@ -1,26 +1,25 @@
 #include "postproc/hdf5_results.h"
 
+#include <algorithm>
 #include <array>
+#include <stdexcept>
 #include <system_error>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "materials/failure.h"
-#include "postproc/result_files.h"
+#include "postproc/checksum.h"
+#include "postproc/durable_file.h"
+#include "postproc/output_folder.h"
 #include "postproc/version.h"
+#include "solver/simulation.h"
 
 namespace tribodamage::postproc {
 namespace {
 
-/// Rises when a reader of the earlier layout would misread the new one.
-constexpr int layout_format = 1;
-
-std::string_view shape_name(solver::CellShape shape) {
-  constexpr std::array<std::string_view, 5> names{"polyline", "quadratic_line", "biquadratic_quadrilateral",
-                                                  "triangle", "triquadratic_hexahedron"};
-  return names.at(static_cast<std::size_t>(shape));
-}
+/// In the order of solver::CellShape.
+constexpr std::array<std::string_view, 5> shape_names{
+    "polyline", "quadratic_line", "biquadratic_quadrilateral", "triangle", "triquadratic_hexahedron"};
 
 /// Padded, so that the names sort as the numbers do.
 std::string index_name(std::size_t index) {
@@ -32,10 +31,25 @@ bool same_geometry(const solver::Grid& a, const solver::Grid& b) {
          a.connectivity == b.connectivity;
 }
 
-void write_arrays(const Hdf5Group& group, const std::vector<solver::Array>& arrays) {
-  for (const solver::Array& array : arrays) {
-    group.write(array.name, array);
+solver::Grid read_grid(const Hdf5Group& group) {
+  const Hdf5Group mesh = group.group("mesh");
+  const auto* const shape = std::ranges::find(shape_names, mesh.text_attribute("shape"));
+  if (shape == shape_names.end()) {
+    throw std::logic_error("a mesh has an unknown shape");
   }
+  const auto indices = [&](const char* name) {
+    const std::vector<double> values = mesh.read_array(name).values;
+    if (!std::ranges::all_of(values, [](double value) { return value >= 0 && value < 0x1p53; })) {
+      throw std::logic_error("a mesh has an index out of range");
+    }
+    return std::vector<std::int64_t>(values.begin(), values.end());
+  };
+  return {static_cast<solver::CellShape>(shape - shape_names.begin()),
+          mesh.read_array("points").values,
+          indices("offsets"),
+          indices("connectivity"),
+          group.group("point_data").read_arrays(),
+          group.group("cell_data").read_arrays()};
 }
 
 void write_at_path(const Hdf5Group& group, std::string_view path, const solver::Array& array) {
@@ -53,19 +67,20 @@ void Hdf5Results::writing(const Action& action) {
   try {
     action();
   } catch (const std::system_error& error) {
-    throw WriteFailure(
-        fmt::format("cannot write '{}': {}", published_path_.string(), error.code().message()));
+    throw cannot_write(published_path_, error.code());
   }
+  start_syncing(path_);
 }
 
-Hdf5Results::Hdf5Results(OutputFolder& folder, std::string_view resolved_case)
-    : published_path_(folder.path() / hdf5_file) {
+Hdf5Results::Hdf5Results(std::filesystem::path path, std::filesystem::path published_path,
+                         std::string_view resolved_case)
+    : path_(std::move(path)), published_path_(std::move(published_path)) {
   writing([&] {
-    root_ = Hdf5Group::create_file(folder.stage(hdf5_file));
-    root_->set_attribute("format", layout_format);
+    root_ = Hdf5Group::create_file(path_);
+    root_->set_attribute("format", format);
     root_->set_attribute("version", product_version());
     root_->write("case", resolved_case);
-    for (const char* name : {"frames", "cycle", "state"}) {
+    for (const char* name : {"frames", "cycle", "history", "state"}) {
       root_->group(name).close();
     }
   });
@@ -78,15 +93,15 @@ void Hdf5Results::write_grid(const Hdf5Group& parent, const std::string& name, c
     group.link("mesh", latest->second.group);
   } else {
     Hdf5Group mesh = group.group("mesh");
-    mesh.set_attribute("shape", shape_name(grid.shape));
+    mesh.set_attribute("shape", shape_names.at(static_cast<std::size_t>(grid.shape)));
     mesh.write("points", solver::Array{.unit = "m", .components = 3, .values = grid.points});
     mesh.write("offsets", grid.offsets);
     mesh.write("connectivity", grid.connectivity);
     latest_meshes_.insert_or_assign(
         name, StoredMesh{{grid.shape, grid.points, grid.offsets, grid.connectivity}, std::move(mesh)});
   }
-  write_arrays(group.group("point_data"), grid.point_data);
-  write_arrays(group.group("cell_data"), grid.cell_data);
+  group.group("point_data").write(grid.point_data);
+  group.group("cell_data").write(grid.cell_data);
 }
 
 void Hdf5Results::add_frame(const solver::Frame& frame) {
@@ -97,6 +112,14 @@ void Hdf5Results::add_frame(const solver::Frame& frame) {
     write_grid(group, "volume", frame.volume);
     write_grid(group, "surface", frame.surface);
     write_grid(group, "cracks", frame.cracks);
+  });
+}
+
+void Hdf5Results::copy_frames(const Hdf5Results& from, std::size_t first) {
+  writing([&] {
+    for (std::size_t index = first; index < from.frames_; ++index) {
+      add_frame(read_frame(*from.root_, index));
+    }
   });
 }
 
@@ -118,7 +141,7 @@ void Hdf5Results::add_drawing(const std::string& series, double time, const solv
 }
 
 void Hdf5Results::add_table(const std::string& name, const std::vector<solver::Array>& columns) {
-  writing([&] { write_arrays(root_->group(name), columns); });
+  writing([&] { root_->group(name).write(columns); });
 }
 
 void Hdf5Results::add_state(const std::vector<solver::Array>& state) {
@@ -130,13 +153,45 @@ void Hdf5Results::add_state(const std::vector<solver::Array>& state) {
   });
 }
 
-void Hdf5Results::finish(const std::vector<solver::Array>& history, std::string_view summary) {
+void Hdf5Results::add_checkpoint(const std::vector<solver::Array>& checkpoint, const InputChecksums& inputs,
+                                 std::size_t frames, bool extends) {
   writing([&] {
-    write_arrays(root_->group("history"), history);
-    root_->write("summary", summary);
+    const Hdf5Group group = root_->group("checkpoint");
+    group.set_attribute("format", solver::checkpoint_format);
+    group.set_attribute("frames", static_cast<int>(frames));
+    group.set_attribute("extends", extends ? 1 : 0);
+    group.set_attribute("checksum", checksum_of(checkpoint));
+    const Hdf5Group files = group.group("inputs");
+    for (const auto& [key, checksum] : inputs) {
+      files.write(key, checksum);
+    }
+    group.group("solver").write(checkpoint);
+  });
+}
+
+void Hdf5Results::add_summary(std::string_view summary) {
+  writing([&] { root_->write("summary", summary); });
+}
+
+void Hdf5Results::close() {
+  writing([&] {
     latest_meshes_.clear();
     root_->close();
   });
+}
+
+solver::Frame read_frame(const Hdf5Group& root, std::size_t index) {
+  const Hdf5Group group = root.group("frames").group(index_name(index));
+  return {group.read_number("cycle"), group.read_number("time"), read_grid(group.group("volume")),
+          read_grid(group.group("surface")), read_grid(group.group("cracks"))};
+}
+
+std::string checksum_of(const std::vector<solver::Array>& checkpoint) {
+  Checksum checksum;
+  for (const solver::Array& array : checkpoint) {
+    checksum.add(array.name).add(array.values);
+  }
+  return checksum.text();
 }
 
 }  // namespace tribodamage::postproc

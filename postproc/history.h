@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "solver/frame.h"
@@ -11,6 +12,10 @@ namespace tribodamage::postproc {
 /// The rows of a run's steps, gathered as columns. Unlike other arrays, these may hold what is not finite.
 class History {
  public:
+  History() = default;
+  /// Goes on from the rows of an earlier run.
+  explicit History(std::vector<solver::Array> columns) : columns_(std::move(columns)) {}
+
   /// Throws std::logic_error unless the names are those of the first row.
   void add(const std::vector<solver::HistoryValue>& row);
 

@@ -32,6 +32,10 @@ bool is_frame_file(const fs::path& name) {
 
 }  // namespace
 
+fs::path checkpoint_frames_file(std::size_t first) {
+  return fmt::format("frames_{:04}.h5", first);
+}
+
 fs::path collection_file(std::string_view series) {
   return fmt::format("{}.pvd", series);
 }

@@ -16,6 +16,13 @@ inline constexpr std::string_view history_file = "history.csv";
 inline constexpr std::string_view hdf5_file = "results.h5";
 inline constexpr std::string_view resolved_case_file = "case.resolved.toml";
 
+/// The hidden folder of an unfinished run. It holds the start until there is a checkpoint.
+inline constexpr std::string_view checkpoint_folder = ".tribodamage-checkpoint";
+inline constexpr std::string_view start_file = "start.h5";
+inline constexpr std::string_view checkpoint_file = "checkpoint.h5";
+/// Holds the frames from `first` on, up to the next such file.
+std::filesystem::path checkpoint_frames_file(std::size_t first);
+
 /// Each has a collection NAME.pvd, and its frames in the subfolder NAME.
 inline constexpr std::array<std::string_view, 6> series_names{
     "volume", "surface", "cracks", "cycle", solver::probability_series, solver::patterns_series};

@@ -1,5 +1,6 @@
 #include "postproc/result_writer.h"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <stdexcept>
@@ -21,7 +22,7 @@ struct ResultWriter::Files {
         surface(folder, "surface"),
         cracks(folder, "cracks"),
         cycle(folder, "cycle"),
-        hdf5(folder, resolved_case) {}
+        hdf5(folder.stage(hdf5_file), folder.path() / hdf5_file, resolved_case) {}
 
   VtkSeries volume;
   VtkSeries surface;
@@ -31,16 +32,60 @@ struct ResultWriter::Files {
   Hdf5Results hdf5;
   History history;
   std::map<std::string, History> tables;
+  bool has_shown = false;
 };
 
 ResultWriter::ResultWriter(OutputFolder& folder, const solver::Problem& problem,
                            std::string_view resolved_case, ProgressListener listener)
-    : folder_(&folder), problem_(&problem), listener_(std::move(listener)) {
-  folder.write_text(resolved_case_file, resolved_case);
-  files_ = std::make_unique<Files>(folder, resolved_case);
+    : folder_(&folder), problem_(&problem), resolved_case_(resolved_case), listener_(std::move(listener)) {
+  begin_files();
 }
 
 ResultWriter::~ResultWriter() = default;
+
+void ResultWriter::begin_files() {
+  files_.reset();
+  folder_->unstage();
+  folder_->write_text(resolved_case_file, resolved_case_);
+  files_ = std::make_unique<Files>(*folder_, resolved_case_);
+}
+
+void ResultWriter::keep_checkpoints(CheckpointSettings settings, const StoredRun* earlier) {
+  if (earlier != nullptr) {
+    read_frames(*earlier, [&](const solver::Frame& frame) { add_frame(frame); });
+    files_->history = History(earlier->history);
+    for (const auto& [name, columns] : earlier->tables) {
+      files_->tables.emplace(name, columns);
+    }
+  }
+  checkpoints_.emplace(*folder_, resolved_case_, std::move(settings), earlier);
+}
+
+bool ResultWriter::wants_checkpoint(solver::Occasion occasion) {
+  return checkpoints_ && (occasion != solver::Occasion::step || checkpoints_->is_due());
+}
+
+void ResultWriter::on_checkpoint(solver::Occasion occasion, const std::vector<solver::Array>& checkpoint) {
+  if (occasion == solver::Occasion::end) {
+    checkpoints_->write_into(files_->hdf5, checkpoint);
+    return;
+  }
+  checkpoints_->write(checkpoint, files_->hdf5, [&](Hdf5Results& file) {
+    file.add_table("history", files_->history.columns());
+    for (const auto& [name, table] : files_->tables) {
+      if (std::ranges::count(solver::running_tables, name) > 0) {
+        file.add_table(name, table.columns());
+      }
+    }
+  });
+}
+
+void ResultWriter::on_restart(std::string_view reason) {
+  begin_files();
+  if (checkpoints_) {
+    checkpoints_->restart(reason);
+  }
+}
 
 void ResultWriter::on_progress(std::string_view activity, double fraction) {
   if (listener_) {
@@ -57,6 +102,19 @@ void ResultWriter::on_row(std::string_view table, const std::vector<solver::Hist
 }
 
 void ResultWriter::on_frame(const solver::Frame& frame) {
+  add_frame(frame);
+  show_frames();
+}
+
+void ResultWriter::show_frames() {
+  for (const VtkSeries* series : {&files_->volume, &files_->surface, &files_->cracks}) {
+    series->write_collection();
+  }
+  folder_->show();
+  files_->has_shown = true;
+}
+
+void ResultWriter::add_frame(const solver::Frame& frame) {
   if (!std::isfinite(frame.time)) {
     throw std::logic_error("the time of a frame is not finite");
   }
@@ -91,9 +149,7 @@ void ResultWriter::on_state(const std::vector<solver::Array>& state) {
 
 void ResultWriter::finish(const solver::Summary& summary) {
   const std::string json = summary_json(*problem_, summary);
-  for (const VtkSeries* series : {&files_->volume, &files_->surface, &files_->cracks, &files_->cycle}) {
-    series->write_collection();
-  }
+  files_->cycle.write_collection();
   for (const auto& [name, series] : files_->drawings) {
     series.write_collection();
   }
@@ -101,8 +157,13 @@ void ResultWriter::finish(const solver::Summary& summary) {
     files_->hdf5.add_table(name, table.columns());
     folder_->write_text(table_file(name).string(), table.csv());
   }
-  files_->hdf5.finish(files_->history.columns(), json);
+  files_->hdf5.add_table("history", files_->history.columns());
+  files_->hdf5.add_summary(json);
+  files_->hdf5.close();
   folder_->write_text(history_file, files_->history.csv());
+  if (!files_->has_shown) {
+    show_frames();  // a resumed run may have had them all
+  }
   folder_->write_text(summary_file, json);
   folder_->publish();
 }

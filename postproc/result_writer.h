@@ -2,9 +2,12 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
+#include "postproc/checkpoint_writer.h"
 #include "postproc/output_folder.h"
 #include "solver/simulation.h"
 
@@ -24,6 +27,10 @@ class ResultWriter : public solver::Observer {
   ResultWriter(const ResultWriter&) = delete;
   ResultWriter& operator=(const ResultWriter&) = delete;
 
+  /// Makes the run one that can be resumed. Call it before the run. The frames and the rows of an `earlier`
+  /// run become the first of this one. Throws BadInput if they cannot be read.
+  void keep_checkpoints(CheckpointSettings settings, const StoredRun* earlier = nullptr);
+
   void on_progress(std::string_view activity, double fraction) override;
   void on_step(const std::vector<solver::HistoryValue>& row) override;
   void on_row(std::string_view table, const std::vector<solver::HistoryValue>& row) override;
@@ -31,16 +38,25 @@ class ResultWriter : public solver::Observer {
   void on_instant(double cycle_time, const solver::Grid& volume) override;
   void on_drawing(std::string_view series, double time, const solver::Grid& grid) override;
   void on_state(const std::vector<solver::Array>& state) override;
+  [[nodiscard]] bool wants_checkpoint(solver::Occasion occasion) override;
+  void on_checkpoint(solver::Occasion occasion, const std::vector<solver::Array>& checkpoint) override;
+  void on_restart(std::string_view reason) override;
 
-  /// Completes the files and publishes the folder. Until then no result is visible in it.
+  /// Completes the files and publishes the folder. Until then it shows only the case and the frames.
   void finish(const solver::Summary& summary);
 
  private:
   struct Files;
 
+  void begin_files();
+  void add_frame(const solver::Frame& frame);
+  void show_frames();
+
   OutputFolder* folder_;
   const solver::Problem* problem_;
+  std::string resolved_case_;
   ProgressListener listener_;
+  std::optional<CheckpointWriter> checkpoints_;
   std::unique_ptr<Files> files_;
 };
 

@@ -137,19 +137,18 @@ void VtkSeries::add(double time, const solver::Grid& grid) {
   if (!std::isfinite(time) || (!times_.empty() && time <= times_.back())) {
     throw std::logic_error(fmt::format("the time {} is out of order in the {} series", time, name_));
   }
-  folder_->write_text(frame_file(name_, times_.size()), vtu_file(grid));
+  const std::filesystem::path file = frame_file(name_, times_.size());
+  folder_->write_text(file, vtu_file(grid));
+  entries_ += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", time, file.string());
   times_.push_back(time);
 }
 
 // The writer of collections belongs to ParaView, and is not in VTK.
 void VtkSeries::write_collection() const {
-  std::string text =
-      "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n  <Collection>\n";
-  for (std::size_t index = 0; index < times_.size(); ++index) {
-    text += fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", times_[index],
-                        frame_file(name_, index).string());
-  }
-  folder_->write_text(collection_file(name_), text + "  </Collection>\n</VTKFile>\n");
+  folder_->write_text(
+      collection_file(name_),
+      "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n  <Collection>\n" + entries_ +
+          "  </Collection>\n</VTKFile>\n");
 }
 
 }  // namespace tribodamage::postproc

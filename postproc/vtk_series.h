@@ -23,6 +23,7 @@ class VtkSeries {
   OutputFolder* folder_;
   std::string name_;
   std::vector<double> times_;
+  std::string entries_;  ///< of the collection
 };
 
 }  // namespace tribodamage::postproc

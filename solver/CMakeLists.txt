@@ -23,7 +23,8 @@ add_library(tribodamage_solver
   motion/schedule.cc motion/signal.cc motion/sliding_motion.cc motion/static_motion.cc motion/stroke.cc
   motion/sweep.cc
   results/findings.cc results/frame_builder.cc results/life_tables.cc results/random_results.cc results/records.cc
-  results/surface_state.cc results/warnings.cc)
+  results/surface_state.cc results/warnings.cc
+  coarse_run.cc state/archive.cc state/checkpoints.cc state/evolution_state.cc)
 # The loops that the compiler is to vectorise.
 set_source_files_properties(damage/exposure_sum.cc elasticity/stress_recovery.cc PROPERTIES
   COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math;-fopenmp-simd" SKIP_PRECOMPILE_HEADERS ON)

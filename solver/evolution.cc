@@ -35,7 +35,7 @@ double hottest(const Snapshot& snapshot) {
 }  // namespace
 
 template <int dim>
-Evolution<dim>::Evolution(Model<dim> model, double tolerance, int frames)
+Evolution<dim>::Evolution(Model<dim> model, double tolerance, int frames, Archive* stored)
     : model_(std::move(model)),
       tolerance_(tolerance),
       frames_(frames),
@@ -56,6 +56,11 @@ Evolution<dim>::Evolution(Model<dim> model, double tolerance, int frames)
       layers_[body].emplace(*problem.surface_layer,
                             model_.motion().wear_line(model_.side(body)).lengths.size());
     }
+  }
+  if (stored != nullptr) {
+    keep(*stored);
+    fit_instants();
+    return;
   }
   described_ = settle(stepper_.first(model_));
   stepper_.begin_regime(model_, described_, std::min(next_frame_after(0), model_.regime().end()));
@@ -198,6 +203,17 @@ void Evolution<dim>::adapt(double tolerance) {
 }
 
 template <int dim>
+void Evolution<dim>::fit_instants() {
+  const mesh::Line times = model_.motion().times();
+  const auto time_of = [](const Instant& instant) { return instant.when.cycle_time; };
+  if (!times.empty() && !has_ended() && !std::ranges::equal(now_.solved.instants, times, {}, time_of)) {
+    Snapshot snapshot = stepper_.again(model_, now_);
+    expose(model_, snapshot, false, model_.context().threads);
+    commit(std::move(snapshot));
+  }
+}
+
+template <int dim>
 void Evolution<dim>::look_ahead(const Snapshot& from) {
   const Problem& problem = model_.problem();
   if (!stepper_.magnifies() || problem.damage.removes_material || from.cycle >= model_.regime().end() ||
@@ -210,6 +226,7 @@ void Evolution<dim>::look_ahead(const Snapshot& from) {
       return;
     }
   }
+  stepper_behind_ = stepper_;
   const bool is_parallel = model_.context().threads > 1;
   ahead_ = std::async(
       is_parallel ? std::launch::async : std::launch::deferred,
@@ -266,7 +283,8 @@ void Evolution<dim>::remove_failed() {
 
 template <int dim>
 void Evolution<dim>::advance(const std::function<void()>& after_step) {
-  const double frame = next_frame_after(now_.cycle);
+  const double frame = coming_frame_.value_or(next_frame_after(now_.cycle));
+  coming_frame_ = frame;
   constexpr int most_steps = 10000;
   for (int steps = 0; now_.cycle < frame && !has_ended(); ++steps) {
     if (steps == most_steps) {
@@ -280,6 +298,7 @@ void Evolution<dim>::advance(const std::function<void()>& after_step) {
     model_.context().meter.count(&Cost::steps);
     after_step();
   }
+  coming_frame_.reset();
   if (has_ended() && !has_lost_a_body() && model_.problem().heat.enabled) {
     adapt(tolerance_ / 4);  // the last temperatures are reported, and go as the thickness that is left
   }

@@ -13,13 +13,17 @@
 
 namespace tribodamage::solver {
 
+class Archive;
+
 /// The loop over cycles. It keeps the state, which changes only when a step has been accepted, and fits the
 /// model to the regime, the worn shapes and the temperatures as they come.
 template <int dim>
 class Evolution {
  public:
-  /// Solves the first cycle.
-  Evolution(Model<dim> model, double tolerance, int frames);
+  /// Solves the first cycle, or goes on from what `stored` loads.
+  Evolution(Model<dim> model, double tolerance, int frames, Archive* stored = nullptr);
+  /// For a checkpoint, after any step.
+  void keep(Archive& archive);
 
   /// Ends exactly at the next frame's cycle, or sooner if a body is lost, with every body worked out.
   /// Calls `after_step` for each step taken.
@@ -27,6 +31,8 @@ class Evolution {
   [[nodiscard]] bool has_ended() const {
     return now_.cycle >= model_.problem().run.cycles || has_lost_a_body();
   }
+  /// Also if the last step is taken, and `advance` was stopped before its end.
+  [[nodiscard]] bool can_advance() const { return coming_frame_ || !has_ended(); }
 
   [[nodiscard]] const Model<dim>& model() const { return model_; }
   /// A body without kinetics stays in the first state.
@@ -64,6 +70,8 @@ class Evolution {
   /// Until the model fits the snapshot that it gives.
   [[nodiscard]] Snapshot settle(Snapshot snapshot);
   void adapt(double tolerance);
+  /// A run that is extended may place other instants in its cycle.
+  void fit_instants();
   void step();
   /// Starts the step after this one, if the exposure that is still to be worked out cannot bear on it.
   void look_ahead(const Snapshot& from);
@@ -75,7 +83,9 @@ class Evolution {
   Model<dim> model_;
   double tolerance_;
   int frames_;
+  std::optional<double> coming_frame_;  ///< while `advance` is under way
   Stepper<dim> stepper_;
+  Stepper<dim> stepper_behind_ = stepper_;  ///< as it was before the step that is taken ahead
   materials::DamageChain chain_;
   materials::DamageChain intact_chain_;
   Snapshot described_;

@@ -37,6 +37,9 @@ class MeshPlan {
     return is_plane;
   }
 
+  /// For a checkpoint: what the coarse solves may have corrected.
+  void keep(auto& archive) { archive("zone", zone_)("farthest", farthest_)("cusps", cusps_); }
+
  private:
   [[nodiscard]] bool ends_at_edge(double reach) const;
   void set_zone(double centre, double half_width, double farthest);

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
 
+#include "solver/coarse_run.h"
 #include "solver/fem/library_threads.h"
 #include "solver/results/findings.h"
 #include "solver/results/frame_builder.h"
@@ -14,6 +15,7 @@
 #include "solver/results/random_results.h"
 #include "solver/results/records.h"
 #include "solver/results/warnings.h"
+#include "solver/state/members.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -27,44 +29,19 @@ struct Activity {
 
   void report(double fraction) const { observer.on_progress(name, std::lerp(begin, end, fraction)); }
   /// Steps lengthen as the surfaces wear in, so the work goes more nearly as the root of the cycles.
-  template <int dim>
-  void report(const Evolution<dim>& evolution) const {
-    report(std::sqrt(evolution.now().cycle / evolution.model().problem().run.cycles));
-  }
+  void report(double cycle, const Problem& problem) const { report(std::sqrt(cycle / problem.run.cycles)); }
 };
 
-/// Runs the case at half the resolution, and again for as long as that shows the mesh plan to be wrong.
-template <int dim>
-std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, const Activity& activity) {
-  const Problem& problem = context.problem;
-  constexpr int most_corrections = 6;
-  constexpr int most_narrowings = 3;
-  for (int corrections = 0, narrowings = 0;;) {
-    activity.report(0);
-    try {
-      Evolution<dim> evolution({context, problem.mesh.refinement / 2}, 4 * problem.run.tolerance, 1);
-      const Extent first = problem.contact
-                               ? widest_contact(evolution.model().pair()->interface(), evolution.now().solved)
-                               : Extent{};
-      const auto plan_changes = [&] {
-        return problem.contact && corrections < most_corrections &&
-               plan.correct(first, evolution.extremes().farthest_contact);
-      };
-      evolution.advance([&] { activity.report(evolution); });
-      if (!plan_changes()) {
-        return find_body_results(evolution);
-      }
-      ++corrections;
-    } catch (const ContactLeftMesh&) {
-      if (!plan.widen()) {
-        throw;
-      }
-    } catch (const ThermoelasticInstability& instability) {
-      // A stable hot patch may be narrower than the cells.
-      if (++narrowings > most_narrowings || !plan.narrow(instability.hottest_x())) {
-        throw;
-      }
+/// The frames' meshes, for the realisations to draw on. They differ only in their points.
+void keep_volumes(Archive& archive, std::vector<Frame>& volumes) {
+  volumes.resize(archive.size(volumes.size()));
+  for (Frame& frame : volumes) {
+    if (Grid& grid = frame.volume; &frame == &volumes.front()) {
+      archive("shape", grid.shape)("offsets", grid.offsets)("connectivity", grid.connectivity);
+    } else if (archive.loads()) {
+      grid = volumes.front().volume;
     }
+    archive("cycle", frame.cycle)("points", frame.volume.points);
   }
 }
 
@@ -189,7 +166,7 @@ Preview preview_in(const Problem& problem) {
 }
 
 template <int dim>
-Summary simulate_in(const Problem& problem, Observer& observer, int threads) {
+Summary simulate_in(const Problem& problem, Observer& observer, int threads, std::vector<Array> checkpoint) {
   if (std::ranges::any_of(problem.bodies, [](const Body& body) { return body.shape.part != nullptr; })) {
     preview_in<dim>(problem);  // for its refusals
   }
@@ -198,31 +175,53 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads) {
   const std::vector<Regime> regimes = regimes_of(problem);
   MeshPlan plan(problem, regimes);
   const Context context{problem, regimes, plan, meter, threads};
+  Checkpoints checkpoints(observer, std::move(checkpoint));
+  const Activity sizing{observer, "solving on the coarse mesh", 0, 0.15};
   // Given fields have no second resolution.
   const std::vector<BodyFindings> coarse =
       has_given_fields(problem.bodies.front())
           ? std::vector<BodyFindings>()
-          : run_coarse<dim>(context, plan, {observer, "solving on the coarse mesh", 0, 0.15});
+          : run_coarse<dim>(context, plan, checkpoints, [&](double cycle) { sizing.report(cycle, problem); });
 
-  observer.on_progress("assembling and factorising", 0.15);
+  checkpoints.pause([&] { observer.on_progress("assembling and factorising", 0.15); });
   const std::int64_t coarse_factorisations = meter.cost().factorisations;
   Model<dim> model(context, problem.mesh.refinement);
   const std::int64_t matrices = meter.cost().factorisations - coarse_factorisations;
 
   const Activity cycling{observer, "running the cycles", 0.4, problem.damage.realisations > 0 ? 0.6 : 0.97};
-  cycling.report(0);
-  Evolution<dim> evolution(std::move(model), problem.run.tolerance, problem.run.frames);
-  const auto after_step = [&] {
-    refuse_bernoulli_overflow(evolution);
-    observer.on_step(history_row(evolution));
-    cycling.report(evolution);
+  checkpoints.pause([&] { cycling.report(0); });
+  const bool starts = !checkpoints.holds(fine_part);
+  std::optional<Evolution<dim>> made;
+  const auto make = [&](Archive* stored) {
+    made.emplace(std::move(model), problem.run.tolerance, problem.run.frames, stored);
   };
-  after_step();
-  report_tables(evolution, observer);
+  starts ? make(nullptr) : checkpoints.take(fine_part, [&](Archive& archive) { make(&archive); });
+  Evolution<dim>& evolution = *made;
   FrameBuilder<dim> frames(evolution);
   const bool draws = problem.damage.realisations > 0;
   std::vector<Frame> volumes;
-  while (!evolution.has_ended()) {
+  const auto keep_frames = [&](Archive& archive) {
+    frames.keep(archive);
+    archive.within("volumes", [&] { keep_volumes(archive, volumes); });
+  };
+  if (starts) {
+    refuse_bernoulli_overflow(evolution);
+    observer.on_step(history_row(evolution));
+    report_tables(evolution, observer);
+  } else {
+    checkpoints.take(frames_part, keep_frames);
+  }
+  checkpoints.follow(fine_part, [&](Archive& archive) { evolution.keep(archive); });
+  checkpoints.follow(frames_part, keep_frames);
+
+  const auto pause = [&] { checkpoints.pause([&] { cycling.report(evolution.now().cycle, problem); }); };
+  const auto after_step = [&] {
+    refuse_bernoulli_overflow(evolution);
+    observer.on_step(history_row(evolution));
+    pause();
+  };
+  pause();
+  while (evolution.can_advance()) {
     evolution.advance(after_step);
     meter.time("output", [&] {
       Frame frame = frames.frame();
@@ -235,14 +234,15 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads) {
     });
   }
 
-  observer.on_progress("working out the lives", cycling.end);
+  checkpoints.pause([&] { observer.on_progress("working out the lives", cycling.end); });
   std::vector<std::optional<RealisationsSummary>> drawn(problem.bodies.size());
   if constexpr (dim == 2) {
     if (draws) {
       const Activity drawing{observer, "drawing the realisations", cycling.end, 0.99};
       drawn = meter.time("realisations", [&] {
-        return report_realisations(evolution, std::move(volumes), observer,
-                                   [&](double fraction) { drawing.report(fraction); });
+        return report_realisations(evolution, volumes, observer, [&](double fraction) {
+          checkpoints.pause([&] { drawing.report(fraction); });
+        });
       });
     }
   }
@@ -252,6 +252,7 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads) {
     report_particles(evolution, observer);
     report_lives(evolution, observer);
     observer.on_state(state_arrays(evolution));
+    checkpoints.offer(Occasion::end);
   });
   summary.cost = meter.cost();
   summary.cost.matrices = matrices;
@@ -268,9 +269,14 @@ Preview preview(const Problem& problem) {
   return problem.bodies.front().shape.is_solid() ? preview_in<3>(problem) : preview_in<2>(problem);
 }
 
-Summary simulate(const Problem& problem, Observer& observer, int threads) {
-  return (problem.bodies.front().shape.is_solid() ? simulate_in<3> : simulate_in<2>)(problem, observer,
-                                                                                     threads);
+Summary simulate(const Problem& problem, Observer& observer, int threads, std::vector<Array> checkpoint) {
+  const auto run = problem.bodies.front().shape.is_solid() ? simulate_in<3> : simulate_in<2>;
+  try {
+    return run(problem, observer, threads, std::move(checkpoint));
+  } catch (const CannotContinue& reason) {
+    observer.on_restart(reason.what());
+    return run(problem, observer, threads, {});
+  }
 }
 
 }  // namespace tribodamage::solver

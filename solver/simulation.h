@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,9 @@ struct HistoryValue {
   double value = 0;
 };
 
+/// When a checkpoint can be had: after a step, when `on_progress` has thrown Interrupted, and at the end.
+enum class Occasion : std::uint8_t { step, interruption, end };
+
 /// Receives a run's results as they come, on the calling thread. It stops the run by throwing.
 class Observer {
  public:
@@ -31,14 +35,28 @@ class Observer {
   virtual void on_instant(double /*cycle_time*/, const Grid& /*volume*/) {}
   /// A grid of `probability_series` or `patterns_series`, in the order of their times.
   virtual void on_drawing(std::string_view /*series*/, double /*time*/, const Grid& /*grid*/) {}
-  /// What the run would need to go on, once, at its end. The names may hold '/' as in a path.
+  /// The main parts of the state, for people to read, once, at the run's end. The names may hold '/' as in a
+  /// path.
   virtual void on_state(const std::vector<Array>& /*state*/) {}
+  [[nodiscard]] virtual bool wants_checkpoint(Occasion /*occasion*/) { return false; }
+  /// All that `simulate` needs to go on after the steps, the frames and the rows of `running_tables` that
+  /// have come so far. Everything else comes again. These arrays may hold what is not finite.
+  virtual void on_checkpoint(Occasion /*occasion*/, const std::vector<Array>& /*checkpoint*/) {}
+  /// The checkpoint does not serve, so all the results come again from cycle 0.
+  virtual void on_restart(std::string_view /*reason*/) {}
 };
+
+/// The tables that grow with the cycles. The others are filled at the end.
+inline constexpr std::array running_tables{loop_table, profiles_table};
+/// Rises when an array of a checkpoint comes, goes or changes its meaning.
+inline constexpr int checkpoint_format = 1;
 
 /// Sizes the meshes, and throws BadInput for whatever `simulate` would refuse before solving.
 Preview preview(const Problem& problem);
 
 /// Runs the case. Throws BadInput or NoConvergence.
-Summary simulate(const Problem& problem, Observer& observer, int threads = 1);
+/// A checkpoint must be of the same problem, or come from the end of a run with fewer cycles.
+Summary simulate(const Problem& problem, Observer& observer, int threads = 1,
+                 std::vector<Array> checkpoint = {});
 
 }  // namespace tribodamage::solver

@@ -48,6 +48,12 @@ class Stepper {
   [[nodiscard]] Step take(const Model<dim>& model, const Snapshot& from, const StepBounds& bounds,
                           const ExposureError& exposure_error);
 
+  /// For a checkpoint.
+  void keep(auto& archive) {
+    archive("next_step", next_step_)("greatest_rise", greatest_rise_);
+    archive("leg_begin", leg_.begin)("leg_stop", leg_.stop)("leg_done", leg_.done);
+  }
+
  private:
   /// Each length of a transient step costs a factorisation, so they are the way to a stop over powers of 4.
   struct Leg {

@@ -32,6 +32,11 @@ class LayerChains {
   /// All that the wear law has taken.
   [[nodiscard]] const Vector& worn() const { return worn_; }
 
+  /// For a checkpoint.
+  void keep(auto& archive) {
+    archive("worn", worn_)("states", states_)("steps", steps_)("was_restored", was_restored_);
+  }
+
  private:
   materials::SurfaceLayer layer_;
   Vector worn_;

@@ -73,7 +73,8 @@ void solve_model(const Options& options) {
 
 void analyse(const Options& options) {
   std::error_code ignored;
-  if (options.out && fs::exists(*options.out / postproc::hdf5_file, ignored)) {
+  if (options.out && (fs::exists(*options.out / postproc::hdf5_file, ignored) ||
+                      fs::exists(*options.out / postproc::checkpoint_folder, ignored))) {
     throw BadInput("",
                    fmt::format("'{}' holds the results of a run, which would be lost; choose another folder "
                                "with --out",

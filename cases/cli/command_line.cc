@@ -61,14 +61,14 @@ CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::st
   command
       ->add_option("--threads", options.threads, "Threads to use (default: the cores available, at most 2)")
       ->check(CLI::Range(1, max_threads));
-  command
-      ->add_flag_callback("--resume",
-                          [] {
-                            refuse(
-                                "--resume is not supported by this version; run the case from its start, "
-                                "with --force to replace earlier results");
-                          })
-      ->group("");
+  if (name == "run") {
+    command->add_flag("--resume", options.resume, "Continue a stopped run, or extend one to more run.cycles");
+    command
+        ->add_option(
+            "--checkpoint-every", options.checkpoint_seconds,
+            "Between checkpoints; 0 for every step (default: at least 2, and at most 2 % of the time)")
+        ->type_name("SECONDS");
+  }
   return command;
 }
 
@@ -165,6 +165,9 @@ Options parse_command_line(int argc, const char* const* argv) {
     refuse(fmt::format("{}; see tribodamage --help", error.what()));
   }
 
+  if (options.checkpoint_seconds && !(*options.checkpoint_seconds >= 0)) {
+    refuse("--checkpoint-every needs a number of seconds, from 0 up");
+  }
   if (options.out && options.out->empty()) {
     refuse("--out is empty; give a folder");
   }

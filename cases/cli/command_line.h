@@ -29,6 +29,8 @@ struct Options {
   InspectOptions inspect;
   std::optional<std::filesystem::path> out;  ///< always there for `run`
   bool force = false;
+  bool resume = false;
+  std::optional<double> checkpoint_seconds;
   int threads = 1;
   std::string fit;  ///< kinetics, life, wear or trend; its data are in `case_file`
   std::map<std::string, std::string> fit_options;

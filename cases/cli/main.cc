@@ -56,7 +56,7 @@ void dispatch(int argc, char** argv) {
   }
   read_case(options.case_file, options.settings);
   if (options.out) {
-    postproc::OutputFolder::verify(*options.out, options.force);
+    postproc::OutputFolder::verify(*options.out, options.force || options.resume);
   }
   become_solver(argv);
 }

@@ -31,7 +31,7 @@ int exit_status_of(const std::function<void()>& work) {
   } catch (const WriteFailure& failure) {
     return report(4, "error: ", failure.what());
   } catch (const Interrupted&) {
-    return report(130, "", "interrupted; no results were written");
+    return report(130, "", "interrupted");
   } catch (const std::bad_alloc&) {
     return report(1, "error: ", "out of memory; lower mesh.refinement or damage.states, or free some memory");
   } catch (const std::exception& failure) {

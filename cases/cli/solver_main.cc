@@ -9,6 +9,7 @@
 #include "cases/cli/given_fields.h"
 #include "cases/cli/inspect.h"
 #include "cases/cli/outcome.h"
+#include "cases/cli/resume.h"
 #include "cases/cli/signals.h"
 #include "cases/input/case.h"
 #include "materials/failure.h"
@@ -35,15 +36,18 @@ void check(const Case& given, const Options& options) {
 }
 
 void run(const Case& given, const Options& options) {
-  postproc::OutputFolder folder(options.out.value(), options.force);
+  postproc::OutputFolder folder = open_run_folder(options);
   postproc::Progress progress;
   postproc::ResultWriter writer(folder, given.problem, given.resolved,
                                 [&](std::string_view activity, double fraction) {
                                   throw_if_stopped();
                                   progress.update(activity, fraction);
                                 });
-  solver::Summary summary = solver::simulate(given.problem, writer, options.threads);
-  throw_if_stopped();
+  std::optional<solver::Summary> solved = solve_or_resume(given, options, folder, writer, progress);
+  if (!solved) {
+    return;
+  }
+  solver::Summary& summary = *solved;
   progress.clear();
   std::cerr << postproc::warnings_text(summary.warnings);
   summary.warnings.insert(summary.warnings.begin(), given.warnings.begin(), given.warnings.end());

@@ -46,6 +46,12 @@ class DamageState {
   /// A particle has left a pit in a body that does not pass.
   [[nodiscard]] bool is_pitted() const { return !particles_.empty(); }
 
+  /// For a checkpoint.
+  void keep(auto& archive) {
+    archive("history", history_)("stripped_history", stripped_history_)("removed", removed_)("worn", worn_);
+    archive("stripped", stripped_)("particles", particles_)("is_cracked_inside", is_cracked_inside_);
+  }
+
  private:
   [[nodiscard]] bool is_stripped() const { return !stripped_history_.records().empty(); }
   void add_to_section(double cycle, const CycleExposure& per_cycle, double wear_depth);

@@ -52,6 +52,9 @@ class ExposureHistory {
   /// d ln exposure / d ln stress of all that a node has met up to a cycle.
   [[nodiscard]] double sensitivity(int node, double cycle) const;
 
+  /// For a checkpoint.
+  void keep(auto& archive) { archive("records", records_); }
+
  private:
   std::vector<Record> records_;
 };

@@ -22,6 +22,12 @@ class SampledChains {
   /// Each sample's greatest value of a nodal field.
   [[nodiscard]] Vector greatest(const Vector& field) const;
 
+  /// For a checkpoint.
+  void keep(auto& archive) {
+    archive("cycle_seen", cycle_seen_)("exposure", exposure_)("life", life_)("states", states_);
+    archive("states_cycle", states_cycle_)("states_exposure", states_exposure_);
+  }
+
  private:
   [[nodiscard]] Vector averaged(const Vector& nodal_exposure) const;
   void advance_states(const ExposureHistory& history, double cycle);

@@ -45,6 +45,11 @@ class SteppingError {
 
   [[nodiscard]] double share() const { return share_; }
 
+  /// For a checkpoint.
+  void keep(auto& archive) {
+    archive("samples", samples_)("difference", difference_)("share", share_)("is_final", is_final_);
+  }
+
  private:
   std::vector<RateSample> samples_;  ///< since the last pair of intervals
   Vector difference_;

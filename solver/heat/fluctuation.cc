@@ -49,7 +49,8 @@ SparseMatrix grid_to_nodes(const MeshedBody<2>& meshed, const mesh::Line& line) 
 
 Fluctuation::Fluctuation(const PeriodicBody& body, const Interface& interface, const mesh::Line& times,
                          std::vector<double> shifts)
-    : meshed_(*body.meshed),
+    : body_(body),
+      meshed_(*body.meshed),
       conductivity_(body.conductivity),
       diffusivity_(body.conductivity / body.heat_capacity),
       times_(times),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tuple>
 #include <vector>
 
 #include "solver/contact/mortar.h"
@@ -45,6 +46,11 @@ class Fluctuation {
   [[nodiscard]] bool fits(const PeriodicBody& body, const mesh::Line& times,
                           const std::vector<double>& shifts) const;
 
+  /// The body, the times and the shifts that it was made from.
+  [[nodiscard]] std::tuple<PeriodicBody, mesh::Line, std::vector<double>> arguments() const {
+    return {body_, times_, shifts_};
+  }
+
   [[nodiscard]] Matrix zero() const { return Matrix::Zero(depth_capacity_.rows(), std::ssize(line_)); }
   /// The rise at the contact's points per flux there, within a step.
   [[nodiscard]] const Matrix& resistance(std::size_t instant) const { return steps_[instant].resistance; }
@@ -86,6 +92,7 @@ class Fluctuation {
   void place_in_time(std::size_t instant);
   [[nodiscard]] Matrix step_resistance(const Step& step) const;
 
+  PeriodicBody body_;
   const MeshedBody<2>& meshed_;
   double conductivity_;
   double diffusivity_;

@@ -23,6 +23,13 @@ class FrameBuilder {
   [[nodiscard]] Grid fields_grid(std::size_t instant) const;
   [[nodiscard]] const std::vector<Crack>& cracks(std::size_t body) const { return bodies_[body].cracks; }
 
+  /// For a checkpoint.
+  void keep(auto& archive) {
+    for (BodyState& body : bodies_) {
+      archive("cells", body.cells)("cracks", body.cracks);
+    }
+  }
+
  private:
   struct BodyState {
     SampledChains cells;

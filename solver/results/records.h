@@ -19,7 +19,7 @@ void report_tables(const Evolution<dim>& evolution, Observer& observer);
 template <int dim>
 void report_particles(const Evolution<dim>& evolution, Observer& observer);
 
-/// All that the present cycle hands on to later ones.
+/// The main parts of the state, under the names that results.h5 gives them.
 template <int dim>
 std::vector<Array> state_arrays(const Evolution<dim>& evolution);
 

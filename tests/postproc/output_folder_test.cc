@@ -87,6 +87,35 @@ TEST(OutputFolder, DiscardsWhatAKilledRunStaged) {
   EXPECT_THAT(scratch.contents(), ElementsAre(Pair("summary.json", "new")));
 }
 
+TEST(OutputFolder, ShowsFilesInPlaceOfEarlierResults) {
+  const ScratchFolder scratch;
+  for (const char* name : {"notes.txt", "results.h5", "summary.json", "cycle/cycle_0003.vtu"}) {
+    scratch.put(name, "old");
+  }
+  {
+    OutputFolder folder(scratch.path(), OutputFolder::ToResume());
+    folder.keep_until_published("results.h5");
+    folder.write_text("volume.pvd", "new");
+    folder.show();
+    folder.write_text("volume.pvd", "never shown");
+  }
+  EXPECT_THAT(scratch.contents(),
+              ElementsAre(Pair("notes.txt", "old"), Pair("results.h5", "old"), Pair("volume.pvd", "new")));
+}
+
+TEST(OutputFolder, DiscardsACheckpointOnlyWithForce) {
+  const ScratchFolder scratch;
+  scratch.put(".tribodamage-checkpoint/checkpoint.h5", "hours of work");
+  const auto before = scratch.contents();
+  EXPECT_THAT([&] { publish_summary(scratch.path(), false); },
+              ThrowsMessage<BadInput>(HasSubstr("--resume")));
+  OutputFolder::verify(scratch.path(), true);
+  OutputFolder(scratch.path(), OutputFolder::ToResume()).write_text("history.csv", "never published");
+  EXPECT_EQ(scratch.contents(), before);
+  publish_summary(scratch.path(), true);
+  EXPECT_THAT(scratch.contents(), ElementsAre(Pair("summary.json", "new")));
+}
+
 TEST(OutputFolder, AdmitsOneRunAtATime) {
   const ScratchFolder scratch;
   {

@@ -3,6 +3,7 @@
 #include <csignal>
 #include <functional>
 #include <limits>
+#include <set>
 
 #include <gmock/gmock.h>
 #include <sys/resource.h>
@@ -65,11 +66,13 @@ TEST(ResultWriter, LeavesNoTraceOfALongerEarlierRun) {
   EXPECT_TRUE(reused.contents() == fresh.contents());
 }
 
-TEST(ResultWriter, ReportsAFullDiskAtAnyPointAndKeepsTheEarlierResults) {
+TEST(ResultWriter, ReportsAFullDiskAtAnyPointAndKeepsTheEarlierResultsOrItsOwnFrames) {
   const ScratchFolder scratch;
   write_sample_run(scratch.path(), 2);
-  const auto before = scratch.contents();
-  for (std::size_t bytes = 0; bytes < before.at("results.h5").size(); bytes += 997) {
+  const auto whole = scratch.contents();
+  std::set<std::size_t> file_counts;
+  for (std::size_t bytes = 0; bytes < whole.at("results.h5").size(); bytes += 997) {
+    write_sample_run(scratch.path(), 2);
     std::string message;
     try {
       const FileSizeLimit limit(bytes);
@@ -78,9 +81,16 @@ TEST(ResultWriter, ReportsAFullDiskAtAnyPointAndKeepsTheEarlierResults) {
       message = failure.what();
     }
     EXPECT_THAT(message, testing::HasSubstr("File too large")) << bytes;
-    ASSERT_TRUE(scratch.contents() == before) << bytes;
+    const auto left = scratch.contents();
+    file_counts.insert(left.size());
+    ASSERT_TRUE(left == whole || !(left.contains("summary.json") || left.contains("results.h5"))) << bytes;
+    for (const auto& [name, text] : left) {
+      ASSERT_TRUE(name.ends_with(".pvd") ? text.ends_with("</VTKFile>\n") : text == whole.at(name)) << name;
+    }
+    EXPECT_EQ(left.at("volume.pvd").find("volume_0001") != std::string::npos,
+              left.contains("volume/volume_0001.vtu"));
   }
-  EXPECT_NO_THROW(write_sample_run(scratch.path(), 2));
+  EXPECT_EQ(file_counts.size(), 3U);  // the earlier run, one frame, and two
 }
 
 TEST(ResultWriter, RefusesMalformedGrids) {

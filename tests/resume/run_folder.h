@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include <sys/types.h>
+
+#include "tests/postproc/scratch_folder.h"
+
+namespace tribodamage::cases {
+
+using Arguments = std::vector<std::string>;
+
+std::string text_of(const std::filesystem::path& file);
+
+/// A folder in which the real program runs a case, as a user would.
+class RunFolder : public postproc::ScratchFolder {
+ public:
+  /// The path is taken from tests/resume.
+  explicit RunFolder(const std::filesystem::path& case_file);
+  ~RunFolder();
+  RunFolder(const RunFolder&) = delete;
+  RunFolder& operator=(const RunFolder&) = delete;
+
+  [[nodiscard]] std::filesystem::path out() const { return path() / "out"; }
+  [[nodiscard]] bool has(const std::filesystem::path& name) const { return exists(out() / name); }
+  /// What the last run printed.
+  [[nodiscard]] std::string log() const { return text_of(path() / "log"); }
+
+  void start(const Arguments& arguments);
+  /// Returns early if the run ends.
+  void wait_for_file(const std::filesystem::path& name) const;
+  void send(int signal) const;
+  /// The exit status, or minus the signal that killed it.
+  int wait();
+  int run(const Arguments& arguments = {});
+
+ private:
+  std::filesystem::path case_file_;
+  pid_t child_ = 0;
+};
+
+/// Every collection lists whole files, and results.h5 reads to its last number, if they are there.
+void expect_whole_files(const std::filesystem::path& out);
+
+/// Every file, and every number of results.h5, but for the summary's `cost`. With a tolerance, which is
+/// relative to an array's greatest value, only results.h5 and the summary are compared.
+void expect_same_results(const std::filesystem::path& out, const std::filesystem::path& reference,
+                         double tolerance = 0);
+
+}  // namespace tribodamage::cases
