@@ -1,12 +1,7 @@
 find_package(muparser REQUIRED)
 find_package(tomlplusplus 3.3 REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 pkg_check_modules(udunits REQUIRED IMPORTED_TARGET udunits)
-
-# Plain text, which the readers of mesh/import share.
-add_library(tribodamage_text input/nearest_name.cc input/text.cc input/text_file.cc)
-target_link_libraries(tribodamage_text PRIVATE fmt::fmt PkgConfig::uchardet)
 
 add_library(tribodamage_input
   input/body_section.cc
@@ -63,8 +58,8 @@ target_link_libraries(tribodamage_cli PUBLIC tribodamage_input PRIVATE CLI11::CL
 add_executable(tribodamage cli/main.cc)
 target_link_libraries(tribodamage PRIVATE tribodamage_cli tribodamage_output_folder)
 
-add_executable(tribodamage-solver cli/given_fields.cc cli/solver_main.cc)
-target_link_libraries(tribodamage-solver PRIVATE tribodamage_cli tribodamage_postproc tribodamage_solver)
+add_executable(tribodamage-solver cli/given_fields.cc cli/memory_check.cc cli/solver_main.cc)
+target_link_libraries(tribodamage-solver PRIVATE tribodamage_cli tribodamage_postproc tribodamage_solver fmt::fmt)
 
 add_library(tribodamage_inspect cli/inspect.cc cli/inspection.cc)
 target_link_libraries(tribodamage_inspect
@@ -75,11 +70,14 @@ add_library(tribodamage_inspect_with_vtk cli/inspect_with_vtk.cc)
 target_link_libraries(tribodamage_inspect_with_vtk PUBLIC tribodamage_inspect tribodamage_field_import)
 target_link_libraries(tribodamage-solver PRIVATE tribodamage_inspect_with_vtk)
 
+add_library(tribodamage_model_input input/data_file.cc input/data_layout.cc input/reliability_model.cc input/run_life.cc)
+target_link_libraries(tribodamage_model_input
+  PUBLIC tribodamage_input tribodamage_life PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+
 # `fit` and `reliability`, which only the light program links.
 add_library(tribodamage_analyses
-  cli/analyses.cc cli/fit.cc cli/fit_kinetics.cc cli/fit_life.cc cli/fit_trend.cc cli/fit_wear.cc
-  input/data_file.cc input/data_layout.cc input/reliability_model.cc input/run_life.cc)
+  cli/analyses.cc cli/fit.cc cli/fit_kinetics.cc cli/fit_life.cc cli/fit_trend.cc cli/fit_wear.cc)
 target_link_libraries(tribodamage_analyses
-  PUBLIC tribodamage_cli tribodamage_reliability
+  PUBLIC tribodamage_cli tribodamage_model_input tribodamage_reliability
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 target_link_libraries(tribodamage PRIVATE tribodamage_analyses)

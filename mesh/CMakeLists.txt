@@ -3,4 +3,5 @@ add_library(tribodamage_mesh
   solid_body.cc surface_locator.cc)
 target_link_libraries(tribodamage_mesh PUBLIC tribodamage_materials Eigen3::Eigen PRIVATE Boost::headers)
 target_compile_definitions(tribodamage_mesh PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+add_subdirectory(reading)
 add_subdirectory(import)

@@ -4,10 +4,11 @@
 #include <cstdint>
 
 #include "mesh/import/imported.h"
+#include "mesh/reading/limits.h"
 
 namespace tribodamage::mesh {
 
-inline constexpr std::size_t max_height_points = 1 << 24;
+inline constexpr std::size_t max_height_points = limits::height_points.most;
 
 /// Less its least-squares line or plane.
 HeightMap levelled(HeightMap map);

@@ -15,6 +15,13 @@ namespace {
 /// A field that a spreadsheet keeps whole and as text: quoted as in RFC 4180, and never a formula.
 std::string text_field(std::string_view text) {
   std::string field = printable(text);
+  // Where a spreadsheet parts cells at semicolons, each starts a cell, whatever the quotes.
+  for (auto end = field.find(';'); end != std::string::npos; end = field.find(';', end + 1)) {
+    const auto sign = field.find_first_of("=+-@", end);
+    if (sign != std::string::npos && sign == field.find_first_not_of(" \"", end + 1)) {
+      field.insert(end + 1, "'");
+    }
+  }
   if (field.find_first_of("=+-@ ") == 0) {
     field = fmt::format("'{}", field);
   }

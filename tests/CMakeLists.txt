@@ -11,6 +11,6 @@ function(tribodamage_add_tests name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
-foreach(folder materials mesh solver postproc cases reliability verification benchmarks)
+foreach(folder materials mesh solver postproc cases reliability verification benchmarks fuzz)
   add_subdirectory(${folder})
 endforeach()

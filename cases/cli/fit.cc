@@ -43,8 +43,9 @@ FitRequest::FitRequest(std::filesystem::path file, Given options, bool illustrat
       refuse(option, "it is empty; give a value, or leave it out");
     }
   }
-  if (const std::string name = text("material"); name.find('/') != std::string::npos || name.size() > 100) {
-    refuse("material", "a name has at most 100 bytes, and no slash");
+  if (const std::string name = text("material");
+      name.find('/') != std::string::npos || name.size() > limits::name.most) {
+    refuse("material", fmt::format("a name has at most {}, and no slash", limits::name.amount()));
   }
 }
 

@@ -8,6 +8,7 @@
 #include "cases/cli/command_line.h"
 #include "cases/cli/given_fields.h"
 #include "cases/cli/inspect.h"
+#include "cases/cli/memory_check.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
 #include "cases/input/case.h"
@@ -31,6 +32,7 @@ void check(const Case& given, const Options& options) {
     folder.write_text("summary.json", postproc::summary_json(given.problem, preview));
     folder.publish();
   }
+  std::cerr << postproc::warnings_text(memory_warnings(preview));
   print_result(postproc::summary_table(given.problem, preview));
 }
 
@@ -68,6 +70,9 @@ void dispatch(int argc, char** argv) {
     throw_if_stopped();
     load_given_fields(given);
     std::cerr << postproc::warnings_text(given.warnings);
+    if (options.command == Command::run) {
+      require_memory_for(given.problem);
+    }
     (options.command == Command::run ? run : check)(given, options);
   } catch (const BadInput& fault) {
     if (fault.key().empty()) {

@@ -5,8 +5,8 @@
 #include "cases/input/document.h"
 #include "cases/input/rules.h"
 #include "cases/input/sections.h"
-#include "cases/input/text_file.h"
 #include "materials/failure.h"
+#include "mesh/reading/limits.h"
 #include "postproc/printable.h"
 
 namespace tribodamage::cases {
@@ -40,10 +40,8 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
               .resolved = toml_document(root),
               .places = reading.findings.places(),
               .fields = draft.fields};
-  if (result.resolved.size() > max_file_mebibytes << 20U) {
-    throw BadInput("", postproc::printable(fmt::format(
-                           "{}: with its tables the case is larger than the limit of {} MiB; thin them out",
-                           file.string(), max_file_mebibytes)));
+  if (result.resolved.size() > limits::whole_case.most) {
+    throw BadInput("", postproc::printable(fmt::format("{}: {}", file.string(), limits::whole_case.rule())));
   }
   return result;
 }

@@ -50,48 +50,47 @@ DataFile::DataFile(const std::filesystem::path& file, std::span<const ColumnName
 
 void DataFile::read(std::string_view text, std::span<const ColumnName> known,
                     std::optional<std::string_view> columns) {
-  if (std::cmp_greater(std::ranges::count(text, '\n'), max_table_rows)) {
-    throw BadInput("", fmt::format("a file of data has at most {} lines; thin it out", max_table_rows));
-  }
-  DataLayout layout = find_data_layout(text, known, columns);
-  for (const auto& [meaning, unit] : layout.columns) {
-    if (meaning != nullptr && !columns_.emplace(meaning->name, Column{.unit = unit}).second) {
+  const DataLayout layout = find_data_layout(text, known, columns);
+  std::vector<std::size_t> used;
+  for (std::size_t i = 0; i < layout.columns.size(); ++i) {
+    const auto& [meaning, unit] = layout.columns[i];
+    if (meaning == nullptr) {
+      continue;
+    }
+    used.push_back(i);
+    if (!columns_.emplace(meaning->name, Column{.unit = unit}).second) {
       throw BadInput("", fmt::format("two columns give the {}; remove one{}", meaning->name, hint_));
     }
   }
   DecimalMarks marks;
-  for (auto& [line, is_comment, cells] : layout.rows) {
-    const auto refuse_row = [at = line](std::string_view message) {
-      throw BadInput("", fmt::format("line {}: {}", at, message));
-    };
+  for (const auto& [line, is_comment, cells] : layout.rows) {
     if (cells.size() > layout.columns.size()) {
-      refuse_row(
+      refuse_line(
+          line,
           fmt::format("this row has {} cells, and the table {} columns; remove what does not belong, and "
                       "if commas are decimal marks, separate the columns with semicolons",
                       cells.size(), layout.columns.size()));
     }
-    cells.resize(layout.columns.size());
     lines_.push_back(line);
     marked_.push_back(false);
-    for (std::size_t i = 0; i < cells.size(); ++i) {
+    for (const std::size_t i : used) {
       const ColumnName* meaning = layout.columns[i].meaning;
-      if (meaning == nullptr) {
-        continue;
-      }
-      const std::string number = meaning->marks_run_outs ? unmarked(cells[i]) : cells[i];
-      marked_.back() = marked_.back() || number != cells[i];
+      const std::string cell = i < cells.size() ? cells[i] : "";
+      const std::string number = meaning->marks_run_outs ? unmarked(cell) : cell;
+      marked_.back() = marked_.back() || number != cell;
       if (!meaning->is_flag && !is_number(number)) {
-        refuse_row(
+        refuse_line(
+            line,
             fmt::format(R"({} = "{}": it must be a finite number, with no unit or thousands separators; )"
                         "correct it, or remove the row",
-                        meaning->name, abridged(cells[i])));
+                        meaning->name, abridged(cell)));
       }
       try {
         columns_.find(meaning->name)
             ->second.values.push_back(meaning->is_flag ? flag_of(number, meaning->name)
                                                        : marks.read(number, line));
       } catch (const BadInput& fault) {
-        refuse_row(fault.what());
+        refuse_line(line, fault.what());
       }
     }
   }

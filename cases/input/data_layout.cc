@@ -1,7 +1,6 @@
 #include "cases/input/data_layout.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -19,8 +18,6 @@ namespace {
 
 using Heading = NumberColumns::Heading;
 using Known = std::span<const ColumnName>;
-
-constexpr std::array separators{'\t', ';', '|', ',', ' '};
 
 bool is_among(std::string_view word, std::string_view list) {
   return std::ranges::count(words(list), word) > 0;
@@ -56,17 +53,6 @@ bool holds_number(const CellRow& row) {
          std::ranges::any_of(row.cells, [](const auto& cell) { return is_number(unmarked(cell)); });
 }
 
-/// Without the lines that only underline a header.
-std::vector<CellRow> rows_of(std::string_view text, char separator) {
-  std::vector<CellRow> rows = split_into_cells(text, separator);
-  std::erase_if(rows, [](const CellRow& row) {
-    return row.cells.back().size() >= 3 && std::ranges::all_of(row.cells, [](const std::string& cell) {
-             return cell.find_first_not_of("-=_ ") == std::string::npos;
-           });
-  });
-  return rows;
-}
-
 std::vector<Heading> headings_of(const CellRow& row, char separator, std::size_t count) {
   const auto cells = separator == ' ' ? joined_at_spaces(row.cells, count) : row.cells;
   std::vector<Heading> headings(cells.size());
@@ -93,7 +79,7 @@ template <typename Find>
 Candidate best_of(std::string_view text, const Find& find) {
   Candidate best;
   for (const char separator : separators) {
-    Candidate candidate = find(rows_of(text, separator), separator);
+    Candidate candidate = find(split_into_cells(text, separator), separator);
     candidate.separator = separator;
     if (candidate.score > best.score) {
       best = std::move(candidate);
@@ -125,23 +111,27 @@ bool add_units(std::vector<Heading>& headings, const CellRow& row) {
 /// The row with the most known names that has numbers under it, or units and then numbers.
 Candidate under_header(const std::vector<CellRow>& rows, char separator, Known known) {
   Candidate best;
+  std::size_t best_first = rows.size();
+  std::size_t past_comments = 0;
   for (std::size_t i = 0; i + 1 < rows.size(); ++i) {
     if (holds_number(rows[i])) {
       continue;
     }
     auto headings = headings_of(rows[i], separator, rows[i].cells.size());
     std::size_t first = i + (add_units(headings, rows[i + 1]) ? 2 : 1);
-    while (first < rows.size() && rows[first].is_comment) {
-      ++first;
+    for (first = std::max(first, past_comments); first < rows.size() && rows[first].is_comment;) {
+      past_comments = ++first;
     }
     std::size_t score = 0;
     for (const auto& [name, unit] : headings) {
       score += meaning_of(name, known) == nullptr ? 0 : stands_for_unit(unit) || is_unit(unit) ? 2 : 1;
     }
     if (score > best.score && first < rows.size() && holds_number(rows[first])) {
-      best = {.score = score, .data = data_from(rows, first), .headings = headings, .above = rows[i]};
+      best_first = first;
+      best = {.score = score, .headings = headings, .above = rows[i]};
     }
   }
+  best.data = data_from(rows, best_first);
   return best;
 }
 
@@ -198,16 +188,13 @@ Candidate like_columns(std::vector<CellRow> rows, const std::vector<DataLayout::
   // Empty columns at the left of the sheet do not count, where the rows would be too long with them.
   std::size_t margin = std::string::npos;
   std::size_t longest = 0;
-  const auto leading = [](const CellRow& row) -> std::size_t {
-    return std::ranges::find_if_not(row.cells, &std::string::empty) - row.cells.begin();
-  };
   for (const CellRow& row : rows) {
-    margin = holds_number(row) ? std::min(margin, leading(row)) : margin;
+    margin = holds_number(row) ? std::min(margin, margin_of(row)) : margin;
     longest = holds_number(row) ? std::max(longest, row.cells.size()) : longest;
   }
   margin = std::min(margin, longest - std::min(longest, columns.size()));
   for (CellRow& row : rows) {
-    row.cells.erase(row.cells.begin(), row.cells.begin() + std::min(margin, leading(row)));
+    row.cells.erase(row.cells.begin(), row.cells.begin() + std::min(margin, margin_of(row)));
   }
 
   const auto fits = [&](const CellRow& row) {

@@ -1,6 +1,7 @@
 #include "cases/input/document.h"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <stdexcept>
 #include <utility>
@@ -21,7 +22,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t max_includes = 100;
+constexpr std::array<std::string_view, 4> path_keys{"table", "run", "mesh", "file"};
 
 Node parse_file(const std::filesystem::path& file) {
   std::string text;
@@ -53,7 +54,7 @@ void apply_settings(Node& root, const std::vector<std::string>& settings, const 
 void adopt(Node& node, const std::string& file,
            const fs::path& folder) {  // NOLINT(misc-no-recursion): bounded
   node.file = file;
-  if (node.type == Node::Type::text && (node.name == "table" || node.name == "run")) {
+  if (node.type == Node::Type::text && std::ranges::count(path_keys, node.name) > 0) {
     node.text = (folder / node.text).string();
   }
   for (Node& child : node.children) {
@@ -114,11 +115,16 @@ std::vector<Node> take_fragments(Node& root, const fs::path& file, const Schema&
   std::vector<Node> fragments;
   try {
     const std::vector<std::string> names = texts_of(*list, *find_key("include", schema));
-    if (names.size() > max_includes) {
-      throw BadInput("", fmt::format("a file includes at most {} others; join some", max_includes));
-    }
+    limits::includes.enforce(names.size());
+    std::size_t bytes = 0;
     for (const fs::path name : names) {
       const fs::path path = file.parent_path() / name;
+      std::error_code unreadable;  // which parsing reports
+      if (fs::equivalent(path, file, unreadable)) {
+        throw BadInput("", fmt::format("{} includes itself; remove it from the list", path.string()));
+      }
+      const std::size_t size = fs::file_size(path, unreadable);
+      limits::whole_case.enforce(bytes += unreadable ? 0 : size);
       Node& fragment = fragments.emplace_back(parse_file(path));
       adopt(fragment, path.string(), name.parent_path());
       if (const Node* format = fragment.find("format"); format == nullptr || inline_toml(*format) != "1") {

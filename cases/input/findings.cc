@@ -10,12 +10,17 @@ namespace tribodamage::cases {
 namespace {
 
 constexpr std::size_t max_faults_listed = 100;
+/// Past this it is the wrong file, and looking for a near name to each of its keys would take minutes.
+constexpr std::size_t max_faults_sought = 2000;
 
 }  // namespace
 
 void Findings::reject(std::string_view path, std::string_view message) {
   faults_.emplace(places_.line_of(path), places_.locate(path, message));
   doubt(path);
+  if (faults_.size() >= max_faults_sought) {
+    throw_faults();
+  }
 }
 
 void Findings::conflict(std::string_view path, std::string_view message) {
@@ -54,7 +59,8 @@ void Findings::throw_faults() const {
   std::size_t count = 0;
   for (const auto& [line, fault] : faults_) {
     if (count == max_faults_listed) {
-      message += fmt::format("\nand {} more faults", faults_.size() - count);
+      message += fmt::format("\nand {}{} more faults", faults_.size() < max_faults_sought ? "" : "at least ",
+                             faults_.size() - count);
       break;
     }
     message += (count++ == 0 ? "" : "\n") + fault;

@@ -17,11 +17,11 @@
 #include "cases/input/typed_number.h"
 #include "cases/input/variables.h"
 #include "materials/failure.h"
+#include "mesh/reading/limits.h"
 
 namespace tribodamage::cases {
 namespace {
 
-constexpr std::size_t max_formula_length = 4000;
 constexpr std::string_view functions =
     "sin cos tan asin acos atan atan2 sinh cosh tanh exp ln log10 log2 sqrt abs sign floor ceil min max";
 
@@ -89,9 +89,7 @@ class Evaluator {
 }  // namespace
 
 materials::Quantity::Function compile_formula(std::string_view formula, std::string_view allowed) {
-  if (formula.size() > max_formula_length) {
-    throw BadInput("", fmt::format("a formula has at most {} characters; use a table", max_formula_length));
-  }
+  limits::formula.enforce(formula.size());
   std::string plain = replaced(plain_exponents(plain_typography(formula)),
                                {{"**", "^"}, {"·", "*"}, {"×", "*"}, {"π", "pi"}, {"\n", " "}, {"\t", " "}});
   while (plain.find(" (") != std::string::npos) {  // muparser wants the bracket right after a function's name

@@ -33,7 +33,9 @@ Axis resampled_axis(const std::vector<double>& x) {
   steps.erase(steps.begin());
   std::ranges::sort(steps);
   const double intervals = std::round((x.back() - x.front()) / steps[(steps.size() - 1) / 2]);
-  if (steps.front() <= 0 || intervals >= mesh::max_height_points) {
+  const auto most =
+      static_cast<double>(std::min(mesh::max_height_points, limits::resampling.most * x.size()));
+  if (steps.front() <= 0 || !(intervals < most)) {
     return {};
   }
   Axis axis{.start = x.front(), .spacing = (x.back() - x.front()) / intervals};

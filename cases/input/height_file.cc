@@ -46,7 +46,7 @@ std::string unit_in(std::string_view heading) {
 class HeightReader {
  public:
   HeightReader(const std::filesystem::path& file, const HeightUnits& units)
-      : file_(file), units_(units), table_(read_height_table(file)) {}
+      : file_(file), units_(units), table_(read_height_table(file, units.spacing.has_value())) {}
 
   HeightMap read() {
     auto& columns = table_.columns;
@@ -155,8 +155,7 @@ class HeightReader {
   [[nodiscard]] HeightMap sampled(const std::vector<double>& heights, std::size_t columns, const Axis& x,
                                   const Axis& y, double scale) const {
     if (x.sources.size() * y.sources.size() > mesh::max_height_points) {
-      refuse_file(file_, fmt::format("an even grid over it has more than {} points; crop it",
-                                     mesh::max_height_points));
+      refuse_file(file_, fmt::format("on an even grid, {}", limits::height_points.rule()));
     }
     const auto between = [](double place, const auto& value_at) {
       const auto before = static_cast<std::size_t>(place);
@@ -239,6 +238,21 @@ class HeightReader {
     return values;
   }
 
+  /// Some instruments write the count of points on a line above them, where it would be a towering peak.
+  void refuse_count_among_heights() const {
+    const auto& values = table_.columns[0].values;
+    const std::size_t highest = std::ranges::max_element(values) - values.begin();
+    const auto after = static_cast<double>(values.size() - highest - 1);
+    if (highest < 4 && after >= 20 && values[highest] == after) {
+      refuse_file(
+          file_,
+          fmt::format("{} is the count of the lines below it, and hardly a height; remove the numbers "
+                      "above the heights",
+                      after),
+          table_.lines[highest]);
+    }
+  }
+
   [[nodiscard]] HeightMap matrix() const {
     const auto& columns = table_.columns;
     const std::size_t rows = table_.lines.size();
@@ -262,6 +276,9 @@ class HeightReader {
     if (units_.length) {
       refuse_choice("length_unit", "it has heights alone, so it needs no unit of length");
     }
+    if (columns.size() == 1) {
+      refuse_count_among_heights();
+    }
     const double scale = scale_of(columns[0], true);
     HeightMap map{.spacing_x = *units_.spacing,
                   .spacing_y = is_profile ? 0 : *units_.spacing,
@@ -282,7 +299,13 @@ class HeightReader {
 }  // namespace
 
 HeightMap read_heights(const std::filesystem::path& file, const HeightUnits& units) {
-  return HeightReader(file, units).read();
+  HeightMap map = HeightReader(file, units).read();
+  const auto is_sound = [](double metres) { return std::abs(metres) < 1e100; };  // its square is finite too
+  if (!std::ranges::all_of(map.heights, is_sound) || !is_sound(map.start_x) || !is_sound(map.spacing_x) ||
+      !is_sound(map.spacing_y) || map.spacing_x <= 0) {
+    refuse_file(file, "its numbers are far too large or too small for lengths; check them and their units");
+  }
+  return map;
 }
 
 }  // namespace tribodamage::cases

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <functional>
 #include <optional>
-#include <set>
-#include <span>
 #include <string_view>
 #include <utility>
 
@@ -16,13 +14,13 @@
 #include "cases/input/typed_number.h"
 #include "cases/input/units.h"
 #include "mesh/import/scanner.h"
+#include "mesh/reading/memory.h"
 
 namespace tribodamage::cases {
 namespace {
 
 using mesh::refuse_file;
 
-constexpr std::size_t max_mebibytes = 256;
 constexpr std::size_t sample_bytes = 1 << 17;
 
 /// Without spaces, which here part columns and not thousands.
@@ -56,26 +54,50 @@ bool is_setting(const std::vector<std::string>& cells) {
          (!is_unit_row && std::ranges::any_of(cells, is_bare_length));
 }
 
-/// The one that gives the most rows of several numbers. A comma comes after those that allow decimal commas.
-char separator_of(std::string_view text) {
+/// "0,12" on every line, where the digits before the comma cannot be positions: they repeat, or go to and
+/// fro.
+bool has_decimal_commas_alone(std::string_view sample) {
+  std::vector<double> wholes;
+  CellRows reader(sample, ',');
+  for (CellRow row; reader.next(row);) {
+    if (!is_data(row)) {
+      continue;
+    }
+    const auto whole = number_in(row.cells.front());
+    if (!whole || whole->mark != '\0' || row.cells.size() > 2 ||
+        row.cells.back().find('.') != std::string::npos) {
+      return false;
+    }
+    wholes.push_back(whole->value);
+  }
+  return std::ranges::adjacent_find(wholes, std::greater_equal{}) != wholes.end() &&
+         std::ranges::adjacent_find(wholes, std::less_equal{}) != wholes.end();
+}
+
+/// The one that gives the most rows of several numbers.
+char separator_of(std::string_view text, bool heights_alone) {
+  const auto sample = text.substr(0, sample_bytes);
   char best = '\t';
-  std::ptrdiff_t most = 0;
-  for (const char separator : {'\t', ';', '|', ',', ' '}) {
-    const auto rows = std::ranges::count_if(
-        split_into_cells(text.substr(0, sample_bytes), separator),
-        [](const CellRow& row) { return is_data(row) && std::ranges::count_if(row.cells, is_number) > 1; });
+  std::size_t most = 0;
+  for (const char separator : separators) {
+    std::size_t rows = 0;
+    CellRows reader(sample, separator);
+    for (CellRow row; reader.next(row);) {
+      rows += is_data(row) && std::ranges::count_if(row.cells, is_number) > 1 ? 1 : 0;
+    }
     if (rows > most) {
       most = rows;
       best = separator;
     }
   }
-  return best;
+  return best == ',' && heights_alone && has_decimal_commas_alone(sample) ? '\t' : best;
 }
 
 void note_precision(HeightTable::Column& column, std::string_view cell) {
   const auto exponent_at = std::min(cell.find_first_of("eE"), cell.size());
   const auto mantissa = cell.substr(0, exponent_at);
-  const auto exponent = mesh::to_integer(cell.substr(std::min(exponent_at + 1, cell.size()))).value_or(0);
+  const auto exponent = std::clamp<std::int64_t>(
+      mesh::to_integer(cell.substr(std::min(exponent_at + 1, cell.size()))).value_or(0), -999, 999);
   const auto decimals = std::ranges::count_if(
       mantissa.substr(std::min(mantissa.find_first_of(".,"), mantissa.size())), is_digit);
   const auto significant = mantissa.substr(std::min(mantissa.find_first_of("123456789"), mantissa.size()));
@@ -83,52 +105,71 @@ void note_precision(HeightTable::Column& column, std::string_view cell) {
   column.digits = std::max(column.digits, static_cast<int>(std::ranges::count_if(significant, is_digit)));
 }
 
+/// Reads row by row, since the cells of a large map would take many times the memory of its numbers.
 class TableReader {
  public:
-  TableReader(std::filesystem::path file, std::string_view text)
-      : file_(std::move(file)), separator_(separator_of(text)), rows_(split_into_cells(text, separator_)) {}
+  TableReader(std::filesystem::path file, std::string_view text, bool heights_alone)
+      : file_(std::move(file)), separator_(separator_of(text, heights_alone)), rows_(text, separator_) {}
 
   HeightTable read() {
-    const auto first = std::ranges::find_if(rows_, is_data);
-    if (first == rows_.end()) {
-      refuse_file(file_,
-                  "it is no mesh or result that can be read, and has no row of numbers alone; for heights, "
-                  "keep only x and height, or x, y and z, or a matrix");
+    std::vector<CellRow> above;  // the last two
+    CellRow row;
+    for (next_or_refuse(row); !is_data(row); next_or_refuse(row)) {
+      if (!is_underline(row)) {
+        above.erase(above.begin(), above.begin() + (above.size() == 2 ? 1 : 0));
+        above.push_back(row);
+      }
     }
-    drop_empty_margin({first, rows_.end()});
-    table_.columns.resize(first->cells.size());
-    read_headings({rows_.begin(), first});
-    for (const CellRow& row : std::span(first, rows_.end())) {
+    margin_ = least_margin(row);
+    drop_margin(row);
+    std::ranges::for_each(above, [&](CellRow& each) { drop_margin(each); });
+    table_.columns.resize(row.cells.size());
+    read_headings(above);
+    read_row(row);
+    while (next(rows_, row)) {
       if (!row.is_comment) {
+        drop_margin(row);
         read_row(row);
       }
     }
-    // "1,500" is read by what the other numbers show. Semicolons go with countries that write 1.500 for 1500.
-    if (sure_marks_.empty() && separator_ != ';') {
-      sure_marks_.insert('.');
-    }
-    for (const auto& [mark, place] : doubtful_) {
-      if (sure_marks_ != std::set{mark}) {
-        refuse_file(
-            file_,
-            fmt::format(R"("{}" may have decimals or thousands; write one more decimal)", place.second),
-            place.first);
-      }
-    }
+    marks_.confirm(separator_, [&](std::size_t line, auto message) { refuse_file(file_, message, line); });
     return std::move(table_);
   }
 
  private:
-  void drop_empty_margin(std::span<const CellRow> data) {
-    const auto starts_empty = [](const CellRow& row) {
-      return !row.cells.empty() && row.cells.front().empty();
-    };
-    while (
-        std::ranges::all_of(data, [&](const CellRow& row) { return row.is_comment || starts_empty(row); })) {
-      for (CellRow& row : rows_) {
-        row.cells.erase(row.cells.begin(), row.cells.begin() + (starts_empty(row) ? 1 : 0));
+  bool next(CellRows& rows, CellRow& row) const {
+    const bool found = mesh::naming(file_, [&] { return rows.next(row); });
+    // Only between semicolons is a space sure to set off thousands.
+    for (std::string& cell : row.cells) {
+      const bool may_group = separator_ == ';' && cell.find(' ') != std::string::npos;
+      if (const auto number = may_group ? leading_number(cell) : std::nullopt;
+          number && number->rest.empty()) {
+        std::erase(cell, ' ');
       }
     }
+    return found;
+  }
+
+  void next_or_refuse(CellRow& row) {
+    if (!next(rows_, row)) {
+      refuse_file(file_,
+                  "it is no mesh or result that can be read, and has no row of numbers alone; for heights, "
+                  "keep only x and height, or x, y and z, or a matrix");
+    }
+  }
+
+  /// The empty columns at the left of the sheet.
+  [[nodiscard]] std::size_t least_margin(const CellRow& first) const {
+    std::size_t margin = margin_of(first);
+    CellRows ahead = rows_;
+    for (CellRow row; margin > 0 && next(ahead, row);) {
+      margin = row.is_comment ? margin : std::min(margin, margin_of(row));
+    }
+    return margin;
+  }
+
+  void drop_margin(CellRow& row) const {
+    row.cells.erase(row.cells.begin(), row.cells.begin() + std::min(margin_, margin_of(row)));
   }
 
   /// Between spaces, a unit in brackets belongs to the name before it.
@@ -147,12 +188,12 @@ class TableReader {
     return cells;
   }
 
-  void read_headings(std::span<const CellRow> above) {
+  void read_headings(const std::vector<CellRow>& above) {
     if (!above.empty() && !above.back().is_comment && above.back().cells.size() > 1 &&
         std::ranges::any_of(above.back().cells, is_number)) {
       read_row(above.back());  // a broken first row, which this refuses
     }
-    for (std::size_t back = 1; back <= std::min<std::size_t>(above.size(), 2); ++back) {
+    for (std::size_t back = 1; back <= above.size(); ++back) {
       auto cells = heading_cells(above[above.size() - back]);
       if (cells.size() + 1 == table_.columns.size() && back == 1 && cells.size() == 2 &&
           cells[0].starts_with('[')) {
@@ -167,7 +208,19 @@ class TableReader {
     }
   }
 
+  /// A row is one point, with a flag at most, or else a row of a matrix.
+  void check_size() const {
+    const std::size_t rows = table_.lines.size() + 1;
+    const std::size_t columns = table_.columns.size();
+    mesh::naming(file_, [&] {
+      limits::height_points.enforce(rows * (columns > 4 ? columns : 1));
+      require_memory(2.0 * sizeof(double) * static_cast<double>(rows * (columns + 1)), "reading it",
+                     "crop it");
+    });
+  }
+
   void read_row(const CellRow& row) {
+    check_size();
     for (std::size_t i = 0; i < std::min(row.cells.size(), table_.columns.size()); ++i) {
       const auto number = number_in(row.cells[i]);
       if (!number) {
@@ -176,11 +229,7 @@ class TableReader {
                                 abridged(row.cells[i])),
                     row.line);
       }
-      if (number->may_group) {
-        doubtful_.try_emplace(number->mark, row.line, row.cells[i]);
-      } else if (number->mark != '\0') {
-        sure_marks_.insert(number->mark);
-      }
+      marks_.note(*number, row.cells[i], row.line);
       table_.columns[i].values.push_back(number->value);
       note_precision(table_.columns[i], row.cells[i]);
     }
@@ -196,10 +245,10 @@ class TableReader {
 
   std::filesystem::path file_;
   char separator_;
-  std::vector<CellRow> rows_;
+  CellRows rows_;
+  std::size_t margin_ = 0;
   HeightTable table_;
-  std::set<char> sure_marks_;
-  std::map<char, std::pair<std::size_t, std::string>> doubtful_;  ///< the first line and cell with each mark
+  DecimalMarks marks_;
 };
 
 }  // namespace
@@ -210,12 +259,9 @@ double HeightTable::Column::rounding(double value) const {
   return std::pow(10.0, std::max<double>(last_place, last_significant));
 }
 
-HeightTable read_height_table(const std::filesystem::path& file) {
-  std::string bytes = mesh::read_bytes(file, (max_mebibytes << 20U) + 1);
-  if (bytes.size() > max_mebibytes << 20U) {
-    refuse_file(file, fmt::format("a file of heights may have at most {} MiB; crop it", max_mebibytes));
-  }
-  return TableReader(file, mesh::as_text(file, std::move(bytes))).read();
+HeightTable read_height_table(const std::filesystem::path& file, bool heights_alone) {
+  const std::string text = mesh::as_text(file, mesh::read_bytes(file, limits::height_file));
+  return TableReader(file, text, heights_alone).read();
 }
 
 }  // namespace tribodamage::cases

@@ -26,7 +26,8 @@ struct HeightTable {
   std::vector<std::size_t> lines;  ///< of each row
 };
 
-/// Unlike `read_columns`, it needs no header, and takes any count of columns. Throws BadInput.
-HeightTable read_height_table(const std::filesystem::path& file);
+/// Unlike `read_columns`, it needs no header, and takes any count of columns. With
+/// `heights_alone`, "0,12" may be one height and not two columns. Throws BadInput.
+HeightTable read_height_table(const std::filesystem::path& file, bool heights_alone);
 
 }  // namespace tribodamage::cases

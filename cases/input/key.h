@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "mesh/reading/limits.h"
+
 namespace tribodamage::cases {
 
 /// The values that a key may have, in SI. They are always finite.
@@ -51,8 +53,8 @@ struct Key {
   std::string_view unit;     ///< SI; empty for a pure number
   bool or_per_atom = false;  ///< the unit is per mole, and one without the mole means per atom
   Range range;
-  std::size_t max_entries = 1000;  ///< of the tables that it holds
-  bool may_touch_zero = false;     ///< a formula or a table may touch the range's lower end
+  std::size_t max_entries = limits::entries.most;  ///< of the tables that it holds
+  bool may_touch_zero = false;                     ///< a formula or a table may touch the range's lower end
   bool required = false;
   std::string_view fallback;   ///< the default, as TOML
   std::string_view variables;  ///< of a formula or a table; without any, the key is a constant
@@ -75,5 +77,13 @@ struct Key {
   /// What to write: "a number from 0 to 2".
   [[nodiscard]] std::string expected() const;
 };
+
+/// Of every kind of file.
+inline constexpr Key format_key{
+    .path = "format",
+    .kind = Kind::whole,
+    .range = {.least = 1, .most = 1},
+    .required = true,
+    .description = "The version of the file format. It stands above the first table."};
 
 }  // namespace tribodamage::cases

@@ -6,11 +6,7 @@ namespace tribodamage::cases {
 namespace {
 
 constexpr auto keys = std::to_array<Key>({
-    {.path = "format",
-     .kind = Kind::whole,
-     .range = {.least = 1, .most = 1},
-     .required = true,
-     .description = "The version of the file format. It stands above the first table."},
+    format_key,
     {.path = "model", .kind = Kind::table, .required = true, .description = "What holds for the whole case."},
     {.path = "model.geometry",
      .kind = Kind::choice,

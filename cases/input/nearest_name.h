@@ -1,16 +1,3 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
-
-namespace tribodamage::cases {
-
-/// The known name that `typed` is most likely a slip for, if any is near.
-std::optional<std::string> nearest_name(std::string_view typed, const std::vector<std::string>& known);
-
-/// "did you mean friction?", or else "use a, b or c".
-std::string suggestion(std::string_view typed, const std::vector<std::string>& known);
-
-}  // namespace tribodamage::cases
+#include "mesh/reading/nearest_name.h"  // IWYU pragma: export

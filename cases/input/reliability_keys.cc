@@ -14,11 +14,7 @@ constexpr Range counts{.least = 1, .most = 1e6};
 constexpr Range confidences{.least = 0.01, .most = 0.999999};
 
 constexpr auto keys = std::to_array<Key>({
-    {.path = "format",
-     .kind = Kind::whole,
-     .range = {.least = 1, .most = 1},
-     .required = true,
-     .description = "The version of the file format. It stands above the first table."},
+    format_key,
     {.path = "include",
      .kind = Kind::texts,
      .description = "Files whose keys join these, such as the `life.toml` of a fit."},
@@ -44,7 +40,7 @@ constexpr auto keys = std::to_array<Key>({
      .description = "At which to give the probabilities."},
     {.path = "state_graph.transitions",
      .kind = Kind::table_list,
-     .max_entries = 20'000,
+     .max_entries = limits::transitions.most,
      .required = true,
      .description = "Two between the same states compete."},
     {.path = "state_graph.transitions.from", .kind = Kind::text, .required = true, .description = "A state."},

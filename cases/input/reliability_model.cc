@@ -21,7 +21,6 @@ namespace {
 using materials::Life;
 using materials::LifeFamily;
 
-constexpr std::size_t max_times = 1000;
 constexpr int max_areas = 10'000;
 
 bool names_run(Node& node) {
@@ -34,8 +33,9 @@ Key in_unit(Key key, std::string_view unit) {
 }
 
 std::vector<double> times_of(const Node& node, const Key& key) {
-  if (node.type == Node::Type::array && (node.children.empty() || node.children.size() > max_times)) {
-    throw BadInput("", fmt::format("it must hold from 1 to {} values", max_times));
+  if (node.type == Node::Type::array &&
+      (node.children.empty() || node.children.size() > limits::times.most)) {
+    throw BadInput("", fmt::format("it must hold from 1 to {} values", limits::times.most));
   }
   return numbers_of(node, key);
 }

@@ -12,7 +12,6 @@
 #include "cases/input/text.h"
 #include "cases/input/text_file.h"
 #include "materials/failure.h"
-#include "postproc/plot.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -50,8 +49,9 @@ struct Distribution {
   }
 
   [[nodiscard]] materials::Life life(materials::Interpolation interpolation) const {
-    return materials::tabulated_life(lives, postproc::divided(probabilities, probabilities.back()),
-                                     interpolation);
+    std::vector<double> shares = probabilities;
+    std::ranges::for_each(shares, [&](double& share) { share /= probabilities.back(); });
+    return materials::tabulated_life(lives, shares, interpolation);
   }
 };
 
@@ -127,7 +127,8 @@ postproc::RunLife read_run_life(const Node& reference, const fs::path& folder) {
   const fs::path path = folder / run.folder / "lives.csv";
   Distribution distribution;
   // A run without any life leaves only the header, or no file.
-  if (fs::exists(path) && trimmed(read_text_file(path)).find('\n') != std::string_view::npos) {
+  if (std::error_code absent;
+      fs::exists(path, absent) && trimmed(read_text_file(path)).find('\n') != std::string_view::npos) {
     const DataFile file(path, columns);
     const auto bodies = file.values("body", "", not_negative);
     const auto lives = file.values("life", "", not_negative);

@@ -17,8 +17,6 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr std::size_t max_name_bytes = 100;
-
 bool has_declared_form(const Node& node, const Key& key) {
   if (key.kind == Kind::table_list) {
     return node.is_table_list() || (node.type == Node::Type::array && node.children.empty());
@@ -170,7 +168,11 @@ bool Section::store(std::string_view key, std::string& target) const {
 
 bool Section::store(std::string_view key, materials::Quantity& target) const {
   return read(key, [&](Node& node, const Key& declared) {
+    if (node.find("table") != nullptr) {
+      limits::table_rows.enforce(reading_->table_rows);  // once past it, no more files are read
+    }
     target = quantity_of(node, declared, path_of(key), reading_->folder);
+    limits::table_rows.enforce(reading_->table_rows += target.knots().size());
     if (!target.is_constant()) {
       reading_->functions.push_back(target);
     }
@@ -255,11 +257,11 @@ void Section::refuse(std::string_view key, std::string_view message) const {
 }
 
 void Section::check_name(const std::string& path, const std::string& name) const {
-  if (trimmed(name).empty() || name.size() > max_name_bytes || name.find('/') != std::string::npos ||
+  if (trimmed(name).empty() || name.size() > limits::name.most || name.find('/') != std::string::npos ||
       postproc::printable(name) != name) {
     findings().conflict(path,
                         fmt::format("a name has 1 to {} bytes, and no slash or control character; rename it",
-                                    max_name_bytes));
+                                    limits::name.most));
   }
 }
 

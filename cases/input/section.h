@@ -23,6 +23,7 @@ struct Reading {
   Findings findings;
   std::vector<materials::Quantity> functions;  ///< every formula and table
   const Schema* schema = &all_keys();
+  std::size_t table_rows = 0;  ///< so far
 };
 
 /// One table of a case, read by the declarations of its keys. A fault goes to the findings, and reading

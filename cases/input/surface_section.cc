@@ -63,13 +63,18 @@ constexpr auto keys = std::to_array<Key>({
          "quarter of it. Required with `file`, since peak stress rises without limit as it falls."},
 });
 
+/// How many of `count` points on each side of one have weight in the filter.
+int reach_of(int count, double spacing, double cutoff) {
+  return count > 1 ? static_cast<int>(std::min(0.7 / (spacing / cutoff), count - 1.0)) : 0;
+}
+
 /// ISO 16610-21's weights exp(−π (x / αλ)²), with α = √(ln 2 / π), along each direction in turn.
 mesh::HeightMap filtered(mesh::HeightMap map, double cutoff) {
   const int rows = static_cast<int>(map.heights.size()) / map.columns;
   for (const bool is_along : {true, false}) {
     const int count = is_along ? map.columns : rows;
     const double step = (is_along ? map.spacing_x : map.spacing_y) / cutoff;
-    const int reach = count > 1 ? static_cast<int>(std::min(0.7 / step, count - 1.0)) : 0;
+    const int reach = reach_of(count, is_along ? map.spacing_x : map.spacing_y, cutoff);
     const std::vector<double> before = map.heights;
     std::vector<double> weights;
     for (int offset = 0; offset <= reach; ++offset) {
@@ -149,6 +154,12 @@ void read_roughness(const Section& section, std::size_t index, solver::Body& bod
   }
   if (!body.shape.is_solid() && std::ssize(map->heights) > map->columns) {
     section.refuse("file", "it is a height map, and a 2D model takes a profile; give one of its rows");
+  }
+  const std::size_t reach =
+      reach_of(map->columns, map->spacing_x, cutoff) + reach_of(map->rows(), map->spacing_y, cutoff);
+  if (is_filtered && 2 * reach * map->heights.size() > limits::filter.most) {
+    section.refuse("cutoff", limits::filter.rule());
+    return;
   }
   const auto heights = std::make_shared<const mesh::HeightMap>(is_filtered ? filtered(*map, cutoff) : *map);
   body.roughness = {[heights](double x, double y) { return mesh::height_at(*heights, x, y); },

@@ -3,7 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/core.h>
+
 #include "cases/input/text.h"
+#include "materials/failure.h"
+#include "mesh/reading/limits.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -15,8 +19,23 @@ bool starts_comment(std::string_view line) {
          (next == ' ' || next == '\t' || is_digit(next) || (next >= 'a' && next <= 'z'));
 }
 
-std::vector<std::string> cells_of(std::string_view line, char separator) {
-  std::vector<std::string> cells(1);
+/// A spreadsheet saves a heading of two lines in quotes, with the line end in it. Only words can go on so,
+/// or a stray quote could swallow a row of numbers.
+bool heading_goes_on(std::string_view line, std::string_view rest) {
+  const auto is_border = [](char c) { return std::ranges::count(separators, c) > 0; };
+  if (std::ranges::count(line, '"') % 2 == 0) {
+    return false;
+  }
+  const auto next = take_line(rest);
+  const auto opening = line.rfind('"');
+  const auto closing = next.find('"');
+  return (opening == 0 || is_border(line[opening - 1])) && closing != std::string_view::npos &&
+         (closing + 1 == next.size() || is_border(next[closing + 1])) &&
+         trimmed(next).find_first_of("0123456789+-.\"") > 0;
+}
+
+void split_line(std::string_view line, char separator, std::vector<std::string>& cells) {
+  cells.assign(1, "");
   bool quoted = false;
   int depth = 0;
   for (const char c : line) {
@@ -26,8 +45,9 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
     if (c == '"') {
       quoted = !quoted;
     } else if (!separates || quoted || depth > 0) {
-      cells.back() += c;
+      cells.back() += c == '\n' ? ' ' : c;
     } else if (separator != ' ' || !cells.back().empty()) {
+      limits::row_cells.enforce(cells.size() + 1);
       cells.emplace_back();
     }
   }
@@ -37,25 +57,81 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
   while (!cells.empty() && cells.back().empty()) {
     cells.pop_back();
   }
-  return cells;
 }
 
 }  // namespace
 
-std::vector<CellRow> split_into_cells(std::string_view text, char separator) {
-  std::vector<CellRow> rows;
-  std::size_t number = 0;
-  for (auto line : split(text, '\n')) {
-    ++number;
-    const bool is_comment = starts_comment(trimmed(line));
-    if (is_comment) {
-      line = trimmed(line).substr(1);
+bool CellRows::next(CellRow& row) {
+  while (!rest_.empty()) {
+    const std::string_view start = rest_;
+    auto line = take_line(rest_);
+    row.line = ++lines_;
+    row.is_comment = starts_comment(trimmed(line));
+    for (auto last = line; !row.is_comment && heading_goes_on(last, rest_); ++lines_) {
+      const auto more = take_line(rest_);
+      line = start.substr(0, line.size() + 1 + more.size());
+      last = more.substr(more.find('"') + 1);
     }
-    if (auto cells = cells_of(line, separator); !cells.empty()) {
-      rows.push_back({.line = number, .is_comment = is_comment, .cells = std::move(cells)});
+    split_line(row.is_comment ? trimmed(line).substr(1) : line, separator_, row.cells);
+    if (!row.cells.empty()) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool is_underline(const CellRow& row) {
+  return row.cells.back().size() >= 3 && std::ranges::all_of(row.cells, [](const std::string& cell) {
+           return cell.find_first_not_of("-=_ ") == std::string::npos;
+         });
+}
+
+std::vector<CellRow> split_into_cells(std::string_view text, char separator) {
+  limits::table_lines.enforce(std::ranges::count(text, '\n'));
+  std::vector<CellRow> rows;
+  CellRows reader(text, separator);
+  for (CellRow row; reader.next(row);) {
+    if (!is_underline(row)) {
+      rows.push_back(row);
     }
   }
   return rows;
+}
+
+std::size_t margin_of(const CellRow& row) {
+  return std::ranges::find_if_not(row.cells, &std::string::empty) - row.cells.begin();
+}
+
+void refuse_line(std::size_t line, std::string_view message) {
+  throw BadInput("", fmt::format("line {}: {}", line, message));
+}
+
+double DecimalMarks::read(const std::string& cell, std::size_t line) {
+  const auto number = leading_number(cell).value_or(TypedNumber{});
+  note(number, cell, line);
+  return number.value;
+}
+
+void DecimalMarks::note(const TypedNumber& number, const std::string& cell, std::size_t line) {
+  if (number.may_group) {
+    doubtful_.try_emplace(number.mark, line, cell);
+  } else if (number.mark != '\0') {
+    sure_marks_.insert(number.mark);
+  }
+}
+
+void DecimalMarks::confirm(char separator, const Refusal& refuse) {
+  // "1,500" is read by what the other numbers show. Semicolons go with countries that write 1.500 for 1500.
+  if (sure_marks_.empty() && separator != ';') {
+    sure_marks_.insert('.');
+  }
+  for (const auto& [mark, place] : doubtful_) {
+    if (sure_marks_ != std::set{mark}) {
+      refuse(place.first, fmt::format(R"("{}" is ambiguous, as its mark may set off decimals or thousands; )"
+                                      "remove thousands separators, or write one more decimal",
+                                      place.second));
+    }
+  }
 }
 
 }  // namespace tribodamage::cases

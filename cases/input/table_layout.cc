@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <set>
 #include <span>
 #include <utility>
 
@@ -18,10 +17,6 @@ namespace tribodamage::cases {
 namespace {
 
 using Heading = NumberColumns::Heading;
-
-[[noreturn]] void refuse(std::size_t line, std::string_view message) {
-  throw BadInput("", fmt::format("line {}: {}", line, message));
-}
 
 bool is_data(const CellRow& row) {
   return !row.is_comment && std::ranges::count_if(row.cells, is_number) >= 2 &&
@@ -40,8 +35,7 @@ class Layout {
       : rows_(split_into_cells(text, separator)), separator_(separator), count_(count) {
     first_data_ = std::ranges::find_if(rows_, is_data) - rows_.begin();
     if (has_data()) {
-      const auto& cells = rows_[first_data_].cells;
-      margin_ = std::ranges::find_if(cells, is_number) - cells.begin();
+      margin_ = margin_of(rows_[first_data_]);
     }
   }
 
@@ -57,11 +51,7 @@ class Layout {
  private:
   /// Without the empty columns at the left of the sheet.
   [[nodiscard]] std::vector<std::string> cells_of(const CellRow& row) const {
-    std::span cells(row.cells);
-    for (std::size_t i = 0; i < margin_ && cells.front().empty(); ++i) {
-      cells = cells.subspan(1);
-    }
-    return {cells.begin(), cells.end()};
+    return {row.cells.begin() + std::min(margin_, margin_of(row)), row.cells.end()};
   }
 
   [[nodiscard]] std::vector<Heading> headings_of(const CellRow& row) const {
@@ -85,7 +75,7 @@ class Layout {
   void read_header(NumberColumns& columns) const {
     const auto* const wanted = R"(the numbers need a header right above them, such as "t [s], load [N]")";
     if (first_data_ == 0) {
-      refuse(rows_.front().line, wanted);
+      refuse_line(rows_.front().line, wanted);
     }
     const CellRow& above = rows_[first_data_ - 1];
     if (std::ranges::any_of(above.cells, is_number) && !has_unit_row()) {
@@ -95,13 +85,13 @@ class Layout {
     columns.header_line = header.line;
     columns.headings = headings_of(header);
     if (columns.headings.size() != count_) {
-      refuse(header.line, wanted);
+      refuse_line(header.line, wanted);
     }
     const auto units = has_unit_row() ? cells_of(above) : std::vector<std::string>{};
     for (std::size_t i = 0; i < units.size(); ++i) {
       const std::string unit = is_bracketed(units[i]) ? heading_of(units[i]).unit : units[i];
       if (i >= count_ || (!columns.headings[i].unit.empty() && columns.headings[i].unit != unit)) {
-        refuse(above.line, "this row of units does not agree with the header; give each unit once");
+        refuse_line(above.line, "this row of units does not agree with the header; give each unit once");
       }
       columns.headings[i].unit = unit;
     }
@@ -110,16 +100,18 @@ class Layout {
   void check_numbers(const CellRow& row) const {
     const auto cells = cells_of(row);
     if (cells.size() != count_) {
-      refuse(row.line, fmt::format("a row needs {} numbers, and this one has {} cell{}; {}", count_,
-                                   cells.size(), cells.size() == 1 ? "" : "s",
-                                   separator_ == ',' && cells.size() > count_
-                                       ? "if commas are decimal marks, separate the columns with semicolons"
-                                       : "complete the row, or remove what does not belong to the table"));
+      refuse_line(row.line,
+                  fmt::format("a row needs {} numbers, and this one has {} cell{}; {}", count_, cells.size(),
+                              cells.size() == 1 ? "" : "s",
+                              separator_ == ',' && cells.size() > count_
+                                  ? "if commas are decimal marks, separate the columns with semicolons"
+                                  : "complete the row, or remove what does not belong to the table"));
     }
     if (const auto other = std::ranges::find_if_not(cells, is_number); other != cells.end()) {
-      refuse(row.line,
-             fmt::format(R"("{}" is not a finite number; write it without a unit or thousands separators)",
-                         abridged(*other)));
+      refuse_line(
+          row.line,
+          fmt::format(R"("{}" is not a finite number; write it without a unit or thousands separators)",
+                      abridged(*other)));
     }
   }
 
@@ -183,37 +175,10 @@ std::vector<std::string> joined_at_spaces(const std::vector<std::string>& parts,
   return cells;
 }
 
-double DecimalMarks::read(const std::string& cell, std::size_t line) {
-  const auto number = leading_number(cell).value_or(TypedNumber{});
-  if (number.may_group) {
-    doubtful_.emplace_back(line, cell);
-  } else if (number.mark != '\0') {
-    sure_marks_.insert(number.mark);
-  }
-  return number.value;
-}
-
-void DecimalMarks::confirm(char separator) {
-  // "1,500" is read by what the other numbers show. Semicolons go with countries that write 1.500 for 1500.
-  if (sure_marks_.empty() && separator != ';') {
-    sure_marks_.insert('.');
-  }
-  for (const auto& [line, cell] : doubtful_) {
-    if (sure_marks_ != std::set{cell[cell.find_first_of(".,")]}) {
-      refuse(line, fmt::format(R"("{}" is ambiguous, as its mark may set off decimals or thousands; )"
-                               "remove thousands separators, or write one more decimal",
-                               cell));
-    }
-  }
-}
-
 NumberColumns read_columns(std::string_view text, std::size_t count) {
-  if (std::cmp_greater(std::ranges::count(text, '\n'), max_table_rows)) {
-    throw BadInput("", fmt::format("a table has at most {} lines; thin it out", max_table_rows));
-  }
   const std::string plain = plain_typography(text);
   std::optional<std::string> first_fault;
-  for (const char separator : {'\t', ';', '|', ',', ' '}) {
+  for (const char separator : separators) {
     const Layout layout(plain, separator, count);
     try {
       if (layout.has_data()) {

@@ -1,15 +1,11 @@
 #pragma once
 
 #include <cstddef>
-#include <set>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 namespace tribodamage::cases {
-
-inline constexpr std::size_t max_table_rows = 100'000;
 
 /// Named columns of numbers, as the file gives them.
 struct NumberColumns {
@@ -40,17 +36,5 @@ bool stands_for_unit(const std::string& cell);
 
 /// Between spaces, a unit in brackets belongs to the name before it, and the last name may have many words.
 std::vector<std::string> joined_at_spaces(const std::vector<std::string>& parts, std::size_t count);
-
-/// Reads the numbers of one file, and notes their decimal marks.
-class DecimalMarks {
- public:
-  double read(const std::string& cell, std::size_t line);
-  /// Throws BadInput if a mark could as well have set off thousands.
-  void confirm(char separator);
-
- private:
-  std::set<char> sure_marks_;
-  std::vector<std::pair<std::size_t, std::string>> doubtful_;  ///< line and cell
-};
 
 }  // namespace tribodamage::cases

@@ -12,14 +12,11 @@
 
 #include "cases/input/text.h"
 #include "materials/failure.h"
+#include "mesh/reading/limits.h"
 #include "postproc/printable.h"
 
 namespace tribodamage::cases {
 namespace {
-
-constexpr int max_depth = 16;
-/// toml++ recurses once for each part of a dotted key, with no limit of its own.
-constexpr std::ptrdiff_t max_dots_in_line = 4000;
 
 /// Thrown within this file only.
 struct SyntaxFault : std::runtime_error {
@@ -27,14 +24,56 @@ struct SyntaxFault : std::runtime_error {
   std::size_t line;
 };
 
-Node to_node(const toml::node& value, int depth,
-             bool keep_lines) {  // NOLINT(misc-no-recursion): to max_depth
-  if (depth > max_depth) {
-    throw SyntaxFault(value.source().begin.line,
-                      fmt::format("tables and lists nest at most {} deep", max_depth));
+/// Where the string that starts `text` ends.
+std::size_t string_length(std::string_view text) {
+  const char quote = text.front();
+  const bool is_long = text.starts_with(std::string(3, quote));
+  for (std::size_t i = is_long ? 3 : 1; i < text.size(); ++i) {
+    if (text[i] == '\\' && quote == '"') {
+      ++i;
+    } else if (!is_long && (text[i] == quote || text[i] == '\n')) {
+      return i + 1;
+    } else if (text.substr(i).starts_with(std::string(3, quote))) {
+      return std::min(text.find_first_not_of(quote, i), text.size());  // its text may end in quotes too
+    }
+  }
+  return text.size();
+}
+
+/// toml++ recurses once for each part of a dotted key, with no limit of its own.
+void check_dotted_keys(std::string_view text) {
+  std::size_t dots = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '"' || c == '\'') {
+      i += string_length(text.substr(i)) - 1;
+    } else if (c == '#') {
+      i = std::min(text.find('\n', i), text.size()) - 1;
+    } else if (c == '\n' || c == '=' || c == ',') {
+      dots = 0;
+    } else if (c == '.' && ++dots > limits::nesting.most) {
+      throw SyntaxFault(1 + std::ranges::count(text.substr(0, i), '\n'), limits::nesting.rule());
+    }
+  }
+}
+
+std::string_view line_of(std::string_view text, std::size_t number) {
+  for (; number > 1; --number) {
+    take_line(text);
+  }
+  return take_line(text);
+}
+
+Node to_node(const toml::node& value, std::size_t depth,
+             bool keep_lines) {  // NOLINT(misc-no-recursion): to the limit of nesting
+  if (depth > limits::nesting.most) {
+    throw SyntaxFault(value.source().begin.line, limits::nesting.rule());
   }
   Node node;
   if (const auto* table = value.as_table()) {
+    if (table->size() > limits::keys.most) {
+      throw SyntaxFault(value.source().begin.line, limits::keys.rule());
+    }
     std::vector<std::pair<const toml::key*, const toml::node*>> entries;
     for (const auto& [key, child] : *table) {
       entries.emplace_back(&key, &child);
@@ -67,22 +106,17 @@ Node to_node(const toml::node& value, int depth,
 }
 
 Node parse_exactly(std::string_view text, bool keep_lines) {
-  const auto lines = split(text, '\n');
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    if (std::ranges::count(lines[i], '.') > max_dots_in_line) {
-      throw SyntaxFault(i + 1,
-                        fmt::format("a line has at most {} full stops; break it up", max_dots_in_line));
-    }
-  }
+  check_dotted_keys(text);
   try {
     return to_node(toml::parse(text), 0, keep_lines);
   } catch (const toml::parse_error& error) {
-    const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
+    const std::size_t line =
+        std::clamp<std::size_t>(error.source().begin.line, 1, 1 + std::ranges::count(text, '\n'));
     throw SyntaxFault(
         line,
         fmt::format(
             R"({}: not valid TOML ({}); give each key once, decimals with a point, and text or a number with its unit in quotes, as in radius = "1.5 mm")",
-            abridged(trimmed(lines[line - 1])), error.description()));
+            abridged(trimmed(line_of(text, line))), error.description()));
   }
 }
 

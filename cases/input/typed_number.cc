@@ -73,6 +73,9 @@ std::string take_exponent(std::string_view& text) {
 }  // namespace
 
 std::string plain_exponents(std::string_view text) {
+  if (is_ascii(text)) {
+    return std::string(text);
+  }
   constexpr std::array<std::string_view, 11> raised{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻"};
   constexpr std::string_view plain = "0123456789-";
   std::string result;

@@ -1,11 +1,13 @@
 #include "cases/input/unit_spelling.h"
 
+#include <algorithm>
 #include <map>
 
 #include <fmt/core.h>
 
 #include "cases/input/text.h"
 #include "cases/input/typed_number.h"
+#include "materials/failure.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -13,35 +15,13 @@ namespace {
 using Spellings = std::map<std::string_view, std::string_view>;
 
 /// Names that UDUNITS lacks, or reads as something else: its C is the coulomb and its mph a milliphot.
-/// Its electronvolt is that of 1986. "mpa" is left out, as it could be mPa or MPa.
+/// Its electronvolt is that of 1986.
 const Spellings& latin_names() {
   static const Spellings names{{"C", "degC"},
                                {"F", "degF"},
                                {"Nm", "N m"},
                                {"kNm", "kN m"},
                                {"Nmm", "N mm"},
-                               {"Mpa", "MPa"},
-                               {"MPA", "MPa"},
-                               {"Gpa", "GPa"},
-                               {"GPA", "GPa"},
-                               {"KPa", "kPa"},
-                               {"Kpa", "kPa"},
-                               {"KN", "kN"},
-                               {"KJ", "kJ"},
-                               {"Kg", "kg"},
-                               {"KW", "kW"},
-                               {"S", "s"},
-                               {"H", "h"},
-                               {"M", "m"},
-                               {"MM", "mm"},
-                               {"MS", "ms"},
-                               {"UM", "um"},
-                               {"n", "N"},
-                               {"kn", "kN"},
-                               {"pa", "Pa"},
-                               {"kpa", "kPa"},
-                               {"gpa", "GPa"},
-                               {"k", "K"},
                                {"mph", "mile/h"},
                                {"kph", "km/h"},
                                {"mins", "min"},
@@ -54,6 +34,24 @@ const Spellings& latin_names() {
   return names;
 }
 
+/// The unit that `name` is in any letter case, as in a heading in capitals, or else `name`. Where letter case
+/// tells two units in use apart, as in mg and Mg or mN and MN, the name is not here.
+std::string in_its_own_case(const std::string& name, UnitContext context) {
+  static const auto symbols = words(
+      "s ms us sec min mins h hr hrs m um mm cm km in ft mil thou mph kph g kg N kN kgf lbf Nmm kNm Pa kPa "
+      "MPa GPa "
+      "psi ksi bar J kJ cal kcal eV W kW Hz kHz K degC degF mol kmol");
+  const std::string lower = lower_case(name);
+  if (name == "NM") {
+    return context.in_denominator ? "Nm" : "nm";
+  }
+  if (lower == "kgk" || (name == "MK" && context.in_denominator)) {
+    return lower.substr(0, lower.size() - 1) + "K";
+  }
+  const auto found = std::ranges::find(symbols, lower, lower_case);
+  return found == symbols.end() ? name : *found;
+}
+
 /// Russian and Ukrainian. "год" is left out: it is a year in one and an hour in the other.
 std::string from_cyrillic(std::string_view name) {
   static const Spellings prefixes{{"", ""},   {"н", "n"}, {"мк", "u"}, {"м", "m"},
@@ -62,6 +60,13 @@ std::string from_cyrillic(std::string_view name) {
                                {"ч", "h"},   {"г", "g"},  {"Н", "N"},      {"Нм", "Nm"},   {"гс", "gf"},
                                {"Па", "Pa"}, {"Дж", "J"}, {"кал", "cal"},  {"эВ", "eV"},   {"еВ", "eV"},
                                {"Вт", "W"},  {"К", "K"},  {"моль", "mol"}, {"Гц", "Hz"}};
+  static const Spellings capitals{{"МПА", "MPa"}, {"Мпа", "MPa"}, {"ГПА", "GPa"}, {"Гпа", "GPa"},
+                                  {"КПА", "kPa"}, {"ПА", "Pa"},   {"КН", "kN"},   {"М", "m"},
+                                  {"ММ", "mm"},   {"МКМ", "um"},  {"СЕК", "s"},   {"МИН", "min"},
+                                  {"Ч", "h"}};
+  if (const auto found = capitals.find(name); found != capitals.end()) {
+    return std::string(found->second);
+  }
   for (const auto& [prefix, latin] : prefixes) {
     const auto unit = name.starts_with(prefix) ? units.find(name.substr(prefix.size())) : units.end();
     if (unit != units.end()) {
@@ -86,17 +91,35 @@ std::string plain_unit_signs(std::string_view unit) {
                                                                                {"℉", "°F"},
                                                                                {"degrees ", "°"},
                                                                                {"deg ", "°"},
+                                                                               {"Deg ", "°"},
+                                                                               {"DEG ", "°"},
                                                                                {" per ", "/"},
                                                                                {"\t", " "},
                                                                                {"µ", "u"},
-                                                                               {"μ", "u"}});
-  // The second С is Cyrillic.
-  return replaced(replaced(signs, {{"° ", "°"}}),
-                  {{"°C", " degC"}, {"°С", " degC"}, {"°F", " degF"}, {"°K", " K"}, {"°R", " degR"}});
+                                                                               {"μ", "u"},
+                                                                               {"ΜM", "um"}});
+  // The last pair above starts with a Greek capital, and the С here is Cyrillic.
+  return replaced(replaced(signs, {{"° ", "°"}}), {{"°C", " degC"},
+                                                   {"°c", " degC"},
+                                                   {"°f", " degF"},
+                                                   {"°С", " degC"},
+                                                   {"°F", " degF"},
+                                                   {"°K", " K"},
+                                                   {"°R", " degR"}});
 }
 
 std::string udunits_spelling(std::string_view name, UnitContext context) {
   std::string latin = from_cyrillic(name);
+  // These are units, but a slip of letter case is far likelier, and would be wrong by a factor of 10⁹.
+  for (const auto& [typed, meant] : {std::pair{"Ms", "ms"}, {"Mm", "mm"}, {"mPa", "MPa"}, {"mpa", "MPa"}}) {
+    if (latin == typed) {
+      throw BadInput("",
+                     fmt::format(R"(the unit "{}" is ambiguous, as its letter case may be a slip; write {}, )"
+                                 "or use a unit without a prefix",
+                                 name, meant));
+    }
+  }
+  latin = in_its_own_case(latin, context);
   if (const auto known = latin_names().find(latin); known != latin_names().end()) {
     return std::string(known->second);
   }

@@ -15,6 +15,7 @@ struct UnitContext {
 };
 
 /// What UDUNITS must be given for one name, such as "Nm" or "МПа", to mean what people mean by it.
+/// Throws BadInput where a slip of letter case is likely.
 std::string udunits_spelling(std::string_view name, UnitContext context);
 
 }  // namespace tribodamage::cases

@@ -1,6 +1,7 @@
 #include "cases/input/units.h"
 
 #include <array>
+#include <clocale>
 #include <cstddef>
 #include <memory>
 #include <mutex>
@@ -15,18 +16,33 @@
 #include "cases/input/typed_number.h"
 #include "cases/input/unit_spelling.h"
 #include "materials/failure.h"
+#include "mesh/reading/limits.h"
 
 namespace tribodamage::cases {
 namespace {
 
 constexpr double avogadro_constant = 6.02214076e23;  // 1/mol
-constexpr std::size_t max_unit_length = 100;
 
 using Unit = std::unique_ptr<ut_unit, decltype(&ut_free)>;
 
 Unit owned(ut_unit* unit) {
   return {unit, ut_free};
 }
+
+/// UDUNITS reads numbers by the locale, which a program that links us may have set to decimal commas.
+class PlainLocale {
+ public:
+  PlainLocale() {
+    static const auto plain = newlocale(LC_ALL_MASK, "C", nullptr);
+    previous_ = uselocale(plain);
+  }
+  ~PlainLocale() { uselocale(previous_); }
+  PlainLocale(const PlainLocale&) = delete;
+  PlainLocale& operator=(const PlainLocale&) = delete;
+
+ private:
+  locale_t previous_;
+};
 
 Unit udunits(const std::string& text) {
   static const std::unique_ptr<ut_system, decltype(&ut_free_system)> system = [] {
@@ -52,11 +68,12 @@ class UnitParser {
  public:
   explicit UnitParser(std::string_view typed)
       : typed_(typed), plain_(plain_unit_signs(typed)), rest_(plain_) {
-    context_.molar = plain_.find("mol") != std::string::npos || plain_.find("моль") != std::string::npos;
+    context_.molar =
+        lower_case(plain_).find("mol") != std::string::npos || plain_.find("моль") != std::string::npos;
   }
 
   Unit parse() {
-    if (plain_.size() > max_unit_length) {
+    if (plain_.size() > limits::unit.most) {
       refuse();
     }
     Unit unit = product();
@@ -78,7 +95,7 @@ class UnitParser {
     return found;
   }
 
-  Unit product() {  // NOLINT(misc-no-recursion): brackets nest, within max_unit_length
+  Unit product() {  // NOLINT(misc-no-recursion): brackets nest, within the limit of its length
     const bool outer_denominator = context_.in_denominator;
     rest_ = trimmed(rest_);
     Unit unit = take('1') || rest_.starts_with('/') ? udunits("1") : power();
@@ -132,16 +149,6 @@ class UnitParser {
     if (word.empty()) {
       refuse();
     }
-    // These are units, but a slip of letter case is far likelier, and would be wrong by a factor of 10⁹.
-    for (const auto& [typed, meant] : {std::pair{"Ms", "ms"}, {"Mm", "mm"}, {"mPa", "MPa"}}) {
-      if (word == typed) {
-        throw BadInput(
-            "",
-            fmt::format(
-                R"(the unit "{}" is ambiguous, as its letter case may be a slip; write {}, or use a unit without a prefix)",
-                word, meant));
-      }
-    }
     Unit unit = udunits(udunits_spelling(word, context_));
     if (!unit) {
       throw BadInput("",
@@ -173,6 +180,7 @@ double convert(double value, const Unit& from, const Unit& to) {
 std::optional<Conversion> conversion(std::string_view unit, std::string_view si_unit) {
   static std::mutex udunits_mutex;  // UDUNITS keeps its state in globals
   const std::scoped_lock lock(udunits_mutex);
+  const PlainLocale locale;
   const Unit from = UnitParser(unit.empty() ? "1" : unit).parse();
   const Unit to = UnitParser(si_unit.empty() ? "1" : si_unit).parse();
   // Not ut_are_convertible, which accepts a reciprocal. In a product or a ratio, degrees are a difference.

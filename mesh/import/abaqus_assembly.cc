@@ -4,21 +4,21 @@
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <set>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
+#include "mesh/reading/limits.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
 
-using cases::abridged;
-using cases::lower_case;
+constexpr std::size_t cards_a_set = 10;  // it may come with a section, an orientation and the like
 
 void refuse_unsupported(const Card& card) {
-  static const auto generators =
-      cases::words("ngen nfill ncopy nmap elgen elcopy import symmetricmodelgeneration");
+  static const auto generators = words("ngen nfill ncopy nmap elgen elcopy import symmetricmodelgeneration");
   const std::string system = lower_case(card.value("system"));
   if (std::ranges::count(generators, card.keyword) > 0 || (card.keyword == "system" && !card.data.empty()) ||
       (card.keyword == "node" && !system.empty() && system != "r") ||
@@ -84,6 +84,8 @@ Placement::Point Placement::operator()(Point point) const {
 std::vector<Instance> instances_of(const Deck& deck) {
   std::map<std::string, std::vector<const Card*>> parts;
   std::vector<Instance> instances;
+  std::set<std::string> instance_names;
+  std::size_t placed_cards = 0;
   Instance outside;
   std::vector<const Card*>* cards = &outside.cards;
   const Card* opening = nullptr;
@@ -98,9 +100,8 @@ std::vector<Instance> instances_of(const Deck& deck) {
     } else {
       opening = &card;
       const std::string name = card.required("name");
-      const auto has_name = [&](const Instance& other) { return lower_case(other.name) == lower_case(name); };
       if (card.keyword == "part" ? parts.contains(lower_case(name))
-                                 : std::ranges::any_of(instances, has_name)) {
+                                 : !instance_names.insert(lower_case(name)).second) {
         card.line.refuse(
             fmt::format(R"(the {} "{}" is defined twice; rename one)", card.keyword, abridged(name)));
       }
@@ -112,6 +113,13 @@ std::vector<Instance> instances_of(const Deck& deck) {
       if (part == parts.end()) {
         card.line.refuse(
             fmt::format(R"(there is no part "{}"; define it first)", abridged(card.value("part"))));
+      }
+      if (instances.size() == limits::instances.most) {
+        card.line.refuse(limits::instances.rule());
+      }
+      // Every instance repeats the sets of its part.
+      if (placed_cards += part->second.size(); placed_cards > cards_a_set * limits::sets.most) {
+        card.line.refuse(limits::sets.rule());
       }
       instances.push_back({.name = name, .placement = placement_of(card), .cards = part->second});
       cards = &instances.back().cards;

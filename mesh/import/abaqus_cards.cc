@@ -6,16 +6,14 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
 #include "mesh/import/scanner.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
 
-constexpr std::size_t max_files = 1000;
-
 std::string plain_word(std::string_view word) {
-  return cases::lower_case(cases::replaced(word, {{" ", ""}, {"\t", ""}}));
+  return lower_case(replaced(word, {{" ", ""}, {"\t", ""}}));
 }
 
 void add_parameters(Card& card, const std::vector<std::string>& fields, std::size_t first) {
@@ -23,7 +21,7 @@ void add_parameters(Card& card, const std::vector<std::string>& fields, std::siz
     const std::string_view field = fields[i];
     const auto sign = field.find('=');
     card.parameters[plain_word(field.substr(0, sign))] =
-        sign == std::string_view::npos ? "" : cases::trimmed(field.substr(sign + 1));
+        sign == std::string_view::npos ? "" : trimmed(field.substr(sign + 1));
   }
 }
 
@@ -47,13 +45,16 @@ std::vector<std::string> DeckLine::fields() const {
     if (c == '"') {
       quoted = !quoted;
     } else if (c == ',' && !quoted) {
+      if (found.size() == limits::row_cells.most) {
+        refuse(limits::row_cells.rule());
+      }
       found.emplace_back();
     } else {
       found.back() += c;
     }
   }
   for (auto& field : found) {
-    field = std::string(cases::trimmed(field));
+    field = std::string(trimmed(field));
   }
   while (!found.empty() && found.back().empty()) {
     found.pop_back();
@@ -65,7 +66,7 @@ std::int64_t DeckLine::integer(std::string_view field) const {
   const auto value = to_integer(field);
   if (!value || *value < 0) {
     refuse(fmt::format(R"("{}" is not the number of a node or element; separate whole numbers with commas)",
-                       cases::abridged(field)));
+                       abridged(field)));
   }
   return *value;
 }
@@ -73,7 +74,7 @@ std::int64_t DeckLine::integer(std::string_view field) const {
 double DeckLine::real(std::string_view field) const {
   const auto value = field.empty() ? 0.0 : to_real(field);
   if (!value || !std::isfinite(*value)) {
-    refuse(fmt::format(R"("{}" is not a finite number; write it like 1.5e-3)", cases::abridged(field)));
+    refuse(fmt::format(R"("{}" is not a finite number; write it like 1.5e-3)", abridged(field)));
   }
   return *value;
 }
@@ -85,7 +86,7 @@ std::string Card::value(const std::string& parameter) const {
 
 std::string Card::required(const std::string& parameter) const {
   if (value(parameter).empty()) {
-    line.refuse(fmt::format(R"("{}" lacks a parameter; add {}=…)", cases::abridged(line.text), parameter));
+    line.refuse(fmt::format(R"("{}" lacks a parameter; add {}=…)", abridged(line.text), parameter));
   }
   return value(parameter);
 }
@@ -95,15 +96,21 @@ Deck::Deck(const std::filesystem::path& file) {
 }
 
 void Deck::read(const std::filesystem::path& file) {
+  std::error_code unreadable;  // which reading reports
+  if (bytes_ += std::filesystem::file_size(file, unreadable);
+      !unreadable && bytes_ > limits::mesh_file.most) {
+    refuse_file(file, limits::mesh_file.rule());
+  }
   const Source& source = sources_.emplace_back(Source{.file = file, .text = as_text(file, read_bytes(file))});
   open_files_.push_back(file);
-  const auto lines = cases::split(source.text, '\n');
-  const auto line_at = [&](std::size_t index) {
-    return DeckLine{.file = &source.file, .number = index + 1, .text = cases::trimmed(lines[index])};
+  std::string_view rest = source.text;
+  std::size_t number = 0;
+  const auto next_line = [&] {
+    return DeckLine{.file = &source.file, .number = ++number, .text = trimmed(take_line(rest))};
   };
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    const DeckLine line = line_at(i);
-    if (line.text.find_first_not_of(", \t") == std::string_view::npos || line.text.starts_with("**")) {
+  while (!rest.empty()) {
+    const DeckLine line = next_line();
+    if (line.text.find_first_not_of(", \t\"") == std::string_view::npos || line.text.starts_with("**")) {
       continue;
     }
     if (!line.text.starts_with('*')) {
@@ -115,8 +122,10 @@ void Deck::read(const std::filesystem::path& file) {
     const auto fields = line.fields();
     Card card{.line = line, .keyword = plain_word(fields.front().substr(1))};
     add_parameters(card, fields, 1);
-    while (line_at(i).text.ends_with(',') && i + 1 < lines.size() && holds_parameters(line_at(i + 1).text)) {
-      add_parameters(card, line_at(++i).fields(), 0);
+    for (DeckLine last = line;
+         last.text.ends_with(',') && holds_parameters(trimmed(rest.substr(0, rest.find('\n'))));) {
+      last = next_line();
+      add_parameters(card, last.fields(), 0);
     }
     if (card.keyword == "include") {  // what it holds may be data of the card before it
       include(line, card.required("input"));
@@ -134,7 +143,7 @@ void Deck::read(const std::filesystem::path& file) {
 
 void Deck::include(const DeckLine& line, const std::string& name) {
   // Solvers look in the job's folder. People also write paths from the file that has the line.
-  const std::string relative = cases::replaced(name, {{"\\", "/"}});
+  const std::string relative = replaced(name, {{"\\", "/"}});
   std::error_code error;
   auto file = open_files_.front().parent_path() / relative;
   if (!std::filesystem::exists(file, error)) {
@@ -149,8 +158,8 @@ void Deck::include(const DeckLine& line, const std::string& name) {
       line.refuse(fmt::format("{} includes itself through this line; break the cycle", file.string()));
     }
   }
-  if (sources_.size() > max_files) {
-    line.refuse(fmt::format("a deck may include at most {} files; join some", max_files));
+  if (sources_.size() > limits::deck_files.most) {
+    line.refuse(limits::deck_files.rule());
   }
   read(file);
 }

@@ -55,6 +55,7 @@ class Deck {
   void read(const std::filesystem::path& file);
   void include(const DeckLine& line, const std::string& name);
 
+  std::size_t bytes_ = 0;  ///< of all the files so far
   std::deque<Source> sources_;
   std::vector<std::filesystem::path> open_files_;
   std::vector<Card> cards_;

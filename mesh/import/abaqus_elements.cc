@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
 #include "mesh/import/cell_shape.h"
 #include "mesh/import/scanner.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -22,7 +22,7 @@ constexpr std::array solid_types{CellType::tetrahedron4, CellType::tetrahedron10
 
 /// The number after one of the `families`: 20 in "c3d20r". The letters after it do not change the nodes.
 std::optional<std::int64_t> number_after(std::string_view type, std::string_view families) {
-  for (const auto& family : cases::words(families)) {
+  for (const auto& family : words(families)) {
     if (type.starts_with(family)) {
       const auto rest = type.substr(family.size());
       if (const auto number = to_integer(rest.substr(0, rest.find_first_not_of("0123456789")))) {
@@ -47,7 +47,7 @@ ElementKind line_kind(bool is_quadratic) {
 }  // namespace
 
 ElementKind abaqus_kind(const Card& card) {
-  const std::string type = cases::lower_case(card.required("type"));
+  const std::string type = lower_case(card.required("type"));
   const auto solid_nodes = number_after(type, "c3d dc3d f3d");
   if (const auto kind = with_nodes(solid_types, solid_nodes); kind && !type.ends_with('v')) {
     return *kind;
@@ -66,12 +66,12 @@ ElementKind abaqus_kind(const Card& card) {
   if (const auto order = number_after(type, "b2 b3")) {
     return line_kind(order == 2);
   }
-  if (std::ranges::any_of(cases::words("spring dashpot mass rotaryi heatcap dcoup conn gap"),
+  if (std::ranges::any_of(words("spring dashpot mass rotaryi heatcap dcoup conn gap"),
                           [&](const auto& family) { return type.starts_with(family); })) {
     return {};
   }
   const bool is_pyramid = solid_nodes == 5 || solid_nodes == 13;
-  card.line.refuse(fmt::format("element type {}: {}", cases::abridged(card.value("type")),
+  card.line.refuse(fmt::format("element type {}: {}", abridged(card.value("type")),
                                unsupported_cells(is_pyramid ? "pyramids" : "such elements")));
 }
 

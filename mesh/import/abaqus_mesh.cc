@@ -7,17 +7,15 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
 #include "mesh/import/abaqus_assembly.h"
 #include "mesh/import/abaqus_elements.h"
 #include "mesh/import/cell_shape.h"
+#include "mesh/import/mesh_size.h"
 #include "mesh/import/scanner.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
-
-using cases::abridged;
-using cases::lower_case;
 
 /// The nodes, or the elements, of a deck. Its keys are in lower case.
 struct Catalogue {
@@ -81,15 +79,32 @@ struct Catalogue {
   }
 };
 
-void append(std::vector<int>& set, const std::vector<int>& more) {
-  set.insert(set.end(), more.begin(), more.end());
+/// Checks the size of the mesh before it is made, as instances multiply their part.
+SetBudget checked_budget(const std::filesystem::path& file, const std::vector<Instance>& instances) {
+  std::size_t nodes = 0;
+  std::size_t elements = 0;
+  for (const Instance& instance : instances) {
+    for (const Card* card : instance.cards) {
+      nodes += card->keyword == "node" ? card->data.size() : 0;
+      // A line holds 16 numbers, so a larger element takes two.
+      elements +=
+          card->keyword == "element" ? card->data.size() / (abaqus_kind(*card).nodes < 16 ? 1 : 2) : 0;
+    }
+  }
+  check_mesh_size(file, nodes, elements);
+  return {file, nodes, elements};
 }
 
 class AbaqusReader {
  public:
-  ImportedMesh read(const std::filesystem::path& file) {
-    const Deck deck(file);
-    for (const Instance& instance : instances_of(deck)) {
+  explicit AbaqusReader(const std::filesystem::path& file)
+      : file_(file),
+        deck_(file),
+        instances_(instances_of(deck_)),
+        budget_(checked_budget(file, instances_)) {}
+
+  ImportedMesh read() {
+    for (const Instance& instance : instances_) {
       add(instance);
     }
     elements_.sets.merge(instance_elements_);  // a set keeps its name if an instance has it too
@@ -101,10 +116,15 @@ class AbaqusReader {
     for (auto& [name, nodes] : nodes_.sets) {
       draft_.node_sets[spellings_.at(name)] = std::move(nodes);
     }
-    return finished(std::move(draft_), file);
+    return finished(std::move(draft_), file_);
   }
 
  private:
+  void append(std::vector<int>& set, const std::vector<int>& more) {
+    budget_.spend(more.size());
+    set.insert(set.end(), more.begin(), more.end());
+  }
+
   /// The key of a name, which is shown as it was first spelt.
   std::string key_of(const std::string& name) {
     return spellings_.try_emplace(lower_case(name), name).first->first;
@@ -254,7 +274,9 @@ class AbaqusReader {
     const auto fields = line.fields();
     const std::string face = fields.size() > 1 ? lower_case(fields[1]) : "";
     const int side = face.size() == 2 && face[0] == 's' ? face[1] - '1' : -1;
-    for (const int index : elements_.members(line, scope_, fields.front())) {
+    const std::vector<int> members = elements_.members(line, scope_, fields.front());
+    budget_.spend(members.size());
+    for (const int index : members) {
       const auto& element = draft_.elements[index];
       if (face.empty() || element.is_shell || element.dimension < 2) {
         surface.elements.push_back(index);
@@ -268,6 +290,10 @@ class AbaqusReader {
     }
   }
 
+  std::filesystem::path file_;
+  Deck deck_;
+  std::vector<Instance> instances_;
+  SetBudget budget_;
   MeshDraft draft_;
   Catalogue nodes_{.noun = "node"};
   Catalogue elements_{.noun = "element"};
@@ -280,7 +306,7 @@ class AbaqusReader {
 }  // namespace
 
 ImportedMesh read_abaqus_mesh(const std::filesystem::path& file) {
-  return AbaqusReader().read(file);
+  return AbaqusReader(file).read();
 }
 
 }  // namespace tribodamage::mesh

@@ -7,9 +7,10 @@
 #include <fmt/core.h>
 #include <vtk_exodusII.h>
 
-#include "cases/input/text.h"
+#include "mesh/import/mesh_size.h"
 #include "mesh/import/netcdf_length.h"
 #include "mesh/import/scanner.h"
+#include "mesh/reading/text.h"
 
 // Through VTK's Exodus library. Its vtkExodusIIReader joins variables into tensors by the ends of their
 // names, and the names are what settles the order of components.
@@ -58,6 +59,10 @@ class ExodusFile {
             "table of variables");
     }
     const auto steps = counted(ex_inquire_int(id_, EX_INQ_TIME), "times");
+    if (steps > limits::frames.most) {
+      refuse_file(file_, limits::frames.rule());
+    }
+    check_field_size(file_, static_cast<double>((on_nodes.size() * nodes_) + (on_cells.size() * elements_)));
     for (int step = 1; std::cmp_less_equal(step, steps); ++step) {
       ResultFrame frame;
       check(ex_get_time(id_, step, &frame.time), "times");
@@ -108,6 +113,7 @@ class ExodusFile {
 
   void read_nodes(MeshDraft& draft) {
     nodes_ = counted(ex_inquire_int(id_, EX_INQ_NODES), "nodes");
+    check_mesh_size(file_, nodes_, 0);
     std::vector<double> x(nodes_);
     std::vector<double> y(nodes_);
     std::vector<double> z(nodes_);
@@ -132,7 +138,7 @@ class ExodusFile {
         {"wed", ElementKind::of(CellType::wedge6)},
         {"wed", ElementKind::of(CellType::wedge15, upright_first_wedge)},
         {"wed", ElementKind::of(CellType::wedge18, wedge18_order)}};
-    const std::string name = cases::lower_case(type);
+    const std::string name = lower_case(type);
     const std::string family = name.substr(0, 3);
     const bool is_shell = name.find("shell") != std::string::npos;
     for (auto [entry, end] = kinds.equal_range(is_shell && family != "tri" ? "qua" : family); entry != end;
@@ -142,7 +148,7 @@ class ExodusFile {
         return kind;
       }
     }
-    if (std::ranges::count(cases::words("bar bea tru edg rod sph cir"), family) == 0) {
+    if (std::ranges::count(words("bar bea tru edg rod sph cir"), family) == 0) {
       refuse_file(file_, fmt::format("element type {} of {} nodes: {}", type, nodes,
                                      unsupported_cells("such elements")));
     }
@@ -159,6 +165,8 @@ class ExodusFile {
       if (cells == 0) {
         continue;
       }
+      elements_ += cells;
+      check_mesh_size(file_, nodes_, elements_);
       const ElementKind kind = kind_of(block.topology, block.num_nodes_per_entry);
       std::vector<std::int64_t> numbers(cells * kind.nodes);
       if (!numbers.empty()) {
@@ -193,6 +201,7 @@ class ExodusFile {
   std::filesystem::path file_;
   int id_ = -1;
   std::size_t nodes_ = 0;
+  std::size_t elements_ = 0;
   std::vector<std::pair<std::int64_t, std::size_t>> blocks_;  ///< the id of each, and its count of elements
 };
 

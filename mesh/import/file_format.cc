@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <string>
 
-#include "cases/input/text.h"
 #include "mesh/import/scanner.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -24,13 +24,13 @@ std::string squeezed(std::string_view head) {
       text += c;
     }
   }
-  return cases::lower_case(text);
+  return lower_case(text);
 }
 
 }  // namespace
 
 FileFormat format_of(const std::filesystem::path& file) {
-  const std::string head = read_bytes(file, head_size);
+  const std::string head = read_start(file, head_size);
   if (head.starts_with("\x89HDF") || (head.starts_with("CDF") && head.size() > 3 && head[3] < '\t')) {
     return FileFormat::exodus;
   }

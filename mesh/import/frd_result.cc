@@ -8,8 +8,9 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
+#include "mesh/import/mesh_size.h"
 #include "mesh/import/scanner.h"
+#include "mesh/reading/text.h"
 
 // The format is described in the manual of CalculiX GraphiX, under "Result Format". Its columns are fixed.
 namespace tribodamage::mesh {
@@ -21,7 +22,7 @@ constexpr std::size_t reals_a_line = 6;
 enum class Encoding : std::uint8_t { short_text, long_text, floats, doubles };
 
 std::string_view columns(std::string_view line, std::size_t first, std::size_t width) {
-  return cases::trimmed(line.substr(std::min(first, line.size()), width));
+  return trimmed(line.substr(std::min(first, line.size()), width));
 }
 
 class FrdReader {
@@ -31,7 +32,12 @@ class FrdReader {
 
   ImportedMesh read(const FrameVisitor& visit) {
     // A file without the last line is refused as ending too early: its job may have failed, or be running.
-    for (auto line = in_.line(); cases::trimmed(line) != "9999"; line = in_.line()) {
+    for (auto line = in_.line(); trimmed(line) != "9999"; line = in_.line()) {
+      // Binary records have no end mark, so those that a header leaves out would pass for a line.
+      if (!is_text() && !line.empty() &&
+          (!line.starts_with(' ') || line.find('\0') != std::string_view::npos)) {
+        in_.refuse("binary data stand outside any block; check the count in the header above them");
+      }
       if (line.starts_with("    1UMAT")) {
         materials_[in_.integer(columns(line, 9, 5))] = as_text(file_, std::string(columns(line, 14, 80)));
       } else if (line.starts_with("    2C")) {
@@ -115,6 +121,7 @@ class FrdReader {
   }
 
   void read_nodes(std::size_t count) {
+    check_mesh_size(file_, draft_.nodes.size() + count, draft_.elements.size());
     for (; count > 0; --count) {
       const int index = static_cast<int>(draft_.nodes.size());
       if (const auto number = node_record(draft_.nodes.emplace_back());
@@ -144,6 +151,7 @@ class FrdReader {
   }
 
   void read_elements(std::size_t count) {
+    check_mesh_size(file_, draft_.nodes.size(), draft_.elements.size() + count);
     for (; count > 0; --count) {
       std::string_view line = is_text() ? record(" -1") : "";
       const auto next = [&](std::size_t width) -> std::int64_t {
@@ -181,9 +189,13 @@ class FrdReader {
 
   void end_frame(const FrameVisitor& visit) {
     if (!frame_.arrays.empty()) {
+      if (++frames_ > limits::frames.most) {
+        in_.refuse(limits::frames.rule());
+      }
       visit(result_mesh().mesh(), frame_);
     }
     frame_ = {};
+    frame_components_ = 0;
   }
 
   FieldArray array_header() {
@@ -196,9 +208,9 @@ class FrdReader {
       }
     }
     array.components = static_cast<int>(array.component_names.size());
-    if (array.components == 0 || array.components > max_components) {
+    if (array.components == 0 || std::cmp_greater(array.components, limits::components.most)) {
       in_.refuse(fmt::format("{} has {} components, and 1 to {} are supported; leave it out of the output",
-                             array.name, array.components, max_components));
+                             array.name, array.components, limits::components.most));
     }
     return array;
   }
@@ -217,6 +229,8 @@ class FrdReader {
     const auto analysis = columns(header, 56, 2);
     frame_.is_mode = frame_.is_mode || analysis == "2" || analysis == "4" || array.name == "STRESSI";
 
+    frame_components_ += array.components;
+    check_field_size(file_, frame_components_ * static_cast<double>(indices_.size()));
     array.values.assign(indices_.size() * array.components, std::numeric_limits<double>::quiet_NaN());
     std::vector<double> values(array.components);
     for (; count > 0; --count) {
@@ -227,8 +241,6 @@ class FrdReader {
     frame_.arrays.push_back(result_mesh().restricted(std::move(array)));
   }
 
-  static constexpr int max_components = 1000;
-
   std::filesystem::path file_;
   Scanner in_;
   Encoding encoding_ = Encoding::long_text;
@@ -238,6 +250,8 @@ class FrdReader {
   std::optional<ResultMesh> mesh_;
   ResultFrame frame_;
   std::string frame_number_;
+  double frame_components_ = 0;
+  std::size_t frames_ = 0;
 };
 
 }  // namespace

@@ -1,13 +1,15 @@
 #include "mesh/import/gmsh_mesh.h"
 
 #include <cstdlib>
+#include <limits>
 #include <unordered_map>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
 #include "mesh/import/gmsh_elements.h"
+#include "mesh/import/mesh_size.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -32,7 +34,7 @@ class GmshReader {
 
   ImportedMesh read() {
     while (!in_.at_end()) {
-      const std::string_view line = cases::trimmed(in_.line());
+      const std::string_view line = trimmed(in_.line());
       if (line.starts_with('$')) {
         read_section(std::string(line.substr(1)));
       }
@@ -47,6 +49,16 @@ class GmshReader {
   Tag item_tag() { return version_ > 4 ? size() : integer(); }
   double real() { return is_binary_ ? in_.binary<double>() : in_.real(in_.word()); }
   std::size_t count(Tag claimed, std::string_view items) { return in_.count(claimed, 2, items); }
+
+  /// Without its sign, which only tells the orientation.
+  Tag unsigned_tag() { return std::abs(std::max(integer(), -std::numeric_limits<Tag>::max())); }
+
+  /// Refuses that many more "nodes" or "elements" if the mesh would be too large.
+  std::size_t admit(std::size_t more, std::string_view items) {
+    check_mesh_size(file_, draft_.nodes.size() + (items == "nodes" ? more : 0),
+                    draft_.elements.size() + (items == "elements" ? more : 0));
+    return more;
+  }
 
   void skip_reals(Tag how_many) {
     for (Tag i = 0; i < how_many; ++i) {
@@ -79,8 +91,8 @@ class GmshReader {
       return;
     }
     if (const auto end = in_.word(); end != "$End" + name) {
-      in_.refuse(fmt::format(R"("{}" stands where $End{} should; check the section's counts)",
-                             cases::abridged(end), name));
+      in_.refuse(
+          fmt::format(R"("{}" stands where $End{} should; check the section's counts)", abridged(end), name));
     }
   }
 
@@ -107,12 +119,12 @@ class GmshReader {
   void read_names() {
     for (auto left = count_line("names"); left > 0; --left) {
       const Tag first = in_.integer(in_.word());
-      std::string_view rest = cases::trimmed(in_.line());
+      std::string_view rest = trimmed(in_.line());
       Key key{any_dimension, first};  // as in format 2.0
       if (const auto gap = rest.find_first_of(" \t");
           !rest.starts_with('"') && gap != std::string_view::npos) {
         key = {first, in_.integer(rest.substr(0, gap))};
-        rest = cases::trimmed(rest.substr(gap));
+        rest = trimmed(rest.substr(gap));
       }
       if (rest.size() >= 2 && rest.starts_with('"') && rest.ends_with('"')) {
         rest = rest.substr(1, rest.size() - 2);
@@ -123,11 +135,10 @@ class GmshReader {
     }
   }
 
-  /// Without their signs, which only tell the orientation.
   std::vector<Tag> tag_list() {
     std::vector<Tag> tags;
     for (auto left = count(size(), "tags"); left > 0; --left) {
-      tags.push_back(std::abs(integer()));
+      tags.push_back(unsigned_tag());
     }
     return tags;
   }
@@ -170,7 +181,7 @@ class GmshReader {
   }
 
   void read_nodes_2() {
-    for (auto left = count_line("nodes"); left > 0; --left) {
+    for (auto left = admit(count_line("nodes"), "nodes"); left > 0; --left) {
       read_node(integer());
     }
   }
@@ -180,11 +191,14 @@ class GmshReader {
     std::size_t left_in_block = 0;
     ElementKind kind;
     std::size_t tags = 0;
-    for (auto left = count_line("elements"); left > 0; --left, --left_in_block) {
+    for (auto left = admit(count_line("elements"), "elements"); left > 0; --left, --left_in_block) {
       while (is_binary_ && left_in_block == 0) {
         kind = gmsh_kind(integer(), in_);
         left_in_block = count(integer(), "elements");
         tags = count(integer(), "tags");
+        if (left_in_block > left) {
+          in_.refuse("a block counts more elements than the section's header leaves; write the mesh again");
+        }
       }
       const Tag element = integer();
       if (!is_binary_) {
@@ -192,7 +206,7 @@ class GmshReader {
         tags = count(integer(), "tags");
         left_in_block = 1;
       }
-      const Tag group = tags > 0 ? std::abs(integer()) : 0;
+      const Tag group = tags > 0 ? unsigned_tag() : 0;
       for (std::size_t i = 1; i < tags; ++i) {
         integer();
       }
@@ -214,7 +228,7 @@ class GmshReader {
 
   void read_blocks(std::string_view items, BlockReader read_block) {
     const auto blocks = count(size(), "blocks");
-    const auto claimed = count(size(), items);
+    const auto claimed = admit(count(size(), items), items);
     if (version_ > 4) {
       size();  // the lowest and the highest tag
       size();
@@ -227,12 +241,15 @@ class GmshReader {
       }
       const Tag type = integer();
       const auto in_block = count(size(), items);
-      (this->*read_block)(entity, type, in_block);
       found += in_block;
+      if (found > claimed) {
+        break;
+      }
+      (this->*read_block)(entity, type, in_block);
     }
     if (found != claimed) {
-      in_.refuse(fmt::format("the header counts {} {}, and there are {}; write the mesh again", claimed,
-                             items, found));
+      in_.refuse(fmt::format("the header counts {} {}, and there are {}{}; write the mesh again", claimed,
+                             items, found, found > claimed ? " or more" : ""));
     }
   }
 
@@ -262,11 +279,12 @@ class GmshReader {
     return found == names_.end() ? std::to_string(group.second) : found->second;
   }
 
-  void gather_nodes(const Key& key, std::vector<int>& nodes) const {
+  void gather_nodes(const Key& key, std::vector<int>& nodes, SetBudget& budget) const {
     if (const auto found = entities_.find(key); found != entities_.end()) {
+      budget.spend(found->second.nodes.size() + found->second.boundary.size());
       nodes.insert(nodes.end(), found->second.nodes.begin(), found->second.nodes.end());
       for (const Tag tag : found->second.boundary) {
-        gather_nodes({key.first - 1, tag}, nodes);
+        gather_nodes({key.first - 1, tag}, nodes, budget);
       }
     }
   }
@@ -274,16 +292,18 @@ class GmshReader {
   /// Only now, as the names may come last.
   void name_groups() {
     const int dimension = draft_.dimension();
+    SetBudget budget(file_, draft_.nodes.size(), draft_.elements.size());
     for (const auto& [key, name] : names_) {
       groups_.try_emplace(key);
     }
     for (const auto& [key, entity] : entities_) {
       for (const Tag tag : entity.groups) {
+        budget.spend(entity.elements.size());
         auto& elements = groups_[{key.first, tag}];
         elements.insert(elements.end(), entity.elements.begin(), entity.elements.end());
         // Where the facets were not saved, the geometry still tells which nodes lie on the surface.
         if (tag != 0 && key.first == dimension - 1 && entity.elements.empty()) {
-          gather_nodes(key, draft_.surfaces[name_of({key.first, tag})].node_sets.emplace_back());
+          gather_nodes(key, draft_.surfaces[name_of({key.first, tag})].node_sets.emplace_back(), budget);
         }
       }
     }
@@ -314,7 +334,7 @@ bool is_binary(std::string_view bytes) {
   if (start == std::string_view::npos) {
     return false;  // UTF-16
   }
-  const auto header = cases::words(cases::replaced(bytes.substr(start, 40), {{"\r", " "}, {"\n", " "}}));
+  const auto header = words(replaced(bytes.substr(start, 40), {{"\r", " "}, {"\n", " "}}));
   return header.size() > 2 && header[2] == "1";
 }
 

@@ -169,6 +169,9 @@ ImportedMesh finished(MeshDraft draft, const std::filesystem::path& file) {
   if (mesh.dimension < 2) {
     refuse_file(file, "it has only points and lines: " + unsupported_cells("beams and trusses"));
   }
+  if (draft.surfaces.size() + draft.element_sets.size() + draft.node_sets.size() > limits::sets.most) {
+    refuse_file(file, limits::sets.rule());
+  }
   std::vector<int> cell_of;
   for (auto& element : draft.elements) {
     const bool is_cell = element.dimension == mesh.dimension;

@@ -86,7 +86,7 @@ class Header {
 }  // namespace
 
 void check_netcdf_length(const std::filesystem::path& file) {
-  std::string head = read_bytes(file, max_header_bytes);
+  std::string head = read_start(file, max_header_bytes);
   if (!head.starts_with("CDF")) {
     return;
   }

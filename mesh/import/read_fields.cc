@@ -7,15 +7,16 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
 #include "materials/failure.h"
 #include "mesh/import/exodus_result.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/frd_result.h"
+#include "mesh/import/mesh_size.h"
 #include "mesh/import/read_mesh.h"
 #include "mesh/import/scanner.h"
 #include "mesh/import/stress_layout.h"
 #include "mesh/import/vtk_result.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -28,7 +29,7 @@ std::string full_name(const FieldArray& array) {
 const FieldArray* find_array(const ResultFrame& frame, const std::string& name, const std::string& key) {
   for (const bool is_exact : {true, false}) {
     const auto is_name = [&](const std::string& other) {
-      return is_exact ? other == name : cases::lower_case(other) == cases::lower_case(name);
+      return is_exact ? other == name : lower_case(other) == lower_case(name);
     };
     std::vector<const FieldArray*> found;
     for (const FieldArray& array : frame.arrays) {
@@ -37,8 +38,8 @@ const FieldArray* find_array(const ResultFrame& frame, const std::string& name, 
       }
     }
     if (found.size() > 1) {
-      throw BadInput(key, fmt::format(R"("{}" stands for two fields; write "{}" or "{}")",
-                                      cases::abridged(name), full_name(*found[0]), full_name(*found[1])));
+      throw BadInput(key, fmt::format(R"("{}" stands for two fields; write "{}" or "{}")", abridged(name),
+                                      full_name(*found[0]), full_name(*found[1])));
     }
     if (!found.empty()) {
       return found.front();
@@ -62,7 +63,7 @@ FieldArray joined(const std::vector<const FieldArray*>& parts) {
     }
     whole.component_names.push_back(part->name);
   }
-  whole.name = cases::listed(whole.component_names, "and");
+  whole.name = listed(whole.component_names, "and");
   for (std::size_t i = 0; i < parts.front()->values.size(); ++i) {
     for (const FieldArray* part : parts) {
       whole.values.push_back(part->values[i]);
@@ -120,6 +121,8 @@ class Gatherer {
     settle(fields_.stress_is_scalar, whole.components == 1, frame.time);
     settle(fields_.stress_is_on_cells, whole.is_on_cells, frame.time);
     settle(fields_.temperature_is_on_cells, temperature != nullptr && temperature->is_on_cells, frame.time);
+    held_values_ += static_cast<double>(instant.stress.size() + instant.temperature.size());
+    check_field_size(file_, held_values_);
     fields_.instants.push_back(std::move(instant));
   }
 
@@ -194,6 +197,7 @@ class Gatherer {
   std::filesystem::path file_;
   FieldChoice choice_;
   ImportedFields fields_;
+  double held_values_ = 0;
   std::set<std::string> names_;  ///< of the file's arrays
   std::set<std::string> seen_;   ///< the chosen names that some frame has
 };

@@ -5,13 +5,13 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/nearest_name.h"
-#include "cases/input/text.h"
 #include "materials/failure.h"
 #include "mesh/import/abaqus_mesh.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/gmsh_mesh.h"
 #include "mesh/import/scanner.h"
+#include "mesh/reading/nearest_name.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -21,12 +21,12 @@ constexpr std::size_t max_listed_names = 60;
 std::string listing(const std::vector<std::string>& names) {
   std::vector<std::string> shown;
   for (std::size_t i = 0; i < std::min(names.size(), max_listed_names); ++i) {
-    shown.push_back(fmt::format(R"("{}")", cases::abridged(names[i])));
+    shown.push_back(fmt::format(R"("{}")", abridged(names[i])));
   }
   if (names.size() > shown.size()) {
     shown.push_back(fmt::format("{} more, which tribodamage inspect lists", names.size() - shown.size()));
   }
-  return shown.empty() ? "none" : cases::listed(shown, "and");
+  return shown.empty() ? "none" : listed(shown, "and");
 }
 
 template <typename Members>
@@ -41,7 +41,7 @@ const Members& members_of(const std::map<std::string, Members>& sets, std::strin
   if (members.empty()) {
     throw BadInput(key, fmt::format(R"(the file names the {} "{}", but puts nothing of the mesh in it; save )"
                                     "its elements too",
-                                    noun, cases::abridged(name)));
+                                    noun, abridged(name)));
   }
   return members;
 }
@@ -69,15 +69,15 @@ std::string matching_name(const std::vector<std::string>& names, std::string_vie
     if (known == name) {
       return known;
     }
-    if (cases::lower_case(known) == cases::lower_case(name)) {
+    if (lower_case(known) == lower_case(name)) {
       alike.push_back(known);
     }
   }
   if (alike.size() == 1) {
     return alike.front();
   }
-  const auto nearest = alike.empty() ? cases::nearest_name(name, names) : std::nullopt;
-  throw BadInput(key, fmt::format(R"(there is no {} "{}"; {}the file has {})", noun, cases::abridged(name),
+  const auto nearest = alike.empty() ? nearest_name(name, names) : std::nullopt;
+  throw BadInput(key, fmt::format(R"(there is no {} "{}"; {}the file has {})", noun, abridged(name),
                                   nearest ? fmt::format(R"(did you mean "{}"? In all, )", *nearest) : "",
                                   listing(names)));
 }

@@ -1,28 +1,27 @@
 #include "mesh/import/scanner.h"
 
-#include <cerrno>
 #include <charconv>
-#include <fstream>
 #include <memory>
 #include <system_error>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
-#include "cases/input/text_file.h"
 #include "materials/failure.h"
+#include "mesh/reading/encoding.h"
+#include "mesh/reading/file_bytes.h"
+#include "mesh/reading/memory.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
 
-constexpr std::size_t max_gibibytes = 2;
 constexpr std::string_view white_space = " \t\r\n";
 constexpr std::string_view ends_early = "the file ends too early; write or copy it again";
 
 template <typename Number>
 std::optional<Number> parse(std::string_view text) {
-  text = cases::trimmed(text);
+  text = trimmed(text);
   if (text.starts_with('+') && !text.starts_with("+-")) {
     text.remove_prefix(1);
   }
@@ -39,24 +38,12 @@ void refuse_file(const std::filesystem::path& file, std::string_view message, st
                                : fmt::format("{}:{}: {}", file.string(), line, message));
 }
 
-std::string read_bytes(const std::filesystem::path& file, std::size_t most) {
-  std::error_code error;
-  const auto status = std::filesystem::status(file, error);
-  if (error) {
-    refuse_file(file, fmt::format("cannot be read: {}; check the path", error.message()));
-  }
-  if (!std::filesystem::is_regular_file(status)) {
-    refuse_file(file, "it is not a regular file; give the path of a saved file");
-  }
-  const std::size_t size = std::min<std::size_t>(std::filesystem::file_size(file, error), most);
-  if (size > max_gibibytes << 30U) {
-    refuse_file(file, fmt::format("it is larger than the limit of {} GiB; write less to it", max_gibibytes));
-  }
-  std::string bytes(size, '\0');
-  if (!std::ifstream(file, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size))) {
-    refuse_file(file, fmt::format("cannot be read: {}", std::generic_category().message(errno)));
-  }
-  return bytes;
+std::string read_bytes(const std::filesystem::path& file, const Limit& limit) {
+  return naming(file, [&] { return whole_file(file, limit); });
+}
+
+std::string read_start(const std::filesystem::path& file, std::size_t most) {
+  return naming(file, [&] { return start_of_file(file, most); });
 }
 
 std::string as_text(const std::filesystem::path& file, std::string bytes) {
@@ -64,11 +51,11 @@ std::string as_text(const std::filesystem::path& file, std::string bytes) {
   if (std::ranges::all_of(bytes, [](char c) { return (c >= ' ' && c <= '~') || c == '\n' || c == '\t'; })) {
     return bytes;
   }
-  try {
-    return cases::plain_typography(cases::decode_text(bytes));
-  } catch (const BadInput& fault) {
-    refuse_file(file, fault.what());
-  }
+  bytes = naming(file, [&] {
+    require_memory(3 * static_cast<double>(bytes.size()), "decoding it", "save it as ASCII");
+    return decode_text(bytes);
+  });
+  return is_ascii(bytes) ? std::move(bytes) : plain_typography(bytes);
 }
 
 std::optional<double> to_real(std::string_view text) {
@@ -120,7 +107,7 @@ std::int64_t Scanner::integer(std::string_view text) const {
   if (!value) {
     refuse(fmt::format(R"("{}" stands where a whole number should; check the counts above it, or write the )"
                        "file again",
-                       cases::abridged(text)));
+                       abridged(text)));
   }
   return *value;
 }
@@ -129,7 +116,7 @@ double Scanner::real(std::string_view text) const {
   const auto value = to_real(text);
   if (!value) {
     refuse(fmt::format(R"("{}" stands where a number should; correct it, or write the file again)",
-                       cases::abridged(text)));
+                       abridged(text)));
   }
   return *value;
 }
@@ -145,7 +132,7 @@ std::size_t Scanner::count(std::int64_t claimed, std::size_t least_bytes_each, s
 void Scanner::skip_past(std::string_view mark) {
   const auto found = bytes_.find(mark, next_);
   if (found == std::string::npos) {
-    refuse(fmt::format("{} is missing; write or copy the file again", cases::abridged(mark)));
+    refuse(fmt::format("{} is missing; write or copy the file again", abridged(mark)));
   }
   next_ = found + mark.size();
 }

@@ -6,10 +6,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
-#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
+
+#include "materials/failure.h"
+#include "mesh/reading/limits.h"
 
 namespace tribodamage::mesh {
 
@@ -17,9 +19,19 @@ namespace tribodamage::mesh {
 [[noreturn]] void refuse_file(const std::filesystem::path& file, std::string_view message,
                               std::size_t line = 0);
 
-/// The start of a regular file, or all of it.
-std::string read_bytes(const std::filesystem::path& file,
-                       std::size_t most = std::numeric_limits<std::size_t>::max());
+/// Runs `work`, and puts the file's name before its refusal.
+template <typename Work>
+auto naming(const std::filesystem::path& file, const Work& work) {
+  try {
+    return work();
+  } catch (const BadInput& fault) {
+    refuse_file(file, fault.what());
+  }
+}
+
+/// All of a regular file, or its start.
+std::string read_bytes(const std::filesystem::path& file, const Limit& limit = limits::mesh_file);
+std::string read_start(const std::filesystem::path& file, std::size_t most);
 
 /// The `bytes` of `file` as UTF-8 with "\n" line ends.
 std::string as_text(const std::filesystem::path& file, std::string bytes);

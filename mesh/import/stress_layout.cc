@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
 #include "materials/failure.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -23,14 +23,14 @@ using Layout = std::vector<int>;
 /// "SXX", "stress_xx", "sigma(1,2)" or "S12".
 int slot_of(std::string_view name) {
   std::string plain;
-  for (const char c : cases::lower_case(name)) {
-    if (cases::is_letter(c) || cases::is_digit(c)) {
+  for (const char c : lower_case(name)) {
+    if (is_letter(c) || is_digit(c)) {
       plain += c;
     }
   }
   std::string end = plain.substr(plain.size() < 2 ? 0 : plain.size() - 2);
-  if (std::ranges::all_of(end, cases::is_digit)) {
-    end = cases::replaced(end, {{"1", "x"}, {"2", "y"}, {"3", "z"}});
+  if (std::ranges::all_of(end, is_digit)) {
+    end = replaced(end, {{"1", "x"}, {"2", "y"}, {"3", "z"}});
   }
   const auto* found = std::ranges::find(slot_names, end);
   return found == slot_names.end() ? unused : static_cast<int>(found - slot_names.begin());
@@ -72,7 +72,7 @@ Layout given_layout(const FieldArray& stress, const std::vector<std::string>& gi
       throw BadInput("components",
                      fmt::format(R"("{}" is not a component; use xx, yy, zz, xy, yz or xz, or "-" )"
                                  "for one to skip",
-                                 cases::abridged(given[i])));
+                                 abridged(given[i])));
     }
   }
   if (const auto fault = fault_of(layout, dimension); !fault.empty()) {
@@ -83,7 +83,7 @@ Layout given_layout(const FieldArray& stress, const std::vector<std::string>& gi
   if (fault_of(named, dimension).empty() &&
       !std::ranges::equal(named, layout, {}, symmetric_slot, symmetric_slot)) {
     throw BadInput("components", fmt::format("the file names them otherwise, as {}; remove components",
-                                             cases::listed(stress.component_names, "and")));
+                                             listed(stress.component_names, "and")));
   }
   return layout;
 }
@@ -106,13 +106,12 @@ Layout settled_layout(const FieldArray& stress, int dimension) {
   }
   throw BadInput(
       "components",
-      fmt::format(R"(the file does not settle the order of the {} components of "{}"{}, and solvers differ; )"
-                  R"(give it in components, such as ["xx", "yy", "zz", "xy"{}], with "-" for one to skip)",
-                  stress.components, stress.name,
-                  has_names
-                      ? fmt::format(" (among {}, {})", cases::listed(stress.component_names, "and"), fault)
-                      : "",
-                  stress.components > 4 ? R"(, "yz", "xz")" : ""));
+      fmt::format(
+          R"(the file does not settle the order of the {} components of "{}"{}, and solvers differ; )"
+          R"(give it in components, such as ["xx", "yy", "zz", "xy"{}], with "-" for one to skip)",
+          stress.components, stress.name,
+          has_names ? fmt::format(" (among {}, {})", listed(stress.component_names, "and"), fault) : "",
+          stress.components > 4 ? R"(, "yz", "xz")" : ""));
 }
 
 }  // namespace

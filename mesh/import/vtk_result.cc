@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <optional>
 #include <utility>
 
@@ -17,12 +18,14 @@
 #include <vtkStringOutputWindow.h>
 #include <vtkUnstructuredGrid.h>
 #include <vtkXMLDataElement.h>
+#include <vtkXMLDataParser.h>
 #include <vtkXMLUnstructuredGridReader.h>
 #include <vtkXMLUtilities.h>
 
-#include "cases/input/text.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/scanner.h"
+#include "mesh/import/vtk_size.h"
+#include "mesh/reading/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -48,7 +51,7 @@ class VtkErrors {
       const auto reason =
           std::string_view(text).substr(address_end == std::string::npos ? error : address_end + 3);
       refuse_file(file, fmt::format(R"(VTK cannot read it, and says "{}"; write or copy it again)",
-                                    cases::abridged(reason.substr(0, reason.find('\n')))));
+                                    abridged(reason.substr(0, reason.find('\n')))));
     }
   }
 
@@ -58,20 +61,16 @@ class VtkErrors {
   vtkNew<vtkStringOutputWindow> window_;
 };
 
-/// VTK allocates what the header asks for. No compressor packs a hundred points or cells into a byte.
-void check_counts(const std::filesystem::path& file) {
-  const std::string head = read_bytes(file, 1 << 16);
-  for (const std::string_view attribute : {"NumberOfPoints", "NumberOfCells"}) {
-    const auto quote = head.find_first_of("\"'", head.find(attribute));
-    if (quote != std::string::npos) {
-      const auto value = head.substr(quote + 1, head.find(head[quote], quote + 1) - quote - 1);
-      const auto count = to_integer(value);
-      if (!count || *count < 0 || std::cmp_greater(*count / 100, std::filesystem::file_size(file))) {
-        refuse_file(file, fmt::format(R"(it is too short to hold {}="{}"; write or copy it again)", attribute,
-                                      cases::abridged(value)));
-      }
-    }
+void check_counts(const std::filesystem::path& file, const VtkErrors& errors) {
+  std::ifstream stream(file, std::ios::binary);
+  const vtkNew<vtkXMLDataParser> parser;
+  parser->SetStream(&stream);
+  const bool is_parsed = parser->Parse() != 0 && parser->GetRootElement() != nullptr;
+  errors.refuse_any(file);
+  if (!is_parsed) {
+    refuse_file(file, "it is not whole XML; write or copy it again");
   }
+  check_promised_size(file, *parser->GetRootElement());
 }
 
 std::optional<ElementKind> kind_of(int type, vtkIdType nodes) {
@@ -151,8 +150,8 @@ FieldArray copy_of(vtkDataArray& source, bool is_on_cells) {
 }
 
 std::pair<ImportedMesh, ResultFrame> read_frame(const std::filesystem::path& file) {
-  check_counts(file);
   const VtkErrors errors;
+  check_counts(file, errors);
   const vtkNew<vtkXMLUnstructuredGridReader> reader;
   reader->SetFileName(file.c_str());
   reader->Update();
@@ -192,11 +191,14 @@ std::map<double, std::filesystem::path> frames_of_series(const std::filesystem::
     if (name == nullptr || !time || !std::isfinite(*time)) {
       refuse_file(file, fmt::format("data set {} lacks a file or a finite timestep; give it both", i + 1));
     }
-    if (!frames.emplace(*time, file.parent_path() / cases::replaced(name, {{"\\", "/"}})).second) {
+    if (!frames.emplace(*time, file.parent_path() / replaced(name, {{"\\", "/"}})).second) {
       refuse_file(file, fmt::format("two data sets have the time {}, and frames in several parts are not "
                                     "supported; merge the parts, or give each frame its own timestep",
                                     *time));
     }
+  }
+  if (frames.size() > limits::frames.most) {
+    refuse_file(file, limits::frames.rule());
   }
   if (frames.empty()) {
     refuse_file(file, "the series lists no data set; write it again");

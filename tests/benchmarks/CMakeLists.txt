@@ -4,4 +4,5 @@ add_executable(benchmarks ball_on_disc.cc calculix.cc fretting.cc main.cc progra
 target_link_libraries(benchmarks PRIVATE benchmark::benchmark fmt::fmt nlohmann_json::nlohmann_json)
 target_compile_definitions(benchmarks PRIVATE
   PROGRAM="$<TARGET_FILE:tribodamage>" BENCHMARK_CASES="${CMAKE_CURRENT_SOURCE_DIR}")
+target_sources(benchmarks PRIVATE reading.cc)
 add_dependencies(benchmarks tribodamage tribodamage-solver)

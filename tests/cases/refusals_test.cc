@@ -36,8 +36,8 @@ constexpr const char* probe = "probes.0={name='a', body='rail', at=['0 m', '0 m'
 TEST_F(Refusal, OfFilesThatCannotBeRead) {
   expect_one("format = 1\nfriction = 0,3\n", "case.toml:2: friction = 0,3: not valid TOML");
   expect_one(sliding_pair + "period = \"1 s\"\n", "case.toml:27: ");
-  expect_one("a = " + std::string(20, '[') + std::string(20, ']'), "nest at most 16");
-  expect_one(replaced(std::string(100'000, 'a'), {{"a", "a."}}) + "a = 1", "at most 4000");
+  expect_one("a = " + std::string(20, '[') + std::string(20, ']'), "at most 16 levels");
+  expect_one(replaced(std::string(100'000, 'a'), {{"a", "a."}}) + "a = 1", "at most 16 levels");
   write("large.toml", "");
   std::filesystem::resize_file(path() / "large.toml", 17U << 20U);
   for (const auto& row :

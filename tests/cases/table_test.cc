@@ -39,7 +39,9 @@ TEST(Table, ReadsTheSameFromEveryLayout) {
         "sep=;\n;t, s;F, N\n;0;1\u00A0500\n;2,5;1 250\n",
         "\"t [s]\",\"load [kN]\"\n\"0\",\"1,5\"\n\"2,5\",\"1,25\"\n",
         "# t/s load/kN\n0 1.5\n# a note\n2.5 1.25\n", "t [s],load [kN]\n2.5,1.25\n0,1.5\n",
-        "t [\xF1];F [\xEA\xCD]\n0;1,5\n2,5;1,25\n"}) {
+        "\"t\n[s]\";\"normal\nload\n[kN]\"\n0;1,5\n2,5;1,25\n",
+        "Bar 1/2\" wide\nt [s],\"load [kN]\"\n0,1.5\n2.5,1.25\n",
+        "t [s] load [kN]\n----- ---------\n0 1.5\n2.5 1.25\n", "t [\xF1];F [\xEA\xCD]\n0;1,5\n2,5;1,25\n"}) {
     SCOPED_TRACE(bytes);
     const Table table = load_table(bytes);
     EXPECT_EQ(table.variable.name, "t");
@@ -97,7 +99,8 @@ TEST(Table, RefusesWithTheLineAndTheCause) {
       {"t [s],F [N]\ns,kN\n0,1\n1,2\n", "line 2: this row of units"},
       {"t [s],F [N]\n0,1\n", "at least two rows"},
       {std::string(100'001, '\n'), "at most 100000 lines"},
-      {"PK\3\4\0\0\x08 a zipped workbook with few zeros"s, "not text"}};
+      {"PK\3\4\0\0\x08 a zipped workbook with few zeros"s, "save the sheet as CSV"},
+      {"a binary file\0\x08 with few zeros"s, "not text"}};
   for (const auto& row : tables) {
     EXPECT_THAT([&] { return load_table(row.first).function(); },
                 ThrowsMessage<BadInput>(HasSubstr(row.second)))

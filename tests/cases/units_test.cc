@@ -77,7 +77,19 @@ TEST(Units, GiveTheRightValueAsPeopleTypeThem) {
                                                                         {"36 km/h", "m/s", 10},
                                                                         {"1 mph", "m/s", 0.44704},
                                                                         {"2 min", "s", 120},
-                                                                        {"2 ms", "s", 2e-3}};
+                                                                        {"2 ms", "s", 2e-3},
+                                                                        {"2 MIN", "s", 120},
+                                                                        {"2 NM", "m", 2e-9},
+                                                                        {"2 ΜM", "m", 2e-6},
+                                                                        {"5 MM3/NM", "m^3/(N m)", 5e-9},
+                                                                        {"45 W/MK", "W/(m K)", 45},
+                                                                        {"20 DEG C", "K", 293.15},
+                                                                        {"20 °c", "K", 293.15},
+                                                                        {"2 KHZ", "1/s", 2e3},
+                                                                        {"1 KSI", "Pa", 6894757.293168},
+                                                                        {"3 МПА", "Pa", 3e6},
+                                                                        {"2 mN", "N", 2e-3},
+                                                                        {"2 MN", "N", 2e6}};
   for (const auto& [text, unit, value] : typed) {
     EXPECT_NEAR(in_si(text, unit), value, 1e-12 * std::abs(value)) << text;
   }
@@ -89,7 +101,7 @@ TEST(Units, TellPerMoleFromPerAtom) {
       {"1.2eV/atom", "J/mol", 115782.398548}, {"30 kcal/mol", "J/mol", 125520},
       {"120 кДж/моль", "J/mol", 120e3},       {"0.1 nm^3", "m^3/mol", 6.02214076e-5},
       {"100 Å³", "m^3/mol", 6.02214076e-5},   {"0.05 kJ/(mol MPa)", "m^3/mol", 5e-5},
-      {"50 cm3/mol", "m^3/mol", 5e-5}};
+      {"30 KCAL/MOL", "J/mol", 125520},       {"50 cm3/mol", "m^3/mol", 5e-5}};
   for (const auto& [text, unit, value] : typed) {
     EXPECT_NEAR(in_si(text, unit, true), value, 1e-10 * value) << text;
   }
@@ -97,22 +109,39 @@ TEST(Units, TellPerMoleFromPerAtom) {
 
 TEST(Units, RefuseWhatCouldBeMisread) {
   const std::vector<std::tuple<const char*, const char*, const char*>> typed{
-      {"2 Hz", "s", "wrong dimension"},      {"2 s/m", "m/s", "wrong dimension"},
-      {"2 K", "1/K", "wrong dimension"},     {"4 MPa", "N", "wrong dimension"},
-      {"4 kg", "N", "wrong dimension"},      {"4 N/mol", "N", "wrong dimension"},
-      {"60 rpm", "1/s", "angles"},           {"2 s/cycle", "s", "angles"},
-      {"60 rpm mm", "m/s", "angles"},        {"2 Ms", "s", "write ms"},
-      {"2 Mm/s", "m/s", "write mm"},         {"200 mPa", "Pa", "write MPa"},
-      {"1,500 N", "N", "ambiguous"},         {"1.000,5 N", "N", "ambiguous"},
-      {"1 00 N", "N", "ambiguous"},          {"1 1000 N", "N", "ambiguous"},
-      {"1'000 N", "N", "ambiguous"},         {"1/2 in", "m", "cannot be read"},
-      {"1 1/2 in", "m", "cannot be read"},   {"2 mm/1000", "m", "cannot be read"},
-      {"2-3 mm", "m", "cannot be read"},     {"2^3 mm", "m", "cannot be read"},
-      {"20 K @ 273", "K", "cannot be read"}, {"2 (mm", "m", "cannot be read"},
-      {"2 mm^1.5", "m", "cannot be read"},   {"2 furlongz", "m", "not known"},
-      {"2 mpa", "Pa", "not known"},          {"2", "m", "no unit"},
-      {"mm", "m", "finite number"},          {"nan mm", "m", "finite number"},
-      {"inf mm", "m", "finite number"},      {"1e999 mm", "m", "finite number"}};
+      {"2 Hz", "s", "wrong dimension"},
+      {"2 s/m", "m/s", "wrong dimension"},
+      {"2 K", "1/K", "wrong dimension"},
+      {"4 MPa", "N", "wrong dimension"},
+      {"4 kg", "N", "wrong dimension"},
+      {"4 N/mol", "N", "wrong dimension"},
+      {"60 rpm", "1/s", "angles"},
+      {"2 s/cycle", "s", "angles"},
+      {"60 rpm mm", "m/s", "angles"},
+      {"2 Ms", "s", "write ms"},
+      {"2 Mm/s", "m/s", "write mm"},
+      {"200 mPa", "Pa", "write MPa"},
+      {"1,500 N", "N", "ambiguous"},
+      {"1.000,5 N", "N", "ambiguous"},
+      {"1 00 N", "N", "ambiguous"},
+      {"1 1000 N", "N", "ambiguous"},
+      {"1'000 N", "N", "ambiguous"},
+      {"1/2 in", "m", "cannot be read"},
+      {"1 1/2 in", "m", "cannot be read"},
+      {"2 mm/1000", "m", "cannot be read"},
+      {"2-3 mm", "m", "cannot be read"},
+      {"2^3 mm", "m", "cannot be read"},
+      {"20 K @ 273", "K", "cannot be read"},
+      {"2 (mm", "m", "cannot be read"},
+      {"2 mm^1.5", "m", "cannot be read"},
+      {"2 furlongz", "m", "not known"},
+      {"2 mpa", "Pa", "write MPa"},
+      {"2 мПа", "Pa", "write MPa"},
+      {"2", "m", "no unit"},
+      {"mm", "m", "finite number"},
+      {"nan mm", "m", "finite number"},
+      {"inf mm", "m", "finite number"},
+      {"1e999 mm", "m", "finite number"}};
   for (const auto& row : typed) {
     EXPECT_THAT([&] { in_si(std::get<0>(row), std::get<1>(row)); },
                 ThrowsMessage<BadInput>(HasSubstr(std::get<2>(row))))

@@ -35,12 +35,20 @@ TEST_F(Heights, ReadsProfilesAsInstrumentsWriteThem) {
        {"x [mm],z [um]\n1,1.5\n1.002,-2\n1.004,3\n", "x (mm) z (\xB5m)\n1.004 3\n1.002 -2\n1 1.5",
         "X;Y;valid\r\n[mm];[nm];[1/0]\r\n1;1500;1\r\n1,0020;-2000;1\r\n1,004;3000;1\r\n",
         "Length,4.0 um\nID,0\n\nLateral um,Raw Micrometer,\n1000,1.5,,\n1002,-2,,\n1004,3,,\n",
+        "X [ΜM];Z [NM]\n------;------\n1 000;1\u00A0500\n1 002;−2 000\n1 004;3 000\n",
+        ",\"x\n[um]\",\"z\n[um]\"\n,1000,1.5\n,1002,-2\n,1004,3\n",
         "# x/um\ty/um\tz/um\n1000\t7\t1.5\n1002\t7\t-2\n1004\t7\t3\n"}) {
     const HeightMap map = read(text);
     EXPECT_THAT(map.heights, are_micrometres({1.5, -2, 3})) << text;
     EXPECT_THAT((std::vector{map.start_x, map.spacing_x, map.spacing_y}), are_micrometres({1000, 2, 0}))
         << text;
   }
+}
+
+TEST_F(Heights, TellsDecimalCommasInOneColumnFromTwoColumns) {
+  const HeightUnits units{.height = 1e-6, .spacing = 1e-6};
+  EXPECT_THAT(read("z\n0,12\n0,5\n-1,25\n", units).heights, are_micrometres({0.12, 0.5, -1.25}));
+  EXPECT_THAT(refusal_of("0,12\n1,5\n2,25\n", units), testing::HasSubstr("needs no spacing"));
 }
 
 TEST_F(Heights, ResamplesUnevenPointsButNotRoundedOnes) {

@@ -51,7 +51,7 @@ std::string changed(std::string text, const std::string& from, const std::string
 std::vector<Point> unit_cell(CellType type, const std::string& further_nodes) {
   auto nodes = vtk_nodes(type);
   nodes.resize(shape_of(type).corners);
-  for (const auto& corners : cases::words(further_nodes)) {
+  for (const auto& corners : words(further_nodes)) {
     Point middle{};
     for (const char corner : corners) {
       for (std::size_t axis = 0; axis < 3; ++axis) {

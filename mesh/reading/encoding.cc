@@ -1,38 +1,38 @@
-#include "cases/input/text_file.h"
+#include "mesh/reading/encoding.h"
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <fstream>
-#include <iterator>
 #include <memory>
 #include <optional>
-#include <system_error>
 #include <utility>
 
-#include <fmt/core.h>
 #include <iconv.h>
 #include <uchardet.h>
 
-#include "cases/input/text.h"
 #include "materials/failure.h"
+#include "mesh/reading/text.h"
 
-namespace tribodamage::cases {
+namespace tribodamage {
 namespace {
 
 using namespace std::string_view_literals;
 
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
   const std::unique_ptr<void, decltype(&iconv_close)> converter(iconv_open("UTF-8", encoding), iconv_close);
-  std::string text(3 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
+  char* in = const_cast<char*>(bytes.data());  // iconv only reads it
   std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  if (iconv(converter.get(), &in, &in_left, &out, &out_left) != 0) {
-    return std::nullopt;
+  std::string text;
+  text.reserve(bytes.size());
+  std::array<char, 4096> piece{};
+  while (in_left > 0) {
+    char* out = piece.data();
+    std::size_t out_left = piece.size();
+    if (iconv(converter.get(), &in, &in_left, &out, &out_left) != 0 && errno != E2BIG) {
+      return std::nullopt;
+    }
+    text.append(piece.data(), out);
   }
-  text.resize(text.size() - out_left);
   return text;
 }
 
@@ -80,19 +80,22 @@ std::optional<std::string> to_utf8(std::string_view bytes) {
                                                                            {"\xFE\xFF"sv, "UTF-16BE"}}};
   for (const auto& [mark, encoding] : marks) {
     if (bytes.starts_with(mark)) {
-      return to_utf8(std::string(bytes), encoding);
+      return to_utf8(bytes, encoding);
     }
   }
   if (const char* encoding = unmarked_utf16(bytes)) {
-    return to_utf8(std::string(bytes), encoding);
+    return to_utf8(bytes, encoding);
   }
-  auto text = to_utf8(std::string(bytes), "UTF-8");
-  return text ? text : to_utf8(std::string(bytes), code_page(bytes));
+  auto text = to_utf8(bytes, "UTF-8");
+  return text ? std::move(text) : to_utf8(bytes, code_page(bytes));
 }
 
 }  // namespace
 
 std::string decode_text(std::string_view bytes) {
+  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw BadInput("", "it is a workbook or an archive, and not text; save the sheet as CSV, or unpack it");
+  }
   auto text = to_utf8(bytes);
   if (!text || text->find('\0') != std::string::npos) {
     throw BadInput("",
@@ -104,25 +107,4 @@ std::string decode_text(std::string_view bytes) {
   return replaced(*text, {{"\uFEFF", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}});
 }
 
-std::string read_text_file(const std::filesystem::path& file) {
-  std::error_code error;
-  const auto status = std::filesystem::status(file, error);
-  if (error) {
-    throw BadInput("", fmt::format("cannot be read: {}; check the path", error.message()));
-  }
-  // A pipe could not be read a second time, and a device might never end.
-  if (!std::filesystem::is_regular_file(status)) {
-    throw BadInput("", "it is not a regular file; give the path of a saved file");
-  }
-  if (std::filesystem::file_size(file, error) > max_file_mebibytes << 20U) {
-    throw BadInput("", fmt::format("it is larger than the limit of {} MiB; check that it is the right file",
-                                   max_file_mebibytes));
-  }
-  std::ifstream stream(file, std::ios::binary);
-  if (!stream) {
-    throw BadInput("", fmt::format("cannot be read: {}", std::generic_category().message(errno)));
-  }
-  return decode_text(std::string(std::istreambuf_iterator<char>(stream), {}));
-}
-
-}  // namespace tribodamage::cases
+}  // namespace tribodamage

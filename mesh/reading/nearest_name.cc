@@ -1,4 +1,4 @@
-#include "cases/input/nearest_name.h"
+#include "mesh/reading/nearest_name.h"
 
 #include <algorithm>
 #include <cstddef>
@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/text.h"
+#include "mesh/reading/text.h"
 
-namespace tribodamage::cases {
+namespace tribodamage {
 namespace {
 
 /// Letters added, dropped, changed or swapped with a neighbour (Damerau and Levenshtein).
@@ -55,4 +55,4 @@ std::string suggestion(std::string_view typed, const std::vector<std::string>& k
   return nearest ? fmt::format("did you mean {}?", *nearest) : fmt::format("use {}", listed(known));
 }
 
-}  // namespace tribodamage::cases
+}  // namespace tribodamage

@@ -1,11 +1,16 @@
-#include "cases/input/text.h"
+#include "mesh/reading/text.h"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 
 #include <fmt/core.h>
 
-namespace tribodamage::cases {
+namespace tribodamage {
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
+}
 
 std::string_view trimmed(std::string_view text) {
   const auto first = text.find_first_not_of(" \t\n");
@@ -33,6 +38,12 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::string_view take_line(std::string_view& text) {
+  const auto line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
 std::vector<std::string> words(std::string_view list) {
   std::vector<std::string> found;
   for (const auto part : split(list, ' ')) {
@@ -56,8 +67,20 @@ std::string listed(const std::vector<std::string>& names, std::string_view last)
 
 std::string replaced(std::string_view text,
                      std::initializer_list<std::pair<std::string_view, std::string_view>> pairs) {
+  std::array<bool, 256> starts_match{};
+  for (const auto& pair : pairs) {
+    starts_match[static_cast<unsigned char>(pair.first.front())] = true;
+  }
   std::string result;
+  result.reserve(text.size());
   while (!text.empty()) {
+    const std::size_t plain =
+        std::ranges::find_if(text, [&](unsigned char c) { return starts_match[c]; }) - text.begin();
+    result += text.substr(0, plain);
+    text.remove_prefix(plain);
+    if (text.empty()) {
+      break;
+    }
     const auto* match =
         std::ranges::find_if(pairs, [&](const auto& pair) { return text.starts_with(pair.first); });
     const bool found = match != pairs.end();
@@ -68,15 +91,25 @@ std::string replaced(std::string_view text,
 }
 
 std::string plain_typography(std::string_view text) {
+  if (is_ascii(text)) {
+    return std::string(text);
+  }
   return replaced(text, {{"\u00A0", " "},
                          {"\u202F", " "},
                          {"\u2009", " "},
                          {"\u2007", " "},
+                         {"\u2002", " "},
+                         {"\u2003", " "},
                          {"\u3000", " "},
+                         {"\u200E", ""},
+                         {"\u200F", ""},
+                         {"\u2060", ""},
                          {"\u200B", ""},
                          {"−", "-"},
                          {"–", "-"},
                          {"‑", "-"},
+                         {"‐", "-"},
+                         {"‒", "-"},
                          {"“", "\""},
                          {"”", "\""},
                          {"„", "\""}});
@@ -93,4 +126,4 @@ std::string abridged(std::string_view text) {
   return fmt::format("{}…", text.substr(0, length));
 }
 
-}  // namespace tribodamage::cases
+}  // namespace tribodamage
