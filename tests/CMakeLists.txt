@@ -11,7 +11,7 @@ function(tribodamage_add_tests name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
-foreach(folder materials mesh solver postproc cases reliability verification benchmarks)
+foreach(folder materials mesh solver postproc cases reliability verification benchmarks fuzz)
   add_subdirectory(${folder})
 endforeach()
 add_subdirectory(resume)

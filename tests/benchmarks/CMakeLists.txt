@@ -5,4 +5,5 @@ target_link_libraries(benchmarks PRIVATE benchmark::benchmark fmt::fmt nlohmann_
 target_compile_definitions(benchmarks PRIVATE
   PROGRAM="$<TARGET_FILE:tribodamage>" BENCHMARK_CASES="${CMAKE_CURRENT_SOURCE_DIR}")
 target_sources(benchmarks PRIVATE frames.cc)
+target_sources(benchmarks PRIVATE reading.cc)
 add_dependencies(benchmarks tribodamage tribodamage-solver)
