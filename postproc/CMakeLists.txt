@@ -10,6 +10,7 @@ add_library(tribodamage_output_folder STATIC folder_lock.cc output_folder.cc res
 target_link_libraries(tribodamage_output_folder PRIVATE fmt::fmt)
 
 add_library(tribodamage_summaries STATIC
+  escaped.cc page.cc plot.cc plot_scale.cc plot_svg.cc
   printable.cc progress.cc readable.cc summary_json.cc summary_table.cc version.cc)
 target_link_libraries(tribodamage_summaries
   PUBLIC tribodamage_materials
@@ -23,7 +24,7 @@ target_link_libraries(tribodamage_postproc
   PRIVATE fmt::fmt PkgConfig::hdf5_openmpi VTK::CommonCore VTK::CommonDataModel VTK::CommonMisc VTK::IOXML)
 
 add_library(tribodamage_reliability STATIC
-  plot.cc report.cc
+  report.cc
   reliability/availability_reports.cc reliability/layer_chain.cc reliability/life_reports.cc
   reliability/long_run.cc reliability/markov_graph.cc reliability/redundancy.cc reliability/renewal.cc
   reliability/state_graph.cc reliability/time_integral.cc reliability/transient.cc)

@@ -1,151 +1,80 @@
 #include "postproc/plot.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <limits>
-#include <string_view>
+#include <stdexcept>
 
 #include <fmt/core.h>
 
-#include "postproc/printable.h"
-#include "postproc/readable.h"
+#include "postproc/escaped.h"
 
 namespace tribodamage::postproc {
 namespace {
 
-// In pixels. The legend stands to the right of the frame.
-constexpr double left = 90;
-constexpr double right = 620;
-constexpr double top = 45;
-constexpr double bottom = 420;
-
-/// Okabe and Ito's colours, which the colour-blind tell apart.
-constexpr std::array palette{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
-
-std::string escaped(std::string_view text) {
-  std::string safe;
-  for (const char c : printable(text)) {
-    safe += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
-    if (safe.ends_with("\xEF\xBF\xBE") || safe.ends_with("\xEF\xBF\xBF")) {
-      safe.back() = '\xBD';  // XML forbids U+FFFE and U+FFFF
-    }
+/// Halfway between neighbours, and as far again past the ends.
+std::vector<double> edges_around(std::vector<double> centres, bool logarithmic) {
+  if (logarithmic) {
+    std::ranges::transform(centres, centres.begin(), [](double value) { return std::log(value); });
   }
-  return safe;
+  const std::size_t n = centres.size();
+  const double lone_width = logarithmic || centres[0] == 0 ? 1 : 0.2 * std::abs(centres[0]);
+  std::vector<double> edges{centres[0] - ((n > 1 ? centres[1] - centres[0] : lone_width) / 2)};
+  for (std::size_t i = 1; i < n; ++i) {
+    edges.push_back((centres[i - 1] + centres[i]) / 2);
+  }
+  edges.push_back((2 * centres.back()) - edges.back());
+  if (logarithmic) {
+    std::ranges::transform(edges, edges.begin(), [](double value) { return std::exp(value); });
+  }
+  return edges;
 }
 
-std::string text_at(double x, double y, std::string_view anchor, std::string_view text) {
-  return fmt::format("<text x='{:.1f}' y='{:.1f}' text-anchor='{}'>{}</text>\n", x, y, anchor, escaped(text));
-}
-
-/// From values to pixels, between round numbers that hold them all.
-class Scale {
- public:
-  Scale(const Plot& plot, const Plot::Axis& axis, std::vector<double> Plot::Series::*values, double from,
-        double to)
-      : logarithmic_(axis.logarithmic), from_(from), to_(to) {
-    for (const Plot::Series& series : plot.series) {
-      for (const double value : series.*values) {
-        if (std::isfinite(along(value))) {
-          least_ = std::min(least_, along(value));
-          most_ = std::max(most_, along(value));
-        }
-      }
-    }
-    if (least_ > most_) {
-      least_ = most_ = 0;
-    }
-    if (most_ - least_ < std::max(1e-9 * std::abs(most_), 1e-200)) {
-      const double margin = std::max(1e-3 * std::abs(most_), most_ == 0 ? 1 : 1e-200);
-      least_ -= margin;
-      most_ += margin;
-    }
-    const double rough = (most_ - least_) / 6;
-    const double decade = std::pow(10.0, std::floor(std::log10(rough)));
-    step_ = decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : rough > decade ? 2 : 1);
-    step_ = logarithmic_ ? std::max(step_, 1.0) : step_;
-    least_ = step_ * std::floor((least_ / step_) + 1e-9);
-    most_ = step_ * std::ceil((most_ / step_) - 1e-9);
-  }
-
-  double operator()(double value) const {
-    return from_ + ((to_ - from_) * (along(value) - least_) / (most_ - least_));
-  }
-
-  [[nodiscard]] std::vector<double> ticks() const {
-    std::vector<double> values;
-    for (long i = std::lround(least_ / step_); i <= std::lround(most_ / step_); ++i) {
-      values.push_back(logarithmic_ ? std::pow(10.0, i * step_) : i * step_);
-    }
-    return values;
-  }
-
- private:
-  [[nodiscard]] double along(double value) const { return logarithmic_ ? std::log10(value) : value; }
-
-  bool logarithmic_;
-  double from_;
-  double to_;
-  double least_ = std::numeric_limits<double>::infinity();
-  double most_ = -std::numeric_limits<double>::infinity();
-  double step_ = 1;
-};
-
-using Pixels = std::vector<std::array<double, 2>>;
-
-std::string drawn(const Plot::Series& series, const Pixels& pixels) {
-  const std::string_view colour = palette.at(series.colour % palette.size());
-  const bool joined = series.style == Plot::Style::line || series.style == Plot::Style::dashed;
-  std::string marks;
-  for (const auto& [x, y] : pixels) {
-    if (std::isfinite(x) && std::isfinite(y)) {
-      marks += joined ? fmt::format("{:.1f},{:.1f} ", x, y)
-                      : fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='3'/>", x, y);
-    }
-  }
-  if (joined) {
-    return fmt::format("<polyline fill='none' stroke='{}' stroke-width='1.6'{} points='{}'/>\n", colour,
-                       series.style == Plot::Style::dashed ? " stroke-dasharray='5 4'" : "", marks);
-  }
-  return fmt::format("<g stroke='{}' fill='{}'>{}</g>\n", colour,
-                     series.style == Plot::Style::dots ? colour : "white", marks);
+std::string number_field(double value) {
+  return std::isfinite(value) ? fmt::format("{:.7g}", value) : "";
 }
 
 }  // namespace
 
-std::string Plot::svg() const {
-  const Scale across(*this, x, &Series::x, left, right);
-  const Scale up(*this, y, &Series::y, bottom, top);
-  std::string body = text_at(left, top - 18, "start", title);
-  for (const double tick : across.ticks()) {
-    body += fmt::format("<path stroke='#ddd' d='M{:.1f} {}V{}'/>\n", across(tick), top, bottom);
-    body += text_at(across(tick), bottom + 18, "middle", readable::number(tick, 11));
+void Plot::add_grid(const std::vector<double>& xs, const std::vector<double>& ys,
+                    const std::vector<double>& values, const std::vector<std::string>& labels) {
+  if (values.size() != xs.size() * ys.size() || (!labels.empty() && labels.size() != values.size())) {
+    throw std::logic_error("a grid needs one value for each pair of x and y");
   }
-  for (const double tick : up.ticks()) {
-    body += fmt::format("<path stroke='#ddd' d='M{} {:.1f}H{}'/>\n", left, up(tick), right);
-    body += text_at(left - 6, up(tick) + 4, "end", readable::number(tick, 11));
+  if (values.empty()) {
+    return;
   }
-  body += fmt::format("<path fill='none' stroke='black' d='M{} {}V{}H{}'/>\n", left, top, bottom, right);
-  body += text_at((left + right) / 2, bottom + 42, "middle", x.label);
-  body +=
-      fmt::format("<g transform='rotate(-90)'>{}</g>\n", text_at(-(top + bottom) / 2, 18, "middle", y.label));
+  const std::vector<double> across = edges_around(xs, x.logarithmic);
+  const std::vector<double> up = edges_around(ys, y.logarithmic);
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    const std::size_t i = k % xs.size();
+    const std::size_t j = k / xs.size();
+    cells.push_back({.at = {xs[i], ys[j]},
+                     .outline = {{across[i], up[j]},
+                                 {across[i + 1], up[j]},
+                                 {across[i + 1], up[j + 1]},
+                                 {across[i], up[j + 1]}},
+                     .value = values[k],
+                     .label = labels.empty() ? "" : labels[k]});
+  }
+}
 
-  double legend = top + 10;
-  for (const Series& each : series) {
-    Pixels pixels;
+std::string Plot::csv() const {
+  const bool is_map = !cells.empty();
+  std::string text = fmt::format("{},{},{}{}\n", is_map ? "label" : "series", csv_field(x.label),
+                                 csv_field(y.label), is_map ? "," + csv_field(colour.label) : "");
+  for (const Cell& cell : cells) {
+    text += fmt::format("{},{},{},{}\n", csv_field(cell.label), number_field(cell.at[0]),
+                        number_field(cell.at[1]), number_field(cell.value));
+  }
+  for (std::size_t s = 0; s < series.size(); ++s) {
+    const Series& each = series[s];
+    const std::string name = each.label.empty() ? fmt::format("series {}", s + 1) : csv_field(each.label);
     for (std::size_t i = 0; i < each.x.size(); ++i) {
-      pixels.push_back({across(each.x[i]), up(each.y[i])});
-    }
-    body += drawn(each, pixels);
-    if (!each.label.empty() && !pixels.empty()) {
-      body += drawn(each, {{right + 15, legend}, {right + 35, legend}});
-      body += text_at(right + 44, legend + 4, "start", each.label);
-      legend += 20;
+      text += fmt::format("{},{},{}{}\n", name, number_field(each.x[i]), number_field(each.y[i]),
+                          is_map ? "," : "");
     }
   }
-  return "<svg xmlns='http://www.w3.org/2000/svg' width='840' height='480' viewBox='0 0 840 480' "
-         "font-family='sans-serif' font-size='13'>\n<rect width='840' height='480' fill='white'/>\n" +
-         body + "</svg>\n";
+  return text;
 }
 
 std::vector<double> evenly_spaced(double first, double last, int intervals) {

@@ -41,6 +41,7 @@ void Report::set_named(const std::string& place, const std::string& name, const 
 
 void Report::heading(std::string_view title) {
   table_ += fmt::format("{}{}\n", table_.empty() ? "" : "\n", printable(title));
+  page_.tables.push_back({.heading = std::string(title)});
 }
 
 void Report::row(const std::vector<std::string>& cells) {
@@ -49,15 +50,24 @@ void Report::row(const std::vector<std::string>& cells) {
     line += fmt::format("  {:<{}}", printable(cell), line.empty() ? 30 : 16);
   }
   table_ += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+  if (page_.tables.empty()) {
+    page_.tables.emplace_back();
+  }
+  page_.tables.back().rows.push_back(cells);
 }
 
 void Report::warn(const std::string& code, const std::string& message) {
   summary_->json["warnings"].push_back({{"code", code}, {"message", message}});
   warnings_ += fmt::format("warning [{}]: {}\n", code, printable(message));
+  page_.warnings.push_back({code, message});
 }
 
 void Report::add_file(const std::string& name, std::function<std::string()> text) {
   files_[name] = std::move(text);
+}
+
+void Report::add_plot(const std::string& name, std::function<Plot()> plot) {
+  plots_.emplace_back(name, std::move(plot));
 }
 
 std::string Report::json() const {
@@ -71,6 +81,12 @@ void Report::write(const std::filesystem::path& folder, bool force,
   for (const auto& [name, text] : files_) {
     texts[name] = text();
   }
+  Page page = page_;
+  for (const auto& [name, plot] : plots_) {
+    page.figures.push_back({std::filesystem::path(name).stem().string(), plot()});
+    texts[name] = page.figures.back().plot.svg();
+  }
+  texts[std::string(report_file)] = page.html();
   OutputFolder output(folder, force, own_files);
   for (const auto& [name, text] : texts) {
     output.write_text(name, text);

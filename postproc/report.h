@@ -7,12 +7,15 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 #include <vector>
 
+#include "postproc/page.h"
+
 namespace tribodamage::postproc {
 
-/// What `fit` or `reliability` found: a table for people, summary.json, warnings, and other files.
+/// What a command found: a table for people, summary.json, warnings, report.html, and other files.
 class Report {
  public:
   using Numbers = std::vector<double>;
@@ -28,6 +31,10 @@ class Report {
   /// Under a name of the user's, which may hold any character.
   void set_named(const std::string& place, const std::string& name, const Value& value);
 
+  /// These two are for report.html, which opens with the answers: a paragraph each, in plain words.
+  void title(std::string text) { page_.title = std::move(text); }
+  void answer(std::string text) { page_.answers.push_back(std::move(text)); }
+
   void heading(std::string_view title);
   /// A label and its value, or the cells of one row of columns.
   void row(const std::vector<std::string>& cells);
@@ -35,12 +42,14 @@ class Report {
 
   /// `text` is called only if the results are written.
   void add_file(const std::string& name, std::function<std::string()> text);
+  /// Likewise the file `name`, "fit.svg", which is also a figure of report.html.
+  void add_plot(const std::string& name, std::function<Plot()> plot);
 
   [[nodiscard]] const std::string& table() const { return table_; }
   [[nodiscard]] const std::string& warnings() const { return warnings_; }
   [[nodiscard]] std::string json() const;
 
-  /// Replaces summary.json and all of `own_files`, the names that this command can write.
+  /// Replaces summary.json, report.html and all of `own_files`, the names that this command can write.
   void write(const std::filesystem::path& folder, bool force,
              const std::vector<std::filesystem::path>& own_files) const;
 
@@ -50,6 +59,8 @@ class Report {
   std::string table_;
   std::string warnings_;
   std::map<std::string, std::function<std::string()>> files_;
+  std::vector<std::pair<std::string, std::function<Plot()>>> plots_;
+  Page page_;
 };
 
 /// A unit in which to show a time, a distance or a count.
