@@ -23,6 +23,16 @@ target_link_libraries(tribodamage_postproc
   PUBLIC tribodamage_output_folder tribodamage_summaries
   PRIVATE fmt::fmt PkgConfig::hdf5_openmpi VTK::CommonCore VTK::CommonDataModel VTK::CommonMisc VTK::IOXML)
 
+# A run's report.html, and its ParaView script, whose text is compiled in.
+file(READ run_report/open_in_paraview.py paraview_source)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS run_report/open_in_paraview.py)
+configure_file(run_report/paraview_source.h.in generated/paraview_source.h @ONLY)
+set_source_files_properties(run_report/run_report.cc PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+target_sources(tribodamage_postproc PRIVATE
+  run_report/answers.cc run_report/contact_plots.cc run_report/curves.cc run_report/damage_plots.cc
+  run_report/field_maps.cc run_report/finished_run.cc run_report/run_report.cc run_report/section.cc
+  run_report/stored_run.cc run_report/wear_plots.cc)
+
 add_library(tribodamage_reliability STATIC
   report.cc
   reliability/availability_reports.cc reliability/layer_chain.cc reliability/life_reports.cc

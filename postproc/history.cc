@@ -7,28 +7,9 @@
 
 #include <fmt/format.h>
 
-#include "postproc/printable.h"
+#include "postproc/escaped.h"
 
 namespace tribodamage::postproc {
-namespace {
-
-/// A field that a spreadsheet keeps whole and as text: quoted as in RFC 4180, and never a formula.
-std::string text_field(std::string_view text) {
-  std::string field = printable(text);
-  if (field.find_first_of("=+-@ ") == 0) {
-    field = fmt::format("'{}", field);
-  }
-  if (field.find_first_of(",;\"") == std::string::npos) {
-    return field;
-  }
-  std::string quoted = "\"";
-  for (const char character : field) {
-    quoted.append(character == '"' ? 2 : 1, character);
-  }
-  return quoted + '"';
-}
-
-}  // namespace
 
 void History::add(const std::vector<solver::HistoryValue>& row) {
   if (columns_.empty()) {
@@ -47,7 +28,7 @@ void History::add(const std::vector<solver::HistoryValue>& row) {
 std::string History::csv() const {
   std::string text;
   for (const solver::Array& column : columns_) {
-    text += text_field(fmt::format("{} [{}]", column.name, column.unit));
+    text += csv_field(fmt::format("{} [{}]", column.name, column.unit));
     text += &column == &columns_.back() ? '\n' : ',';
   }
   const std::size_t rows = columns_.empty() ? 0 : columns_.front().values.size();

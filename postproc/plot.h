@@ -11,11 +11,12 @@ namespace tribodamage::postproc {
 /// Curves and points over two axes, above a map of coloured cells if there is one. Any text is safe.
 struct Plot {
   using Point = std::array<double, 2>;
-  enum class Style : std::uint8_t { line, dashed, dots, rings, bold };
+  enum class Style : std::uint8_t { line, dashed, dots, rings, bold, fine, dotted, marked };
   struct Axis {
     std::string label;
     bool logarithmic = false;
     std::optional<std::array<double, 2>> range;  ///< least and greatest; by default it holds all the data
+    bool counts = false;                         ///< its ticks are whole numbers
   };
   struct Series {
     std::string label;  ///< empty to leave it out of the legend

@@ -56,7 +56,10 @@ std::vector<PlotScale::Tick> even_ticks(double least, double most, int intervals
 }  // namespace
 
 PlotScale::PlotScale(const Plot::Axis& axis, const std::vector<double>& values, bool rounded)
-    : logarithmic_(axis.logarithmic), least_(std::numeric_limits<double>::infinity()), most_(-least_) {
+    : logarithmic_(axis.logarithmic),
+      counts_(axis.counts),
+      least_(std::numeric_limits<double>::infinity()),
+      most_(-least_) {
   for (const double value : axis.range ? std::vector(axis.range->begin(), axis.range->end()) : values) {
     if (std::isfinite(along(value))) {
       least_ = std::min(least_, along(value));
@@ -95,7 +98,8 @@ double PlotScale::operator()(double value) const {
 
 std::vector<PlotScale::Tick> PlotScale::ticks(int intervals) const {
   if (!logarithmic_) {
-    return even_ticks(least_, most_, intervals);
+    return even_ticks(least_, most_,
+                      counts_ ? static_cast<int>(std::clamp<double>(extent(), 1, intervals)) : intervals);
   }
   if (extent() < 0.9) {
     return even_ticks(std::pow(10.0, least_), std::pow(10.0, most_), intervals);

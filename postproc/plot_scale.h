@@ -30,6 +30,7 @@ class PlotScale {
   [[nodiscard]] double along(double value) const;
 
   bool logarithmic_;
+  bool counts_;
   double least_;
   double most_;
 };

@@ -98,23 +98,29 @@ std::string path_through(const Pixels& pixels) {
 
 std::string drawn(const Plot::Series& series, const Pixels& pixels) {
   using enum Plot::Style;
+  const Plot::Style style = series.style;
   const std::string_view colour = palette.at(series.colour % palette.size());
-  if (series.style != dots && series.style != rings) {
-    const auto stroke = [path = path_through(pixels)](std::string_view paint, double width, bool dashes) {
-      return fmt::format("<path fill='none' stroke='{}' stroke-width='{}' {} d='{}'/>\n", paint, width,
-                         dashes ? "stroke-dasharray='6 4'" : "stroke-linecap='round'", path);
-    };
-    return series.style == bold ? stroke("white", 4.4, false) + stroke(colour, 2.6, false)
-                                : stroke(colour, 1.7, series.style == dashed);
+  const auto stroke = [&](std::string_view paint, double width) {
+    return fmt::format("<path fill='none' stroke='{}' stroke-width='{}' {} d='{}'/>\n", paint, width,
+                       style == dashed   ? "stroke-dasharray='6 4'"
+                       : style == dotted ? "stroke-dasharray='2 2.5'"
+                                         : "stroke-linecap='round'",
+                       path_through(pixels));
+  };
+  if (style == bold) {
+    return stroke("white", 4.4) + stroke(colour, 2.6);
+  }
+  if (style != dots && style != rings && style != marked) {
+    return stroke(colour, style == fine ? 0.8 : 1.7);
   }
   std::string marks;
   for (const auto& [x, y] : pixels) {
     if (std::isfinite(x) && std::isfinite(y)) {
-      marks += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='3'/>", x, y);
+      marks += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='{}'/>", x, y, style == marked ? 1.8 : 3);
     }
   }
-  return fmt::format("<g stroke='{}' fill='{}'>{}</g>\n", colour, series.style == dots ? colour : "white",
-                     marks);
+  return fmt::format("{}<g stroke='{}' fill='{}'>{}</g>\n", style == marked ? stroke(colour, 1.4) : "",
+                     colour, style == rings ? "white" : colour, marks);
 }
 
 class Drawing {

@@ -67,7 +67,7 @@ void Report::add_file(const std::string& name, std::function<std::string()> text
 }
 
 void Report::add_plot(const std::string& name, std::function<Plot()> plot) {
-  plots_.emplace_back(name, std::move(plot));
+  plots_[name] = std::move(plot);
 }
 
 std::string Report::json() const {
@@ -78,10 +78,13 @@ void Report::write(const std::filesystem::path& folder, bool force,
                    const std::vector<std::filesystem::path>& own_files) const {
   // Plots take time, so they are made before the folder is touched.
   std::map<std::string, std::string> texts{{std::string(summary_file), json()}};
+  Page page = page_;
   for (const auto& [name, text] : files_) {
     texts[name] = text();
+    if (name.ends_with(".toml")) {
+      page.listings.push_back({name, texts[name]});
+    }
   }
-  Page page = page_;
   for (const auto& [name, plot] : plots_) {
     page.figures.push_back({std::filesystem::path(name).stem().string(), plot()});
     texts[name] = page.figures.back().plot.svg();

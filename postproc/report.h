@@ -40,9 +40,9 @@ class Report {
   void row(const std::vector<std::string>& cells);
   void warn(const std::string& code, const std::string& message);
 
-  /// `text` is called only if the results are written.
+  /// `text` is called only if the results are written. The page shows a TOML file too.
   void add_file(const std::string& name, std::function<std::string()> text);
-  /// Likewise the file `name`, "fit.svg", which is also a figure of report.html.
+  /// Likewise the file `name`, "fit.svg", which is also a figure of report.html, in the order of the names.
   void add_plot(const std::string& name, std::function<Plot()> plot);
 
   [[nodiscard]] const std::string& table() const { return table_; }
@@ -59,7 +59,7 @@ class Report {
   std::string table_;
   std::string warnings_;
   std::map<std::string, std::function<std::string()>> files_;
-  std::vector<std::pair<std::string, std::function<Plot()>>> plots_;
+  std::map<std::string, std::function<Plot()>> plots_;
   Page page_;
 };
 

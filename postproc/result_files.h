@@ -13,6 +13,7 @@ namespace tribodamage::postproc {
 
 inline constexpr std::string_view summary_file = "summary.json";
 inline constexpr std::string_view report_file = "report.html";
+inline constexpr std::string_view paraview_file = "open_in_paraview.py";
 inline constexpr std::string_view history_file = "history.csv";
 inline constexpr std::string_view hdf5_file = "results.h5";
 inline constexpr std::string_view resolved_case_file = "case.resolved.toml";

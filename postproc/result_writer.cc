@@ -10,6 +10,7 @@
 #include "postproc/hdf5_results.h"
 #include "postproc/history.h"
 #include "postproc/result_files.h"
+#include "postproc/run_report/run_report.h"
 #include "postproc/summary_json.h"
 #include "postproc/vtk_series.h"
 
@@ -103,6 +104,7 @@ void ResultWriter::finish(const solver::Summary& summary) {
   }
   files_->hdf5.finish(files_->history.columns(), json);
   folder_->write_text(history_file, files_->history.csv());
+  write_run_report(*folder_, folder_->stage(hdf5_file), *problem_, summary);
   folder_->write_text(summary_file, json);
   folder_->publish();
 }

@@ -19,39 +19,19 @@ class Table {
  public:
   void heading(std::string_view title) {
     text_ += fmt::format("{}{}\n", text_.empty() ? "" : "\n", printable(title));
+    parts_.push_back({.heading = std::string(title)});
   }
   void row(std::string_view label, std::string_view value) {
     text_ += fmt::format("  {:<24}  {}\n", printable(label), printable(value));
+    parts_.back().rows.push_back({std::string(label), std::string(value)});
   }
   [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] const std::vector<Page::Table>& parts() const { return parts_; }
 
  private:
   std::string text_;
+  std::vector<Page::Table> parts_;
 };
-
-/// Zero if the blocks of a duty differ in it.
-double common_period(const solver::Problem& problem) {
-  const double period = problem.duty.empty() ? problem.motion.period : problem.duty.front().motion.period;
-  const auto has_it = [&](const solver::DutyBlock& block) { return block.motion.period == period; };
-  return std::ranges::all_of(problem.duty, has_it) ? period : 0;
-}
-
-std::string cycles_and_time(double cycles, double period) {
-  if (!std::isfinite(cycles)) {
-    return readable::number(cycles);
-  }
-  if (period == 0) {
-    return readable::number(cycles, 3) + " cycles";
-  }
-  return fmt::format("{} cycles ({})", readable::number(cycles, 3), readable::duration(cycles * period));
-}
-
-std::string at_depth(double depth) {
-  if (!std::isfinite(depth)) {
-    return "at no defined depth";
-  }
-  return depth == 0 ? "at the surface" : fmt::format("at a depth of {}", readable::length(depth));
-}
 
 std::string body_title(const solver::Body& body) {
   return fmt::format("Body {} ({}{})", body.name, body.base_material().name,
@@ -171,9 +151,7 @@ void add_cost(Table& table, const solver::Cost& cost) {
   }
 }
 
-}  // namespace
-
-std::string summary_table(const solver::Problem& problem, const solver::Summary& summary) {
+Table results_table(const solver::Problem& problem, const solver::Summary& summary) {
   Table table;
   table.heading(fmt::format("Ran {} cycle{} ({})", summary.cycles, summary.cycles == 1 ? "" : "s",
                             readable::duration(summary.time)));
@@ -187,6 +165,40 @@ std::string summary_table(const solver::Problem& problem, const solver::Summary&
     add_probe(table, probe);
   }
   add_materials(table, problem);
+  return table;
+}
+
+}  // namespace
+
+double common_period(const solver::Problem& problem) {
+  const double period = problem.duty.empty() ? problem.motion.period : problem.duty.front().motion.period;
+  const auto has_it = [&](const solver::DutyBlock& block) { return block.motion.period == period; };
+  return std::ranges::all_of(problem.duty, has_it) ? period : 0;
+}
+
+std::string cycles_and_time(double cycles, double period) {
+  if (!std::isfinite(cycles)) {
+    return readable::number(cycles);
+  }
+  if (period == 0) {
+    return readable::number(cycles, 3) + " cycles";
+  }
+  return fmt::format("{} cycles ({})", readable::number(cycles, 3), readable::duration(cycles * period));
+}
+
+std::string at_depth(double depth) {
+  if (!std::isfinite(depth)) {
+    return "at no defined depth";
+  }
+  return depth == 0 ? "at the surface" : fmt::format("at a depth of {}", readable::length(depth));
+}
+
+std::vector<Page::Table> summary_tables(const solver::Problem& problem, const solver::Summary& summary) {
+  return results_table(problem, summary).parts();
+}
+
+std::string summary_table(const solver::Problem& problem, const solver::Summary& summary) {
+  Table table = results_table(problem, summary);
   add_cost(table, summary.cost);
   return table.text();
 }

@@ -36,6 +36,7 @@ void fit(const Options& options) {
                                         {"trend", report_trend_fit}};
   const FitRequest request(options.case_file, options.fit_options, options.illustrative);
   postproc::Report report;
+  report.title(fmt::format("Fit of {} to {}", options.fit, options.case_file.filename().string()));
   report.set("/fit", options.fit);
   report.set("/confidence", materials::fit_confidence);
   report.set("/illustrative", options.illustrative);
@@ -49,6 +50,7 @@ void fit(const Options& options) {
 void solve_model(const Options& options) {
   const ModelFile given = read_reliability_model(options.case_file, options.settings);
   postproc::Report report;
+  report.title("Reliability of " + options.case_file.stem().string());
   const auto solve = [&](const auto& part, const std::string& table) {
     try {
       if (part) {

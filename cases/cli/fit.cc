@@ -132,6 +132,12 @@ void report_estimate(postproc::Report& report, const std::string& place, const s
                           postproc::readable::number(estimate.upper / unit.size, 5))});
 }
 
+std::string in_words(const materials::Estimate& estimate, const postproc::ShownUnit& unit) {
+  return fmt::format("{} (95 % interval: {} to {})", unit(estimate.value, 4),
+                     postproc::readable::number(estimate.lower / unit.size),
+                     postproc::readable::number(estimate.upper / unit.size));
+}
+
 void report_points(postproc::Report& report, const std::string& title, std::size_t points,
                    std::size_t run_outs) {
   report.set("/points", points);
@@ -161,7 +167,7 @@ void report_residuals(postproc::Report& report, const Residuals& residuals, cons
   }
   report.set("/residuals", residuals.residuals);
   report.add_file("residuals.csv", [csv] { return csv; });
-  report.add_file("residuals.svg", [plot] { return plot.svg(); });
+  report.add_plot("residuals.svg", [plot] { return plot; });
 }
 
 void warn_if_correlated(postproc::Report& report, const std::vector<double>& residuals,

@@ -68,6 +68,9 @@ std::string toml_quantity(double value, std::string_view unit);
 void report_estimate(postproc::Report& report, const std::string& place, const std::string& label,
                      const materials::Estimate& estimate, const postproc::ShownUnit& unit = {});
 
+/// "120 kJ/mol (95 % interval: 118 to 122)", for a sentence.
+std::string in_words(const materials::Estimate& estimate, const postproc::ShownUnit& unit = {});
+
 /// `points` and `run_outs`.
 void report_points(postproc::Report& report, const std::string& title, std::size_t points,
                    std::size_t run_outs = 0);

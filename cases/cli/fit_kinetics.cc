@@ -146,6 +146,16 @@ void report_constants(const KineticsFit& fit, postproc::Report& report) {
   report.row({"stresses", readable::stress(least_stress) + " to " + readable::stress(most_stress)});
   report.row({"temperatures", readable::temperature(coldest) + " to " + readable::temperature(hottest)});
 
+  report.answer(fmt::format("The activation energy U is {}, and the activation volume γ is {}.",
+                            in_words(fit.activation_energy, {1e3, "kJ/mol"}),
+                            in_words(fit.activation_volume, {1e-6, "cm³/mol"})));
+  report.answer(fmt::format(
+      "Lives scatter about the law by a factor of {}, at one standard deviation. The tests span {} to {} and "
+      "{} to {}; "
+      "outside that, a life is an extrapolation.",
+      readable::number(std::exp(fit.log_deviation), 3), readable::stress(least_stress),
+      readable::stress(most_stress), readable::temperature(coldest), readable::temperature(hottest)));
+
   if (fit.one_temperature) {
     report.warn(
         "one_temperature",
@@ -211,7 +221,7 @@ void report_kinetics_fit(const FitRequest& request, postproc::Report& report) {
                             words(measures).at(static_cast<std::size_t>(loading.measure)));
   }
   report.add_file("fitted.toml", [fragment] { return fragment; });
-  report.add_file("fit.svg", [=] { return life_plot(tests, fit, is_fatigue).svg(); });
+  report.add_plot("fit.svg", [=] { return life_plot(tests, fit, is_fatigue); });
 }
 
 }  // namespace tribodamage::cases

@@ -116,6 +116,12 @@ void report_life_fit(const FitRequest& request, postproc::Report& report) {
   const std::size_t states = report_states(gamma.parameters[1], report);
   report.set("/best", std::string(name_of(best.life.family)));
   report.row({"least AIC", std::string(name_of(best.life.family))});
+  report.answer(fmt::format("The mean life is {}. Its scatter is that of a damage chain with {} states.",
+                            in_words(gamma.parameters[0], unit), states));
+  report.answer(
+      fmt::format("That is by the gamma law, which is the chain's. Of the four laws, the {} one fits best; "
+                  "by it, one part in ten has failed at {}.",
+                  name_of(best.life.family), unit(best.life.quantile(0.1), 3)));
   for (std::size_t i = 0; i < fits.size(); ++i) {
     report_family(families.at(i), fits[i], tests, unit, report);
   }
@@ -153,7 +159,7 @@ void report_life_fit(const FitRequest& request, postproc::Report& report) {
                            .y = failed,
                            .colour = static_cast<int>(plot.series.size()) - 1});
   }
-  report.add_file("fit.svg", [plot] { return plot.svg(); });
+  report.add_plot("fit.svg", [plot] { return plot; });
   const std::string head = request.fragment_head();
   report.add_file("fitted.toml", [=] { return fmt::format("{}\n[damage]\nstates = {}\n", head, states); });
   report.add_file("life.toml", [=] { return head + renewal_fragment(best, si_unit); });

@@ -74,6 +74,7 @@ std::optional<Estimate> report_limit(const Trend& trend, double limit, const Mea
   if (!reached) {
     report.set("/trend/time_to_limit", std::nan(""));
     report.row({"reaches " + value.shown(limit), "never"});
+    report.answer(fmt::format("The trend does not reach the limit of {}.", value.shown(limit)));
     report.warn("limit_not_reached",
                 "the trend does not meet the limit between the first measurement and 1,000 times "
                 "the last; it may have passed it before, or lead away from it");
@@ -81,6 +82,8 @@ std::optional<Estimate> report_limit(const Trend& trend, double limit, const Mea
   }
   report_estimate(report, "/trend/time_to_limit", "reaches " + value.shown(limit) + " at", *reached,
                   time.shown);
+  report.answer(fmt::format("The trend reaches the limit of {} at {}.", value.shown(limit),
+                            in_words(*reached, time.shown)));
   if (const double last = std::ranges::max(time.values); reached->value > last) {
     report.warn("extrapolated",
                 fmt::format("the limit comes at {:.3g} times the last measurement, so the interval "
@@ -145,6 +148,10 @@ void report_trend_fit(const FitRequest& request, postproc::Report& report) {
   report_points(report, "Trend", data.size());
   const std::string formula = report_law(trend, time, value, report);
   const auto reached = limit ? report_limit(trend, *limit, time, value, report) : std::nullopt;
+  const double last = std::ranges::max(time.values);
+  report.answer(fmt::format(
+      "At the last measurement, {}, the trend stands at {}. Measurements scatter about it by {}.",
+      time.shown(last), in_words(trend.at(last), value.shown), value.shown(trend.deviation(), 3)));
 
   Residuals residuals{.unit = value.si_unit, .residual_unit = value.si_unit, .measured = value.values};
   for (std::size_t i = 0; i < data.size(); ++i) {
@@ -158,8 +165,8 @@ void report_trend_fit(const FitRequest& request, postproc::Report& report) {
   if (trend.deviation() > 1e-6 * (std::ranges::max(value.values) - std::ranges::min(value.values))) {
     warn_if_correlated(report, residuals.residuals, time.values);
   }
-  const double end = std::max(std::ranges::max(time.values), reached ? 1.05 * reached->value : 0);
-  report.add_file("fit.svg", [=] { return trend_plot(trend, time, value, limit, end).svg(); });
+  const double end = std::max(last, reached ? 1.05 * reached->value : 0);
+  report.add_plot("fit.svg", [=] { return trend_plot(trend, time, value, limit, end); });
 
   const std::string head = fmt::format("{}# The trend, in SI: {}\n", request.fragment_head(), formula);
   const std::string run =

@@ -101,6 +101,8 @@ std::string report_running_in(const WearFit& fit, std::optional<double> speed, d
   const auto& [extra_wear, distance] = *fit.running_in;
   report_estimate(report, "/running_in/extra_wear", "running-in, extra wear", extra_wear, {1e-9, "mm³/N"});
   report_estimate(report, "/running_in/distance", "running-in, distance", distance, {1, "m"});
+  report.answer(fmt::format("Running-in adds a wear of {}, and dies away over a distance of {}.",
+                            in_words(extra_wear, {1e-9, "mm³/N"}), in_words(distance, {1, "m"})));
   if (distance.lower == 0) {
     report.warn("running_in_unresolved",
                 "running-in may have been over before the first measurement, so its "
@@ -151,6 +153,8 @@ void report_wear_fit(const FitRequest& request, postproc::Report& report) {
   report_points(report, is_energy_law ? "Wear by the energy law" : "Wear by Archard's law", tests.size());
   report.set("/wear/law", law);
   report_estimate(report, "/wear/coefficient", "steady coefficient", fit.coefficient, {1e-9, "mm³/(N m)"});
+  report.answer(
+      fmt::format("The steady wear coefficient is {}.", in_words(fit.coefficient, {1e-9, "mm³/(N m)"})));
   const std::string coefficient =
       report_running_in(fit, request.number("speed", "m/s", positive), longest, report);
   report.set(options.relative_scatter ? "/wear/relative_deviation" : "/wear/deviation", fit.deviation);
@@ -177,7 +181,7 @@ void report_wear_fit(const FitRequest& request, postproc::Report& report) {
                   .x = {"sliding distance [m]"},
                   .y = {is_energy_law ? "volume / friction force [mm³/N]" : "volume / load [mm³/N]"},
                   .series = {curve, measured}};
-  report.add_file("fit.svg", [plot] { return plot.svg(); });
+  report.add_plot("fit.svg", [plot] { return plot; });
   report.add_file("fitted.toml",
                   [text = request.material_fragment(
                        "wear", fmt::format("law = \"{}\"\ncoefficient = {}\n", law, coefficient),

@@ -47,6 +47,15 @@ void report_availability(const std::string& place, const MarkovGraph& graph, con
   report.row({"technical utilisation", chance(up - down)});
 }
 
+void answer_in_words(std::string_view system, const MarkovGraph& graph, const Numbers& steady, double mean,
+                     Report& report) {
+  report.answer(
+      fmt::format("In the long run {} has an availability of {}, and is down for a share of {} of the time. "
+                  "Its mean time to the first failure is {}.",
+                  system, chance(graph.share(steady, true)), readable::number(graph.share(steady, false)),
+                  mean_time(mean)));
+}
+
 void report_sensitivity(const std::string& place, double rate, double log_sensitivity, Report& report) {
   report.set(place + "/rate", rate);
   report.set(place + "/derivative", log_sensitivity / rate);  // undefined at a rate of 0
@@ -89,16 +98,19 @@ void report_histories(const std::string& part, const std::vector<History>& histo
                     "and smaller ones have no correct digit",
                     part, max_dense_states));
   }
-  report.add_file(part + ".svg", [=] {
+  report.add_plot(part + ".svg", [=] {
     const Numbers grid = evenly_spaced(0, std::ranges::max(times), 100);
-    Plot plot{.title = "Availability and survival", .x = {unit.label("time")}, .y = {"probability"}};
+    Plot plot{
+        .title = fmt::format("Availability and survival{}", part == "redundancy" ? ", with redundancy" : ""),
+        .x = {unit.label("time")},
+        .y = {"probability"}};
     for (const History& history : histories) {
       plot.series.push_back({.label = history.label,
                              .x = divided(grid, unit.size),
                              .y = history.at(grid),
                              .colour = static_cast<int>(plot.series.size())});
     }
-    return plot.svg();
+    return plot;
   });
 }
 
@@ -139,6 +151,8 @@ void report_repair(const Redundancy& system, const MarkovGraph& graph, Report& r
   const double mean = mean_time_to_failure(graph);
   report.set("/redundancy/mean_time_to_failure", mean);
   report.row({"mean time to failure", mean_time(mean)});
+  answer_in_words(fmt::format("the system of {} out of {}", system.required, system.units), graph,
+                  run.probabilities, mean, report);
   const auto slopes = system.log_sensitivities(run);
   report_sensitivity("/redundancy/sensitivities/failure_rate", system.failure_rate, slopes.failure, report);
   report_sensitivity("/redundancy/sensitivities/repair_rate", system.repair_rate, slopes.repair, report);
@@ -172,6 +186,7 @@ void report_on(const StateGraph& given, Report& report) {
   const double mean = mean_time_to_failure(staged.graph());
   report.set("/state_graph/mean_time_to_failure", mean);
   report.row({"mean time to failure", mean_time(mean)});
+  answer_in_words("the system of the state graph", given.graph, run.probabilities, mean, report);
   report_histories("state_graph",
                    {available_in(staged.graph(), "availability_at", "availability"),
                     available_in(staged.graph().until_failure(), "survival_at", "no failure yet")},
@@ -245,6 +260,9 @@ void report_on(const Redundancy& system, Report& report) {
   }
   report.set("/redundancy/mean_time_to_failure_without_repair", system.mean_life_without_repair());
   report.row({"mean life without repair", mean_time(system.mean_life_without_repair())});
+  report.answer(fmt::format("Without repair, the mean life of {} out of {} is {}{}.", system.required,
+                            system.units, mean_time(system.mean_life_without_repair()),
+                            system.life ? ", at a constant failure rate" : ""));
   report_histories("redundancy", histories, system.times, system.repair_rate > 0 ? graph : MarkovGraph{},
                    report);
   if (graph.states() <= max_dense_states) {

@@ -25,7 +25,7 @@ FailureCount failures_at_key(const Renewal& renewal, double time, const std::str
   }
 }
 
-std::string renewal_plot(const FleetRenewal& given, const ShownUnit& unit) {
+Plot renewal_plot(const FleetRenewal& given, const ShownUnit& unit) {
   const Numbers grid = evenly_spaced(0, std::ranges::max(given.at), 60);
   Plot::Series mean{.label = "Ω", .x = divided(grid, unit.size)};
   Plot::Series flow{.label = "ω × mean life", .x = mean.x, .style = Plot::Style::dashed, .colour = 1};
@@ -37,11 +37,10 @@ std::string renewal_plot(const FleetRenewal& given, const ShownUnit& unit) {
   return Plot{.title = "Renewal of one part",
               .x = {unit.label("service")},
               .y = {"expected failures"},
-              .series = {mean, flow}}
-      .svg();
+              .series = {mean, flow}};
 }
 
-std::string layer_plot(const LayerChain& chain, const ShownUnit& unit) {
+Plot layer_plot(const LayerChain& chain, const ShownUnit& unit) {
   const Numbers grid = evenly_spaced(0, std::ranges::max(chain.times), 100);
   const Numbers x = divided(grid, unit.size);
   Plot plot{.title = "Surface layer",
@@ -53,7 +52,7 @@ std::string layer_plot(const LayerChain& chain, const ShownUnit& unit) {
     plot.series[0].y.push_back(state.mean);
     plot.series[1].y.push_back(std::sqrt(state.variance));
   }
-  return plot.svg();
+  return plot;
 }
 
 void warn_of_run(const RunLife& run, Report& report) {
@@ -109,8 +108,14 @@ void report_on(const FleetRenewal& given, Report& report) {
     report.set(fmt::format("/renewal/achieved_confidence/{}", i), demand.covered_by(stock));
     report.row({unit(given.at[i]), number(count.mean(), 5), number(count.flow * unit.size),
                 number(count.mean() * given.fleet, 5), std::to_string(stock)});
+    if (&given.at[i] == &*std::ranges::max_element(given.at)) {
+      report.answer(fmt::format(
+          "By {}, a part has failed {} times on average. A fleet of {} needs {} spares, which suffice with a "
+          "probability of {}.",
+          unit(given.at[i]), number(count.mean()), given.fleet, stock, number(demand.covered_by(stock), 6)));
+    }
   }
-  report.add_file("renewal.svg", [&given, unit] { return renewal_plot(given, unit); });
+  report.add_plot("renewal.svg", [&given, unit] { return renewal_plot(given, unit); });
 
   if (renewal.life.family == materials::LifeFamily::normal) {
     const double negative =
@@ -145,6 +150,11 @@ void report_on(const Spares& spares, Report& report) {
   report.set("/spares/stock", static_cast<std::size_t>(stock));
   report.set("/spares/achieved_confidence", demand.covered_by(stock));
   report.set("/spares/poisson_stock", static_cast<std::size_t>(poisson_stock));
+  report.answer(
+      fmt::format("Stock {} spares for a fleet of {} over {}. {} failures are expected, and the stock "
+                  "suffices with a probability of {}.",
+                  stock, spares.fleet, shown_unit(spares.period, "s")(spares.period), number(mean),
+                  number(demand.covered_by(stock), 6)));
   report.row({"expected failures", number(mean, 5)});
   report.row({"stock", std::to_string(stock)});
   report.row({"chance that it suffices", number(demand.covered_by(stock), 6)});
@@ -175,10 +185,16 @@ void report_on(const LayerChain& chain, Report& report) {
     // The closed forms are accurate in relative terms, and the integration only in absolute ones.
     const bool resolved =
         state.probabilities.back() > 1e-6 || (chain.areas == 1 && chain.restoration.is_zero());
-    report.row({unit(chain.times[i]), number(state.mean, 5), number(state.variance, 5),
-                resolved ? number(state.probabilities.back(), 5) : "below 1e-6"});
+    const std::string worn_out = resolved ? number(state.probabilities.back(), 5) : "below 1e-6";
+    report.row({unit(chain.times[i]), number(state.mean, 5), number(state.variance, 5), worn_out});
+    if (&chain.times[i] == &*std::ranges::max_element(chain.times)) {
+      report.answer(
+          fmt::format("By {}, the surface layer has lost {} of its {} sublayers on average. The probability "
+                      "that it is worn out is {}.",
+                      unit(chain.times[i]), number(state.mean), chain.sublayers, worn_out));
+    }
   }
-  report.add_file("surface_layer.svg", [&chain, unit] { return layer_plot(chain, unit); });
+  report.add_plot("surface_layer.svg", [&chain, unit] { return layer_plot(chain, unit); });
 }
 
 void report_on(const std::vector<RunLife>& lives, Report& report) {
@@ -205,6 +221,9 @@ void report_on(const std::vector<RunLife>& lives, Report& report) {
       report.row({"mean", unit(run.life.mean, 4)});
       report.row({"deviation", unit(run.life.deviation, 4)});
       report.row({"B10", unit(run.life.quantile(0.1), 4)});
+      report.answer(fmt::format(
+          "The {} life of {}, from {}, has a mean of {}, and one in ten has failed by {}.", run.kind,
+          run.body, run.folder, unit(run.life.mean, 4), unit(run.life.quantile(0.1), 4)));
       warn_of_run(run, report);
     }
   }

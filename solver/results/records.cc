@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "solver/results/contact_table.h"
 #include "solver/results/findings.h"
 #include "solver/results/grid_builder.h"
 #include "solver/results/surface_state.h"
@@ -57,6 +58,36 @@ bool loses_material(const Problem& problem, std::size_t body) {
   return problem.contact && (material.wear || (material.kinetics && problem.damage.removes_material));
 }
 
+/// The tractions at the first instant of the greatest force, and each point's greatest temperatures.
+void report_contact(const Problem& problem, const Interface& interface, const Snapshot& now,
+                    Observer& observer) {
+  const Instant* strongest = &now.solved.instants.front();
+  std::array<Vector, 2> rise = strongest->contact.temperature_rise;
+  const auto force = [&](const Instant& instant) {
+    const Tractions& tractions = instant.contact.tractions;
+    return std::hypot(tractions.pressure.dot(interface.areas), tractions.shear.dot(interface.areas));
+  };
+  for (const Instant& instant : now.solved.instants) {
+    strongest = force(instant) > (1 + 1e-6) * force(*strongest) ? &instant : strongest;
+    for (const std::size_t side : {upper, lower}) {
+      rise[side] = rise[side].cwiseMax(instant.contact.temperature_rise[side]);
+    }
+  }
+  for (std::size_t i = 0; i < interface.section.size(); ++i) {
+    const int point = interface.section[i];
+    if (problem.geometry() != mesh::Geometry::axisymmetric || interface.section_x[i] >= 0) {
+      observer.on_row(contact_table,
+                      {{"cycle", "1", now.cycle},
+                       {"cycle_time", "s", strongest->when.cycle_time},
+                       {"x", "m", interface.section_x[i]},
+                       {"pressure", "Pa", strongest->contact.tractions.pressure[point]},
+                       {"shear", "Pa", strongest->contact.tractions.shear[point]},
+                       {"upper_temperature", "K", problem.ambient_temperature + rise[upper][point]},
+                       {"lower_temperature", "K", problem.ambient_temperature + rise[lower][point]}});
+    }
+  }
+}
+
 }  // namespace
 
 template <int dim>
@@ -107,6 +138,9 @@ void report_tables(const Evolution<dim>& evolution, Observer& observer) {
   const Model<dim>& model = evolution.model();
   const Problem& problem = model.problem();
   const HistoryValue cycle{"cycle", "1", evolution.now().cycle};
+  if (const ContactPair* pair = model.pair()) {
+    report_contact(problem, pair->interface(), evolution.now(), observer);
+  }
   for (const Instant& instant : evolution.now().solved.instants) {
     if (problem.motion.kind == MotionKind::reciprocating) {
       const Vector areas = problem.thickness * model.pair()->interface().areas;
