@@ -126,7 +126,7 @@ def annotate(view: Any, start: list[float], axis: int, room: float) -> None:
     end = list(start)
     end[axis] += length
     ruler = simple.Ruler(registrationName="scale", Point1=start, Point2=end)
-    simple.Show(ruler, view, Color=BLACK, AxisColor=BLACK, Scale=1e3, LabelFormat="%.3g mm", NumberOfRulerTicks=2)
+    simple.Show(ruler, view, Color=BLACK, AxisColor=BLACK, Scale=1e3, LabelFormat="%.3g mm")
 
 
 def aim(view: Any, scene: Scene, low: list[float], high: list[float]) -> None:

@@ -1,8 +1,10 @@
 // The real program, from a case file to its results.
 
+#include <cmath>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <numbers>
 #include <string>
 
 #include <fmt/core.h>
@@ -12,6 +14,7 @@
 
 #include "cases/input/text_file.h"
 #include "tests/cases/case_folder.h"
+#include "tests/postproc/page_figures.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -51,9 +54,13 @@ TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
   for (const char* file : {"volume.pvd", "surface.pvd", "cracks.pvd", "cycle.pvd", "results.h5"}) {
     EXPECT_TRUE(std::filesystem::exists(path() / "first" / file)) << file;
   }
+  const std::string page = read_text_file(path() / "first/report.html");
+  EXPECT_EQ(postproc::SavedFigure(page, "wear_depth").rows.empty(), !wears);
+  EXPECT_EQ(postproc::SavedFigure(page, "damage_map").rows.empty(),
+            name == "block-on-ring" || name == "piston-ring");
 
   ASSERT_EQ(run("first/case.resolved.toml", "--out again --threads 1"), 0) << read_text_file(path() / "log");
-  for (const char* file : {"history.csv", wears ? "profiles.csv" : "lives.csv"}) {
+  for (const char* file : {"history.csv", "report.html", wears ? "profiles.csv" : "lives.csv"}) {
     EXPECT_EQ(read_text_file(path() / "again" / file), read_text_file(path() / "first" / file)) << file;
   }
 }
@@ -62,6 +69,27 @@ INSTANTIATE_TEST_SUITE_P(All, Example,
                          testing::Values("sliding-pad", "block-on-ring", "twin-disc", "fretting",
                                          "piston-ring", "ball-on-disc", "coated-roller", "rough-fretting",
                                          "journal-bush", "calculix-notch"));
+
+TEST_F(Example, TheReportShowsHertzsPressureAndCoulombsShear) {
+  ASSERT_EQ(run(file_of("sliding-pad"),
+                "--out out --set run.cycles=1 --set run.frames=1 --set heat.enabled=false --set "
+                "mesh.refinement=0.5"),
+            0);
+  // In N, mm and MPa.
+  const double half_width = std::sqrt(4 * 400 * 10 / (std::numbers::pi * 210e3 / (2 * (1 - 0.09))));
+  const double peak = 2 * 400 / (std::numbers::pi * half_width);
+  const postproc::SavedFigure figure(read_text_file(path() / "out/report.html"), "tractions");
+  EXPECT_EQ(figure.heading, "series,x [µm],traction [MPa]");
+  int inside = 0;
+  for (const auto& [label, numbers] : figure.rows) {
+    if (const double x = numbers[0] / 1e3 / half_width; std::abs(x) < 0.8) {
+      const double share = label.find("shear") == std::string::npos ? 1 : 0.1;
+      EXPECT_NEAR(numbers[1] / share, peak * std::sqrt(1 - (x * x)), 0.01 * peak) << label << x;
+      ++inside;
+    }
+  }
+  EXPECT_GT(inside, 40);
+}
 
 TEST_F(Example, ASolveThatFailsSaysSoAndLeavesNoResult) {
   EXPECT_EQ(run(file_of("sliding-pad"),

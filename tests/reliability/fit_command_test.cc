@@ -164,6 +164,9 @@ TEST_F(FitCommand, TheExamplesGiveBackTheConstantsThatMadeThem) {
     EXPECT_LT(at(summary, place + "_interval/0"), truth) << arguments;
     EXPECT_GT(at(summary, place + "_interval/1"), truth) << arguments;
     EXPECT_THAT(text("out/fit.svg") + text("out/residuals.svg"), Not(HasSubstr("nan")));
+    EXPECT_THAT(text("out/report.html"),
+                testing::AllOf(HasSubstr("id='answer'"), HasSubstr("95 % interval: "),
+                               HasSubstr("data-name='fit'"), HasSubstr("data-name='residuals'")));
   };
   expect_within("fit kinetics " + example("calibration/rupture.csv"), "/kinetics/activation_energy", 180e3);
   expect_within("fit life " + example("calibration/lives.csv"), "/gamma/shape", 9);

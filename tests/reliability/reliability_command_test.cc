@@ -55,6 +55,8 @@ TEST_F(ReliabilityCommand, ReportsATwoStateGraphInSI) {
   EXPECT_NEAR(at(summary, "/state_graph/sensitivities/0/derivative"), -3600 * 3.0 / 16, 1e-9);
   EXPECT_THAT(text("out/state_graph.dot"), HasSubstr(R"(s1 -> s0 [label="3 /h"])"));
   EXPECT_THAT(text("out/state_graph.svg"), HasSubstr("time [h]"));
+  EXPECT_THAT(text("out/report.html"),
+              AllOf(HasSubstr("has an availability of"), HasSubstr("data-name='state_graph'")));
 }
 
 TEST_F(ReliabilityCommand, RefusesByFileLineKeyAndCause) {
