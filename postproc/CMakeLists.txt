@@ -11,6 +11,7 @@ add_library(tribodamage_output_folder STATIC durable_file.cc folder_lock.cc outp
 target_link_libraries(tribodamage_output_folder PRIVATE fmt::fmt)
 
 add_library(tribodamage_summaries STATIC
+  escaped.cc page.cc plot.cc plot_scale.cc plot_svg.cc
   printable.cc progress.cc readable.cc summary_json.cc summary_table.cc version.cc)
 target_link_libraries(tribodamage_summaries
   PUBLIC tribodamage_materials
@@ -25,8 +26,18 @@ target_link_libraries(tribodamage_postproc
 target_sources(tribodamage_postproc PRIVATE checkpoint_writer.cc checksum.cc hdf5_group_reading.cc stored_run.cc)
 target_link_libraries(tribodamage_postproc PRIVATE ZLIB::ZLIB)
 
+# A run's report.html, and its ParaView script, whose text is compiled in.
+file(READ run_report/open_in_paraview.py paraview_source)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS run_report/open_in_paraview.py)
+configure_file(run_report/paraview_source.h.in generated/paraview_source.h @ONLY)
+set_source_files_properties(run_report/run_report.cc PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+target_sources(tribodamage_postproc PRIVATE
+  run_report/answers.cc run_report/contact_plots.cc run_report/curves.cc run_report/damage_plots.cc
+  run_report/field_maps.cc run_report/finished_run.cc run_report/run_report.cc run_report/section.cc
+  run_report/stored_run.cc run_report/wear_plots.cc)
+
 add_library(tribodamage_reliability STATIC
-  plot.cc report.cc
+  report.cc
   reliability/availability_reports.cc reliability/layer_chain.cc reliability/life_reports.cc
   reliability/long_run.cc reliability/markov_graph.cc reliability/redundancy.cc reliability/renewal.cc
   reliability/state_graph.cc reliability/time_integral.cc reliability/transient.cc)

@@ -11,6 +11,7 @@
 #include "postproc/hdf5_results.h"
 #include "postproc/history.h"
 #include "postproc/result_files.h"
+#include "postproc/run_report/run_report.h"
 #include "postproc/summary_json.h"
 #include "postproc/vtk_series.h"
 
@@ -164,6 +165,7 @@ void ResultWriter::finish(const solver::Summary& summary) {
   if (!files_->has_shown) {
     show_frames();  // a resumed run may have had them all
   }
+  write_run_report(*folder_, folder_->stage(hdf5_file), *problem_, summary);
   folder_->write_text(summary_file, json);
   folder_->publish();
 }
