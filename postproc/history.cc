@@ -19,7 +19,7 @@ std::string text_field(std::string_view text) {
   for (auto end = field.find(';'); end != std::string::npos; end = field.find(';', end + 1)) {
     const auto sign = field.find_first_of("=+-@", end);
     if (sign != std::string::npos && sign == field.find_first_not_of(" \"", end + 1)) {
-      field.insert(end + 1, "'");
+      field.insert(end + 1, 1, '\'');
     }
   }
   if (field.find_first_of("=+-@ ") == 0) {

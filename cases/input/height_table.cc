@@ -33,6 +33,16 @@ bool is_number(const std::string& cell) {
   return number_in(cell).has_value();
 }
 
+/// Only between semicolons is a space sure to set off thousands.
+void drop_thousands_spaces(CellRow& row, char separator) {
+  for (std::string& cell : row.cells) {
+    const bool may_group = separator == ';' && row.cells.size() > 1 && cell.find(' ') != std::string::npos;
+    if (const auto number = may_group ? leading_number(cell) : std::nullopt; number && number->rest.empty()) {
+      std::erase(cell, ' ');
+    }
+  }
+}
+
 /// A row with gaps counts too, so that it is refused and not taken for a title.
 bool is_data(const CellRow& row) {
   const auto is_gap = [](const std::string& cell) {
@@ -83,6 +93,7 @@ char separator_of(std::string_view text, bool heights_alone) {
     std::size_t rows = 0;
     CellRows reader(sample, separator);
     for (CellRow row; reader.next(row);) {
+      drop_thousands_spaces(row, separator);
       rows += is_data(row) && std::ranges::count_if(row.cells, is_number) > 1 ? 1 : 0;
     }
     if (rows > most) {
@@ -139,14 +150,7 @@ class TableReader {
  private:
   bool next(CellRows& rows, CellRow& row) const {
     const bool found = mesh::naming(file_, [&] { return rows.next(row); });
-    // Only between semicolons is a space sure to set off thousands.
-    for (std::string& cell : row.cells) {
-      const bool may_group = separator_ == ';' && cell.find(' ') != std::string::npos;
-      if (const auto number = may_group ? leading_number(cell) : std::nullopt;
-          number && number->rest.empty()) {
-        std::erase(cell, ' ');
-      }
-    }
+    drop_thousands_spaces(row, separator_);
     return found;
   }
 
