@@ -49,8 +49,15 @@ class Words {
                          readable::number(run_->summary.cycles), cycles_text(run_->problem.run.cycles));
     }
     if (has_mean_life(first)) {
-      return text + fmt::format("{} fails {}, after about {}.", quoted_name(first.name),
-                                at_depth(first.life->depth), when(first.life->mean));
+      text += fmt::format("{} fails {}, after about {}.", quoted_name(first.name),
+                          at_depth(first.life->depth), when(first.life->mean));
+      for (const BodySummary& body : bodies) {
+        if (body.part_life && body.part_life->b50 < 0.8 * first.life->mean) {
+          text += fmt::format(" Counting every point, {} is as likely as not to have failed somewhere by {}.",
+                              quoted_name(body.name), when(body.part_life->b50));
+        }
+      }
+      return text;
     }
     const bool takes_damage =
         std::ranges::any_of(bodies, [](const BodySummary& body) { return body.life.has_value(); });
@@ -162,6 +169,7 @@ void add_answers(const FinishedRun& run, Page& page) {
     }
   }
   if (!illustrative.empty()) {
+    page.answers.front() += " The constants are illustrative.";
     page.warnings.push_back(
         {"illustrative",
          fmt::format("the constants of {} only show the method, so these results describe no real part",

@@ -86,7 +86,8 @@ class View {
         continue;
       }
       for (const Plot::Cell& piece :
-           cut_cell(run_->volume, cell, plane_, is_nodal ? values : std::span<const double>())) {
+           cut_cell(run_->volume, cell, plane_, is_nodal ? values : std::span<const double>(),
+                    run_->window.longest() / 25)) {
         for (const double side : sides()) {
           Plot::Cell& added = plot.cells.emplace_back(
               Plot::Cell{shown(piece.at, side), piece.outline, is_nodal ? piece.value : values[cell]});

@@ -11,6 +11,7 @@ import os
 import sys
 from pathlib import Path
 from typing import Any, NamedTuple, Optional
+from xml.etree import ElementTree
 
 from paraview import simple
 
@@ -52,11 +53,17 @@ def results_folder() -> Path:
     raise FileNotFoundError(f"volume.pvd must lie beside {SCRIPT}; if it does, start ParaView in that folder")
 
 
+def last_cycle(folder: Path) -> float:
+    frames = ElementTree.parse(folder / "volume.pvd").iter("DataSet")
+    return max(float(frame.attrib["timestep"]) for frame in frames)
+
+
 def open_series(folder: Path, name: str, scene: Scene) -> Any:
     series = simple.PVDReader(registrationName=name, FileName=str(folder / f"{name}.pvd"))
     if scene.mirror_axis is None:
         return series
-    return simple.Reflect(registrationName=f"{name}, whole", Input=series, Plane="XYZ"[scene.mirror_axis], Center=0)
+    plane = "XYZ"[scene.mirror_axis]
+    return simple.Reflect(registrationName=f"{name}, whole", Input=series, Plane=plane, Center=0)
 
 
 def boxed(source: Any, name: str, low: list[float], high: list[float]) -> Any:
@@ -85,7 +92,7 @@ def cutaway(volume: Any, scene: Scene, low: list[float], high: list[float]) -> l
     return parts
 
 
-def colour(parts: list[Any], array: str, view: Any, cycle: float) -> None:
+def colour(parts: list[Any], array: str, view: Any, cycle: float, shading: float) -> None:
     where = "CELLS" if array == "damage" else "POINTS"
     ends: list[float] = []
     for part in parts:
@@ -104,16 +111,20 @@ def colour(parts: list[Any], array: str, view: Any, cycle: float) -> None:
         for value in (least + span * i / (len(RAMP) - 1), *(byte / 255 for byte in bytes.fromhex(shade)))
     ]
     for part in parts:
-        simple.Show(part, view, ColorArrayName=[where, array], LookupTable=table, Ambient=0.45, Diffuse=0.6)
+        shown = simple.Show(part, view, ColorArrayName=[where, array], LookupTable=table)
+        shown.Ambient, shown.Diffuse = 1 - 0.8 * shading, shading
     bar = simple.GetScalarBar(table, view)
     bar.Title, bar.ComponentTitle = TITLES[array], ""
     bar.TitleColor = bar.LabelColor = BLACK
     bar.LabelFormat = bar.RangeLabelFormat = "%.4g"
+    if "DrawBackground" in bar.ListProperties():
+        bar.DrawBackground, bar.BackgroundColor, bar.BackgroundPadding = 1, [1.0, 1.0, 1.0, 0.85], 8
     bar.Visibility = 1
 
 
 def draw_lines(source: Any, view: Any, shade: list[float], width: float) -> None:
-    shown = simple.Show(source, view, LineWidth=width, AmbientColor=shade, DiffuseColor=shade, Ambient=0.6, Diffuse=0.4)
+    shown = simple.Show(source, view, LineWidth=width, AmbientColor=shade, DiffuseColor=shade)
+    shown.Ambient, shown.Diffuse = 0.6, 0.4
     shown.ColorArrayName = ["POINTS", ""]
 
 
@@ -141,7 +152,7 @@ def aim(view: Any, scene: Scene, low: list[float], high: list[float]) -> None:
     view.CameraViewUp = [0, 0, 1] if scene.cut_axis in (0, 1) else [0, 1, 0]
     width, height = view.ViewSize
     flat = max(high[1] - low[1], 1.25 * (high[0] - low[0]) * height / width)
-    view.CameraParallelScale = 0.55 * (diagonal if is_solid else flat)
+    view.CameraParallelScale = 0.46 * diagonal if is_solid else 0.55 * flat
 
 
 def show(scene: Scene) -> None:
@@ -161,18 +172,22 @@ def show(scene: Scene) -> None:
     volume, surface, cracks = (open_series(folder, name, scene) for name in ("volume", "surface", "cracks"))
     animation = simple.GetAnimationScene()
     animation.UpdateAnimationUsingDataTimeSteps()
-    animation.GoToLast()
-    cycle = view.ViewTime = animation.AnimationTime
+    cycle = last_cycle(folder)
+    animation.AnimationTime = view.ViewTime = cycle
 
     if scene.cut_axis is None:
-        colour([volume], scene.array, view, cycle)
+        colour([volume], scene.array, view, cycle, shading=0)
         draw_lines(surface, view, BLACK, 1)
         draw_lines(cracks, view, CRACK_BLUE, 4)
-        annotate(view, [low[0], low[1], size / 100], 0, high[0] - low[0])
+        annotate(view, [(low[0] + high[0]) / 2, low[1], size / 100], 0, high[0] - low[0])
     else:
         # A little wider, so that no face of a body lies in a face of the box.
         low, high = [at - size / 1000 for at in low], [at + size / 1000 for at in high]
-        colour(cutaway(volume, scene, low, high), scene.array, view, cycle)
+        colour(cutaway(volume, scene, low, high), scene.array, view, cycle, shading=0.55)
+        edges = simple.Slice(registrationName="surface in the section", Input=surface)
+        edges.SliceType.Normal = [float(axis == scene.cut_axis) for axis in range(3)]
+        edges.SliceType.Origin = [at + size * 1e-6 for at in scene.centre]
+        draw_lines(boxed(edges, "surface in the window", low, high), view, BLACK, 2)
         draw_lines(boxed(cracks, "cracks in the window", low, high), view, CRACK_BLUE, 1)
         along = 1 if scene.cut_axis == 0 else 0
         corner = [b if step > 0 else a for a, b, step in zip(low, high, towards_viewer(scene))]

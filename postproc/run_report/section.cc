@@ -59,12 +59,12 @@ std::vector<Edge> brick_edges(std::span<const std::size_t> nodes, std::size_t fi
 }
 
 std::vector<Plot::Cell> cut_brick(const StoredGrid& volume, std::span<const std::size_t> nodes,
-                                  const Plane& plane, std::span<const double> nodal) {
+                                  const Plane& plane, std::span<const double> nodal, bool splits) {
   constexpr std::array<std::size_t, 8> firsts{0, 1, 3, 4, 9, 10, 12, 13};
   std::vector<Plot::Cell> pieces;
-  for (const std::size_t first : std::span(firsts).first(nodal.empty() ? 1 : 8)) {
+  for (const std::size_t first : std::span(firsts).first(splits ? 8 : 1)) {
     const std::vector<Vertex> vertices =
-        crossings(volume, brick_edges(nodes, first, nodal.empty() ? 2 : 1), plane, nodal);
+        crossings(volume, brick_edges(nodes, first, splits ? 1 : 2), plane, nodal);
     if (vertices.size() >= 3) {
       Plot::Cell& piece = pieces.emplace_back(polygon_of(vertices));
       std::ranges::sort(piece.outline, {}, [&](const Plot::Point& corner) {
@@ -145,17 +145,19 @@ std::vector<double> StoredGrid::cell_values(const std::string& name) const {
 }
 
 std::vector<Plot::Cell> cut_cell(const StoredGrid& volume, std::size_t cell, const Plane& plane,
-                                 std::span<const double> nodal) {
+                                 std::span<const double> nodal, double split_above) {
   const std::span<const std::size_t> nodes = volume.nodes(cell);
+  const Box box = volume.box(cell);
+  const bool splits = !nodal.empty() && box.longest() > split_above;
   if (plane.cuts) {
-    const Box box = volume.box(cell);
     const bool is_cut = box.low[plane.normal] <= plane.level && box.high[plane.normal] > plane.level;
-    return is_cut ? cut_brick(volume, nodes, plane, nodal) : std::vector<Plot::Cell>();
+    return is_cut ? cut_brick(volume, nodes, plane, nodal, splits) : std::vector<Plot::Cell>();
   }
   const auto at = [&](std::size_t k) { return plane.project(volume.place(nodes[k])); };
   std::vector<Plot::Cell> pieces;
-  if (nodal.empty()) {
-    Plot::Cell& whole = pieces.emplace_back(Plot::Cell{.at = at(4)});
+  if (!splits) {
+    Plot::Cell& whole =
+        pieces.emplace_back(Plot::Cell{.at = at(4), .value = nodal.empty() ? 0 : nodal[nodes[4]]});
     for (const auto& [from, middle, to] :
          std::to_array<std::array<std::size_t, 3>>({{0, 1, 2}, {2, 5, 8}, {8, 7, 6}, {6, 3, 0}})) {
       whole.outline.push_back(at(from));

@@ -62,10 +62,10 @@ struct Plane {
   [[nodiscard]] Plot::Point project(const Place& place) const { return {place[axes()[0]], place[axes()[1]]}; }
 };
 
-/// The cut through one cell of a volume, in metres. With `nodal` values it comes in pieces, from node to
-/// node, each with its mean. Otherwise it is one piece without a value.
+/// The cut through one cell of a volume, in metres. With `nodal` values each piece has that at its middle,
+/// and a cell longer than `split_above` is split from node to node.
 std::vector<Plot::Cell> cut_cell(const StoredGrid& volume, std::size_t cell, const Plane& plane,
-                                 std::span<const double> nodal = {});
+                                 std::span<const double> nodal = {}, double split_above = 0);
 
 using Segment = std::array<Plot::Point, 2>;
 
