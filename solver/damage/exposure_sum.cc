@@ -67,7 +67,13 @@ FOR_EACH_PROCESSOR void raise_peaks(int count, const std::array<const double*, 3
   }
 }
 
-FOR_EACH_PROCESSOR void add_exposure(materials::Kinetics kinetics, double duration, Chunk samples,
+/// The stress at the exposure's centroid in the piece, (coth(s/2) − 2/s) / 2 for a slope s, to 3 %.
+[[gnu::always_inline]] inline double centroid_stress(const Chunk& samples, int i, double slope) {
+  const double centroid = slope / (4 + std::sqrt(64 + 4 * slope * slope));
+  return samples.stress[1][i] + centroid * (samples.stress[2][i] - samples.stress[0][i]);
+}
+
+FOR_EACH_PROCESSOR void add_exposure(const materials::Kinetics& kinetics, double duration, Chunk samples,
                                      double* __restrict exposure, double* __restrict weighted_sensitivity) {
   std::array<std::array<double, chunk>, 3> exponents;  // NOLINT(*-member-init): filled as far as it is read
   std::array<double, chunk> means;                     // NOLINT(*-member-init): likewise
@@ -91,19 +97,32 @@ FOR_EACH_PROCESSOR void add_exposure(materials::Kinetics kinetics, double durati
   const double scale = duration / kinetics.attempt_time;
   for (int i = 0; i < samples.count; ++i) {
     exposure[i] += scale * means[i];
-    // The exposure's centroid in the piece, (coth(s/2) − 2/s) / 2 for a slope s, to 3 %.
-    const double slope = last[i] - first[i];
-    const double centroid = slope / (4 + std::sqrt(64 + 4 * slope * slope));
-    const double stress = samples.stress[1][i] + centroid * (samples.stress[2][i] - samples.stress[0][i]);
+    const double stress = centroid_stress(samples, i, last[i] - first[i]);
     weighted_sensitivity[i] +=
-        scale * means[i] * kinetics.stress_sensitivity(stress, samples.temperature[1][i]);
+        scale * means[i] * kinetics.exponent_sensitivity(stress, samples.temperature[1][i]);
   }
 }
 
-FOR_EACH_PROCESSOR void add_ageing(materials::Kinetics kinetics, double duration, int count,
+void add_own_exposure(const materials::Kinetics& kinetics, double duration, const Chunk& samples,
+                      double* exposure, double* weighted_sensitivity, double* ageing) {
+  for (int i = 0; i < samples.count; ++i) {
+    std::array<double, 3> logarithms{};
+    for (int at = 0; at < 3; ++at) {
+      logarithms[at] =
+          std::log(kinetics.rate(std::max(0.0, samples.stress[at][i]), samples.temperature[at][i]));
+    }
+    const double gained = duration * mean_exponential(logarithms);
+    const double stress = std::max(0.0, centroid_stress(samples, i, logarithms[2] - logarithms[0]));
+    exposure[i] += gained;
+    weighted_sensitivity[i] += gained * kinetics.stress_sensitivity(stress, samples.temperature[1][i]);
+    ageing[i] += duration * kinetics.rate(0, samples.temperature[1][i]);
+  }
+}
+
+FOR_EACH_PROCESSOR void add_ageing(const materials::Kinetics& kinetics, double duration, int count,
                                    const double* temperature, double* __restrict ageing) {
   for (int i = 0; i < count; ++i) {
-    ageing[i] += duration * kinetics.rate(0, temperature[i]);
+    ageing[i] += duration * (std::exp(kinetics.exponent(0, temperature[i])) / kinetics.attempt_time);
   }
 }
 
@@ -170,6 +189,11 @@ void ExposureSums::add_alike(Eigen::Index first, int count, double duration, con
   raise_peaks(count, part.temperature, &sums_.peak_temperature[first]);
   const materials::Kinetics* kinetics = kinetics_[first];
   if (kinetics == nullptr) {
+    return;
+  }
+  if (kinetics->own_rate) {
+    add_own_exposure(*kinetics, duration, part, &sums_.exposure[first], &sums_.sensitivity[first],
+                     &ageing_[first]);
     return;
   }
   add_exposure(*kinetics, duration, part, &sums_.exposure[first], &sums_.sensitivity[first]);

@@ -7,7 +7,7 @@
 namespace tribodamage::materials {
 namespace {
 
-constexpr Kinetics steel{.activation_energy = 150e3, .activation_volume = 1e-4, .attempt_time = 1e-13};
+const Kinetics steel{.activation_energy = 150e3, .activation_volume = 1e-4, .attempt_time = 1e-13};
 
 TEST(Kinetics, GivesZhurkovsLife) {
   // τ₀·exp(100 kJ/mol / (R·300 K)) = 10⁻¹³·exp(40.0908) s
