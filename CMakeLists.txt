@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(tribodamage VERSION 0.1.0 LANGUAGES C CXX)
 
+include(GNUInstallDirs)
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 
@@ -10,6 +11,8 @@ add_subdirectory(mesh)
 add_subdirectory(solver)
 add_subdirectory(postproc)
 add_subdirectory(cases)
+add_subdirectory(api)
+include(cmake/install.cmake)
 
 include(CTest)
 if(BUILD_TESTING)

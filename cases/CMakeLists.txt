@@ -30,6 +30,7 @@ add_library(tribodamage_input
   input/model_section.cc
   input/motion_section.cc
   input/node.cc
+  input/own_laws.cc
   input/part_section.cc
   input/places.cc
   input/reliability_keys.cc
@@ -58,6 +59,12 @@ find_package(CLI11 2.1 REQUIRED)
 
 add_library(tribodamage_cli cli/command_line.cc cli/outcome.cc cli/signals.cc)
 target_link_libraries(tribodamage_cli PUBLIC tribodamage_input PRIVATE CLI11::CLI11 fmt::fmt Threads::Threads)
+
+# `init`, and the JSON Schema.
+target_sources(tribodamage_cli PRIVATE cli/init.cc input/json_schema.cc)
+target_link_libraries(tribodamage_cli PRIVATE nlohmann_json::nlohmann_json tribodamage_material_library)
+file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/tribodamage)
+set_source_files_properties(cli/init.cc PROPERTIES COMPILE_DEFINITIONS DATA_FROM_PROGRAM="${data_from_program}")
 
 # It links neither deal.II nor VTK nor HDF5, so that help and refusals are instant.
 add_executable(tribodamage cli/main.cc)

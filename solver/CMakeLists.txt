@@ -13,7 +13,7 @@ add_library(tribodamage_solver
   damage/grain_draws.cc damage/grain_lattice.cc damage/grain_strength.cc damage/life_distribution.cc damage/lives.cc
   damage/material_grid.cc damage/passing_material.cc damage/peaks.cc damage/realisations.cc damage/receding_section.cc
   damage/removal.cc damage/resting_material.cc damage/ridge.cc damage/ridge_surface.cc damage/sampled_chains.cc
-  damage/shifting_material.cc damage/stress_average.cc
+  damage/own_rate.cc damage/shifting_material.cc damage/stress_average.cc
   elasticity/elastic_body.cc elasticity/elastic_system.cc elasticity/stress_recovery.cc elasticity/support.cc
   fem/anderson.cc fem/assembly.cc fem/constraints.cc fem/dense_solve.cc fem/discretisation.cc fem/library_threads.cc
   fem/nodal_gradient.cc fem/sparse_cholesky.cc fem/sparse_lu.cc fem/substitution.cc

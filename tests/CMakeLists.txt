@@ -11,6 +11,6 @@ function(tribodamage_add_tests name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
-foreach(folder materials mesh solver postproc cases reliability verification benchmarks)
+foreach(folder materials mesh solver postproc cases reliability verification install benchmarks)
   add_subdirectory(${folder})
 endforeach()

@@ -8,6 +8,9 @@
 #include <sched.h>
 
 #include "cases/cli/fit_options.h"
+#include "cases/cli/help_examples.h"
+#include "cases/cli/init.h"
+#include "cases/input/json_schema.h"
 #include "cases/input/library_material.h"
 #include "cases/input/nearest_name.h"
 #include "cases/input/reliability_model.h"
@@ -35,8 +38,8 @@ int default_threads() {
 
 /// CLI11 would call any other word an unexpected argument.
 void check_command(std::string_view word) {
-  const auto commands = words("run check inspect fit reliability keys materials");
-  const auto planned = words("init sweep");
+  const auto commands = words("init run check inspect fit reliability keys schema materials");
+  const auto planned = words("sweep");
   if (std::ranges::find(planned, word) != planned.end()) {
     refuse(fmt::format("the command {} is not supported by this version; use {}", word, listed(commands)));
   }
@@ -132,6 +135,44 @@ void add_analysis_commands(CLI::App& app, Options& options) {
   add_analysis_output(*model, options);
 }
 
+CLI::App* add_init_command(CLI::App& app, Options& options) {
+  CLI::App* command = app.add_subcommand("init", "List the examples, or copy one");
+  command->add_option("example", options.example, "Its name")->type_name("EXAMPLE");
+  command
+      ->add_option_function<std::string>(
+          "--out", [&options](const std::string& folder) { options.out = folder; },
+          "The folder to copy it into (default: ./EXAMPLE). No file is overwritten")
+      ->type_name("DIR");
+  return command;
+}
+
+/// Ends a command's help with its examples. `name` is as typed: "fit life".
+void add_examples(CLI::App& command, const std::string& name) {
+  std::string lines;
+  for (const auto& [of_command, line] : help_examples) {
+    if (of_command == name) {
+      lines += fmt::format("  tribodamage {}{}{}\n", name, line.empty() ? "" : " ", line);
+    }
+  }
+  command.footer(fmt::format("Examples:\n{}\n{}", lines, command.get_footer()));
+}
+
+void add_help_examples(CLI::App& app) {
+  for (CLI::App* command : app.get_subcommands({})) {
+    add_examples(*command, command->get_name());
+    for (CLI::App* kind : command->get_subcommands({})) {
+      add_examples(*kind, command->get_name() + " " + kind->get_name());
+    }
+  }
+  const auto data = data_folder();
+  app.footer(fmt::format(
+      "Examples:\n  tribodamage init sliding-pad\n  tribodamage run sliding-pad/sliding-pad.toml\n"
+      "  tribodamage run --help\n\n{}{}",
+      data ? fmt::format("The manual starts at {}\n\n", postproc::printable((*data / "README.md").string()))
+           : "",
+      app.get_footer()));
+}
+
 }  // namespace
 
 Options parse_command_line(int argc, const char* const* argv) {
@@ -142,6 +183,7 @@ Options parse_command_line(int argc, const char* const* argv) {
   app.footer(
       "Exit status: 0 done, 1 unexpected failure, 2 bad input, 3 no convergence, 4 a file could not be "
       "written,\n130 interrupted.");
+  const CLI::App* init = add_init_command(app, options);
   const CLI::App* run = add_case_command(app, "run", "Run a case, and write its results", options);
   const CLI::App* check =
       add_case_command(app, "check", "Validate a case and size its mesh, without solving", options);
@@ -151,6 +193,10 @@ Options parse_command_line(int argc, const char* const* argv) {
                                       ->add_flag("--reliability")
                                       ->description("Those of a reliability model instead");
   const CLI::App* library = app.add_subcommand("materials", "Print the material library, as Markdown");
+  CLI::App* schema = app.add_subcommand("schema", "Print the keys as a JSON Schema, for editors");
+  const CLI::Option* model_schema =
+      schema->add_flag("--reliability")->description("Those of a reliability model instead");
+  add_help_examples(app);
 
   if (argc > 1) {
     check_command(argv[1]);
@@ -167,6 +213,15 @@ Options parse_command_line(int argc, const char* const* argv) {
 
   if (options.out && options.out->empty()) {
     refuse("--out is empty; give a folder");
+  }
+  if (init->parsed()) {
+    options.command = Command::init;
+    return options;
+  }
+  if (schema->parsed()) {
+    return {.text = model_schema->count() > 0
+                        ? json_schema(reliability_keys(), "tribodamage reliability model")
+                        : json_schema(all_keys(), "tribodamage case")};
   }
   if (inspect->parsed()) {
     options.command = Command::inspect;

@@ -9,7 +9,7 @@
 
 namespace tribodamage::cases {
 
-enum class Command : std::uint8_t { run, check, inspect, fit, reliability, print };
+enum class Command : std::uint8_t { init, run, check, inspect, fit, reliability, print };
 
 /// The flags are as typed.
 struct InspectOptions {
@@ -23,7 +23,8 @@ struct InspectOptions {
 
 struct Options {
   Command command = Command::print;
-  std::string text;  ///< to print: the help, the version or the key reference
+  std::string text;     ///< to print: the help, the version or the key reference
+  std::string example;  ///< for `init`; empty to list them
   std::filesystem::path case_file;
   std::vector<std::string> settings;
   InspectOptions inspect;

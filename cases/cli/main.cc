@@ -9,6 +9,7 @@
 
 #include "cases/cli/analyses.h"
 #include "cases/cli/command_line.h"
+#include "cases/cli/init.h"
 #include "cases/cli/inspect.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
@@ -41,6 +42,10 @@ void dispatch(int argc, char** argv) {
   const Options options = parse_command_line(argc, argv);
   if (options.command == Command::print) {
     print_result(options.text);
+    return;
+  }
+  if (options.command == Command::init) {
+    init(options.example, options.out);
     return;
   }
   if (options.command == Command::fit || options.command == Command::reliability) {

@@ -10,6 +10,7 @@
 #include "cases/cli/inspect.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
+#include "cases/cli/solver_command.h"
 #include "cases/input/case.h"
 #include "materials/failure.h"
 #include "postproc/output_folder.h"
@@ -78,6 +79,11 @@ void dispatch(int argc, char** argv) {
 }
 
 }  // namespace
+
+void run_solver_command(int argc, char** argv) {
+  dispatch(argc, argv);
+}
+
 }  // namespace tribodamage::cases
 
 int main(int argc, char** argv) {

@@ -57,6 +57,8 @@ struct Key {
   std::string_view fallback;   ///< the default, as TOML
   std::string_view variables;  ///< of a formula or a table; without any, the key is a constant
   std::string_view choices;    ///< in the order of the enumeration that stores them
+  bool or_run_life = false;    ///< a life from a run may stand in its place
+  bool or_count = false;       ///< so may a bare count of cycles
 
   std::string_view description;
 

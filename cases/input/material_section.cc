@@ -1,6 +1,7 @@
 #include <array>
 
 #include "cases/input/library_material.h"
+#include "cases/input/own_laws.h"
 #include "cases/input/sections.h"
 #include "materials/failure.h"
 
@@ -147,9 +148,11 @@ std::optional<std::array<double, 2>> read_range(const Section& section, std::str
 
 materials::Kinetics read_kinetics(const Section& section) {
   materials::Kinetics kinetics;
-  section.store("activation_energy", kinetics.activation_energy);
-  section.store("activation_volume", kinetics.activation_volume);
-  section.store("attempt_time", kinetics.attempt_time);
+  if (!read_own_rate(section, kinetics)) {
+    section.store("activation_energy", kinetics.activation_energy);
+    section.store("activation_volume", kinetics.activation_volume);
+    section.store("attempt_time", kinetics.attempt_time);
+  }
   section.store("critical_concentration", kinetics.critical_concentration);
   section.store("reference_volume", kinetics.reference_volume);
   kinetics.stress_range = read_range(section, "stress_range");
@@ -186,7 +189,9 @@ materials::Material read_material(const Section& section, double ambient) {
   if (const auto wear = section.table("wear")) {
     material.wear.emplace();
     wear->store("law", material.wear->law);
-    wear->store("coefficient", material.wear->coefficient);
+    if (!read_own_wear(*wear, material.wear->coefficient)) {
+      wear->store("coefficient", material.wear->coefficient);
+    }
   }
   if (const auto restoration = section.table("restoration")) {
     restoration->store("rate", material.restoration_rate);

@@ -39,10 +39,8 @@ std::string table_of(std::string_view path, const Schema& schema) {
   return "\n| key | value | default | variables | description |\n|---|---|---|---|---|\n" + rows;
 }
 
-}  // namespace
-
-const std::vector<Key>& all_keys() {
-  static const std::vector<Key> keys = [] {
+Schema& case_keys() {
+  static Schema keys = [] {
     std::vector<Key> all;
     for (const auto part :
          {model_keys(), material_keys(), body_keys(), part_keys(), surface_keys(), contact_keys(),
@@ -52,6 +50,17 @@ const std::vector<Key>& all_keys() {
     return all;
   }();
   return keys;
+}
+
+}  // namespace
+
+const Schema& all_keys() {
+  return case_keys();
+}
+
+void declare_key(const Key& key) {
+  const auto known = std::ranges::find(case_keys(), key.path, &Key::path);
+  (known == case_keys().end() ? case_keys().emplace_back() : *known) = key;
 }
 
 const Key* find_key(std::string_view path, const Schema& schema) {

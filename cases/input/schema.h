@@ -14,6 +14,9 @@ using Schema = std::vector<Key>;
 /// Of a case file. Each is declared in the *_section.cc file that stores it.
 const Schema& all_keys();
 
+/// Adds to those, or replaces the one of that path: for the laws of a researcher's program.
+void declare_key(const Key& key);
+
 /// By its declared path, "bodies.NAME.radius". Null if there is none.
 const Key* find_key(std::string_view path, const Schema& schema = all_keys());
 

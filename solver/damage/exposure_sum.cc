@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/damage/own_rate.h"
 #include "solver/fem/vector_code.h"
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
@@ -205,6 +206,7 @@ void ExposureSums::add_alike(Eigen::Index first, int count, double duration, con
 }
 
 CycleExposure ExposureSums::total() const {
+  check_own_rates(kinetics_, sums_);
   CycleExposure total = sums_;
   total.sensitivity = (total.exposure.array() > 0).select(total.sensitivity.cwiseQuotient(total.exposure), 0);
   total.ageing = ageing_.maxCoeff();

@@ -68,7 +68,9 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
       std::max(stress / coarse.driving_stress,
                life.stress_sensitivity > 1 ? fine.hot_spot_stress / coarse.hot_spot_stress : 0) -
       1;
-  const bool stress_matters = stress > 1e-4 * kinetics->athermal_stress();
+  const bool stress_matters = kinetics->own_rate
+                                  ? kinetics->stress_sensitivity(stress, fine.hot_spot_temperature) > 5e-3
+                                  : stress > 1e-4 * kinetics->athermal_stress();
   warnings.add_if(
       growth > singular_growth(given) && stress_matters, "singular_hot_spot",
       "The stress that drives damage in \"{}\" grew by {:.0f} % from the coarser resolution. At a "

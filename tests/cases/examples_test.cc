@@ -1,8 +1,10 @@
 // The real program, from a case file to its results.
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <set>
 #include <string>
 
 #include <fmt/core.h>
@@ -16,7 +18,7 @@
 namespace tribodamage::cases {
 namespace {
 
-class Example : public testing::TestWithParam<const char*>, public CaseFolder {
+class Example : public testing::TestWithParam<std::string>, public CaseFolder {
  protected:
   [[nodiscard]] int run(const std::string& file, const std::string& arguments) const {
     const auto command =
@@ -30,9 +32,15 @@ class Example : public testing::TestWithParam<const char*>, public CaseFolder {
 };
 
 TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
-  const std::string name = GetParam();
-  const bool has_own_mesh = name == "journal-bush" || name == "calculix-notch";
-  const bool wears = name != "coated-roller" && name != "calculix-notch";
+  const std::string& name = GetParam();
+  const Case given = read_case(file_of(name));
+  const solver::Problem& problem = given.problem;
+  const bool has_own_mesh = given.fields || std::ranges::all_of(problem.bodies, [](const auto& body) {
+                              return body.shape.part != nullptr;
+                            });
+  const bool wears =
+      problem.damage.removes_material ||
+      std::ranges::any_of(problem.bodies, [](const auto& body) { return body.material.wear.has_value(); });
   ASSERT_EQ(
       run(file_of(name),
           fmt::format("--out first --set mesh.refinement={} --set run.frames=2 --set run.tolerance=0.05",
@@ -58,10 +66,15 @@ TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Example,
-                         testing::Values("sliding-pad", "block-on-ring", "twin-disc", "fretting",
-                                         "piston-ring", "ball-on-disc", "coated-roller", "rough-fretting",
-                                         "journal-bush", "calculix-notch"));
+std::set<std::string> example_names() {
+  std::set<std::string> names;
+  for (const auto& folder : std::filesystem::directory_iterator(EXAMPLES)) {
+    names.insert(folder.path().filename());
+  }
+  return names;
+}
+
+INSTANTIATE_TEST_SUITE_P(All, Example, testing::ValuesIn(example_names()));
 
 TEST_F(Example, ASolveThatFailsSaysSoAndLeavesNoResult) {
   EXPECT_EQ(run(file_of("sliding-pad"),

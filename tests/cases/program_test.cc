@@ -78,7 +78,6 @@ TEST_F(Program, RefusesBeforeTheSolverStarts) {
         {"run pair.toml --threads 0", "--threads"},
         {"run pair.toml --out ''", "--out"},
         {"run pair.toml --resume", lacking},
-        {"init", lacking},
         {"inspect a.msh", "a.msh: cannot be read"},
         {"sweep pair.toml", lacking},
         {"fit life a.csv", "a.csv: cannot be read"},
