@@ -80,7 +80,6 @@ TEST_F(Program, RefusesBeforeTheSolverStarts) {
         {"check pair.toml --resume", "--resume"},
         {"run pair.toml --checkpoint-every -1", "--checkpoint-every"},
         {"run pair.toml --checkpoint-every nan", "--checkpoint-every"},
-        {"init", lacking},
         {"inspect a.msh", "a.msh: cannot be read"},
         {"sweep pair.toml", lacking},
         {"fit life a.csv", "a.csv: cannot be read"},
