@@ -93,3 +93,4 @@ add_library(tribodamage_resume cli/case_changes.cc cli/replay.cc cli/resume.cc)
 target_link_libraries(tribodamage_resume
   PUBLIC tribodamage_cli tribodamage_postproc PRIVATE tribodamage_solver fmt::fmt)
 target_link_libraries(tribodamage-solver PRIVATE tribodamage_resume)
+add_subdirectory(sweep)

@@ -13,6 +13,6 @@ target_link_libraries(tribodamage_life PRIVATE Boost::headers)
 
 add_library(tribodamage_calibration STATIC
   calibration/goodness_of_fit.cc calibration/kinetics_fit.cc calibration/life_fit.cc calibration/regression.cc
-  calibration/statistics.cc calibration/trend_fit.cc calibration/wear_fit.cc)
+  calibration/statistics.cc calibration/trend_fit.cc calibration/wear_fit.cc sampling.cc)
 target_link_libraries(tribodamage_calibration
   PUBLIC tribodamage_life PRIVATE Boost::headers fmt::fmt tribodamage_plain_eigen)

@@ -29,7 +29,8 @@ inline void widen(Range& range, double position) {
   range = {std::min(range[0], position), std::max(range[1], position)};
 }
 
-/// A graded line with `cells` within each of the extents. Past `most` cells in all, the longer extents get fewer.
+/// A graded line with `cells` within each of the extents. Past `most` cells in all, the longer extents get
+/// fewer.
 Line line_within(const std::vector<double>& breaks, const std::vector<Range>& extents, double cells,
                  int most);
 

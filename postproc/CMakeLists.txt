@@ -44,3 +44,5 @@ add_library(tribodamage_reliability STATIC
 target_link_libraries(tribodamage_reliability
   PUBLIC tribodamage_calibration tribodamage_output_folder tribodamage_summaries
   PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json tribodamage_plain_eigen)
+
+add_subdirectory(sweep)

@@ -22,7 +22,7 @@ add_library(tribodamage_solver
   heat/periodic_heat.cc heat/thermal_body.cc
   motion/contact_pair.cc motion/motion.cc motion/moving_surface.cc motion/reciprocating_motion.cc motion/regime.cc
   motion/rolling_motion.cc motion/schedule.cc motion/signal.cc motion/sliding_motion.cc motion/static_motion.cc
-  motion/stroke.cc motion/sweep.cc
+  motion/stroke.cc motion/sweep.cc reuse.cc
   results/contact_warnings.cc results/findings.cc results/frame_builder.cc results/life_tables.cc
   results/random_results.cc results/records.cc results/surface_state.cc results/warnings.cc
   state/archive.cc state/checkpoints.cc state/evolution_state.cc)

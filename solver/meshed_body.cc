@@ -6,6 +6,7 @@
 #include "mesh/polar_body.h"
 #include "mesh/solid_body.h"
 #include "solver/elasticity/support.h"
+#include "solver/reuse.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -15,7 +16,7 @@ mesh::Mesh<dim> built_in_mesh(const Body& body, const mesh::Layout& layout) {
   const mesh::Shape& shape = body.shape;
   mesh::Mesh<dim> made;
   if constexpr (dim == 2) {
-    made = mesh::make_mesh(shape, layout);
+    made = reused([](const auto&... given) { return mesh::make_mesh(given...); }, shape, layout);
     if (shape.geometry == mesh::Geometry::axisymmetric) {
       made = mesh::right_half(made);
     }

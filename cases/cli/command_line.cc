@@ -38,11 +38,7 @@ int default_threads() {
 
 /// CLI11 would call any other word an unexpected argument.
 void check_command(std::string_view word) {
-  const auto commands = words("init run check inspect fit reliability keys schema materials");
-  const auto planned = words("sweep");
-  if (std::ranges::find(planned, word) != planned.end()) {
-    refuse(fmt::format("the command {} is not supported by this version; use {}", word, listed(commands)));
-  }
+  const auto commands = words("init run check sweep inspect fit reliability keys schema materials");
   if (!word.starts_with('-') && std::ranges::find(commands, word) == commands.end()) {
     refuse(fmt::format("there is no command {}; {}", abridged(word), suggestion(word, commands)));
   }
@@ -58,12 +54,16 @@ CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::st
   command
       ->add_option_function<std::string>(
           "--out", [&options](const std::string& folder) { options.out = folder; },
-          name == "run" ? "The folder for the results (default: ./CASE.out)" : "A folder for summary.json")
+          name != "check" ? "The folder for the results (default: ./CASE.out)" : "A folder for summary.json")
       ->type_name("DIR");
   command->add_flag("--force", options.force, "Replace earlier results in that folder");
   command
       ->add_option("--threads", options.threads, "Threads to use (default: the cores available, at most 2)")
       ->check(CLI::Range(1, max_threads));
+  if (name == "sweep") {
+    command->add_flag("--resume", options.resume,
+                      "Keep the points that the sweep in that folder has finished");
+  }
   if (name == "run") {
     command->add_flag("--resume", options.resume, "Continue a stopped run, or extend one to more run.cycles");
     command
@@ -187,6 +187,8 @@ Options parse_command_line(int argc, const char* const* argv) {
   const CLI::App* run = add_case_command(app, "run", "Run a case, and write its results", options);
   const CLI::App* check =
       add_case_command(app, "check", "Validate a case and size its mesh, without solving", options);
+  const CLI::App* sweep =
+      add_case_command(app, "sweep", "Run a case over the grids, lists and samples of its [sweep]", options);
   const CLI::App* inspect = add_inspect_command(app, options);
   add_analysis_commands(app, options);
   const CLI::Option* model_keys = app.add_subcommand("keys", "Print the keys of a case file, as Markdown")
@@ -236,11 +238,11 @@ Options parse_command_line(int argc, const char* const* argv) {
   if (library->parsed() || model_keys->count() > 0) {
     return {.text = library->parsed() ? library_reference() : reliability_key_reference()};
   }
-  if (!run->parsed() && !check->parsed()) {
+  if (!run->parsed() && !check->parsed() && !sweep->parsed()) {
     return {.text = key_reference()};
   }
-  options.command = run->parsed() ? Command::run : Command::check;
-  if (run->parsed() && !options.out) {
+  options.command = run->parsed() ? Command::run : sweep->parsed() ? Command::sweep : Command::check;
+  if (!check->parsed() && !options.out) {
     options.out = options.case_file.stem().string() + ".out";
   }
   return options;

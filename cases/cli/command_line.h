@@ -9,7 +9,7 @@
 
 namespace tribodamage::cases {
 
-enum class Command : std::uint8_t { init, run, check, inspect, fit, reliability, print };
+enum class Command : std::uint8_t { init, run, check, inspect, fit, reliability, sweep, print };
 
 /// The flags are as typed.
 struct InspectOptions {

@@ -14,6 +14,7 @@
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
 #include "cases/input/case.h"
+#include "cases/sweep/checks.h"
 #include "postproc/output_folder.h"
 
 namespace tribodamage::cases {
@@ -59,8 +60,8 @@ void dispatch(int argc, char** argv) {
     inspect(options);
     return;
   }
-  read_case(options.case_file, options.settings);
-  if (options.out) {
+  check_sweep(read_case(options.case_file, options.settings), options);
+  if (options.out && options.command != Command::sweep) {
     postproc::OutputFolder::verify(*options.out, options.force || options.resume);
   }
   become_solver(argv);

@@ -14,6 +14,7 @@
 #include "cases/cli/signals.h"
 #include "cases/cli/solver_command.h"
 #include "cases/input/case.h"
+#include "cases/sweep/run_sweep.h"
 #include "materials/failure.h"
 #include "postproc/output_folder.h"
 #include "postproc/printable.h"
@@ -70,6 +71,10 @@ void dispatch(int argc, char** argv) {
     return;
   }
   Case given = read_case(options.case_file, options.settings);
+  if (options.command == Command::sweep) {
+    run_sweep(given, options, solve_point);
+    return;
+  }
 
   try {
     throw_if_stopped();

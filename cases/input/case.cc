@@ -5,6 +5,7 @@
 #include "cases/input/document.h"
 #include "cases/input/rules.h"
 #include "cases/input/sections.h"
+#include "cases/input/sweep.h"
 #include "materials/failure.h"
 #include "mesh/reading/limits.h"
 #include "postproc/printable.h"
@@ -13,7 +14,11 @@ namespace tribodamage::cases {
 
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& settings) {
   Node root = read_document(file, settings, all_keys());
+  return root.find("sweep") == nullptr ? case_of(std::move(root), file)
+                                       : case_with_sweep(root, file, settings);
+}
 
+Case case_of(Node root, const std::filesystem::path& file) {
   Reading reading{.folder = file.parent_path(), .findings = Findings(Places(file.string(), root))};
   Draft draft{.root = Section(reading, root)};
   read_model(draft);

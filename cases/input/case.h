@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,8 @@
 
 namespace tribodamage::cases {
 
+struct Sweep;
+
 struct Case {
   solver::Problem problem;
   std::vector<solver::Warning> warnings;
@@ -18,10 +21,14 @@ struct Case {
   std::string resolved;
   /// For a fault that the solver finds later.
   Places places;
-  std::optional<FieldSource> fields;  ///< still to be read
+  std::optional<FieldSource> fields;   ///< still to be read
+  std::shared_ptr<const Sweep> sweep;  ///< if the file has one
 };
 
 /// Reads a case file, with the `--set` values applied in order. Throws BadInput, with a line for each fault.
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& settings = {});
+
+/// The same for what was read from `file`, without a [sweep].
+Case case_of(Node root, const std::filesystem::path& file);
 
 }  // namespace tribodamage::cases

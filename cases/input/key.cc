@@ -68,6 +68,10 @@ std::string Key::expected() const {
       return "a list of texts in quotes";
     case Kind::run_life:
       return "a life from a run";
+    case Kind::swept_value:
+      return "a value of that key";
+    case Kind::swept_values:
+      return "a list, written as for that key";
     case Kind::choice:
       return listed(words(choices));
     case Kind::choices:

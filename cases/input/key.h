@@ -41,8 +41,9 @@ enum class Kind : std::uint8_t {
   texts,
   choice,
   choices,
-  run_life,  ///< { run = "ring.out", body = "liner", life = "part" }
-
+  run_life,     ///< { run = "ring.out", body = "liner", life = "part" }
+  swept_value,  ///< of the key that a sweep varies
+  swept_values,
 };
 
 /// All that is known of one key. Checks, suggestions, defaults and the key reference come from it.

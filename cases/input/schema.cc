@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "cases/input/sections.h"
+#include "cases/input/sweep.h"
 #include "cases/input/text.h"
 
 namespace tribodamage::cases {
@@ -42,9 +43,9 @@ std::string table_of(std::string_view path, const Schema& schema) {
 Schema& case_keys() {
   static Schema keys = [] {
     std::vector<Key> all;
-    for (const auto part :
-         {model_keys(), material_keys(), body_keys(), part_keys(), surface_keys(), contact_keys(),
-          motion_keys(), duty_keys(), heat_keys(), boundary_keys(), damage_keys(), run_keys()}) {
+    for (const auto part : {model_keys(), material_keys(), body_keys(), part_keys(), surface_keys(),
+                            contact_keys(), motion_keys(), duty_keys(), heat_keys(), boundary_keys(),
+                            damage_keys(), run_keys(), sweep_keys()}) {
       all.insert(all.end(), part.begin(), part.end());
     }
     return all;

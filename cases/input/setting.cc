@@ -86,6 +86,10 @@ void mark_from_command_line(Node& node) {  // NOLINT(misc-no-recursion): as deep
 
 }  // namespace
 
+std::vector<std::string> path_parts(std::string_view setting) {
+  return take_path(setting);
+}
+
 void apply_setting(Node& root, std::string_view setting, const Schema& schema) {
   const std::string decoded = decode_text(setting);
   std::string_view rest = decoded;

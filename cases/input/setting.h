@@ -1,6 +1,8 @@
 #pragma once
 
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "cases/input/node.h"
 #include "cases/input/schema.h"
@@ -9,5 +11,8 @@ namespace tribodamage::cases {
 
 /// Applies one `--set key.path=value`, and creates the tables on its way. Throws BadInput.
 void apply_setting(Node& root, std::string_view setting, const Schema& schema);
+
+/// The names and indices in the key of a setting. Throws BadInput.
+std::vector<std::string> path_parts(std::string_view setting);
 
 }  // namespace tribodamage::cases

@@ -36,7 +36,9 @@ struct ContactEquations {
   double shift = 0;
   std::optional<double> tangential_load;  ///< Σ area × shear; the shift is then solved for
 
-  [[nodiscard]] const Vector& per_approach() const { return along_approach.size() > 0 ? along_approach : along_load; }
+  [[nodiscard]] const Vector& per_approach() const {
+    return along_approach.size() > 0 ? along_approach : along_load;
+  }
 };
 
 struct Tractions {

@@ -153,7 +153,8 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
   if (drive.rolls) {
     equations.slip_per_shift = interface_.ways;
     equations.along_approach = equations.along_load;
-    equations.along_approach.head(offset_before.size()) = downstream_difference(interface_, equations.along_load.head(offset_before.size()));
+    equations.along_approach.head(offset_before.size()) =
+        downstream_difference(interface_, equations.along_load.head(offset_before.size()));
   }
   if (drive.creep.size() > 0) {
     equations.free_slip = drive.creep.cwiseProduct(interface_.ways.replicate(interface_.components() - 1, 1));

@@ -4,6 +4,7 @@
 
 #include "solver/faces.h"
 #include "solver/fem/assembly.h"
+#include "solver/reuse.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -19,35 +20,10 @@ Eigen::Matrix<double, Factor::RowsAtCompileTime, Factor::RowsAtCompileTime> oute
   }
 }
 
-}  // namespace
-
+/// K, and E if anything expands, before any constraint.
 template <int dim>
-ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body,
-                                  const Discretisation<dim>& elements, const NodalProperties& properties)
-    : node_count_(elements.mesh().node_count()),
-      constraints_(elements.mesh().constraints, node_count_),
-      free_(Vector::Ones(dim * node_count_)) {
-  for (int c = 0; c < dim; ++c) {
-    free_.segment(c * node_count_, node_count_)(constraints_.followers()).setZero();
-  }
-  for (const mesh::Face face : body.shape.faces()) {
-    const Boundary boundary = boundary_of(problem, body, face);
-    for (const int node : elements.mesh().nodes_on(face)) {
-      for (int c = 0; c < dim; ++c) {
-        if (boundary.fix[c]) {
-          free_[c * node_count_ + node] = 0;
-        }
-      }
-    }
-    if (boundary.pressure) {
-      loaded_faces_.push_back({*boundary.pressure, elements.boundary_points(face)});
-    }
-  }
-  assemble(properties, elements);
-}
-
-template <int dim>
-void ElasticSystem<dim>::assemble(const NodalProperties& properties, const Discretisation<dim>& elements) {
+std::array<SparseMatrix, 2> assembled(const NodalProperties& properties,
+                                      const Discretisation<dim>& elements) {
   constexpr int nodes = mesh::nodes_per_cell<dim>;
   using Local = Eigen::Matrix<double, dim * nodes, dim * nodes>;
   using Gradients = Eigen::Matrix<double, dim * nodes, nodes>;  // a column a point
@@ -97,13 +73,46 @@ void ElasticSystem<dim>::assemble(const NodalProperties& properties, const Discr
       expansion->add(cell.nodes, Gradients(weighted(divergences, properties.beta).lazyProduct(values)));
     }
   });
-  stiffness.take().swap(stiffness_);
+  return {stiffness.take(), expansion ? expansion->take() : SparseMatrix()};
+}
+
+}  // namespace
+
+template <int dim>
+ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body,
+                                  const Discretisation<dim>& elements, const NodalProperties& properties)
+    : node_count_(elements.mesh().node_count()),
+      constraints_(elements.mesh().constraints, node_count_),
+      free_(Vector::Ones(dim * node_count_)) {
+  for (int c = 0; c < dim; ++c) {
+    free_.segment(c * node_count_, node_count_)(constraints_.followers()).setZero();
+  }
+  for (const mesh::Face face : body.shape.faces()) {
+    const Boundary boundary = boundary_of(problem, body, face);
+    for (const int node : elements.mesh().nodes_on(face)) {
+      for (int c = 0; c < dim; ++c) {
+        if (boundary.fix[c]) {
+          free_[c * node_count_ + node] = 0;
+        }
+      }
+    }
+    if (boundary.pressure) {
+      loaded_faces_.push_back({*boundary.pressure, elements.boundary_points(face)});
+    }
+  }
+  assemble(properties, elements);
+}
+
+template <int dim>
+void ElasticSystem<dim>::assemble(const NodalProperties& properties, const Discretisation<dim>& elements) {
+  auto [stiffness, expansion] =
+      reused([](const auto&... given) { return assembled(given...); }, properties, elements);
+  stiffness.swap(stiffness_);
   constraints_.condense(stiffness_);
   decouple_prescribed(stiffness_, free_);
-  if (expansion) {
-    SparseMatrix loads = expansion->take();
-    constraints_.gather(loads);
-    expansion_ = free_.asDiagonal() * loads;
+  if (expansion.size() > 0) {
+    constraints_.gather(expansion);
+    expansion_ = free_.asDiagonal() * expansion;
   }
 }
 

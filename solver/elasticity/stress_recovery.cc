@@ -7,6 +7,7 @@
 #include "solver/fem/nodal_gradient.h"
 #include "solver/fem/substitution.h"
 #include "solver/fem/vector_code.h"
+#include "solver/reuse.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -106,7 +107,8 @@ Vector equivalent_stresses(materials::StressMeasure measure, const StressField& 
 template <int dim>
 StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mesh::Mesh<dim>& mesh,
                                     const Constraints& constraints, const std::vector<int>& positions) {
-  std::array<SparseRows, dim> derivatives = nodal_gradient<dim>(mesh);
+  std::array<SparseRows, dim> derivatives =
+      reused([](const mesh::Mesh<dim>& given) { return nodal_gradient<dim>(given); }, mesh);
   const SparseRows spread = constraints.matrix();
   for (int d = 0; d < dim && !constraints.is_empty(); ++d) {
     derivatives[d] = derivatives[d] * spread;

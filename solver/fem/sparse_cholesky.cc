@@ -10,6 +10,7 @@
 #include "materials/failure.h"
 #include "solver/fem/dense_solve.h"
 #include "solver/fem/substitution.h"
+#include "solver/reuse.h"
 
 namespace tribodamage::solver {
 
@@ -21,18 +22,11 @@ std::mutex& metis_mutex() {
   return mutex;
 }
 
-}  // namespace
-
-void Batch::reset(Eigen::Index count, Eigen::Index unknowns) {
-  width_ = count > 1 ? wide_batch : 1;
-  values_.assign(width_ * unknowns, 0);
-}
-
-struct SparseCholesky::Factor {
+struct Cholmod {
   cholmod_common common{};
   cholmod_factor* factor = nullptr;
 
-  Factor() {
+  Cholmod() {
     cholmod_start(&common);
     common.print = 0;
     common.supernodal = CHOLMOD_SUPERNODAL;
@@ -42,12 +36,12 @@ struct SparseCholesky::Factor {
     common.nmethods = 1;
     common.method[0].ordering = CHOLMOD_GIVEN;
   }
-  ~Factor() {
+  ~Cholmod() {
     cholmod_free_factor(&factor, &common);
     cholmod_finish(&common);
   }
-  Factor(const Factor&) = delete;
-  Factor& operator=(const Factor&) = delete;
+  Cholmod(const Cholmod&) = delete;
+  Cholmod& operator=(const Cholmod&) = delete;
 
   void check() const {
     if (common.status == CHOLMOD_OUT_OF_MEMORY || common.status == CHOLMOD_TOO_LARGE) {
@@ -58,6 +52,49 @@ struct SparseCholesky::Factor {
           "a body's matrix cannot be factorised: it is free to move, or too slender for its mesh");
     }
   }
+};
+
+std::shared_ptr<const Cholmod> factorised(const SparseMatrix& matrix, const std::vector<int>& node_order,
+                                          const std::vector<int>& last) {
+  const auto made = std::make_shared<Cholmod>();
+  cholmod_sparse view = Eigen::viewAsCholmod(matrix.selfadjointView<Eigen::Lower>());
+  std::vector<int> slot(matrix.rows(), -1);
+  for (int k = 0; const int unknown : last) {
+    slot[unknown] = k++;
+  }
+  std::vector<int> order;
+  if (node_order.empty()) {
+    order.resize(matrix.rows());
+    const std::scoped_lock lock(metis_mutex());
+    cholmod_metis(&view, nullptr, 0, 0, order.data(), &made->common);
+    made->check();
+    std::erase_if(order, [&](int unknown) { return slot[unknown] >= 0; });
+  }
+  for (const int node : node_order) {
+    for (int unknown = node; unknown < matrix.rows(); unknown += static_cast<int>(node_order.size())) {
+      if (slot[unknown] < 0) {
+        order.push_back(unknown);
+      }
+    }
+  }
+  order.insert(order.end(), last.begin(), last.end());
+  made->factor = cholmod_analyze_p(&view, order.data(), nullptr, 0, &made->common);
+  made->check();
+  cholmod_factorize(&view, made->factor, &made->common);
+  made->check();
+  return made;
+}
+
+}  // namespace
+
+void Batch::reset(Eigen::Index count, Eigen::Index unknowns) {
+  width_ = count > 1 ? wide_batch : 1;
+  values_.assign(width_ * unknowns, 0);
+}
+
+struct SparseCholesky::Factor {
+  std::shared_ptr<const Cholmod> shared;
+  const cholmod_factor* factor = shared->factor;
 
   /// Row k of the factor is unknown order()[k].
   [[nodiscard]] std::span<const int> order() const {
@@ -110,38 +147,15 @@ struct SparseCholesky::Factor {
 
 SparseCholesky::SparseCholesky(const SparseMatrix& matrix, const std::vector<int>& node_order,
                                std::vector<int> last)
-    : factor_(std::make_unique<Factor>()), last_(std::move(last)), positions_(matrix.rows()) {
-  cholmod_sparse view = Eigen::viewAsCholmod(matrix.selfadjointView<Eigen::Lower>());
-  std::vector<int> slot(matrix.rows(), -1);
-  for (int k = 0; const int unknown : last_) {
-    slot[unknown] = k++;
-  }
-  std::vector<int> order;
-  if (node_order.empty()) {
-    order.resize(matrix.rows());
-    const std::scoped_lock lock(metis_mutex());
-    cholmod_metis(&view, nullptr, 0, 0, order.data(), &factor_->common);
-    factor_->check();
-    std::erase_if(order, [&](int unknown) { return slot[unknown] >= 0; });
-  }
-  for (const int node : node_order) {
-    for (int unknown = node; unknown < matrix.rows(); unknown += static_cast<int>(node_order.size())) {
-      if (slot[unknown] < 0) {
-        order.push_back(unknown);
-      }
-    }
-  }
-  order.insert(order.end(), last_.begin(), last_.end());
-  factor_->factor = cholmod_analyze_p(&view, order.data(), nullptr, 0, &factor_->common);
-  factor_->check();
-  cholmod_factorize(&view, factor_->factor, &factor_->common);
-  factor_->check();
-
+    : factor_(std::make_unique<Factor>(
+          reused([](const auto&... given) { return factorised(given...); }, matrix, node_order, last))),
+      last_(std::move(last)),
+      positions_(matrix.rows()) {
   // CHOLMOD post-orders the elimination tree, which moves unknowns but changes no entry of L.
   for (int k = 0; const int unknown : factor_->order()) {
     positions_[unknown] = k++;
   }
-  std::ranges::fill(slot, -1);
+  std::vector<int> slot(matrix.rows(), -1);
   std::ranges::transform(last_, std::back_inserter(last_positions_),
                          [&](int unknown) { return positions_[unknown]; });
   std::ranges::sort(last_positions_);

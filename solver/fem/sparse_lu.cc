@@ -5,20 +5,22 @@
 #include <Eigen/UmfPackSupport>
 
 #include "materials/failure.h"
+#include "solver/reuse.h"
 
 namespace tribodamage::solver {
+namespace {
 
-struct SparseLu::Factors {
+struct Umfpack {
+  explicit Umfpack(const SparseMatrix& given);
+
   SparseMatrix matrix;  // Eigen's wrapper keeps a reference to it
   Eigen::UmfPackLU<SparseMatrix> lu;
 };
 
-SparseLu::SparseLu(const SparseMatrix& matrix) : factors_(std::make_unique<Factors>()) {
-  factors_->matrix = matrix;
-  auto& lu = factors_->lu;
+Umfpack::Umfpack(const SparseMatrix& given) : matrix(given) {
   lu.umfpackControl()[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
   lu.umfpackControl()[UMFPACK_IRSTEP] = 0;
-  lu.compute(factors_->matrix);
+  lu.compute(matrix);
   if (lu.info() != Eigen::Success) {
     if (lu.umfpackFactorizeReturncode() == UMFPACK_ERROR_out_of_memory) {
       throw std::bad_alloc();
@@ -27,10 +29,20 @@ SparseLu::SparseLu(const SparseMatrix& matrix) : factors_(std::make_unique<Facto
   }
 }
 
+}  // namespace
+
+struct SparseLu::Factors {
+  std::shared_ptr<const Umfpack> shared;
+};
+
+SparseLu::SparseLu(const SparseMatrix& matrix)
+    : factors_(std::make_unique<Factors>(reused(
+          [](const SparseMatrix& given) { return std::make_shared<const Umfpack>(given); }, matrix))) {}
+
 SparseLu::~SparseLu() = default;
 
 Matrix SparseLu::solve(const Matrix& loads) const {
-  return factors_->lu.solve(loads);
+  return factors_->shared->lu.solve(loads);
 }
 
 }  // namespace tribodamage::solver

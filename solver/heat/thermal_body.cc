@@ -2,10 +2,52 @@
 
 #include <algorithm>
 
+#include "solver/reuse.h"
+
 namespace tribodamage::solver {
 namespace {
 
 constexpr Eigen::Index batch = 32;  // bounds the memory of the whole-body fields
+
+/// What the reduction needs of a body: two linear maps, of fields at its nodes.
+template <int dim>
+struct Responses {
+  const SparseLu& heat;
+  const ElasticBody<dim>& elastic;
+  /// What they make of one irregular field. Maps that differ anywhere differ in that (Freivalds' check).
+  std::array<Matrix, 2> signature;
+
+  Responses(const SparseLu& factor, const ElasticBody<dim>& body, Eigen::Index unknowns, Eigen::Index nodes)
+      : heat(factor), elastic(body) {
+    if (Reuse::current() != nullptr) {
+      const Matrix field = Vector::LinSpaced(unknowns, 1, 1000).array().square().sin() + 2;
+      signature = {heat.solve(field), elastic.expansion(field.topRows(nodes).transpose())};
+    }
+  }
+
+  void add_to(Contents& contents) const {
+    contents.add_all(signature, elastic.compliance(), elastic.expands());
+  }
+};
+
+template <int dim>
+SurfaceOperator reduction(const Responses<dim>& responses, const SparseMatrix& loads,
+                          const SparseMatrix& transfer) {
+  const ElasticBody<dim>& elastic = responses.elastic;
+  const Eigen::Index points = transfer.cols();
+  const SparseMatrix to_points = nodes_to_points(transfer);
+  SurfaceOperator reduced{elastic.compliance(), Matrix(points, points),
+                          Matrix(elastic.compliance().rows(), elastic.expands() ? points : 0)};
+  for (Eigen::Index first = 0; first < points; first += batch) {
+    const Eigen::Index count = std::min(batch, points - first);
+    const Matrix rise = responses.heat.solve(loads.middleCols(first, count)).topRows(transfer.rows());
+    reduced.resistance.middleCols(first, count) = to_points * rise;
+    if (elastic.expands()) {
+      reduced.expansion.middleCols(first, count) = elastic.expansion(rise.transpose());
+    }
+  }
+  return reduced;
+}
 
 }  // namespace
 
@@ -59,19 +101,9 @@ const SurfaceOperator& ThermalBody<dim>::reduced(const ElasticBody<dim>& elastic
     return reduced_;
   }
   meter_.time("reduction", [&] {
-    const Eigen::Index points = transfer_.cols();
     const SparseMatrix loads = system_->inflow() * transfer_;
-    const SparseMatrix to_points = nodes_to_points(transfer_);
-    reduced_ = {elastic.compliance(), Matrix(points, points),
-                Matrix(elastic.compliance().rows(), elastic.expands() ? points : 0)};
-    for (Eigen::Index first = 0; first < points; first += batch) {
-      const Eigen::Index count = std::min(batch, points - first);
-      const Matrix rise = factor_->solve(loads.middleCols(first, count)).topRows(transfer_.rows());
-      reduced_.resistance.middleCols(first, count) = to_points * rise;
-      if (elastic.expands()) {
-        reduced_.expansion.middleCols(first, count) = elastic.expansion(rise.transpose());
-      }
-    }
+    reduced_ = reused([](const auto&... given) { return reduction(given...); },
+                      Responses<dim>(*factor_, elastic, loads.rows(), transfer_.rows()), loads, transfer_);
   });
   return reduced_;
 }

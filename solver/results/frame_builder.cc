@@ -5,12 +5,22 @@
 #include "solver/parallel.h"
 #include "solver/results/grid_builder.h"
 #include "solver/results/surface_state.h"
+#include "solver/reuse.h"
 
 namespace tribodamage::solver {
 namespace {
 
+/// In a series of runs only the cracks are followed, unless the realisations are to draw on the frames.
+bool leaves_out_fields(const Problem& problem) {
+  return Reuse::current() != nullptr && problem.damage.realisations == 0;
+}
+
 template <int dim>
 SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body) {
+  if (leaves_out_fields(evolution.model().problem())) {
+    return {evolution.chain(body), SparseRows(0, evolution.model().material(body).mesh().node_count()),
+            Matrix(1, 0)};
+  }
   const MaterialGrid<dim>& grid = evolution.model().material(body);
   GaussPoints<dim> points(evolution.model().meshed(body).mesh);
   for (mesh::Location<dim>& location : points.locations) {
@@ -106,6 +116,12 @@ std::vector<mesh::Point<dim>> FrameBuilder<dim>::nodes(std::size_t body) const {
 
 template <int dim>
 Frame FrameBuilder<dim>::frame() {
+  for (std::size_t body = 0; body < model_.body_count(); ++body) {
+    catch_up(body);
+  }
+  if (leaves_out_fields(model_.problem())) {
+    return {};
+  }
   const Snapshot& now = evolution_.now();
   Frame frame{
       .cycle = now.cycle,
@@ -114,7 +130,6 @@ Frame FrameBuilder<dim>::frame() {
       .surface = {.shape = dim == 2 ? CellShape::quadratic_line : CellShape::biquadratic_quadrilateral},
       .cracks = {.shape = dim == 2 ? CellShape::polyline : CellShape::triangle}};
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
-    catch_up(body);
     append_damage(frame.volume, body);
     append_surface(frame.surface, body);
     append_cracks(frame.cracks, body, cracks(body));
@@ -124,6 +139,9 @@ Frame FrameBuilder<dim>::frame() {
 
 template <int dim>
 Grid FrameBuilder<dim>::fields_grid(std::size_t instant) const {
+  if (leaves_out_fields(model_.problem())) {
+    return {};
+  }
   std::vector<Fields> all(model_.body_count());
   for_each_index(all.size(), model_.context().threads, [&](std::size_t body) {
     all[body] = model_.fields(body, evolution_.now().solved, instant);

@@ -14,7 +14,8 @@
 namespace tribodamage::solver {
 
 inline void keep(Archive& archive, mesh::ContactZone& value) {
-  KEEP_MEMBERS(centre, half_width, fine_reach, reach, first_layer, sharp_points, sharp_cell, turning_points, largest_cell, elongation, pin_radius);
+  KEEP_MEMBERS(centre, half_width, fine_reach, reach, first_layer, sharp_points, sharp_cell, turning_points,
+               largest_cell, elongation, pin_radius);
 }
 
 inline void keep(Archive& archive, Extent& value) {
@@ -93,7 +94,8 @@ void keep(Archive& archive, OfBody& value) {
 
 template <int dim>
 void keep(Archive& archive, Extremes<dim>& value) {
-  KEEP_MEMBERS(bodies, farthest_contact, fewest_contact_points, always_settled, thermal_gain, kept_by_expansion, flash_left_out);
+  KEEP_MEMBERS(bodies, farthest_contact, fewest_contact_points, always_settled, thermal_gain,
+               kept_by_expansion, flash_left_out);
 }
 
 inline void keep(Archive& archive, CrackSummary& value) {

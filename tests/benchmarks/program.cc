@@ -65,9 +65,9 @@ double timed_command(const std::vector<std::string>& command, const std::filesys
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-Run run_case(const std::string& name, const std::vector<std::string>& arguments) {
+Run run_case(const std::string& name, const std::vector<std::string>& arguments, const char* verb) {
   const ScratchFolder folder;
-  std::vector<std::string> command{PROGRAM, "run", std::filesystem::path(BENCHMARK_CASES) / name, "--out",
+  std::vector<std::string> command{PROGRAM, verb, std::filesystem::path(BENCHMARK_CASES) / name, "--out",
                                    "out"};
   command.insert(command.end(), arguments.begin(), arguments.end());
   const double seconds = timed_command(command, folder.path());

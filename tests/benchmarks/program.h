@@ -40,7 +40,7 @@ struct Run {
 };
 
 /// Runs a case file of this folder.
-Run run_case(const std::string& name, const std::vector<std::string>& arguments);
+Run run_case(const std::string& name, const std::vector<std::string>& arguments, const char* verb = "run");
 
 /// Shows the run's time, phase by phase.
 void report(benchmark::State& state, const Run& run);

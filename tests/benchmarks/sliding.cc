@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "tests/benchmarks/program.h"
@@ -48,6 +49,33 @@ void coupled_sliding(benchmark::State& state) {
   }
 }
 
+/// Ten loads by ten frictions. It has one thread, like the single run.
+void hundred_point_sweep(benchmark::State& state) {
+  const std::string grid = R"(sweep.grid=[{key="contact.normal_load", from="2.2 kN", to="5.8 kN", count=10},)"
+                           R"({key="contact.friction", from=0.06, to=0.15, count=10}])";
+  for ([[maybe_unused]] const auto iteration : state) {
+    const Run sweep = run_case("coupled-sliding.toml", {"--threads", "1", "--set", grid}, "sweep");
+    state.SetIterationTime(sweep.seconds);
+    require_at_most("single runs that a sweep of 100 points costs", sweep.seconds / quickest_run({}).seconds,
+                    25);
+    require_at_most("its points without a result", 100 - sweep.summary["sweep"]["solved_points"].get<int>(),
+                    0);
+    double difference = 0;
+    for (const int point : {0, 37, 99}) {
+      const auto& condition = sweep.summary["conditions"][point];
+      const Run single =
+          run_case("coupled-sliding.toml",
+                   {"--set", "contact.normal_load=" + condition["keys"]["contact.normal_load"].dump() + " N",
+                    "--set", "contact.friction=" + condition["keys"]["contact.friction"].dump()});
+      difference =
+          std::max(difference, std::abs(condition["life"]["b50"].get<double>() /
+                                            single.summary["bodies"]["track"]["life"]["b50"].get<double>() -
+                                        1));
+    }
+    require_at_most("relative difference of its lives from single runs", difference, 1e-9);
+  }
+}
+
 BENCHMARK(cycles_without_wear)
     ->Arg(1'000)
     ->Arg(1'000'000'000)
@@ -55,6 +83,7 @@ BENCHMARK(cycles_without_wear)
     ->UseManualTime()
     ->Unit(benchmark::kSecond);
 BENCHMARK(coupled_sliding)->Iterations(1)->UseManualTime()->Unit(benchmark::kSecond);
+BENCHMARK(hundred_point_sweep)->Iterations(1)->UseManualTime()->Unit(benchmark::kSecond);
 
 }  // namespace
 }  // namespace tribodamage::benchmarks

@@ -7,3 +7,6 @@ target_compile_definitions(cases_tests PRIVATE
   LIGHT_PROGRAM="$<TARGET_FILE:tribodamage>")
 target_sources(cases_tests PRIVATE foreign_text_test.cc limits_test.cc)
 add_dependencies(cases_tests tribodamage tribodamage-solver)
+
+target_sources(cases_tests PRIVATE sweep_command_test.cc sweep_design_test.cc)
+target_link_libraries(cases_tests PRIVATE tribodamage_sweep)

@@ -67,7 +67,6 @@ TEST_F(Program, PrintsHelpVersionAndKeys) {
 }
 
 TEST_F(Program, RefusesBeforeTheSolverStarts) {
-  const char* const lacking = "not supported by this version";
   for (const auto& [arguments, words] :
        {std::pair{"", "--help"},
         {"run", "required"},
@@ -81,7 +80,7 @@ TEST_F(Program, RefusesBeforeTheSolverStarts) {
         {"run pair.toml --checkpoint-every -1", "--checkpoint-every"},
         {"run pair.toml --checkpoint-every nan", "--checkpoint-every"},
         {"inspect a.msh", "a.msh: cannot be read"},
-        {"sweep pair.toml", lacking},
+        {"sweep pair.toml", "pair.toml: sweep: missing"},
         {"fit life a.csv", "a.csv: cannot be read"},
         {"reliability a.toml", "a.toml: cannot be read"},
         {"check pair.toml --set contact.frction=0.2",

@@ -1,0 +1,31 @@
+#include "cases/cli/given_fields.h"
+#include "cases/sweep/run_sweep.h"
+#include "solver/run_series.h"
+
+namespace tribodamage::cases {
+namespace {
+
+class LifeCollector : public solver::Observer {
+ public:
+  explicit LifeCollector(postproc::LifeRows& rows) : rows_(&rows) {}
+
+  void on_row(std::string_view table, const std::vector<solver::HistoryValue>& row) override {
+    if (table == solver::lives_table) {
+      rows_->push_back(row);
+    }
+  }
+
+ private:
+  postproc::LifeRows* rows_;
+};
+
+}  // namespace
+
+solver::Summary solve_point(Case& point, postproc::LifeRows& lives) {
+  static solver::RunSeries series;  // one in each worker
+  load_given_fields(point);
+  LifeCollector collector(lives);
+  return series.simulate(point.problem, collector);
+}
+
+}  // namespace tribodamage::cases
