@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "cases/input/case.h"
+#include "cases/input/section.h"
 #include "cases/input/sweep_target.h"
 #include "postproc/sweep/design.h"
 

@@ -88,7 +88,7 @@ void require_at_most(const std::string& what, double value, double limit) {
 bool print_requirements() {
   fmt::print("\n");
   for (const auto& [what, value, limit] : requirements) {
-    fmt::print("{:6} {}: {:.3g} (at most {:g})\n", value <= limit ? "ok" : "MISSED", what, value, limit);
+    fmt::print("{:6} {}: {:.3g} (at most {:.3g})\n", value <= limit ? "ok" : "MISSED", what, value, limit);
   }
   return std::ranges::all_of(requirements, [](const Requirement& each) { return each.value <= each.limit; });
 }

@@ -39,7 +39,7 @@ struct Run {
   }
 };
 
-/// Runs a case file of this folder.
+/// Runs a case file of this folder, unless its path is absolute.
 Run run_case(const std::string& name, const std::vector<std::string>& arguments, const char* verb = "run");
 
 /// Shows the run's time, phase by phase.

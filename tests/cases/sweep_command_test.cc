@@ -221,7 +221,7 @@ TEST_F(SweepProgram, PointsAreTheirSingleRunsWhateverTheWorkersAndAKill) {
       "--set 'sweep.grid[2]={key=\"contact.friction\", values=[0.1, 0.08]}'";
   ASSERT_EQ(call(fmt::format("$t sweep {} --threads 1", given)), 0) << text_of("log");
   EXPECT_THAT(column("map.out/sweep.csv", "life.mode"),
-              AllOf(testing::Contains("surface"), testing::Contains("delamination")));
+              testing::AllOf(testing::Contains("surface"), testing::Contains("delamination")));
 
   ASSERT_EQ(call(fmt::format("$t run {} --set sweep.point=5 --out one", given)), 0) << text_of("log");
   const json single = summary_of("one");

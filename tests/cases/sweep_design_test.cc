@@ -49,7 +49,7 @@ double covariance(const std::vector<double>& x, const std::vector<double>& y) {
 
 TEST_F(SweepInput, EveryPointIsTheCaseWithItsValuesSet) {
   write("load.csv", "t [s], load [kN]\n0, 1\n9, 2\n");
-  const std::string text = sliding_pair + R"(
+  const std::string text = sliding_pair + R"toml(
 [[sweep.grid]]
 key = "bodies.slider.radius"
 from = "4 mm"
@@ -59,7 +59,7 @@ spacing = "logarithmic"
 [[sweep.list]]
 keys = ["contact.normal_load", "heat.convection"]
 rows = [["2 kN", "5 W/(m^2 K)"], [{ table = "load.csv" }, "9 W/(m^2 K)"]]
-)";
+)toml";
   const Sweep all = *read(text).sweep;
   ASSERT_EQ(all.design.points(), 6);
   EXPECT_THAT(numbers(all), ElementsAre(0.004, 0.008, 0.016));

@@ -5,6 +5,7 @@
 
 #include "solver/damage/exposure_sum.h"
 #include "solver/damage/life_distribution.h"
+#include "tests/solver/exposure_samples.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -22,6 +23,21 @@ RC_GTEST_PROP(MeanExponential, MeetsItsErrorBound, ()) {
     exact += std::exp(exponent((i + 0.5) / samples - 0.5)) / samples;
   }
   RC_ASSERT(std::abs(mean_exponential({exponent(-0.5), exponent(0), exponent(0.5)}) / exact - 1) < 1e-5);
+}
+
+RC_GTEST_PROP(ExposureSums, AgreeWithAScalarLoop, (unsigned seed)) {
+  const int points = *rc::gen::inRange(1, 400);
+  const testing::ExposureSamples samples(points, *rc::gen::element(0.0, 0.02, 0.5), seed);
+  ExposureSums sums = samples.empty_sums();
+  Vector exposure = Vector::Zero(points);
+  Vector ageing = exposure;
+  for (const double duration : {0.3, 0.01}) {
+    samples.add_to(sums, duration);
+    samples.add_one_by_one(exposure, ageing, duration);
+  }
+  const CycleExposure total = sums.total();
+  RC_ASSERT((total.exposure.array() / exposure.array() - 1).abs().maxCoeff() < 1e-12);
+  RC_ASSERT(std::abs(total.ageing / ageing.maxCoeff() - 1) < 1e-12);
 }
 
 TEST(MeanExponential, InventsNoPeakAtAJump) {

@@ -64,12 +64,13 @@ TEST_P(PatchTest, StressAndHeatFluxAreUniform) {
   }
   const Vector zero = Vector::Zero(interface.size());
   const CoupledContact contact(interface, operators, {zero, zero}, meter);
-  const ContactLoading loading{.load = pressure * 2 * half_length,
-                               .worn_gap = zero,
-                               .unloaded = unloaded,
-                               .coefficients = [&](const ContactState&) {
-                                 return ContactCoefficients{Vector::Constant(zero.size(), 0.3), zero};
-                               }};
+  ContactLoading loading;
+  loading.load = pressure * 2 * half_length;
+  loading.worn_gap = zero;
+  loading.unloaded = unloaded;
+  loading.coefficients = [&](const ContactState&) {
+    return ContactCoefficients{Vector::Constant(zero.size(), 0.3), zero};
+  };
   const ContactState state = contact.solve(loading, contact.apart(loading.unloaded));
 
   EXPECT_LT((state.tractions.pressure.array() / pressure - 1).abs().maxCoeff(), 1e-8);
