@@ -6,8 +6,6 @@
 
 #include <fmt/core.h>
 
-#include "solver/results/contact_table.h"
-
 namespace tribodamage::postproc {
 namespace {
 
@@ -17,7 +15,7 @@ std::vector<fs::path> top_level_files() {
   std::vector<fs::path> names(series_names.size());
   std::ranges::transform(series_names, names.begin(), collection_file);
   std::ranges::transform(solver::table_names, std::back_inserter(names), table_file);
-  names.insert(names.end(), {table_file(solver::contact_table), paraview_file, report_file});
+  names.insert(names.end(), {paraview_file, report_file});
   names.insert(names.end(), {hdf5_file, history_file, resolved_case_file, summary_file});
   return names;
 }

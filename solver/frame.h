@@ -38,13 +38,14 @@ struct Grid {
 };
 
 /// The tables that a run may fill, beside its history.
+inline constexpr std::string_view contact_table = "contact";
 inline constexpr std::string_view loop_table = "loop";
 inline constexpr std::string_view profiles_table = "profiles";
 inline constexpr std::string_view particles_table = "particles";
 inline constexpr std::string_view realisations_table = "realisations";
 inline constexpr std::string_view pits_table = "pits";
 inline constexpr std::string_view lives_table = "lives";
-inline constexpr std::array table_names{lives_table,     loop_table,         profiles_table,
+inline constexpr std::array table_names{contact_table,   lives_table,        loop_table, profiles_table,
                                         particles_table, realisations_table, pits_table};
 
 /// The series that the realisations fill.

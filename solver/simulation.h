@@ -47,7 +47,7 @@ class Observer {
 };
 
 /// The tables that grow with the cycles. The others are filled at the end.
-inline constexpr std::array running_tables{loop_table, profiles_table};
+inline constexpr std::array running_tables{contact_table, loop_table, profiles_table};
 /// Rises when an array of a checkpoint comes, goes or changes its meaning.
 inline constexpr int checkpoint_format = 1;
 

@@ -19,19 +19,25 @@ bool starts_comment(std::string_view line) {
          (next == ' ' || next == '\t' || is_digit(next) || (next >= 'a' && next <= 'z'));
 }
 
-/// A spreadsheet saves a heading of two lines in quotes, with the line end in it. Only words can go on so,
-/// or a stray quote could swallow a row of numbers.
-bool heading_goes_on(std::string_view line, std::string_view rest) {
+/// A spreadsheet saves a heading of a few lines in quotes, with the line ends in it. Only words can go on so,
+/// or a stray quote could swallow a row of numbers. Returns how many more lines it takes, or 0.
+int lines_of_open_heading(std::string_view line, std::string_view rest) {
+  constexpr int most_lines = 4;
   const auto is_border = [](char c) { return std::ranges::count(separators, c) > 0; };
-  if (std::ranges::count(line, '"') % 2 == 0) {
-    return false;
-  }
-  const auto next = take_line(rest);
   const auto opening = line.rfind('"');
-  const auto closing = next.find('"');
-  return (opening == 0 || is_border(line[opening - 1])) && closing != std::string_view::npos &&
-         (closing + 1 == next.size() || is_border(next[closing + 1])) &&
-         trimmed(next).find_first_of("0123456789+-.\"") > 0;
+  if (std::ranges::count(line, '"') % 2 == 0 || (opening > 0 && !is_border(line[opening - 1]))) {
+    return 0;
+  }
+  for (int lines = 1; lines <= most_lines; ++lines) {
+    const auto next = take_line(rest);
+    if (trimmed(next).find_first_of("0123456789+-.\"") == 0) {
+      break;
+    }
+    if (const auto closing = next.find('"'); closing != std::string_view::npos) {
+      return closing + 1 == next.size() || is_border(next[closing + 1]) ? lines : 0;
+    }
+  }
+  return 0;
 }
 
 void split_line(std::string_view line, char separator, std::vector<std::string>& cells) {
@@ -67,10 +73,10 @@ bool CellRows::next(CellRow& row) {
     auto line = take_line(rest_);
     row.line = ++lines_;
     row.is_comment = starts_comment(trimmed(line));
-    for (auto last = line; !row.is_comment && heading_goes_on(last, rest_); ++lines_) {
+    for (int open = row.is_comment ? 0 : lines_of_open_heading(line, rest_); open > 0; ++lines_) {
       const auto more = take_line(rest_);
       line = start.substr(0, line.size() + 1 + more.size());
-      last = more.substr(more.find('"') + 1);
+      open = open > 1 ? open - 1 : lines_of_open_heading(more.substr(more.find('"') + 1), rest_);
     }
     split_line(row.is_comment ? trimmed(line).substr(1) : line, separator_, row.cells);
     if (!row.cells.empty()) {

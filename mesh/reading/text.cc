@@ -116,7 +116,7 @@ std::string plain_typography(std::string_view text) {
 }
 
 std::string abridged(std::string_view text) {
-  std::size_t length = 100;
+  std::size_t length = std::min<std::size_t>(100, text.find('\0'));  // a message would end there
   if (text.size() <= length) {
     return std::string(text);
   }

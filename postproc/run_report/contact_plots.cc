@@ -8,7 +8,6 @@
 #include "postproc/readable.h"
 #include "postproc/run_report/curves.h"
 #include "postproc/run_report/finished_run.h"
-#include "solver/results/contact_table.h"
 
 namespace tribodamage::postproc {
 namespace {

@@ -16,8 +16,9 @@ constexpr double tail = 1e-5;
 /// Relative: two rows so close together make a step.
 constexpr double instant = 1e-12;
 
-double log_odds(double probability) {
-  return std::log(probability) - std::log1p(-probability);
+/// The ordinate of Weibull paper.
+double log_hazard(double probability) {
+  return std::log(-std::log1p(-probability));
 }
 
 }  // namespace
@@ -36,9 +37,9 @@ double LifeCurve::at(double cycle) const {
   if (from == 0 || low == 0 || high == 1) {
     return std::lerp(low, high, (cycle - from) / (cycles[next] - from));
   }
-  // The log odds of a life are nearly linear in the logarithm of the cycles.
+  // A life is nearly a straight line on Weibull paper.
   const double share = std::log1p((cycle - from) / from) / std::log1p((cycles[next] - from) / from);
-  return 1 / (1 + std::exp(-std::lerp(log_odds(low), log_odds(high), share)));
+  return -std::expm1(-std::exp(std::lerp(log_hazard(low), log_hazard(high), share)));
 }
 
 double LifeCurve::mean() const {
@@ -120,6 +121,12 @@ double LifeMixture::first_cycle_at(Curve curve, double probability) const {
   for (int halving = 0; halving < 64; ++halving) {
     const double middle = std::sqrt(too_few) * std::sqrt(enough);
     ((this->*curve)(middle) >= probability ? enough : too_few) = middle;
+  }
+  for (const LifeCurve* sample : samples_) {
+    const auto row = std::ranges::lower_bound(sample->cycles, enough);
+    if (row != sample->cycles.end() && *row * (1 - 2 * instant) <= enough) {
+      return *row;  // the top of a step
+    }
   }
   return enough;
 }

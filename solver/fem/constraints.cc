@@ -52,7 +52,9 @@ SparseMatrix Constraints::matrix(int fields) const {
 SparseMatrix Constraints::positive_matrix() const {
   SparseMatrix positive = matrix();
   positive.prune([](Eigen::Index, Eigen::Index, double weight) { return weight > 0; });
-  return Vector(positive * Vector::Ones(nodes_)).cwiseInverse().asDiagonal() * positive;
+  // Eigen would copy a diagonal that is an expression once for every column.
+  const Vector scales = (positive * Vector::Ones(nodes_)).cwiseInverse();
+  return scales.asDiagonal() * positive;
 }
 
 void Constraints::condense(SparseMatrix& system) const {

@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "solver/results/contact_table.h"
 #include "solver/results/findings.h"
 #include "solver/results/grid_builder.h"
 #include "solver/results/surface_state.h"

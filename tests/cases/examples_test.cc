@@ -15,6 +15,7 @@
 #include <sys/wait.h>
 
 #include "cases/input/text_file.h"
+#include "solver/faces.h"
 #include "tests/cases/case_folder.h"
 #include "tests/postproc/page_figures.h"
 
@@ -65,10 +66,12 @@ TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
   const std::string page = read_text_file(path() / "first/report.html");
   EXPECT_EQ(postproc::SavedFigure(page, "wear_depth").rows.empty(), !wears);
   EXPECT_EQ(postproc::SavedFigure(page, "damage_map").rows.empty(),
-            name == "block-on-ring" || name == "piston-ring");
+            std::ranges::none_of(problem.bodies, solver::has_kinetics));
 
   ASSERT_EQ(run("first/case.resolved.toml", "--out again --threads 1"), 0) << read_text_file(path() / "log");
-  for (const char* file : {"history.csv", "report.html", wears ? "profiles.csv" : "lives.csv"}) {
+  // A run of a sweep's case has a warning more than its resolved case.
+  for (const char* file :
+       {"history.csv", given.sweep ? "contact.csv" : "report.html", wears ? "profiles.csv" : "lives.csv"}) {
     EXPECT_EQ(read_text_file(path() / "again" / file), read_text_file(path() / "first" / file)) << file;
   }
 }

@@ -83,8 +83,13 @@ TEST_F(ForeignText, APathFromWindowsGetsItsRemedy) {
 
 TEST_F(ForeignText, NamesStayTextAndNothingIsWrittenOutsideTheFolder) {
   const std::string name = "=a;=1+1,@b<x>&$(touch c)`touch d`";
-  write("a b.toml", replaced(lone_block, {{"bodies.bar", "bodies.'..'"}, {R"("bar")", "'..'"}}) +
-                        fmt::format("[[probes]]\nname = '{}'\nbody = '..'\nat = ['0 m', '0 m']\n", name));
+  const std::string quoted = "'" + name + "'";
+  write("a b.toml", replaced(sliding_pair, {{"slider =", "'..' ="},
+                                            {R"("slider")", "'..'"},
+                                            {"rail.", quoted + "."},
+                                            {R"("rail")", quoted}}) +
+                        fmt::format("[[probes]]\nname = '{}'\nbody = '..'\nat = ['0 m', '0 m']\n", name) +
+                        "[materials.steel.wear]\nlaw = 'archard'\ncoefficient = '1e-9 mm^3/(N m)'\n");
   ASSERT_EQ(shell(fmt::format("'{}' run 'a b.toml' --set mesh.refinement=0.25", LIGHT_PROGRAM)), 0)
       << read_text_file(path() / "log");
 
@@ -99,7 +104,7 @@ TEST_F(ForeignText, NamesStayTextAndNothingIsWrittenOutsideTheFolder) {
 
   // A spreadsheet that parts cells at semicolons heeds no quotes within one.
   const std::string history = read_text_file(out / "history.csv");
-  EXPECT_THAT(history, HasSubstr("\"probes.=a;'=1+1,@b<x>"));
+  EXPECT_THAT(history, HasSubstr("\"bodies.=a;'=1+1,@b<x>"));
   for (const auto cell : split(split(history, '\n').front(), ';')) {
     EXPECT_NE(cell.find_first_of("=+-@"), 0U) << cell;
   }

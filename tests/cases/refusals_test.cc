@@ -234,7 +234,7 @@ TEST_F(Refusal, OfRollingAndReciprocatingThatMakeNoSense) {
                {{rolls, "motion.tangential_load=-1e6 N"}, "friction can carry less than"},
                {{rolls, "motion.slide_roll_ratio=2"}, "slide_roll_ratio"},
                {{rolls, "bodies.slider={material='steel', shape='block', length='1 mm', height='1 mm'}"},
-                "cylinder to roll"},
+                "a round mesh to roll"},
                {{rolls, "motion.frequency=1 Hz"}, "reciprocating"},
                {{rolls, "bodies.rail.bulk_stress=1 MPa"}, "passing body"},
                {{rolls, wear, layer, "damage.removes_material=true",
@@ -261,7 +261,7 @@ TEST_F(Refusal, OfRollingAndReciprocatingThatMakeNoSense) {
        {reciprocates("motion={kind='reciprocating', frequency='5 Hz', tangential_load='-1 N'}"),
         "an amplitude"},
        {reciprocates("bodies.rail.temperature.formula=300+x"), "along a reciprocating body"},
-       {reciprocates("bodies.slider.bulk_stress=1 MPa"), "in a cylinder"}});
+       {reciprocates("bodies.slider.bulk_stress=1 MPa"), "in any but a block"}});
   expect_each(lone_block,
               {{{"damage.removes_material=true",
                  "materials.steel.kinetics={activation_energy='1 eV', activation_volume='1 nm^3'}"},

@@ -225,6 +225,7 @@ TEST_F(SweepProgram, PointsAreTheirSingleRunsWhateverTheWorkersAndAKill) {
 
   ASSERT_EQ(call(fmt::format("$t run {} --set sweep.point=5 --out one", given)), 0) << text_of("log");
   const json single = summary_of("one");
+  ASSERT_TRUE(single["bodies"]["track"]["crack"]["cycle"].is_number());
   for (const char* result : {"contact.peak_pressure [Pa]", "bodies.track.peak_temperature_rise [K]",
                              "bodies.track.life.mean [cycles]", "bodies.track.life.error_estimate [1]",
                              "bodies.track.crack.cycle [cycles]"}) {
@@ -285,10 +286,8 @@ max = "0.2718281828 ps"
 }
 
 TEST_F(SweepProgram, WearThroughEndsALifeAndSurvivalOnlyBoundsOne) {
-  write("coat.toml", sliding_pair + R"x([[bodies.slider.layers]]
-material = "coat"
-thickness = "20 um"
-[materials.coat]
+  const std::string coated = R"("8 mm", layers = [{ material = "coat", thickness = "20 um" }])";
+  write("coat.toml", replaced(sliding_pair, {{R"("8 mm")", coated}}) + R"x([materials.coat]
 youngs_modulus = "200 GPa"
 poissons_ratio = 0.3
 wear = { law = "archard", coefficient = "1e-6 mm^3/(N m)" }

@@ -9,10 +9,6 @@ add_executable(fuzzer EXCLUDE_FROM_ALL fuzzer.cc)
 target_link_libraries(fuzzer PRIVATE tribodamage_fuzz_targets)
 
 if(CMAKE_BUILD_TYPE STREQUAL "Fuzz")
-  # Of the other libraries, only the files that the readers call are compiled.
-  set_property(TARGET tribodamage_mesh PROPERTY SOURCES ${PROJECT_SOURCE_DIR}/mesh/shape.cc)
-  set_property(TARGET tribodamage_materials PROPERTY SOURCES ${PROJECT_SOURCE_DIR}/materials/step_count.cc)
-  set_property(TARGET tribodamage_summaries PROPERTY SOURCES ${PROJECT_SOURCE_DIR}/postproc/printable.cc)
   set(checks -fsanitize=address,undefined -fno-sanitize-recover=all)
   foreach(readers tribodamage_text tribodamage_import tribodamage_input tribodamage_model_input tribodamage_fuzz_targets)
     target_compile_options(${readers} PRIVATE -O1 -gline-tables-only -fsanitize=fuzzer-no-link ${checks})

@@ -6,7 +6,7 @@
 
 #include <gmock/gmock.h>
 #include <vtkNew.h>
-#include <vtkXMLDataParser.h>
+#include <vtkXMLParser.h>
 
 #include "postproc/page.h"
 #include "postproc/result_writer.h"
@@ -106,8 +106,8 @@ struct BlockRun {
 };
 
 bool is_well_formed(const std::string& svg) {
-  const vtkNew<vtkXMLDataParser> parser;
-  return static_cast<vtkXMLParser*>(parser.Get())->Parse(svg.c_str()) == 1;
+  const vtkNew<vtkXMLParser> parser;
+  return parser->Parse(svg.c_str()) == 1;
 }
 
 class RunReportIn : public testing::TestWithParam<int> {};

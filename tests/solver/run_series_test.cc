@@ -9,7 +9,7 @@ namespace {
 
 Problem coarse_pair() {
   Problem problem = coupled_pair();
-  problem.mesh.refinement = 0.3;
+  problem.mesh.refinement = 0.6;
   problem.run.cycles = 1e6;
   return problem;
 }
