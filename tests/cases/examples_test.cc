@@ -15,7 +15,6 @@
 #include <sys/wait.h>
 
 #include "cases/input/text_file.h"
-#include "solver/faces.h"
 #include "tests/cases/case_folder.h"
 #include "tests/postproc/page_figures.h"
 
@@ -66,7 +65,8 @@ TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
   const std::string page = read_text_file(path() / "first/report.html");
   EXPECT_EQ(postproc::SavedFigure(page, "wear_depth").rows.empty(), !wears);
   EXPECT_EQ(postproc::SavedFigure(page, "damage_map").rows.empty(),
-            std::ranges::none_of(problem.bodies, solver::has_kinetics));
+            std::ranges::none_of(problem.bodies,
+                                 [](const auto& body) { return body.material.kinetics.has_value(); }));
 
   ASSERT_EQ(run("first/case.resolved.toml", "--out again --threads 1"), 0) << read_text_file(path() / "log");
   // A run of a sweep's case has a warning more than its resolved case.

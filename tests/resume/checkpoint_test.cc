@@ -124,7 +124,7 @@ TEST(CaseChanges, FollowTheContentsOfFilesAndNotTheirPlace) {
   };
   for (const Edit& edit : {Edit{"piston-ring", "gas-load.csv", ",900", ",901", "contact.normal_load"},
                            Edit{"rough-fretting", "profile.csv", "-0.0767", "-0.0768", ".roughness.file"},
-                           Edit{"journal-bush", "journal.msh", "-12.2001", "-12.2002", ".mesh"}}) {
+                           Edit{"journal-bush", "journal.msh", "-12.1243", "-12.1244", ".mesh"}}) {
     const ScratchFolder moved;
     fs::copy(examples / edit.example, moved.path());
     const Case earlier = read_case(example(edit.example));
