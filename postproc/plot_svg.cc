@@ -281,7 +281,7 @@ class Drawing {
         continue;
       }
       const double room = page_[0] - left_ - 40;
-      const double width = std::min(0.92 * text_width(series.label), room) + 32;
+      const double width = std::min(text_width(series.label), room) + 36;
       if (x + width > page_[0]) {
         x = left_;
         page_[1] += line_height;

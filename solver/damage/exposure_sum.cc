@@ -63,44 +63,84 @@ struct Chunk {
 
 FOR_EACH_PROCESSOR void raise_peaks(int count, const std::array<const double*, 3>& samples, double* peaks) {
   const auto [first, middle, last] = samples;
+  const auto greater = [](double a, double b) {
+    return a < b ? b : a;
+  };  // std::max's references hinder the vectoriser
+#pragma omp simd
   for (int i = 0; i < count; ++i) {
-    peaks[i] = std::max(std::max(peaks[i], first[i]), std::max(middle[i], last[i]));
+    peaks[i] = greater(greater(peaks[i], first[i]), greater(middle[i], last[i]));
   }
 }
 
 /// The stress at the exposure's centroid in the piece, (coth(s/2) − 2/s) / 2 for a slope s, to 3 %.
-[[gnu::always_inline]] inline double centroid_stress(const Chunk& samples, int i, double slope) {
+[[gnu::always_inline]] inline double centroid_stress(const std::array<const double*, 3>& stress, int i,
+                                                     double slope) {
   const double centroid = slope / (4 + std::sqrt(64 + 4 * slope * slope));
-  return samples.stress[1][i] + centroid * (samples.stress[2][i] - samples.stress[0][i]);
+  return stress[1][i] + centroid * (stress[2][i] - stress[0][i]);
 }
 
-FOR_EACH_PROCESSOR void add_exposure(const materials::Kinetics& kinetics, double duration, Chunk samples,
-                                     double* __restrict exposure, double* __restrict weighted_sensitivity) {
-  std::array<std::array<double, chunk>, 3> exponents;  // NOLINT(*-member-init): filled as far as it is read
-  std::array<double, chunk> means;                     // NOLINT(*-member-init): likewise
-  for (int at = 0; at < 3; ++at) {
-    for (int i = 0; i < samples.count; ++i) {
-      exponents[at][i] = kinetics.exponent(samples.stress[at][i], samples.temperature[at][i]);
-    }
-  }
-  const auto& [first, middle, last] = exponents;
+/// Zhurkov's law. `ageing` is null where the caller adds that itself.
+FOR_EACH_PROCESSOR void add_exposure(const materials::Kinetics& kinetics, double duration,
+                                     const Chunk& samples, double* exposure, double* weighted_sensitivity,
+                                     double* ageing) {
+  // Copies, which no store can change, let the loops run in vector registers.
+  const double energy = kinetics.activation_energy;
+  const double volume = kinetics.activation_volume;
+  const double scale = duration / kinetics.attempt_time;
+  const int count = samples.count;
+  const std::array<const double*, 3> stress = samples.stress;
+  const std::array<const double*, 3> temperature = samples.temperature;
+  // NOLINTNEXTLINE(*-member-init): filled as far as they are read
+  std::array<double, chunk> first, middle, last, coldness, means, sensitivities;
 
-  for (int i = 0; i < samples.count; ++i) {
+  // The loops are short, so that the processor can overlap many points.
+#pragma omp simd
+  for (int i = 0; i < count; ++i) {
+    // One division gives all three 1 / RT.
+    const double outer = temperature[0][i] * temperature[2][i];
+    const double shared = 1 / (materials::gas_constant * outer * temperature[1][i]);
+    coldness[i] = shared * outer;
+    const auto barrier = [&](int at) {
+      const double left = energy - volume * stress[at][i];
+      return left > 0 ? left : 0.0;
+    };
+    first[i] = -barrier(0) * (shared * temperature[1][i] * temperature[2][i]);
+    middle[i] = -barrier(1) * coldness[i];
+    last[i] = -barrier(2) * (shared * temperature[1][i] * temperature[0][i]);
+  }
+  double steep = 0;
+#pragma omp simd reduction(+ : steep)
+  for (int i = 0; i < count; ++i) {
     const double slope = last[i] - first[i];
     const double bend = 2 * (first[i] + last[i]) - 4 * middle[i];
-    means[i] = std::exp(middle[i]) * gentle_mean(slope, bend);
+    means[i] = gentle_mean(slope, bend);
+    steep += is_gentle(slope, bend) ? 0.0 : 1.0;
   }
-  for (int i = 0; i < samples.count; ++i) {
+#pragma omp simd
+  for (int i = 0; i < count; ++i) {
+    const double work = volume * centroid_stress(stress, i, last[i] - first[i]);
+    sensitivities[i] = work < energy ? work * coldness[i] : 0.0;
+  }
+#pragma omp simd
+  for (int i = 0; i < count; ++i) {
+    means[i] *= std::exp(middle[i]);
+  }
+  for (int i = 0; i < count && steep > 0; ++i) {
     if (!is_gentle(last[i] - first[i], 2 * (first[i] + last[i]) - 4 * middle[i])) {
       means[i] = mean_exponential({first[i], middle[i], last[i]});
+      --steep;
     }
   }
-  const double scale = duration / kinetics.attempt_time;
-  for (int i = 0; i < samples.count; ++i) {
+#pragma omp simd
+  for (int i = 0; i < count; ++i) {
     exposure[i] += scale * means[i];
-    const double stress = centroid_stress(samples, i, last[i] - first[i]);
-    weighted_sensitivity[i] +=
-        scale * means[i] * kinetics.exponent_sensitivity(stress, samples.temperature[1][i]);
+    weighted_sensitivity[i] += scale * means[i] * sensitivities[i];
+  }
+  if (ageing != nullptr) {
+#pragma omp simd
+    for (int i = 0; i < count; ++i) {
+      ageing[i] += scale * std::exp(-energy * coldness[i]);
+    }
   }
 }
 
@@ -113,17 +153,10 @@ void add_own_exposure(const materials::Kinetics& kinetics, double duration, cons
           std::log(kinetics.rate(std::max(0.0, samples.stress[at][i]), samples.temperature[at][i]));
     }
     const double gained = duration * mean_exponential(logarithms);
-    const double stress = std::max(0.0, centroid_stress(samples, i, logarithms[2] - logarithms[0]));
+    const double stress = std::max(0.0, centroid_stress(samples.stress, i, logarithms[2] - logarithms[0]));
     exposure[i] += gained;
     weighted_sensitivity[i] += gained * kinetics.stress_sensitivity(stress, samples.temperature[1][i]);
     ageing[i] += duration * kinetics.rate(0, samples.temperature[1][i]);
-  }
-}
-
-FOR_EACH_PROCESSOR void add_ageing(const materials::Kinetics& kinetics, double duration, int count,
-                                   const double* temperature, double* __restrict ageing) {
-  for (int i = 0; i < count; ++i) {
-    ageing[i] += duration * (std::exp(kinetics.exponent(0, temperature[i])) / kinetics.attempt_time);
   }
 }
 
@@ -180,10 +213,10 @@ void ExposureSums::add(Eigen::Index first, Eigen::Index count, double duration, 
 /// At most a chunk of points, of one material.
 void ExposureSums::add_alike(Eigen::Index first, int count, double duration, const Samples& samples) {
   const bool is_uniform = samples.temperature[0] == nullptr;
-  std::array<double, chunk> uniform{};
-  uniform.fill(samples.uniform_temperature);
+  std::array<double, chunk> uniform;  // NOLINT(*-member-init): filled if it is read
   Chunk part{count, samples.stress, samples.temperature};
   if (is_uniform) {
+    uniform.fill(samples.uniform_temperature);
     part.temperature.fill(uniform.data());
   }
   raise_peaks(count, part.stress, &sums_.peak_stress[first]);
@@ -197,11 +230,10 @@ void ExposureSums::add_alike(Eigen::Index first, int count, double duration, con
                      &ageing_[first]);
     return;
   }
-  add_exposure(*kinetics, duration, part, &sums_.exposure[first], &sums_.sensitivity[first]);
+  add_exposure(*kinetics, duration, part, &sums_.exposure[first], &sums_.sensitivity[first],
+               is_uniform ? nullptr : &ageing_[first]);
   if (is_uniform) {
     ageing_.segment(first, count).array() += duration * kinetics->rate(0, samples.uniform_temperature);
-  } else {
-    add_ageing(*kinetics, duration, count, part.temperature[1], &ageing_[first]);
   }
 }
 
