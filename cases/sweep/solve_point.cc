@@ -1,4 +1,5 @@
 #include "cases/cli/given_fields.h"
+#include "cases/cli/memory_check.h"
 #include "cases/sweep/run_sweep.h"
 #include "solver/run_series.h"
 
@@ -24,6 +25,10 @@ class LifeCollector : public solver::Observer {
 solver::Summary solve_point(Case& point, postproc::LifeRows& lives) {
   static solver::RunSeries series;  // one in each worker
   load_given_fields(point);
+  // The check meshes the bodies once more, which is a fifth of a small point's work.
+  if (point.problem.bodies.front().shape.is_solid() || point.problem.mesh.refinement > 1) {
+    require_memory_for(point.problem);
+  }
   LifeCollector collector(lives);
   return series.simulate(point.problem, collector);
 }

@@ -285,6 +285,13 @@ max = "0.2718281828 ps"
   EXPECT_EQ(life["mode_counts"].size(), 1);
 }
 
+TEST_F(SweepProgram, RefusesAPointThatWouldNotFitInMemory) {
+  write("fine.toml", lone_block + "[[sweep.grid]]\nkey = 'mesh.refinement'\nvalues = [0.25, 4]\n");
+  ASSERT_EQ(call("TRIBODAMAGE_MEMORY_MIB=250 $t sweep fine.toml"), 0) << text_of("log");
+  EXPECT_THAT(column("fine.out/sweep.csv", "status"), testing::ElementsAre("solved", "bad_input"));
+  EXPECT_THAT(text_of("log"), HasSubstr("lower mesh.refinement"));
+}
+
 TEST_F(SweepProgram, WearThroughEndsALifeAndSurvivalOnlyBoundsOne) {
   const std::string coated = R"("8 mm", layers = [{ material = "coat", thickness = "20 um" }])";
   write("coat.toml", replaced(sliding_pair, {{R"("8 mm")", coated}}) + R"x([materials.coat]
