@@ -69,6 +69,7 @@ void lay_materials(Mesh<dim>& mesh, const std::vector<double>& interfaces,
     return;
   }
   std::vector<int> materials;
+  materials.reserve(mesh.cells.size());
   for (const auto& cell : mesh.cells) {
     materials.push_back(material_at(interfaces, depth_of(mesh.nodes[cell[nodes_per_cell<dim> / 2]])));
   }

@@ -40,7 +40,7 @@ CellVector<dim> shape_values(const Point<dim>& reference, int derivative = -1) {
   const double last = reference[dim - 1];
   const Eigen::Vector3d factors = derivative == dim - 1 ? line_shape_slopes(last) : line_shape_values(last);
   if constexpr (dim == 1) {
-    return factors;
+    return factors;  // NOLINT(performance-no-automatic-move): of fixed size, so a move is a copy
   } else {
     const CellVector<dim - 1> layer = shape_values<dim - 1>(reference.template head<dim - 1>(), derivative);
     CellVector<dim> values;

@@ -177,11 +177,11 @@ void report_wear_fit(const FitRequest& request, postproc::Report& report) {
   for (const double distance : curve.x) {
     curve.y.push_back(fit.volume(1, distance) * 1e9);
   }
-  const Plot plot{.title = "Wear",
-                  .x = {"sliding distance [m]"},
-                  .y = {is_energy_law ? "volume / friction force [mm³/N]" : "volume / load [mm³/N]"},
-                  .series = {curve, measured}};
-  report.add_plot("fit.svg", [plot] { return plot; });
+  Plot plot{.title = "Wear",
+            .x = {"sliding distance [m]"},
+            .y = {is_energy_law ? "volume / friction force [mm³/N]" : "volume / load [mm³/N]"},
+            .series = {curve, measured}};
+  report.add_plot("fit.svg", [plot = std::move(plot)] { return plot; });
   report.add_file("fitted.toml",
                   [text = request.material_fragment(
                        "wear", fmt::format("law = \"{}\"\ncoefficient = {}\n", law, coefficient),

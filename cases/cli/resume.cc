@@ -39,15 +39,18 @@ std::vector<std::string> obstacles(const Case& given, const postproc::InputCheck
 std::optional<StoredRun> run_to_resume(const Case& given, const postproc::InputChecksums& inputs,
                                        const fs::path& folder) {
   std::optional<StoredRun> run = postproc::read_unfinished_run(folder);
-  if (!run && !(run = postproc::read_finished_run(folder))) {
+  if (!run) {
+    run = postproc::read_finished_run(folder);
+  }
+  if (!run) {
     return std::nullopt;
   }
   const std::vector<std::string> lines = obstacles(given, inputs, *run);
   if (lines.empty()) {
     return run;
   }
-  if (!run->is_finished && (run = postproc::read_finished_run(folder)) &&
-      obstacles(given, inputs, *run).empty() && given.problem.run.cycles > stored_cycles(*run)) {
+  run = run->is_finished ? std::nullopt : postproc::read_finished_run(folder);
+  if (run && obstacles(given, inputs, *run).empty() && given.problem.run.cycles > stored_cycles(*run)) {
     return run;
   }
   throw BadInput("",

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-class vtkXMLDataElement;
+#include <vtkXMLDataElement.h>
 
 namespace tribodamage::mesh {
 

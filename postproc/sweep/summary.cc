@@ -171,6 +171,7 @@ void list_conditions(const SweepResults& results, Report& report) {
   };
   // The shortest lives, if not all fit.
   std::vector<const Condition*> shown;
+  shown.reserve(results.conditions.size());
   for (const Condition& condition : results.conditions) {
     shown.push_back(&condition);
   }

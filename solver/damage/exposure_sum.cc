@@ -62,7 +62,9 @@ struct Chunk {
 };
 
 FOR_EACH_PROCESSOR void raise_peaks(int count, const std::array<const double*, 3>& samples, double* peaks) {
-  const auto [first, middle, last] = samples;
+  const double* first = samples[0];
+  const double* middle = samples[1];
+  const double* last = samples[2];
   const auto greater = [](double a, double b) {
     return a < b ? b : a;
   };  // std::max's references hinder the vectoriser

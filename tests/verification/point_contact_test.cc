@@ -1,7 +1,6 @@
 // A ball on a flat, axisymmetric and in 3D.
 
 #include <cmath>
-#include <numbers>
 
 #include <gtest/gtest.h>
 
@@ -12,7 +11,6 @@ namespace tribodamage::solver::testing {
 namespace {
 
 using mesh::Geometry;
-using std::numbers::pi;
 
 void expect_hertz(const Outcome& outcome, double tolerance) {
   expect_close("radius", outcome.contact().half_width, hertz_radius, 2 * tolerance);

@@ -18,7 +18,7 @@ using testing::HasSubstr;
 
 class ImportLimits : public ImportFolder {
  protected:
-  ~ImportLimits() override { unsetenv("TRIBODAMAGE_MEMORY_MIB"); }
+  void TearDown() override { unsetenv("TRIBODAMAGE_MEMORY_MIB"); }
 
   static void pretend_mebibytes(const char* memory) { setenv("TRIBODAMAGE_MEMORY_MIB", memory, 1); }
   static std::string seed(const std::string& name) { return read_bytes(SEEDS "/" + name); }
