@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <array>
+
 #include "tests/benchmarks/calculix.h"
 #include "tests/benchmarks/program.h"
 
@@ -6,7 +9,11 @@ namespace {
 
 void fretting_beside_calculix(benchmark::State& state) {
   for ([[maybe_unused]] const auto iteration : state) {
-    const Run run = run_case("fretting.toml", {"--threads", "2"});
+    // The median of three, as runs this short vary by a fifth on a shared machine.
+    const auto once = [] { return run_case("fretting.toml", {"--threads", "2"}); };
+    std::array runs{once(), once(), once()};
+    std::ranges::sort(runs, {}, &Run::seconds);
+    const Run& run = runs[1];
     report(state, run);
     const double one_cycle = calculix_seconds_per_cycle();
     state.counters["calculix_cycle"] = one_cycle;
