@@ -12,7 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double least_seconds = 2;
+constexpr double least_seconds = 10;
 constexpr double work_per_checkpoint = 50;
 
 }  // namespace

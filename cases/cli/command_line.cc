@@ -69,7 +69,7 @@ CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::st
     command
         ->add_option(
             "--checkpoint-every", options.checkpoint_seconds,
-            "Between checkpoints; 0 for every step (default: at least 2, and at most 2 % of the time)")
+            "Between checkpoints; 0 for every step (default: at least 10, and at most 2 % of the time)")
         ->type_name("SECONDS");
   }
   return command;

@@ -105,6 +105,7 @@ int main(int argc, char** argv) {
   // time.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  mallopt(M_ARENA_MAX, 1);  // the threads' own arenas would give their pages back
   tribodamage::cases::watch_stop_signals();
   return tribodamage::cases::exit_status_of([&] { tribodamage::cases::dispatch(argc, argv); });
 }
