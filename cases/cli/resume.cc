@@ -98,6 +98,7 @@ std::optional<solver::Summary> solve_or_resume(const Case& given, const Options&
     const double cycles = stored_cycles(*earlier);
     if (std::error_code ignored;
         cycles == given.problem.run.cycles && fs::exists(folder.path() / postproc::summary_file, ignored)) {
+      folder.discard_checkpoint();  // a kill may have come while it was being removed
       note(fmt::format("the run in {} has finished already. To extend it, raise run.cycles",
                        folder.path().string()));
       return std::nullopt;

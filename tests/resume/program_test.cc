@@ -155,8 +155,11 @@ TEST(Resume, ExtendsAFinishedRunAndOneInTheReleasedFormat) {
   RunFolder folder(small_case);
   ASSERT_EQ(folder.run(), 0);
   const auto finished = folder.contents();
+  fs::create_directory(folder.out() / start_file.parent_path());
+  fs::copy_file(folder.out() / "results.h5", folder.out() / start_file.parent_path() / "frames_0001.h5");
   EXPECT_EQ(folder.run({"--resume"}), 0);
   EXPECT_THAT(folder.log(), HasSubstr("finished already"));
+  EXPECT_FALSE(folder.has(start_file.parent_path()));
   EXPECT_EQ(folder.run({"--resume", "--set", "run.cycles=300"}), 2);
   EXPECT_TRUE(text_of(folder.out() / "results.h5") == finished.at("out/results.h5"));
   ASSERT_EQ(folder.run(longer), 0) << folder.log();
