@@ -12,6 +12,7 @@
 
 #include "cases/input/text.h"
 #include "materials/failure.h"
+#include "postproc/output_folder.h"
 #include "postproc/printable.h"
 #include "postproc/version.h"
 
@@ -32,8 +33,7 @@ std::string with_checksum(std::string_view text) {
 }
 
 [[noreturn]] void cannot_write(const fs::path& file, int error) {
-  throw WriteFailure(
-      fmt::format("cannot write '{}': {}", file.string(), std::generic_category().message(error)));
+  throw postproc::cannot_write(file, {error, std::generic_category()});
 }
 
 }  // namespace
