@@ -52,7 +52,7 @@ target_link_libraries(tribodamage_input
 
 find_package(CLI11 2.1 REQUIRED)
 
-add_library(tribodamage_cli cli/command_line.cc cli/outcome.cc cli/signals.cc)
+add_library(tribodamage_cli cli/command_line.cc cli/launch.cc cli/outcome.cc cli/signals.cc)
 target_link_libraries(tribodamage_cli PUBLIC tribodamage_input PRIVATE CLI11::CLI11 fmt::fmt Threads::Threads)
 
 # `init`, and the JSON Schema.
@@ -65,7 +65,7 @@ set_source_files_properties(cli/init.cc PROPERTIES COMPILE_DEFINITIONS DATA_FROM
 add_executable(tribodamage cli/main.cc)
 target_link_libraries(tribodamage PRIVATE tribodamage_cli tribodamage_output_folder)
 
-add_executable(tribodamage-solver cli/given_fields.cc cli/memory_check.cc cli/solver_main.cc)
+add_executable(tribodamage-solver cli/given_fields.cc cli/memory_check.cc cli/on_ranks.cc cli/solver_main.cc)
 target_link_libraries(tribodamage-solver PRIVATE tribodamage_cli tribodamage_postproc tribodamage_solver fmt::fmt)
 
 add_library(tribodamage_inspect cli/inspect.cc cli/inspection.cc)

@@ -49,5 +49,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # Only run-time libraries: libvtk9-dev needs python3-vtk9, with which python3-paraview conflicts.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, python3-paraview, python3-h5py, cmake, g++")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, paraview, python3-paraview, python3-h5py, cmake, g++")
 include(CPack)

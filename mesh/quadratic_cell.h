@@ -34,27 +34,48 @@ inline Eigen::Vector3d line_shape_slopes(double xi) {
   return {4 * xi - 3, 4 - 8 * xi, 4 * xi - 1};
 }
 
+/// The products of three factors from each direction, in tensor order.
+template <int dim>
+[[gnu::always_inline]] inline void multiply_out(const std::array<Eigen::Vector3d, dim>& factors,
+                                                double* products) {
+#pragma GCC unroll 27
+  for (int node = 0; node < nodes_per_cell<dim>; ++node) {
+    double product = factors[0][node % 3];
+    if constexpr (dim > 1) {
+      product *= factors[1][node / 3 % 3];
+    }
+    if constexpr (dim > 2) {
+      product *= factors[2][node / 9];
+    }
+    products[node] = product;
+  }
+}
+
 /// The shape functions, or their derivatives along one reference direction.
 template <int dim>
 CellVector<dim> shape_values(const Point<dim>& reference, int derivative = -1) {
-  const double last = reference[dim - 1];
-  const Eigen::Vector3d factors = derivative == dim - 1 ? line_shape_slopes(last) : line_shape_values(last);
-  if constexpr (dim == 1) {
-    return factors;  // NOLINT(performance-no-automatic-move): of fixed size, so a move is a copy
-  } else {
-    const CellVector<dim - 1> layer = shape_values<dim - 1>(reference.template head<dim - 1>(), derivative);
-    CellVector<dim> values;
-    values << factors[0] * layer, factors[1] * layer, factors[2] * layer;
-    return values;
+  std::array<Eigen::Vector3d, dim> factors;
+#pragma GCC unroll 3
+  for (int d = 0; d < dim; ++d) {
+    factors[d] = d == derivative ? line_shape_slopes(reference[d]) : line_shape_values(reference[d]);
   }
+  CellVector<dim> values;
+  multiply_out<dim>(factors, values.data());
+  return values;
 }
 
 /// A row a node, a column a reference direction.
 template <int dim>
 Eigen::Matrix<double, nodes_per_cell<dim>, dim> shape_gradients(const Point<dim>& reference) {
   Eigen::Matrix<double, nodes_per_cell<dim>, dim> gradients;
-  for (int d = 0; d < dim; ++d) {
-    gradients.col(d) = shape_values<dim>(reference, d);
+#pragma GCC unroll 3
+  for (int derivative = 0; derivative < dim; ++derivative) {
+    std::array<Eigen::Vector3d, dim> factors;
+#pragma GCC unroll 3
+    for (int d = 0; d < dim; ++d) {
+      factors[d] = d == derivative ? line_shape_slopes(reference[d]) : line_shape_values(reference[d]);
+    }
+    multiply_out<dim>(factors, &gradients(0, derivative));
   }
   return gradients;
 }

@@ -1,9 +1,13 @@
 #include "mesh/solid_body.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <map>
 #include <numbers>
+#include <unordered_map>
+
+#include <boost/container_hash/hash.hpp>
 
 #include "mesh/editing.h"
 
@@ -12,6 +16,8 @@ namespace {
 
 /// Along, across and down, in halves of the finest cell.
 using Lattice = std::array<std::int64_t, 3>;
+
+constexpr int centre = nodes_per_cell<3> / 2;
 
 struct Octant {
   std::int64_t size = 2;
@@ -71,23 +77,27 @@ class Octree {
   /// The finest cells come first, so that a node's stress is taken from the finest around it.
   Mesh<3> mesh() {
     Mesh<3> mesh;
-    std::map<Lattice, int> numbers;
-    for (auto& [octant, number] : leaves_) {
-      number = mesh.cell_count();
+    std::unordered_map<Lattice, int, boost::hash<Lattice>> numbers(10 * leaves_.size());
+    std::vector<Lattice> places;
+    std::ranges::sort(leaves_);
+    for (const Octant& octant : leaves_) {
+      cells_by_centre_[octant.node(centre, true)] = mesh.cell_count();
       Mesh<3>::Cell& cell = mesh.cells.emplace_back();
       for (int k = 0; k < nodes_per_cell<3>; ++k) {
         const auto [found, is_new] = numbers.try_emplace(octant.node(k, shape_.is_upper), mesh.node_count());
         cell[k] = found->second;
         if (is_new) {
-          mesh.nodes.push_back(position(found->first));
+          mesh.nodes.push_back(position(places.emplace_back(found->first)));
         }
       }
       add_faces(mesh, octant);
     }
     // A node follows a cell whose own nodes are placed already.
-    std::multimap<std::int64_t, std::pair<int, Location<3>>, std::greater<>> hanging;
-    for (const auto& [place, node] : numbers) {
-      const auto& [host, cell] = coarsest_at(place);
+    std::map<std::pair<std::int64_t, Lattice>, std::pair<int, Location<3>>> hanging;
+    for (int node = 0; node < mesh.node_count(); ++node) {
+      const Lattice& place = places[node];
+      const int cell = coarsest_at(place);
+      const Octant& host = leaves_[cell];
       Point<3> reference;
       bool is_own = true;
       for (int d = 0; d < 3; ++d) {
@@ -96,10 +106,10 @@ class Octree {
       }
       reference[2] = shape_.is_upper ? reference[2] : 1 - reference[2];
       if (!is_own) {
-        hanging.insert({host.size, {node, {cell, reference}}});
+        hanging.insert({{-host.size, place}, {node, {cell, reference}}});
       }
     }
-    for (const auto& [size, entry] : hanging) {
+    for (const auto& [order, entry] : hanging) {
       const auto& [node, location] = entry;
       mesh.nodes[node] = mesh.position(location);
       Weights& masters = mesh.constraints.emplace_back(Constraint{node}).masters;
@@ -123,7 +133,7 @@ class Octree {
     }
     const double wanted = std::min(sizes_.at(nearest.head<2>().norm(), nearest[2]), sizes_.largest);
     if (octant.size == 2 || unit_ * static_cast<double>(octant.size) <= wanted * (1 + 1e-9)) {
-      leaves_[octant] = 0;
+      leaves_.push_back(octant);
       return;
     }
     for (const int index : {0, 1, 3, 4, 9, 10, 12, 13}) {
@@ -133,16 +143,26 @@ class Octree {
     }
   }
 
-  [[nodiscard]] const std::pair<const Octant, int>& coarsest_at(const Lattice& place) const {
+  [[nodiscard]] int coarsest_at(const Lattice& place) const {
     for (std::int64_t size = root_.size;; size /= 2) {
-      for (unsigned int way = 0; way < 8; ++way) {
-        Octant octant{size, {}, root_.most_across};
-        for (unsigned int d = 0; d < 3; ++d) {
-          const std::int64_t inside = place[d] - begin_[d] - ((way >> d) & 1U);
-          octant.corner[d] = begin_[d] + inside / octant.span(d) * octant.span(d);
+      // Where the place is on a border, the octant before it counts too. Spans are powers of two.
+      Octant holding{size, {}, root_.most_across};
+      unsigned int borders = 0;
+      for (unsigned int d = 0; d < 3; ++d) {
+        holding.corner[d] = place[d] - ((place[d] - begin_[d]) & (holding.span(d) - 1));
+        borders |= holding.corner[d] == place[d] ? 1U << d : 0;
+      }
+      for (unsigned int way = 0; way <= borders; ++way) {
+        if ((way & ~borders) != 0) {
+          continue;
         }
-        if (const auto found = leaves_.find(octant); found != leaves_.end()) {
-          return *found;
+        Octant octant = holding;
+        for (unsigned int d = 0; d < 3; ++d) {
+          octant.corner[d] -= ((way >> d) & 1U) * octant.span(d);
+        }
+        if (const auto found = cells_by_centre_.find(octant.node(centre, true));
+            found != cells_by_centre_.end()) {
+          return found->second;
         }
       }
     }
@@ -203,7 +223,8 @@ class Octree {
   Octant root_;
   Lattice begin_{};
   Lattice end_{};
-  std::map<Octant, int> leaves_;  ///< with the numbers of their cells
+  std::vector<Octant> leaves_;
+  std::unordered_map<Lattice, int, boost::hash<Lattice>> cells_by_centre_;
 };
 
 }  // namespace

@@ -126,6 +126,17 @@ SurfacePoint<dim> SurfaceLocator<dim>::nearest(const Point<dim>& point) const {
   return at(best_facet, best);
 }
 
+template <int dim>
+SurfacePoint<dim> SurfaceLocator<dim>::nearest(const Point<dim>& point, int facet) const {
+  const Corners<dim> nodes = coordinates_of(mesh_, facet).colwise() - point;
+  const Point<dim - 1> reference = nearest_to_origin<dim>(nodes);
+  const SurfacePoint<dim> foot = at(facet, reference);
+  const Point<dim> apart = point - foot.position;
+  const bool is_over_it = (reference.array() > 0 && reference.array() < 1).all() &&
+                          (apart - apart.dot(foot.normal) * foot.normal).norm() < 1e-6 * foot.size;
+  return is_over_it ? foot : nearest(point);
+}
+
 template class SurfaceLocator<2>;
 template class SurfaceLocator<3>;
 

@@ -27,6 +27,8 @@ class SurfaceLocator {
   [[nodiscard]] const std::vector<int>& facets() const { return facets_; }
   [[nodiscard]] SurfacePoint<dim> at(int facet, const Point<dim - 1>& reference) const;
   [[nodiscard]] SurfacePoint<dim> nearest(const Point<dim>& point) const;
+  /// The same for a point next to one that was over `facet`, which is tried first.
+  [[nodiscard]] SurfacePoint<dim> nearest(const Point<dim>& point, int facet) const;
 
  private:
   const Mesh<dim>& mesh_;

@@ -2,7 +2,7 @@ find_package(utf8cpp REQUIRED)
 find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel CommonMisc IOXML)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
-# The flavour that deal.II links. It must precede the serial one that Exodus brings, on the link line.
+# The parallel flavour, which deal.II links too.
 pkg_check_modules(hdf5_openmpi REQUIRED IMPORTED_TARGET GLOBAL hdf5-openmpi)
 target_compile_definitions(PkgConfig::hdf5_openmpi INTERFACE OMPI_SKIP_MPICXX)
 
@@ -19,10 +19,14 @@ target_link_libraries(tribodamage_summaries
 set_source_files_properties(version.cc PROPERTIES COMPILE_DEFINITIONS TRIBODAMAGE_VERSION="${PROJECT_VERSION}")
 
 add_library(tribodamage_postproc STATIC
-  grid_validation.cc hdf5_group.cc hdf5_results.cc history.cc result_writer.cc vtk_series.cc)
+  grid_validation.cc hdf5_group.cc hdf5_pieces.cc hdf5_results.cc history.cc piece_writer.cc result_writer.cc
+  vtk_file.cc vtk_series.cc)
 target_link_libraries(tribodamage_postproc
-  PUBLIC tribodamage_output_folder tribodamage_summaries
+  PUBLIC tribodamage_output_folder tribodamage_ranks tribodamage_summaries
   PRIVATE fmt::fmt PkgConfig::hdf5_openmpi VTK::CommonCore VTK::CommonDataModel VTK::CommonMisc VTK::IOXML)
+# Exodus brings the serial HDF5. Whichever comes first on a program's link line answers all of our calls.
+target_link_options(tribodamage_postproc INTERFACE
+  "LINKER:--push-state,--no-as-needed,$<JOIN:${hdf5_openmpi_LINK_LIBRARIES},$<COMMA>>,--pop-state")
 target_sources(tribodamage_postproc PRIVATE checkpoint_writer.cc checksum.cc hdf5_group_reading.cc stored_run.cc)
 target_link_libraries(tribodamage_postproc PRIVATE ZLIB::ZLIB)
 

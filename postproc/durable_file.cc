@@ -58,6 +58,14 @@ void start_syncing(const std::filesystem::path& path) {
   }
 }
 
+void allocate_on_disk(const std::filesystem::path& path) {
+  OpenFile file(path, O_RDWR);
+  require(file.is_open());
+  errno = posix_fallocate(file.descriptor(), 0, static_cast<off_t>(std::filesystem::file_size(path)));
+  require(errno == 0);
+  file.close();
+}
+
 void sync_to_disk(const std::filesystem::path& path) {
   const OpenFile file(path, O_RDONLY);
   require(file.is_open());

@@ -10,6 +10,8 @@ namespace tribodamage::postproc {
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 /// The same for what another writer has put into a file so far. It is only a hint, and cannot fail.
 void start_syncing(const std::filesystem::path& path);
+/// Takes the blocks for the holes in a file.
+void allocate_on_disk(const std::filesystem::path& path);
 /// Waits until a file, or the entries of a folder, are on the disk.
 void sync_to_disk(const std::filesystem::path& path);
 /// At any moment, and after any crash, `to` is either what it was or the whole of `from`.

@@ -62,10 +62,16 @@ void write_names(hid_t owner, const char* attribute, std::vector<std::string> na
 }
 
 Hdf5Handle write_dataset(hid_t parent, std::string_view name, hid_t stored_type, hid_t given_type,
-                         const std::vector<hsize_t>& extents, const void* values) {
+                         std::vector<hsize_t> extents, const void* values, Hdf5Group::Room room = {}) {
+  const Hdf5Handle creation = untimed(H5P_DATASET_CREATE);
+  if (room) {
+    extents.front() = *room;
+    checked(H5Pset_alloc_time(creation.id(), H5D_ALLOC_TIME_EARLY));
+    checked(H5Pset_fill_time(creation.id(), H5D_FILL_TIME_NEVER));
+  }
   Hdf5Handle dataset(H5Dcreate2(parent, link_name(name).c_str(), stored_type, dataspace(extents).id(),
-                                utf8_links().id(), untimed(H5P_DATASET_CREATE).id(), H5P_DEFAULT));
-  if (std::ranges::count(extents, 0U) == 0) {
+                                utf8_links().id(), creation.id(), H5P_DEFAULT));
+  if (!room && std::ranges::count(extents, 0U) == 0) {
     checked(H5Dwrite(dataset.id(), given_type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
   }
   return dataset;
@@ -137,6 +143,17 @@ Hdf5Group Hdf5Group::create_file(const std::filesystem::path& path) {
   return Hdf5Group(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, untimed(H5P_FILE_CREATE).id(), access.id()));
 }
 
+Hdf5Group Hdf5Group::reopen_file(const std::filesystem::path& path) {
+  const Hdf5Handle access = file_access();
+  return Hdf5Group(H5Fopen(path.c_str(), H5F_ACC_RDWR, access.id()));
+}
+
+std::string Hdf5Group::path() const {
+  std::string name(checked(H5Iget_name(handle_.id(), nullptr, 0)), '\0');
+  checked(H5Iget_name(handle_.id(), name.data(), name.size() + 1));
+  return name;
+}
+
 Hdf5Group Hdf5Group::group(std::string_view name) const {
   const std::string stored = link_name(name);
   if (checked(H5Lexists(handle_.id(), stored.c_str(), H5P_DEFAULT)) > 0) {
@@ -146,9 +163,9 @@ Hdf5Group Hdf5Group::group(std::string_view name) const {
                               H5P_DEFAULT));
 }
 
-void Hdf5Group::link(std::string_view name, const Hdf5Group& target) const {
-  checked(
-      H5Olink(target.handle_.id(), handle_.id(), link_name(name).c_str(), utf8_links().id(), H5P_DEFAULT));
+void Hdf5Group::link(std::string_view name, const std::string& target) const {
+  checked(H5Lcreate_hard(handle_.id(), target.c_str(), handle_.id(), link_name(name).c_str(),
+                         utf8_links().id(), H5P_DEFAULT));
 }
 
 void Hdf5Group::set_attribute(const char* name, std::string_view text) const {
@@ -159,13 +176,13 @@ void Hdf5Group::set_attribute(const char* name, int value) const {
   write_attribute(handle_.id(), name, H5T_NATIVE_INT, {}, &value);
 }
 
-void Hdf5Group::write(std::string_view name, const solver::Array& array) const {
+void Hdf5Group::write(std::string_view name, const solver::Array& array, Room room) const {
   std::vector<hsize_t> extents{array.values.size() / array.components};
   if (array.components > 1) {
     extents.push_back(array.components);
   }
   Hdf5Handle dataset = write_dataset(handle_.id(), name, array.is_integer ? H5T_STD_I32LE : H5T_IEEE_F64LE,
-                                     H5T_NATIVE_DOUBLE, extents, array.values.data());
+                                     H5T_NATIVE_DOUBLE, extents, array.values.data(), room);
   write_text_attribute(dataset.id(), "unit", array.unit);
   if (!array.component_names.empty()) {
     write_names(dataset.id(), "components", array.component_names);
@@ -173,10 +190,10 @@ void Hdf5Group::write(std::string_view name, const solver::Array& array) const {
   dataset.close();
 }
 
-void Hdf5Group::write(const std::vector<solver::Array>& arrays) const {
+void Hdf5Group::write(const std::vector<solver::Array>& arrays, Room room) const {
   std::vector<std::string> order;
   for (const solver::Array& array : arrays) {
-    write(array.name, array);
+    write(array.name, array, room);
     order.push_back(link_name(array.name));
   }
   if (!order.empty()) {
@@ -184,8 +201,8 @@ void Hdf5Group::write(const std::vector<solver::Array>& arrays) const {
   }
 }
 
-void Hdf5Group::write(std::string_view name, std::span<const std::int64_t> indices) const {
-  write_dataset(handle_.id(), name, H5T_STD_I64LE, H5T_NATIVE_INT64, {indices.size()}, indices.data())
+void Hdf5Group::write(std::string_view name, std::span<const std::int64_t> indices, Room room) const {
+  write_dataset(handle_.id(), name, H5T_STD_I64LE, H5T_NATIVE_INT64, {indices.size()}, indices.data(), room)
       .close();
 }
 

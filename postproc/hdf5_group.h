@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -38,21 +39,29 @@ class Hdf5Group {
   /// The root of a file that is only read.
   static Hdf5Group open_file(const std::filesystem::path& path);
 
+  /// The root of a file that is written on.
+  static Hdf5Group reopen_file(const std::filesystem::path& path);
+
+  /// From the root.
+  [[nodiscard]] std::string path() const;
   /// The subgroup of that name, made if need be.
   [[nodiscard]] Hdf5Group group(std::string_view name) const;
-  /// Gives `target` a second name here, without a copy.
-  void link(std::string_view name, const Hdf5Group& target) const;
+  /// Gives the object at the path `target` a second name here, without a copy.
+  void link(std::string_view name, const std::string& target) const;
 
   void set_attribute(const char* name, std::string_view text) const;
   void set_attribute(const char* name, int value) const;
 
+  /// In place of the given values: room in the file for so many rows, which are to be written later.
+  using Room = std::optional<std::int64_t>;
+
   /// Rows × components, or a vector if there is one component.
-  void write(std::string_view name, const solver::Array& array) const;
-  void write(std::string_view name, std::span<const std::int64_t> indices) const;
+  void write(std::string_view name, const solver::Array& array, Room room = {}) const;
+  void write(std::string_view name, std::span<const std::int64_t> indices, Room room = {}) const;
   void write(std::string_view name, double value, std::string_view unit) const;
   void write(std::string_view name, std::string_view text) const;
   /// Each under its name. The attribute `order` lists them.
-  void write(const std::vector<solver::Array>& arrays) const;
+  void write(const std::vector<solver::Array>& arrays, Room room = {}) const;
 
   [[nodiscard]] bool has(std::string_view name) const;
   [[nodiscard]] bool is_group(std::string_view name) const;

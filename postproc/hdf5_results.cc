@@ -89,19 +89,41 @@ Hdf5Results::Hdf5Results(std::filesystem::path path, std::filesystem::path publi
 void Hdf5Results::write_grid(const Hdf5Group& parent, const std::string& name, const solver::Grid& grid) {
   const Hdf5Group group = parent.group(name);
   const auto latest = latest_meshes_.find(name);
-  if (latest != latest_meshes_.end() && same_geometry(latest->second.geometry, grid)) {
-    group.link("mesh", latest->second.group);
-  } else {
-    Hdf5Group mesh = group.group("mesh");
-    mesh.set_attribute("shape", shape_names.at(static_cast<std::size_t>(grid.shape)));
-    mesh.write("points", solver::Array{.unit = "m", .components = 3, .values = grid.points});
-    mesh.write("offsets", grid.offsets);
-    mesh.write("connectivity", grid.connectivity);
-    latest_meshes_.insert_or_assign(
-        name, StoredMesh{{grid.shape, grid.points, grid.offsets, grid.connectivity}, std::move(mesh)});
+  const bool is_new = latest == latest_meshes_.end() || !same_geometry(latest->second.geometry, grid);
+  Hdf5Group::Room points;
+  Hdf5Group::Room cells;
+  Hdf5Group::Room offsets;
+  Hdf5Group::Room corners;
+  if (grid.piece) {
+    points = grid.piece->all_points;
+    cells = grid.piece->all_cells;
+    offsets = *cells + 1;
+    corners = *cells * grid.offsets[1];
+    room_ = {path_, published_path_, group.path(), is_new};
   }
-  group.group("point_data").write(grid.point_data);
-  group.group("cell_data").write(grid.cell_data);
+  if (is_new) {
+    const Hdf5Group mesh = group.group("mesh");
+    mesh.set_attribute("shape", shape_names.at(static_cast<std::size_t>(grid.shape)));
+    mesh.write("points", solver::Array{.unit = "m", .components = 3, .values = grid.points}, points);
+    mesh.write("offsets", grid.offsets, offsets);
+    mesh.write("connectivity", grid.connectivity, corners);
+    latest_meshes_.insert_or_assign(
+        name, StoredMesh{{grid.shape, grid.points, grid.offsets, grid.connectivity}, mesh.path()});
+  } else {
+    group.link("mesh", latest->second.path);
+  }
+  group.group("point_data").write(grid.point_data, points);
+  group.group("cell_data").write(grid.cell_data, cells);
+}
+
+void Hdf5Results::lend(const std::function<void(const GridRoom&)>& fill) {
+  writing([&] {
+    root_->close();
+    // MPI-IO may not notice a full disk, so the room is taken here.
+    allocate_on_disk(path_);
+  });
+  fill(room_);
+  writing([&] { root_ = Hdf5Group::reopen_file(path_); });
 }
 
 void Hdf5Results::add_frame(const solver::Frame& frame) {
@@ -174,10 +196,7 @@ void Hdf5Results::add_summary(std::string_view summary) {
 }
 
 void Hdf5Results::close() {
-  writing([&] {
-    latest_meshes_.clear();
-    root_->close();
-  });
+  writing([&] { root_->close(); });
 }
 
 solver::Frame read_frame(const Hdf5Group& root, std::size_t index) {

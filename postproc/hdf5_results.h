@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "postproc/hdf5_group.h"
+#include "postproc/hdf5_pieces.h"
 #include "postproc/stored_run.h"
 #include "solver/frame.h"
 
@@ -36,13 +38,16 @@ class Hdf5Results {
   /// The members are those of StoredRun.
   void add_checkpoint(const std::vector<solver::Array>& checkpoint, const InputChecksums& inputs,
                       std::size_t frames, bool extends);
+  /// A grid that is a piece gets only room for the whole. This closes the file while the ranks fill the
+  /// latest.
+  void lend(const std::function<void(const GridRoom&)>& fill);
   void add_summary(std::string_view summary);
   void close();
 
  private:
   struct StoredMesh {
     solver::Grid geometry;  ///< without arrays
-    Hdf5Group group;
+    std::string path;
   };
 
   template <typename Action>
@@ -52,7 +57,8 @@ class Hdf5Results {
   std::filesystem::path path_;
   std::filesystem::path published_path_;
   std::optional<Hdf5Group> root_;
-  std::map<std::string, StoredMesh> latest_meshes_;  ///< by the grid's name; they close before the root
+  std::map<std::string, StoredMesh> latest_meshes_;  ///< by the grid's name
+  GridRoom room_;
   std::size_t frames_ = 0;
   std::size_t instants_ = 0;
   std::map<std::string, std::size_t> drawings_;

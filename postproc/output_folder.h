@@ -40,6 +40,8 @@ class OutputFolder {
   [[nodiscard]] std::filesystem::path stage(const std::filesystem::path& name);
   /// Stages a whole file. Throws WriteFailure.
   void write_text(const std::filesystem::path& name, std::string_view text);
+  /// As `write_text`, for a file that a rank is to write where `stage` says.
+  void expect(const std::filesystem::path& name) { written_.push_back(name); }
   /// Forgets what `write_text` has staged and is not shown.
   void unstage();
   /// For a file that its writer moves away, or that goes with the staging folder.

@@ -27,8 +27,12 @@ bool is_frame_file(const fs::path& name) {
     return false;
   }
   std::size_t index = 0;
-  std::from_chars(stem.data() + series.size() + 1, stem.data() + stem.size(), index);
-  return name == frame_file(series, index);
+  const char* const end = stem.data() + stem.size();
+  const char* const rest = std::from_chars(stem.data() + series.size() + 1, end, index).ptr;
+  std::size_t piece = 0;
+  std::from_chars(std::min(rest + 1, end), end, piece);
+  return name == frame_file(series, index) || name == pieces_file(series, index) ||
+         name == piece_file(series, index, piece);
 }
 
 }  // namespace
@@ -49,6 +53,14 @@ fs::path frame_file(std::string_view series, std::size_t index) {
   return fmt::format("{0}/{0}_{1:04}.vtu", series, index);
 }
 
+fs::path pieces_file(std::string_view series, std::size_t index) {
+  return frame_file(series, index).replace_extension("pvtu");
+}
+
+fs::path piece_file(std::string_view series, std::size_t index, std::size_t piece) {
+  return fmt::format("{0}/{0}_{1:04}_{2}.vtu", series, index, piece);
+}
+
 bool is_result_file(const fs::path& name) {
   return is_frame_file(name) || std::ranges::count(top_level_files(), name) > 0;
 }
@@ -65,6 +77,7 @@ std::vector<fs::path> list_result_files(const fs::path& folder) {
       }
     }
   }
+  std::ranges::stable_partition(found, [](const fs::path& name) { return name.extension() == ".vtu"; });
   for (const fs::path& name : top_level_files()) {
     if (fs::exists(fs::symlink_status(folder / name))) {
       found.push_back(name);

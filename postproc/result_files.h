@@ -34,6 +34,11 @@ std::filesystem::path table_file(std::string_view table);
 /// "volume/volume_0003.vtu"
 std::filesystem::path frame_file(std::string_view series, std::size_t index);
 
+/// Under MPI a volume's frame is "volume/volume_0003.pvtu", which lists the pieces "volume/volume_0003_0.vtu"
+/// on.
+std::filesystem::path pieces_file(std::string_view series, std::size_t index);
+std::filesystem::path piece_file(std::string_view series, std::size_t index, std::size_t piece);
+
 bool is_result_file(const std::filesystem::path& name);
 
 /// The results in `folder`, relative to it. A file comes after those that it refers to, and the

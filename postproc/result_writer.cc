@@ -10,19 +10,19 @@
 #include "postproc/grid_validation.h"
 #include "postproc/hdf5_results.h"
 #include "postproc/history.h"
+#include "postproc/piece_writer.h"
 #include "postproc/result_files.h"
 #include "postproc/run_report/run_report.h"
 #include "postproc/summary_json.h"
-#include "postproc/vtk_series.h"
 
 namespace tribodamage::postproc {
 
 struct ResultWriter::Files {
-  Files(OutputFolder& folder, std::string_view resolved_case)
-      : volume(folder, "volume"),
+  Files(OutputFolder& folder, std::string_view resolved_case, int ranks)
+      : volume(folder, "volume", ranks),
         surface(folder, "surface"),
         cracks(folder, "cracks"),
-        cycle(folder, "cycle"),
+        cycle(folder, "cycle", ranks),
         hdf5(folder.stage(hdf5_file), folder.path() / hdf5_file, resolved_case) {}
 
   VtkSeries volume;
@@ -37,8 +37,13 @@ struct ResultWriter::Files {
 };
 
 ResultWriter::ResultWriter(OutputFolder& folder, const solver::Problem& problem,
-                           std::string_view resolved_case, ProgressListener listener)
-    : folder_(&folder), problem_(&problem), resolved_case_(resolved_case), listener_(std::move(listener)) {
+                           std::string_view resolved_case, ProgressListener listener,
+                           const solver::Ranks& ranks)
+    : folder_(&folder),
+      problem_(&problem),
+      resolved_case_(resolved_case),
+      listener_(std::move(listener)),
+      ranks_(ranks) {
   begin_files();
 }
 
@@ -48,7 +53,7 @@ void ResultWriter::begin_files() {
   files_.reset();
   folder_->unstage();
   folder_->write_text(resolved_case_file, resolved_case_);
-  files_ = std::make_unique<Files>(*folder_, resolved_case_);
+  files_ = std::make_unique<Files>(*folder_, resolved_case_, ranks_.count());
 }
 
 void ResultWriter::keep_checkpoints(CheckpointSettings settings, const StoredRun* earlier) {
@@ -126,12 +131,23 @@ void ResultWriter::add_frame(const solver::Frame& frame) {
   files_->surface.add(frame.cycle, frame.surface);
   files_->cracks.add(frame.cycle, frame.cracks);
   files_->hdf5.add_frame(frame);
+  gather_pieces(files_->volume, frame.volume);
+}
+
+void ResultWriter::gather_pieces(const VtkSeries& series, const solver::Grid& volume) {
+  if (volume.piece) {
+    const std::string staging = folder_->stage(hdf5_file).parent_path();
+    files_->hdf5.lend([&](const GridRoom& room) {
+      write_pieces(ranks_, volume, {staging, folder_->path(), series.name(), series.size() - 1, room});
+    });
+  }
 }
 
 void ResultWriter::on_instant(double cycle_time, const solver::Grid& volume) {
   validate(volume);
   files_->cycle.add(cycle_time, volume);
   files_->hdf5.add_instant(cycle_time, volume);
+  gather_pieces(files_->cycle, volume);
 }
 
 void ResultWriter::on_drawing(std::string_view series, double time, const solver::Grid& grid) {

@@ -9,6 +9,7 @@
 
 #include "postproc/checkpoint_writer.h"
 #include "postproc/output_folder.h"
+#include "postproc/vtk_series.h"
 #include "solver/simulation.h"
 
 namespace tribodamage::postproc {
@@ -21,8 +22,9 @@ class ResultWriter : public solver::Observer {
   using ProgressListener = std::function<void(std::string_view activity, double fraction)>;
 
   /// `folder` and `problem` must outlive the writer. `resolved_case` is the text of case.resolved.toml.
+  /// It is on the first of the `ranks`. For a volume that comes in pieces, the others have a PieceWriter.
   ResultWriter(OutputFolder& folder, const solver::Problem& problem, std::string_view resolved_case,
-               ProgressListener listener = {});
+               ProgressListener listener = {}, const solver::Ranks& ranks = {});
   ~ResultWriter() override;
   ResultWriter(const ResultWriter&) = delete;
   ResultWriter& operator=(const ResultWriter&) = delete;
@@ -50,12 +52,15 @@ class ResultWriter : public solver::Observer {
 
   void begin_files();
   void add_frame(const solver::Frame& frame);
+  /// Of the series' latest volume, if that is a piece.
+  void gather_pieces(const VtkSeries& series, const solver::Grid& volume);
   void show_frames();
 
   OutputFolder* folder_;
   const solver::Problem* problem_;
   std::string resolved_case_;
   ProgressListener listener_;
+  solver::Ranks ranks_;
   std::optional<CheckpointWriter> checkpoints_;
   std::unique_ptr<Files> files_;
 };

@@ -80,6 +80,9 @@ Json describe(const solver::Cost& cost) {
           {"resolutions", cost.resolutions},
           {"matrices", cost.matrices},
           {"factorisations", cost.factorisations},
+          {"solver", solver_name(cost.is_iterative)},
+          {"linear_iterations", cost.linear_iterations},
+          {"ranks", cost.ranks},
           {"peak_memory", cost.peak_memory},
           {"phase_seconds", cost.phase_seconds}};
 }
@@ -177,6 +180,8 @@ std::string summary_json(const solver::Problem& problem, const solver::Preview& 
   return document(problem, {{"bodies", describe_bodies(problem, preview.bodies)},
                             {"hertz", describe(preview.hertz)},
                             {"peclet_number", preview.peclet_number ? Json(*preview.peclet_number) : Json()},
+                            {"solver", solver_name(preview.is_iterative)},
+                            {"ranks", preview.ranks},
                             {"expected_memory", preview.expected_memory}});
 }
 

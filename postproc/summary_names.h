@@ -32,4 +32,9 @@ inline std::vector<const materials::Material*> materials_in_use(const solver::Pr
   return used;
 }
 
+/// As run.solver has it.
+inline std::string_view solver_name(bool is_iterative) {
+  return is_iterative ? "iterative" : "direct";
+}
+
 }  // namespace tribodamage::postproc

@@ -140,10 +140,18 @@ void add_materials(Table& table, const solver::Problem& problem) {
   }
 }
 
+std::string solver_on_ranks(bool is_iterative, int ranks) {
+  return fmt::format("{}{}", solver_name(is_iterative), ranks > 1 ? fmt::format(" on {} ranks", ranks) : "");
+}
+
 void add_cost(Table& table, const solver::Cost& cost) {
   table.heading(fmt::format("Computed in {}: {} unknowns, {} of the cycles solved, {} of memory",
                             readable::duration(cost.seconds), cost.unknowns, cost.cycles_solved,
                             readable::memory(cost.peak_memory)));
+  if (cost.is_iterative) {
+    table.row("solver",
+              fmt::format("{}, {} iterations", solver_on_ranks(true, cost.ranks), cost.linear_iterations));
+  }
   std::vector<std::pair<std::string, double>> phases(cost.phase_seconds.begin(), cost.phase_seconds.end());
   std::ranges::sort(phases, std::greater(), &std::pair<std::string, double>::second);
   for (const auto& [phase, seconds] : phases) {
@@ -219,6 +227,8 @@ std::string summary_table(const solver::Problem& problem, const solver::Preview&
   if (preview.peclet_number) {
     table.row("Péclet number", readable::number(*preview.peclet_number, 3));
   }
+  table.row("solver", fmt::format("{}, as {}", solver_on_ranks(preview.is_iterative, preview.ranks),
+                                  preview.solver_reason));
   table.row("memory", readable::memory(preview.expected_memory));
   add_materials(table, problem);
   return table.text();

@@ -7,11 +7,23 @@
 
 #include "materials/failure.h"
 #include "solver/given_fields.h"
+#include "solver/multigrid/accuracy.h"
 
 namespace tribodamage::solver {
 namespace {
 
 constexpr std::size_t kept_factors = 6;
+constexpr std::size_t kept_multigrids = 2;  // they are large, and cheaper to make again
+
+template <int dim>
+std::optional<mesh::Mesh<dim>> receded(const MeshedBody<dim>& meshed, const Vector& recession) {
+  if (recession.size() == 0) {
+    return std::nullopt;
+  }
+  mesh::Mesh<dim> moved = meshed.mesh;
+  moved.nodes = meshed.receded_nodes(recession);
+  return moved;
+}
 
 void require_physical(const std::string& body, const DrivingFields& driving, double cycle) {
   if (!std::isfinite(driving.stress.sum() + driving.temperature.sum())) {
@@ -35,20 +47,17 @@ BodyModel<dim>::BodyModel(const Problem& problem, const MeshedBody<dim>& meshed,
       transfer_(interface.transfer[side]),
       meter_(meter),
       condition_(std::move(condition)),
-      mesh_(meshed.mesh),
+      receded_mesh_(receded(meshed, condition_.recession)),
+      mesh_(receded_mesh_ ? *receded_mesh_ : meshed.mesh),
       properties_(properties_at(condition_.rise)) {
-  meter.time("mesh", [&] {
-    mesh_.nodes = meshed.receded_nodes(condition_.recession);
-    elements_ = std::make_unique<Discretisation<dim>>(mesh_);
-  });
+  meter.time("mesh", [&] { elements_ = std::make_unique<Discretisation<dim>>(mesh_, meshed.share); });
   if (!has_given_fields(meshed.body)) {
     elastic_ = std::make_unique<ElasticBody<dim>>(problem, meshed.body, *elements_, properties_, transfer_,
                                                   interface.directions, meter);
   }
-  if (const double length = problem.damage.averaging_length; length > 0 && has_kinetics(meshed.body)) {
-    average_ =
-        meter.time("factorisation", [&] { return std::make_unique<StressAverage>(*elements_, length); });
-    meter.count(&Cost::factorisations);
+  if (problem.damage.averaging_length > 0 && has_kinetics(meshed.body)) {
+    average_ = meter.time("factorisation",
+                          [&] { return std::make_unique<StressAverage>(*elements_, problem, meter); });
   }
 }
 
@@ -76,9 +85,10 @@ std::shared_ptr<ThermalBody<dim>> BodyModel<dim>::thermal(const Passage& passage
                                                      passage);
     });
   }
-  thermal_.resize(std::min(thermal_.size(), kept_factors - 1));
+  thermal_.resize(std::min(thermal_.size(), (problem_.is_iterative() ? kept_multigrids : kept_factors) - 1));
   thermal_.push_front(
-      {passage.speed, seconds, std::make_shared<ThermalBody<dim>>(system, seconds, transfer_, meter_)});
+      {passage.speed, seconds,
+       std::make_shared<ThermalBody<dim>>(system, seconds, transfer_, meter_, field_accuracy(problem_))});
   return thermal_.front().body;
 }
 
@@ -106,7 +116,7 @@ DrivingFields BodyModel<dim>::driving_fields(std::span<const ElasticLoad> loads,
                                              BodyCycle& peaks) const {
   const materials::StressMeasure measure = problem_.damage.stress_measure;
   const bool needs_tensors = !elastic_ || average_ || measure != materials::StressMeasure::von_mises;
-  Matrix temperature = warming.nodal.array() + problem_.ambient_temperature;
+  Matrix temperature = meshed_.share.nodes.kept_columns(warming.nodal.array() + problem_.ambient_temperature);
   Stresses stresses =
       elastic_ ? elastic_->stresses(loads, warming, needs_tensors) : given_stresses(loads, temperature);
   peaks.peak_von_mises = peaks.peak_von_mises.cwiseMax(stresses.von_mises.colwise().maxCoeff().transpose());

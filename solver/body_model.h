@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "solver/damage/material_grid.h"
@@ -21,7 +22,7 @@ struct BodyCondition {
 /// What one body meets in one cycle.
 struct BodyCycle {
   CycleExposure material;  ///< on its material grid
-  Vector peak_von_mises;   ///< on its mesh, unaveraged
+  Vector peak_von_mises;   ///< at its mesh's kept nodes, unaveraged
   double peak_temperature = 0;
 };
 
@@ -64,7 +65,8 @@ class BodyModel {
   const SparseMatrix& transfer_;
   Meter& meter_;
   BodyCondition condition_;
-  mesh::Mesh<dim> mesh_;
+  std::optional<mesh::Mesh<dim>> receded_mesh_;
+  const mesh::Mesh<dim>& mesh_;
   NodalProperties properties_;
   std::unique_ptr<Discretisation<dim>> elements_;
   std::unique_ptr<ElasticBody<dim>> elastic_;  ///< null if the fields are given

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "solver/contact/dense_pair.h"
+#include "solver/multigrid/accuracy.h"
 #include "solver/parallel.h"
+#include "solver/surface_maps.h"
 
 namespace tribodamage::solver {
 
@@ -16,6 +19,13 @@ CycleSolver<dim>::CycleSolver(const Regime& regime, Bodies bodies, const Interfa
       refinement_(refinement),
       meter_(meter),
       threads_(threads) {
+  if constexpr (dim == 3) {
+    if (problem_.contact && problem_.is_iterative()) {
+      compliance_ = meter.time("contact", [&] {
+        return learned_compliance<3>(interface, {bodies_[upper].get(), bodies_[lower].get()});
+      });
+    }
+  }
   if (problem_.heat.enabled && !problem_.heat.is_transient && !is_periodic()) {
     standing_ = with_heat(thermal(HeatStage().seconds), {});
     return;
@@ -23,7 +33,7 @@ CycleSolver<dim>::CycleSolver(const Regime& regime, Bodies bodies, const Interfa
   const auto unloaded = [this](std::size_t side, const Conditions& when) {
     return surface_at(side, when, problem_.heat.enabled ? Vector::Zero(1) : given_rise(side, when));
   };
-  standing_ = contacting(compliances(), unloaded, false);
+  standing_ = contacting(pair_operator(), unloaded, false);
 }
 
 template <int dim>
@@ -75,21 +85,36 @@ SurfaceResponse CycleSolver<dim>::surface_at(std::size_t side, const Conditions&
 }
 
 template <int dim>
-std::array<SurfaceOperator, 2> CycleSolver<dim>::compliances() const {
-  std::array<SurfaceOperator, 2> operators;
-  for (const std::size_t side : {upper, lower}) {
-    operators[side].compliance = problem_.contact ? bodies_[side]->elastic().compliance() : Matrix();
+std::shared_ptr<const PairOperator> CycleSolver<dim>::pair_operator(const Thermal& heat) const {
+  if (!problem_.contact) {
+    return nullptr;
   }
-  return operators;
+  if constexpr (dim == 3) {
+    if (problem_.is_iterative()) {
+      std::array<HeatedSurface, 2> surfaces;
+      for (std::size_t side = 0; side < 2 && heat[side]; ++side) {
+        surfaces[side] =
+            heated_surface(interface_, side, *bodies_[side], heat[side], passage_of(problem_, side).speed);
+      }
+      return std::make_shared<IteratedPair>(interface_, compliance_, surfaces, contact_accuracy(problem_));
+    }
+  }
+  std::array<SurfaceOperator, 2> operators;
+  if (heat[upper]) {
+    for_each_side([&](std::size_t side) { operators[side] = heat[side]->reduced(bodies_[side]->elastic()); });
+  } else {
+    operators = {{{bodies_[upper]->elastic().compliance()}, {bodies_[lower]->elastic().compliance()}}};
+  }
+  return std::make_shared<DensePair>(interface_, std::move(operators));
 }
 
 template <int dim>
-typename CycleSolver<dim>::Contacting CycleSolver<dim>::contacting(std::array<SurfaceOperator, 2> operators,
+typename CycleSolver<dim>::Contacting CycleSolver<dim>::contacting(std::shared_ptr<const PairOperator> bodies,
                                                                    ContactPair::UnloadedSurface unloaded,
                                                                    bool warms_in_cycle) const {
   Contacting made;
   if (problem_.contact) {
-    made.pair = std::make_unique<ContactPair>(problem_, interface_, std::move(operators), std::move(unloaded),
+    made.pair = std::make_unique<ContactPair>(problem_, interface_, std::move(bodies), std::move(unloaded),
                                               warms_in_cycle, meter_);
   }
   const mesh::Layout& layout = bodies_[lower]->meshed().layout;
@@ -102,15 +127,11 @@ typename CycleSolver<dim>::Contacting CycleSolver<dim>::contacting(std::array<Su
 template <int dim>
 typename CycleSolver<dim>::Contacting CycleSolver<dim>::with_heat(const Thermal& heat,
                                                                   const HeatStage& stage) const {
-  std::array<SurfaceOperator, 2> operators;
-  if (problem_.contact) {
-    for_each_side([&](std::size_t side) { operators[side] = heat[side]->reduced(bodies_[side]->elastic()); });
-  }
   const auto unloaded = [this, heat, stage](std::size_t side, const Conditions& when) {
     return surface_at(side, when,
                       heat[side]->unheated(when, bulk_temperature(problem_, body(side)), stage.start[side]));
   };
-  return contacting(std::move(operators), unloaded, false);
+  return contacting(pair_operator(heat), unloaded, false);
 }
 
 template <int dim>

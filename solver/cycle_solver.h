@@ -53,10 +53,11 @@ class CycleSolver {
   [[nodiscard]] Vector given_rise(std::size_t side, const Conditions& when) const;
   [[nodiscard]] SurfaceResponse surface_at(std::size_t side, const Conditions& when,
                                            const Vector& rise) const;
-  [[nodiscard]] Contacting contacting(std::array<SurfaceOperator, 2> operators,
+  [[nodiscard]] Contacting contacting(std::shared_ptr<const PairOperator> bodies,
                                       ContactPair::UnloadedSurface unloaded, bool warms_in_cycle) const;
   [[nodiscard]] Contacting with_heat(const Thermal& heat, const HeatStage& stage) const;
-  [[nodiscard]] std::array<SurfaceOperator, 2> compliances() const;
+  /// Null for a lone body. It has no heat unless that is given.
+  [[nodiscard]] std::shared_ptr<const PairOperator> pair_operator(const Thermal& heat = {}) const;
   [[nodiscard]] CycleWarming warming(std::size_t side, const SolvedCycle& cycle, const ThermalBody<dim>* heat,
                                      const HeatStage& stage) const;
 
@@ -78,6 +79,7 @@ class CycleSolver {
   double refinement_;
   Meter& meter_;
   int threads_;
+  std::shared_ptr<LearnedMap> compliance_;  ///< of the iterative form
   Contacting standing_;
 };
 

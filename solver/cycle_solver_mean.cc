@@ -63,22 +63,20 @@ template <int dim>
 SolvedCycle CycleSolver<dim>::solve_with_mean_heat(double cycle, const WearStage& wear,
                                                    const HeatStage& stage, const SolvedCycle* before) const {
   const Thermal heat = thermal(stage.seconds);
-  const int m = interface_.size();
+  const auto heated = pair_operator(heat);
   std::array<Vector, 2> unheated;
   std::array<Vector, 2> unheated_at_points;
-  std::array<const Matrix*, 2> resistances{};
+
   std::array<Vector, 2> rise;
   for_each_side([&](std::size_t side) {
     unheated[side] = heat[side]->unheated(moment(cycle, problem_.motion),
                                           bulk_temperature(problem_, body(side)), stage.start[side]);
     const SparseMatrix& transfer = bodies_[side]->transfer();
     unheated_at_points[side] = nodes_to_points(transfer) * unheated[side].head(transfer.rows());
-    resistances[side] = &heat[side]->reduced(bodies_[side]->elastic()).resistance;
+
     rise[side] = before != nullptr ? before->warming[side].mean : unheated[side];
   });
-  const auto surface = [&](std::size_t side) {
-    return ThermalSurface{*resistances[side], unheated_at_points[side], pair()->contact().convection(side)};
-  };
+  const std::array convection{pair()->contact().convection(upper), pair()->contact().convection(lower)};
   const auto unloaded = [&](std::size_t side, const Conditions& when) {
     return surface_at(side, when, rise[side]);
   };
@@ -90,32 +88,30 @@ SolvedCycle CycleSolver<dim>::solve_with_mean_heat(double cycle, const WearStage
   constexpr int most_turns = 40;
   for (int turn = 0; turn < most_turns; ++turn) {
     const SolvedCycle* from = turn > 0 && wear.cycles == 0 ? &solved : before;
-    solved = heat_feeds_back() ? contacting(compliances(), unloaded, false).motion->solve(cycle, wear, from)
+    solved = heat_feeds_back() ? contacting(pair_operator(), unloaded, false).motion->solve(cycle, wear, from)
                                : motion().solve(cycle, wear, from);
     require_short_stroke(interface_, solved);
     MeanFriction friction(interface_, solved);
     touching.merge(friction.touching);
-    const std::vector<int> points(touching.begin(), touching.end());
-    const HeatPartition partition = partition_heat({surface(upper), surface(lower)}, friction.rule, points);
-    const Vector of_friction = partition.per_heat * friction.released;
+    const auto taken =
+        heated->sharing({unheated_at_points, convection, friction.rule, {touching.begin(), touching.end()}})(
+            friction.released);
 
     bool has_settled = true;
     for (const std::size_t side : {upper, lower}) {
-      Vector own = of_friction.segment(side == upper ? 0 : m, m);
-      const Vector flux = own + partition.offset.segment(side == upper ? 0 : m, m);
+      const auto& [flux, at_points, by_friction, of_friction] = taken[side];
       const Vector earlier = std::exchange(rise[side], unheated[side] + heat[side]->heated_by_flux(flux));
-      const Vector by_friction = *resistances[side] * own;
+
       has_settled = has_settled && (rise[side] - earlier).cwiseAbs().maxCoeff() <=
                                        tolerance * by_friction.maxCoeff() + negligible_rise;
 
       // No instant is hotter than if its heat went on for ever.
       solved.flash_left_out =
           std::max(solved.flash_left_out, (friction.peak_over_mean - 1) * by_friction.maxCoeff());
-      own(points) -= Vector(surface(side).convection.cwiseProduct(by_friction))(points);
-      const Vector at_points = unheated_at_points[side] + *resistances[side] * flux;
+
       for (Instant& instant : solved.instants) {
         instant.contact.temperature_rise[side] = at_points;
-        instant.contact.friction_heat[side] = own.dot(interface_.areas);
+        instant.contact.friction_heat[side] = of_friction;
       }
       const Vector nodal = rise[side].head(rise[side].size() - 1);
       solved.warming[side] = {

@@ -54,7 +54,7 @@ typename CycleSolver<dim>::Contacting CycleSolver<dim>::under(const PeriodicTemp
         bodies_[side]->elastic().unloaded_displacement(when) + displacements[side].col(instant),
         rises[side].row(instant)};
   };
-  return contacting(compliances(), unloaded, true);
+  return contacting(pair_operator(), unloaded, true);
 }
 
 template <int dim>

@@ -22,10 +22,7 @@ void Extremes<dim>::note(const Model<dim>& model, std::size_t body, const BodyCy
   const MeshedBody<dim>& meshed = model.meshed(body);
   for (int index = 0; index < meshed.body.material_count(); ++index) {
     if (const auto& law = meshed.body.material_at(index).yield_strength) {
-      const double von_mises =
-          meshed.peaks.greatest(Vector::NullaryExpr(meshed.mesh.node_count(), [&](Eigen::Index node) {
-            return meshed.mesh.material_at(static_cast<int>(node)) == index ? cycle.peak_von_mises[node] : 0;
-          }));
+      const double von_mises = meshed.peaks.greatest_in(index, cycle.peak_von_mises);
       const double strength = (*law)({.temperature = cycle.peak_temperature});
       if (von_mises / strength >= worst.von_mises / worst.yield_strength) {
         worst.von_mises = von_mises;

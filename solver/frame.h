@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,6 +28,14 @@ enum class CellShape : std::uint8_t {
   triquadratic_hexahedron
 };
 
+/// Where one rank's points and cells lie in the whole grid. Neighbouring pieces share points.
+struct Piece {
+  std::int64_t all_points = 0;
+  std::int64_t all_cells = 0;
+  std::vector<std::int64_t> point_numbers;  ///< rising
+  std::vector<std::int64_t> cell_numbers;   ///< rising
+};
+
 /// Cells of one shape. A grid with no cells still lists its arrays.
 struct Grid {
   CellShape shape = CellShape::polyline;
@@ -35,6 +44,7 @@ struct Grid {
   std::vector<std::int64_t> connectivity;
   std::vector<Array> point_data;
   std::vector<Array> cell_data;
+  std::optional<Piece> piece;  ///< absent if the grid is whole
 };
 
 /// The tables that a run may fill, beside its history.

@@ -73,14 +73,17 @@ mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const me
 }
 
 template <int dim>
-MeshedBody<dim>::MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout)
+MeshedBody<dim>::MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout,
+                            const Ranks& ranks)
     : mesh::PartMesh<dim>(mesh_body<dim>(problem, given, node_layout)),
       body(given),
       layout(std::move(node_layout)),
       columns(body.shape.is_plane() ? mesh::Columns(body.shape, layout) : mesh::Columns()),
       locator(this->mesh),
       working_surface(this->mesh, working_faces(problem, body)),
-      peaks(this->mesh, held_nodes(problem, body, this->mesh), depth_of(problem, given, working_surface)) {}
+      share(this->mesh, ranks),
+      peaks(this->mesh, share.nodes, held_nodes(problem, body, this->mesh),
+            depth_of(problem, given, working_surface)) {}
 
 template <int dim>
 std::vector<mesh::Point<dim>> MeshedBody<dim>::receded_nodes(const Vector& recession) const {

@@ -15,10 +15,15 @@ namespace tribodamage::solver {
 template <int dim>
 mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const mesh::Layout& layout);
 
+template <int dim>
+std::int64_t unknowns_of(const Problem& problem, const mesh::Mesh<dim>& mesh) {
+  return (mesh.node_count() - std::ssize(mesh.constraints)) * (dim + (problem.heat.enabled ? 1 : 0));
+}
+
 /// A body with its unworn mesh, and the means to search that mesh. A recession is as in mesh::Columns.
 template <int dim>
 struct MeshedBody : mesh::PartMesh<dim> {
-  MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout);
+  MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout, const Ranks& ranks = {});
 
   [[nodiscard]] std::vector<mesh::Point<dim>> receded_nodes(const Vector& recession) const;
   /// The point of the unworn mesh that has moved here.
@@ -30,6 +35,7 @@ struct MeshedBody : mesh::PartMesh<dim> {
   mesh::Columns columns;  ///< none unless the shape is plane
   mesh::Locator<dim> locator;
   mesh::SurfaceLocator<dim> working_surface;
+  Share share;
   PeakFinder<dim> peaks;
 };
 

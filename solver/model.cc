@@ -40,7 +40,8 @@ InterfaceNeeds needs_of(const Context& context) {
           .cross_friction = track.shape.is_solid() && has_friction && kind != MotionKind::sliding,
           .rolls = kind == MotionKind::rolling,
           .raster = kind == MotionKind::rolling || (kind == MotionKind::sliding && wears(track)) ||
-                    (kind == MotionKind::reciprocating && !problem.motion.tangential_load)};
+                    (kind == MotionKind::reciprocating && !problem.motion.tangential_load),
+          .is_dense = !problem.is_iterative()};
 }
 
 template <int dim>
@@ -87,7 +88,7 @@ Model<dim>::Model(const Context& context, double refinement) : context_(&context
     for_each_index(body_count(), context.threads, [&](std::size_t body) {
       auto& meshed = grids->meshed[side(body)];
       meshed = std::make_unique<MeshedBody<dim>>(context.problem, context.problem.bodies[body],
-                                                 context.plan.layout(body, refinement));
+                                                 context.plan.layout(body, refinement), context.ranks);
       grids->materials[side(body)] = make_material_grid(context.problem, *meshed, side(body));
     });
     if (problem().contact) {
@@ -174,7 +175,7 @@ BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle) const {
   const Body& given = problem().bodies[body];
   const CycleWarming& warming = cycle.warming[side(body)];
   const Vector& recession = body_model(body).condition().recession;
-  BodyCycle result{.peak_von_mises = Vector::Zero(meshed(body).mesh.node_count())};
+  BodyCycle result{.peak_von_mises = Vector::Zero(meshed(body).share.nodes.size())};
   CycleFields cycle_fields{
       .period = problem().motion.period,
       .passage = passage_of(problem(), side(body)),
@@ -195,6 +196,8 @@ BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle) const {
     });
   };
   result.material = context_->meter.time("exposure", [&] { return material(body).expose(cycle_fields); });
+  result.material.ageing = context_->ranks.greatest(result.material.ageing);
+  result.peak_temperature = context_->ranks.greatest(result.peak_temperature);
   return result;
 }
 

@@ -16,6 +16,7 @@ struct Context {
   const MeshPlan& plan;
   Meter& meter;
   int threads = 1;
+  Ranks ranks;
 };
 
 /// A case at one resolution, in one regime and one condition of its bodies: meshed, factorised and

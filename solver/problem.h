@@ -128,10 +128,14 @@ struct MeshSettings {
   std::optional<double> fine_half_width;  ///< of the finely meshed zone; sized by the program if absent
 };
 
+/// How the bodies' equations are solved. In the order of the choices of run.solver.
+enum class SolverForm : std::uint8_t { automatic, direct, iterative };
+
 struct RunSettings {
   double cycles = 1;  ///< a whole number
   int frames = 10;
   double tolerance = 0.01;
+  SolverForm solver = SolverForm::automatic;
 };
 
 struct Problem {
@@ -151,6 +155,8 @@ struct Problem {
   RunSettings run;
 
   [[nodiscard]] mesh::Geometry geometry() const { return bodies.front().shape.geometry; }
+  /// Within a run, whose form has been chosen.
+  [[nodiscard]] bool is_iterative() const { return run.solver == SolverForm::iterative; }
 };
 
 }  // namespace tribodamage::solver

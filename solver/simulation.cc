@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <mutex>
+#include <stdexcept>
 
 #include <fmt/format.h>
 #include <sys/resource.h>
 
 #include "solver/coarse_run.h"
 #include "solver/fem/library_threads.h"
+#include "solver/ranks/agreeing_observer.h"
 #include "solver/results/findings.h"
 #include "solver/results/frame_builder.h"
 #include "solver/results/life_tables.h"
@@ -117,11 +120,6 @@ Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& fram
   return summary;
 }
 
-template <int dim>
-std::int64_t unknowns_of(const Problem& problem, const mesh::Mesh<dim>& mesh) {
-  return (mesh.node_count() - std::ssize(mesh.constraints)) * (dim + (problem.heat.enabled ? 1 : 0));
-}
-
 double peak_memory() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -129,52 +127,13 @@ double peak_memory() {
 }
 
 template <int dim>
-void require_probes_inside(const Problem& problem, std::size_t body, const mesh::Mesh<dim>& mesh) {
-  const mesh::Locator<dim> locator(mesh);
-  for (std::size_t i = 0; i < problem.probes.size(); ++i) {
-    if (problem.probes[i].body != body || !problem.bodies[body].shape.part) {
-      continue;
-    }
-    const mesh::Point<dim> given(problem.probes[i].at.data());
-    const mesh::Location<dim> nearest = locator.nearest(given);
-    if (const double distance = (mesh.position(nearest) - given).norm();
-        distance > 0.02 * mesh.edges(nearest.cell).norm()) {
-      throw BadInput(fmt::format("probes[{}].at", i),
-                     fmt::format("it is about {:.3g} m outside the body; move it inside", distance));
-    }
-  }
-}
-
-template <int dim>
-Preview preview_in(const Problem& problem) {
-  const MeshPlan plan(problem, regimes_of(problem));
-  // Measured: the libraries, and a little more than linear growth with the factors.
-  Preview result{.hertz = plan.hertz(), .peclet_number = plan.peclet_number(), .expected_memory = 230e6};
-  for (std::size_t index = 0; const Body& body : problem.bodies) {
-    const mesh::Layout layout = plan.layout(index++, problem.mesh.refinement);
-    const mesh::Mesh<dim> mesh = mesh_body<dim>(problem, body, layout).mesh;
-    require_probes_inside(problem, index - 1, mesh);
-    double smallest = std::numeric_limits<double>::infinity();
-    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-      smallest = std::min(smallest, mesh.edges(cell).colwise().norm().minCoeff());
-    }
-    result.bodies.push_back({body.name, mesh.cell_count(), unknowns_of(problem, mesh), smallest});
-    result.expected_memory +=
-        1000 * std::pow(static_cast<double>(unknowns_of(problem, mesh)), dim == 2 ? 1.1 : 1.27);
-  }
-  return result;
-}
-
-template <int dim>
-Summary simulate_in(const Problem& problem, Observer& observer, int threads, std::vector<Array> checkpoint) {
-  if (std::ranges::any_of(problem.bodies, [](const Body& body) { return body.shape.part != nullptr; })) {
-    preview_in<dim>(problem);  // for its refusals
-  }
+Summary simulate_in(const Problem& problem, Observer& observer, int threads, std::vector<Array> checkpoint,
+                    const Ranks& ranks) {
   keep_libraries_on_one_thread();
   Meter meter;
   const std::vector<Regime> regimes = regimes_of(problem);
   MeshPlan plan(problem, regimes);
-  const Context context{problem, regimes, plan, meter, threads};
+  const Context context{problem, regimes, plan, meter, threads, ranks};
   Checkpoints checkpoints(observer, std::move(checkpoint));
   const Activity sizing{observer, "solving on the coarse mesh", 0, 0.15};
   // Given fields have no second resolution.
@@ -183,7 +142,9 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
           ? std::vector<BodyFindings>()
           : run_coarse<dim>(context, plan, checkpoints, [&](double cycle) { sizing.report(cycle, problem); });
 
-  checkpoints.pause([&] { observer.on_progress("assembling and factorising", 0.15); });
+  checkpoints.pause([&] {
+    observer.on_progress(problem.is_iterative() ? "assembling" : "assembling and factorising", 0.15);
+  });
   const std::int64_t coarse_factorisations = meter.cost().factorisations;
   Model<dim> model(context, problem.mesh.refinement);
   const std::int64_t matrices = meter.cost().factorisations - coarse_factorisations;
@@ -256,7 +217,9 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
   });
   summary.cost = meter.cost();
   summary.cost.matrices = matrices;
-  summary.cost.peak_memory = peak_memory();
+  summary.cost.peak_memory = ranks.sum(peak_memory());
+  summary.cost.is_iterative = problem.is_iterative();
+  summary.cost.ranks = ranks.count();
   for (std::size_t body = 0; body < problem.bodies.size(); ++body) {
     summary.cost.unknowns += unknowns_of(problem, evolution.model().meshed(body).mesh);
   }
@@ -265,17 +228,38 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
 
 }  // namespace
 
-Preview preview(const Problem& problem) {
-  return problem.bodies.front().shape.is_solid() ? preview_in<3>(problem) : preview_in<2>(problem);
-}
+Summary simulate(const Problem& problem, Observer& observer, int threads, std::vector<Array> checkpoint,
+                 const Placement& placement) {
+  const Ranks& ranks = placement.ranks;
+  const bool is_solid = problem.bodies.front().shape.is_solid();
+  // The preview has refusals of its own for a part.
+  const bool needs_preview =
+      !placement.is_iterative &&
+      ((is_solid && problem.run.solver == SolverForm::automatic) ||
+       std::ranges::any_of(problem.bodies, [](const Body& body) { return body.shape.part != nullptr; }));
+  const bool is_iterative = is_solid && getenv("FORCE") && !has_given_fields(problem.bodies.front()) ? true
+                            : needs_preview
+                                ? preview(problem, ranks).is_iterative
+                                : placement.is_iterative.value_or(is_solid && problem.is_iterative());
+  if (!is_iterative && !ranks.is_alone()) {
+    throw std::logic_error("only the iterative form runs on several ranks");
+  }
+  Problem placed = problem;
+  placed.run.solver = is_iterative ? SolverForm::iterative : SolverForm::direct;
 
-Summary simulate(const Problem& problem, Observer& observer, int threads, std::vector<Array> checkpoint) {
-  const auto run = problem.bodies.front().shape.is_solid() ? simulate_in<3> : simulate_in<2>;
+  // PETSc and MPI take one thread at a time.
+  static std::mutex petsc_mutex;
+  const auto lock = is_iterative ? std::unique_lock(petsc_mutex) : std::unique_lock<std::mutex>();
+  threads = is_iterative ? 1 : threads;
+
+  AgreeingObserver agreeing(observer, ranks);
+  copy_from_first(ranks, checkpoint);
+  const auto run = is_solid ? simulate_in<3> : simulate_in<2>;
   try {
-    return run(problem, observer, threads, std::move(checkpoint));
+    return run(placed, agreeing, threads, std::move(checkpoint), ranks);
   } catch (const CannotContinue& reason) {
     observer.on_restart(reason.what());
-    return run(problem, observer, threads, {});
+    return run(placed, agreeing, threads, {}, ranks);
   }
 }
 

@@ -7,6 +7,7 @@
 
 #include "solver/frame.h"
 #include "solver/problem.h"
+#include "solver/ranks/ranks.h"
 #include "solver/summary.h"
 
 namespace tribodamage::solver {
@@ -51,12 +52,22 @@ inline constexpr std::array running_tables{contact_table, loop_table, profiles_t
 /// Rises when an array of a checkpoint comes, goes or changes its meaning.
 inline constexpr int checkpoint_format = 1;
 
-/// Sizes the meshes, and throws BadInput for whatever `simulate` would refuse before solving.
-Preview preview(const Problem& problem);
+/// Sizes the meshes, and chooses the solver's form for so many ranks. Throws BadInput for whatever `simulate`
+/// would refuse before solving.
+Preview preview(const Problem& problem, const Ranks& ranks = {});
+
+/// Where a run is solved.
+struct Placement {
+  /// Several need the iterative form. Each has an observer, which gets its piece of every volume. Only the
+  /// first gives the checkpoint, and gets whole ones and the whole state.
+  Ranks ranks;
+  /// That of the preview, if the caller has made one.
+  std::optional<bool> is_iterative;
+};
 
 /// Runs the case. Throws BadInput or NoConvergence.
 /// A checkpoint must be of the same problem, or come from the end of a run with fewer cycles.
 Summary simulate(const Problem& problem, Observer& observer, int threads = 1,
-                 std::vector<Array> checkpoint = {});
+                 std::vector<Array> checkpoint = {}, const Placement& placement = {});
 
 }  // namespace tribodamage::solver

@@ -101,7 +101,10 @@ struct Cost {
   std::int64_t resolutions = 0;  ///< meshes solved, the coarse ones included
   std::int64_t matrices = 0;     ///< sparse matrices of one resolution
   std::int64_t factorisations = 0;
-  double peak_memory = 0;  ///< bytes
+  bool is_iterative = false;
+  std::int64_t linear_iterations = 0;  ///< of the iterative form, on the bodies' matrices
+  int ranks = 1;                       ///< that have shared the work
+  double peak_memory = 0;              ///< bytes, of all ranks together
   std::map<std::string, double> phase_seconds;
 };
 
@@ -130,7 +133,10 @@ struct Preview {
   std::vector<BodyMesh> bodies;
   std::optional<Hertz> hertz;  ///< absent for one body, or two flat ones
   std::optional<double> peclet_number;
-  double expected_memory = 0;  ///< bytes
+  bool is_iterative = false;
+  std::string solver_reason;   ///< for that form, as a clause
+  int ranks = 1;               ///< that would share the work
+  double expected_memory = 0;  ///< bytes, of all of them together
 };
 
 }  // namespace tribodamage::solver

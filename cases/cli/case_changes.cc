@@ -98,7 +98,7 @@ class Comparison {
 
  private:
   void compare(const Node* stored, const Node* given, const std::string& path, const Key& key) {
-    if ((stored == nullptr && given == nullptr) || path == "run.cycles") {
+    if ((stored == nullptr && given == nullptr) || path == "run.cycles" || path == "run.solver") {
       return;
     }
     if (key.kind == Kind::table) {

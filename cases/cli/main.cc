@@ -11,6 +11,7 @@
 #include "cases/cli/command_line.h"
 #include "cases/cli/init.h"
 #include "cases/cli/inspect.h"
+#include "cases/cli/launch.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/signals.h"
 #include "cases/input/case.h"
@@ -40,6 +41,12 @@ void tune_libraries() {
 }
 
 void dispatch(int argc, char** argv) {
+  if (is_launched_on_ranks(argc, argv)) {
+    become_solver(argv);  // only there can the ranks agree on one message
+  }
+  if (is_spare_rank()) {
+    return;
+  }
   const Options options = parse_command_line(argc, argv);
   if (options.command == Command::print) {
     print_result(options.text);

@@ -3,14 +3,16 @@
 #include <vector>
 
 #include "solver/problem.h"
+#include "solver/ranks/ranks.h"
 #include "solver/summary.h"
 
 namespace tribodamage::cases {
 
-/// Throws BadInput if the run is expected to need more memory than the machine has.
-void require_memory_for(const solver::Problem& problem);
+/// The run's preview. Throws BadInput if the ranks on this machine are expected to need more memory than it
+/// has.
+solver::Preview require_memory_for(const solver::Problem& problem, const solver::Ranks& ranks = {});
 
 /// The same as a warning, since a case may be checked on one machine and run on another.
-std::vector<solver::Warning> memory_warnings(const solver::Preview& preview);
+std::vector<solver::Warning> memory_warnings(const solver::Preview& preview, const solver::Ranks& ranks);
 
 }  // namespace tribodamage::cases

@@ -11,19 +11,20 @@
 namespace tribodamage::cases {
 namespace {
 
-int report(int status, std::string_view label, std::string_view message) {
+Outcome report(int status, std::string_view label, std::string_view message) {
+  Outcome outcome{status};
   for (const auto line : split(message, '\n')) {
-    std::cerr << label << postproc::printable(line) << '\n';
+    outcome.report.append(label).append(postproc::printable(line)) += '\n';
   }
-  return status;
+  return outcome;
 }
 
 }  // namespace
 
-int exit_status_of(const std::function<void()>& work) {
+Outcome outcome_of(const std::function<void()>& work) {
   try {
     work();
-    return 0;
+    return {};
   } catch (const BadInput& failure) {
     return report(2, "error: ", failure.what());
   } catch (const NoConvergence& failure) {
@@ -39,6 +40,12 @@ int exit_status_of(const std::function<void()>& work) {
   } catch (...) {
     return report(1, "unexpected failure: ", "an exception of unknown type");
   }
+}
+
+int exit_status_of(const std::function<void()>& work) {
+  const Outcome outcome = outcome_of(work);
+  std::cerr << outcome.report;
+  return outcome.status;
 }
 
 void print_result(std::string_view text) {

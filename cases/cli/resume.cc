@@ -7,7 +7,9 @@
 
 #include "cases/cli/case_changes.h"
 #include "cases/cli/replay.h"
+#include "cases/cli/signals.h"
 #include "materials/failure.h"
+#include "postproc/piece_writer.h"
 #include "postproc/printable.h"
 #include "postproc/result_files.h"
 
@@ -69,6 +71,11 @@ std::string starting_point(const std::optional<StoredRun>& run) {
              : fmt::format("resuming from cycle {:.6g}", cycles->values.back());
 }
 
+/// The first rank tells the others whether there is anything to solve.
+bool ranks_go_on(const solver::Placement& placement, bool goes_on) {
+  return placement.ranks.any(goes_on);
+}
+
 }  // namespace
 
 postproc::OutputFolder open_run_folder(const Options& options) {
@@ -80,7 +87,8 @@ postproc::OutputFolder open_run_folder(const Options& options) {
 
 std::optional<solver::Summary> solve_or_resume(const Case& given, const Options& options,
                                                postproc::OutputFolder& folder, postproc::ResultWriter& writer,
-                                               postproc::Progress& progress) {
+                                               postproc::Progress& progress,
+                                               const solver::Placement& placement) {
   const auto note = [&progress](std::string_view text) {
     progress.clear();
     std::cerr << postproc::printable(text) << '\n';
@@ -101,6 +109,7 @@ std::optional<solver::Summary> solve_or_resume(const Case& given, const Options&
       folder.discard_checkpoint();  // a kill may have come while it was being removed
       note(fmt::format("the run in {} has finished already. To extend it, raise run.cycles",
                        folder.path().string()));
+      ranks_go_on(placement, false);
       return std::nullopt;
     }
     if (earlier->checkpoint.empty()) {
@@ -121,12 +130,21 @@ std::optional<solver::Summary> solve_or_resume(const Case& given, const Options&
   if (options.resume) {
     note(starting_point(earlier));
   }
+  ranks_go_on(placement, true);
   try {
     return solver::simulate(given.problem, writer, options.threads,
-                            earlier ? std::move(earlier->checkpoint) : std::vector<solver::Array>());
+                            earlier ? std::move(earlier->checkpoint) : std::vector<solver::Array>(),
+                            placement);
   } catch (const Interrupted&) {
     note("to continue, give the same command with --resume");
     throw;
+  }
+}
+
+void follow_first_rank(const Case& given, const solver::Placement& placement) {
+  if (ranks_go_on(placement, false)) {
+    postproc::PieceWriter writer(placement.ranks, throw_if_stopped);
+    solver::simulate(given.problem, writer, 1, {}, placement);
   }
 }
 

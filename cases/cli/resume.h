@@ -17,6 +17,10 @@ postproc::OutputFolder open_run_folder(const Options& options);
 /// nothing if the folder holds these results already. Throws BadInput if it holds those of another case.
 std::optional<solver::Summary> solve_or_resume(const Case& given, const Options& options,
                                                postproc::OutputFolder& folder, postproc::ResultWriter& writer,
-                                               postproc::Progress& progress);
+                                               postproc::Progress& progress,
+                                               const solver::Placement& placement);
+
+/// What the ranks after the first do meanwhile.
+void follow_first_rank(const Case& given, const solver::Placement& placement);
 
 }  // namespace tribodamage::cases

@@ -8,12 +8,15 @@
 #include "cases/cli/command_line.h"
 #include "cases/cli/given_fields.h"
 #include "cases/cli/inspect.h"
+#include "cases/cli/launch.h"
 #include "cases/cli/memory_check.h"
+#include "cases/cli/on_ranks.h"
 #include "cases/cli/outcome.h"
 #include "cases/cli/resume.h"
 #include "cases/cli/signals.h"
 #include "cases/cli/solver_command.h"
 #include "cases/input/case.h"
+#include "cases/sweep/checks.h"
 #include "cases/sweep/run_sweep.h"
 #include "materials/failure.h"
 #include "postproc/output_folder.h"
@@ -27,27 +30,45 @@
 namespace tribodamage::cases {
 namespace {
 
-void check(const Case& given, const Options& options) {
-  const solver::Preview preview = solver::preview(given.problem);
+void check(const Case& given, const Options& options, const solver::Ranks& ranks) {
+  const solver::Preview preview = solver::preview(given.problem, ranks);
   throw_if_stopped();
   if (options.out) {
     postproc::OutputFolder folder(*options.out, options.force);
     folder.write_text("summary.json", postproc::summary_json(given.problem, preview));
     folder.publish();
   }
-  std::cerr << postproc::warnings_text(memory_warnings(preview));
+  std::cerr << postproc::warnings_text(memory_warnings(preview, ranks));
   print_result(postproc::summary_table(given.problem, preview));
 }
 
-void run(const Case& given, const Options& options) {
+void run(const Case& given, const Options& options, const solver::Ranks& ranks) {
+  const solver::Preview preview = require_memory_for(given.problem, ranks);
+  std::string first_case = given.resolved;
+  if (ranks.from_first(first_case); first_case != given.resolved) {
+    throw BadInput("", "the ranks have read different cases. Give them one folder that all can see");
+  }
+  const solver::Placement placement{preview.is_iterative ? ranks : solver::Ranks(), preview.is_iterative};
+  if (!ranks.is_first()) {
+    if (preview.is_iterative) {
+      follow_first_rank(given, placement);
+    }
+    return;
+  }
+  if (ranks.count() > preview.ranks) {
+    std::cerr << "the first rank solves this alone, by the direct form, as " << preview.solver_reason << '\n';
+  }
   postproc::OutputFolder folder = open_run_folder(options);
   postproc::Progress progress;
-  postproc::ResultWriter writer(folder, given.problem, given.resolved,
-                                [&](std::string_view activity, double fraction) {
-                                  throw_if_stopped();
-                                  progress.update(activity, fraction);
-                                });
-  std::optional<solver::Summary> solved = solve_or_resume(given, options, folder, writer, progress);
+  postproc::ResultWriter writer(
+      folder, given.problem, given.resolved,
+      [&](std::string_view activity, double fraction) {
+        throw_if_stopped();
+        progress.update(activity, fraction);
+      },
+      ranks);
+  std::optional<solver::Summary> solved =
+      solve_or_resume(given, options, folder, writer, progress, placement);
   if (!solved) {
     return;
   }
@@ -60,10 +81,10 @@ void run(const Case& given, const Options& options) {
   std::cerr << "results are in " << postproc::printable(folder.path().string()) << '\n';
 }
 
-void dispatch(int argc, char** argv) {
+void dispatch(int argc, char** argv, const solver::Ranks& ranks) {
   const Options options = parse_command_line(argc, argv);
   if (options.command == Command::print) {
-    print_result(options.text);
+    print_result(ranks.is_first() ? options.text : "");
     return;
   }
   if (options.command == Command::inspect) {
@@ -71,6 +92,9 @@ void dispatch(int argc, char** argv) {
     return;
   }
   Case given = read_case(options.case_file, options.settings);
+  if (!ranks.is_alone() && ranks.is_first()) {
+    check_sweep(given, options);  // the light program has not
+  }
   if (options.command == Command::sweep) {
     run_sweep(given, options, solve_point);
     return;
@@ -79,11 +103,12 @@ void dispatch(int argc, char** argv) {
   try {
     throw_if_stopped();
     load_given_fields(given);
-    std::cerr << postproc::warnings_text(given.warnings);
+    std::cerr << (ranks.is_first() ? postproc::warnings_text(given.warnings) : "");
     if (options.command == Command::run) {
-      require_memory_for(given.problem);
+      run(given, options, ranks);
+    } else if (ranks.is_first()) {
+      check(given, options, ranks);
     }
-    (options.command == Command::run ? run : check)(given, options);
   } catch (const BadInput& fault) {
     if (fault.key().empty()) {
       throw;
@@ -92,10 +117,23 @@ void dispatch(int argc, char** argv) {
   }
 }
 
+int exit_status(int argc, char** argv) {
+  std::optional<int> on_ranks;
+  const int status = exit_status_of([&] {
+    if (is_launched_on_ranks(argc, argv)) {
+      on_ranks = exit_status_on_ranks(command_identity(argc, argv),
+                                      [&](const solver::Ranks& ranks) { dispatch(argc, argv, ranks); });
+    } else {
+      dispatch(argc, argv, {});
+    }
+  });
+  return on_ranks.value_or(status);
+}
+
 }  // namespace
 
 void run_solver_command(int argc, char** argv) {
-  dispatch(argc, argv);
+  dispatch(argc, argv, {});
 }
 
 }  // namespace tribodamage::cases
@@ -107,5 +145,5 @@ int main(int argc, char** argv) {
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
   mallopt(M_ARENA_MAX, 1);  // the threads' own arenas would give their pages back
   tribodamage::cases::watch_stop_signals();
-  return tribodamage::cases::exit_status_of([&] { tribodamage::cases::dispatch(argc, argv); });
+  return tribodamage::cases::exit_status(argc, argv);
 }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <set>
@@ -5,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "cases/input/sections.h"
+#include "mesh/part.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -54,6 +56,12 @@ constexpr auto keys = std::to_array<Key>({
      .range = {.least = 1e-5, .most = 0.1},
      .fallback = "0.01",
      .description = "The relative error allowed in a step over cycles."},
+    {.path = "run.solver",
+     .kind = Kind::choice,
+     .choices = "auto direct iterative",
+     .description =
+         "Factorise the bodies, or use multigrid, which needs 3D and is what several ranks can share. "
+         "If absent or `auto`, the program chooses by size, memory and ranks."},
 });
 
 void check_position(const Draft& draft, const Section& section, const solver::Probe& probe) {
@@ -89,6 +97,20 @@ void read_probes(Draft& draft) {
       }
     }
     draft.problem.probes.push_back(probe);
+  }
+}
+
+void read_solver(Draft& draft, const Section& run) {
+  solver::SolverForm& form = draft.problem.run.solver;
+  if (!run.store("solver", form) || form != solver::SolverForm::iterative) {
+    return;
+  }
+  const auto has_fields = [](const solver::Body& body) { return body.shape.part && body.shape.part->fields; };
+  if (std::ranges::any_of(draft.problem.bodies, has_fields)) {
+    run.refuse("solver", "the body's fields are given, so there is nothing to solve; remove it");
+  } else if (draft.geometry != mesh::Geometry::three_dimensional &&
+             !draft.findings().doubts("model.geometry")) {
+    run.refuse("solver", R"(the iterative form needs model.geometry = "3d"; remove it, or give "direct")");
   }
 }
 
@@ -128,6 +150,7 @@ void read_probes_mesh_and_run(Draft& draft) {
   }
   run.store("frames", draft.problem.run.frames);
   run.store("tolerance", draft.problem.run.tolerance);
+  read_solver(draft, run);
 }
 
 }  // namespace tribodamage::cases

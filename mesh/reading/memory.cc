@@ -55,23 +55,6 @@ double limit_of_group(const fs::path& mount, fs::path group, std::string_view se
   }
 }
 
-double usable_memory() {
-  if (const char* given = std::getenv(override_name)) {  // NOLINT(concurrency-mt-unsafe): no thread sets it
-    const auto mebibytes = whole_number(given);
-    if (mebibytes.value_or(0) == 0) {
-      throw BadInput("", fmt::format(R"({}="{}": it must be a whole number above 0, such as 16000)",
-                                     override_name, abridged(given)));
-    }
-    return *mebibytes * limits::mebibyte;
-  }
-  static const double usable = [] {
-    rlimit addresses{.rlim_cur = RLIM_INFINITY};
-    getrlimit(RLIMIT_AS, &addresses);
-    return std::min(installed_memory(), static_cast<double>(addresses.rlim_cur));
-  }();
-  return usable;
-}
-
 std::string shown(double bytes) {
   const double mebibytes = bytes / limits::mebibyte;
   return mebibytes < 1024 ? fmt::format("{:.0f} MiB", mebibytes)
@@ -96,6 +79,23 @@ double installed_memory(const fs::path& root) {
     }
   }
   return least;
+}
+
+double usable_memory() {
+  if (const char* given = std::getenv(override_name)) {  // NOLINT(concurrency-mt-unsafe): no thread sets it
+    const auto mebibytes = whole_number(given);
+    if (mebibytes.value_or(0) == 0) {
+      throw BadInput("", fmt::format(R"({}="{}": it must be a whole number above 0, such as 16000)",
+                                     override_name, abridged(given)));
+    }
+    return *mebibytes * limits::mebibyte;
+  }
+  static const double usable = [] {
+    rlimit addresses{.rlim_cur = RLIM_INFINITY};
+    getrlimit(RLIMIT_AS, &addresses);
+    return std::min(installed_memory(), static_cast<double>(addresses.rlim_cur));
+  }();
+  return usable;
 }
 
 void require_memory(double bytes, std::string_view work, std::string_view remedy) {

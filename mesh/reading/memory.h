@@ -9,8 +9,11 @@ namespace tribodamage {
 /// count. The system's /proc and /sys are looked for under `root`.
 double installed_memory(const std::filesystem::path& root = "/");
 
-/// Throws BadInput if `bytes` is more than the installed memory or `ulimit -v` allows. TRIBODAMAGE_MEMORY_MIB
-/// takes the place of both. `work` and `remedy` go into the message.
+/// The less of the installed memory and what `ulimit -v` allows. TRIBODAMAGE_MEMORY_MIB takes the place of
+/// both.
+double usable_memory();
+
+/// Throws BadInput if `bytes` is more than that. `work` and `remedy` go into the message.
 void require_memory(double bytes, std::string_view work, std::string_view remedy);
 
 }  // namespace tribodamage

@@ -4,97 +4,40 @@
 #include <cmath>
 #include <set>
 
-#include "solver/fem/dense_solve.h"
+#include "solver/contact/held_system.h"
+#include "solver/contact/iterated/guessed_compliance.h"
 
 namespace tribodamage::solver {
 namespace {
-
-double direction_of(Status status) {
-  if (status == Status::forward) {
-    return 1;
-  }
-  return status == Status::backward ? -1 : 0;
-}
 
 Status slipping_toward(double value) {
   return value > 0 ? Status::forward : Status::backward;
 }
 
-/// The tractions if every point keeps the given status. The unknowns are the closed points'
-/// pressures, the stuck points' shears, the approach and the shift.
-Tractions solve_with(const ContactEquations& equations, const std::vector<Status>& status) {
-  const auto m = static_cast<int>(status.size());
-  Tractions tractions{.status = status, .pressure = Vector::Zero(m), .shear = Vector::Zero(m)};
-  const std::vector<int> closed = tractions.closed();
-  const auto pressures = std::ssize(closed);
-  std::vector<int> unknowns;
-  std::ranges::transform(closed, std::back_inserter(unknowns), [&](int point) { return m + point; });
-  std::ranges::copy_if(closed, std::back_inserter(unknowns),
-                       [&](int point) { return status[point] == Status::stuck; });
-  const auto n = std::ssize(unknowns);
-
-  const Matrix& compliance = *equations.compliance;
-  const double scale = compliance.diagonal()(unknowns).cwiseAbs().maxCoeff();
-  const double area = equations.areas(closed).sum();
-  const double shift_scale = equations.slip_per_shift(closed).maxCoeff();
-  const Eigen::Index approach = n;
-  const Eigen::Index shift = n + 1;
-  Matrix system = Matrix::Zero(n + 2, n + 2);
-  Vector right(n + 2);
-  for (int k = 0; k < n; ++k) {
-    const int point = unknowns[k] % m;
-    const double shear_per_unknown =
-        k < pressures ? direction_of(status[point]) * equations.friction[point] : 0;
-    const double* own = compliance.col(unknowns[k]).data();
-    const double* through_shear = compliance.col(point).data();
-    for (int row = 0; row < n; ++row) {
-      system(row, k) = (own[unknowns[row]] + shear_per_unknown * through_shear[unknowns[row]]) * (1 / scale);
+std::vector<ContactUnknown> unknowns_of(const ContactEquations& equations,
+                                        const std::vector<Status>& status) {
+  std::vector<ContactUnknown> unknowns;
+  for (int point = 0; point < std::ssize(status); ++point) {
+    if (status[point] != Status::open) {
+      unknowns.push_back({point,
+                          {direction_of(status[point]) * equations.friction[point], 0, 1},
+                          Eigen::Vector3d::UnitZ(),
+                          equations.softening[point]});
     }
-    if (k < pressures) {
-      system(k, k) += equations.softening[point] / scale;
-
-      right[k] = -equations.free_gap[point] / scale;
-    } else {
-      system(k, k) += 1e-14;  // a point that both bodies hold along x has no compliance, and takes no shear
-      system(k, shift) = -equations.slip_per_shift[point] / shift_scale;
-      right[k] = equations.free_slip[point] / scale;
-    }
-    system(k, approach) = -equations.per_approach()[unknowns[k]];
-    system(approach, k) =
-        (equations.along_load[unknowns[k]] + shear_per_unknown * equations.along_load[point]) *
-        equations.areas[point] / area;
-    system(shift, k) = (k < pressures ? shear_per_unknown : 1) * equations.areas[point] / area;
-  }
-  right[approach] = equations.load / area;
-  if (equations.tangential_load) {
-    right[shift] = *equations.tangential_load / area;
-  } else {
-    system.row(shift) = Vector::Unit(n + 2, shift);
-    right[shift] = equations.shift * shift_scale / scale;
-  }
-  const Vector solution = solve_dense(system, right);
-
-  for (int k = 0; k < n; ++k) {
-    if (const int point = unknowns[k] % m; k < pressures) {
-      tractions.pressure[point] = solution[k];
-      tractions.shear[point] = direction_of(status[point]) * equations.friction[point] * solution[k];
-    } else {
-      tractions.shear[point] = solution[k];
+    if (status[point] == Status::stuck) {
+      unknowns.push_back({point, Eigen::Vector3d::UnitX(), Eigen::Vector3d::UnitX()});
     }
   }
-  tractions.approach = solution[approach] * scale;
-  tractions.shift = solution[shift] * scale / shift_scale;
-  add_gap_and_slip(equations, tractions);
-  return tractions;
+  return unknowns;
 }
 
 /// The status that each point asks for. It is the present one wherever all conditions hold.
 std::vector<Status> wanted_status(const ContactEquations& equations, const Tractions& tractions) {
   const auto m = static_cast<int>(tractions.status.size());
-  const double small_pressure = contact_rounding * tractions.pressure.maxCoeff();
+  const double small_pressure = equations.rounding * tractions.pressure.maxCoeff();
   std::vector<Status> wanted = tractions.status;
   for (int i = 0; i < m; ++i) {
-    const double small_length = small_pressure * std::abs((*equations.compliance)(m + i, m + i));
+    const double small_length = small_pressure * equations.own_compliance(m + i);
     const double friction = equations.friction[i];
     const bool can_stick = !equations.slides && friction > 0;
     if (wanted[i] == Status::open) {
@@ -116,6 +59,20 @@ std::vector<Status> wanted_status(const ContactEquations& equations, const Tract
   return wanted;
 }
 
+/// Most points are open, so only the runs of columns that carry a traction are taken.
+Vector displacement_by(const Matrix& compliance, const Vector& tractions) {
+  Vector sum = Vector::Zero(compliance.rows());
+  for (Eigen::Index first = 0, end = 0; first < tractions.size(); first = ++end) {
+    while (end < tractions.size() && tractions[end] != 0) {
+      ++end;
+    }
+    if (end > first) {
+      sum.noalias() += compliance.middleCols(first, end - first) * tractions.segment(first, end - first);
+    }
+  }
+  return sum;
+}
+
 Vector length_of(const Vector& along, const Vector& across) {
   return across.size() == 0 ? Vector(along.cwiseAbs())
                             : Vector((along.cwiseAbs2() + across.cwiseAbs2()).cwiseSqrt());
@@ -123,10 +80,16 @@ Vector length_of(const Vector& along, const Vector& across) {
 
 }  // namespace
 
+double ContactEquations::own_compliance(Eigen::Index index) const {
+  return guessed != nullptr ? guessed->own()[index] : std::abs((*compliance)(index, index));
+}
+
 void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
   const Eigen::Index m = equations.areas.size();
   const Eigen::Index across = equations.free_slip.size() - m;
-  const Vector displacement = *equations.compliance * tractions.stacked();
+  const Vector displacement = equations.guessed != nullptr
+                                  ? (*equations.guessed)(tractions.stacked())
+                                  : displacement_by(*equations.compliance, tractions.stacked());
   tractions.gap = equations.free_gap + displacement.tail(m) +
                   equations.softening.cwiseProduct(tractions.pressure) -
                   tractions.approach * equations.per_approach().tail(m);
@@ -208,8 +171,12 @@ std::optional<Tractions> solve_contact(const ContactEquations& equations, std::v
   constexpr int newton_iterations = 60;
   std::set<std::vector<Status>> visited;
   bool one_at_a_time = false;
-  for (int iteration = 1; iteration <= newton_iterations + 10 * m; ++iteration) {
-    Tractions tractions = solve_with(equations, guess);
+  HeldSystem held(equations);
+  for (int iteration = 1; iteration <= newton_iterations + (equations.guessed != nullptr ? 200 : 10 * m);
+       ++iteration) {
+    Tractions tractions = equations.guessed != nullptr
+                              ? equations.guessed->solve(equations, unknowns_of(equations, guess), guess)
+                              : held.solve(guess);
     if (!tractions.gap.allFinite()) {
       break;
     }

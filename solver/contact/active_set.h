@@ -11,6 +11,8 @@ namespace tribodamage::solver {
 /// `forward` is slip of the lower surface to +x under the upper one.
 enum class Status : std::uint8_t { open, stuck, forward, backward };
 
+class GuessedCompliance;
+
 /// Signorini contact with Coulomb friction at m points, under a given normal load.
 /// With t the traction on the upper body (m shears along +x, then m pressures):
 ///
@@ -20,6 +22,7 @@ enum class Status : std::uint8_t { open, stuck, forward, backward };
 /// If friction acts across x too, m shears along +y come before the pressures, and their slips last.
 struct ContactEquations {
   const Matrix* compliance = nullptr;
+  GuessedCompliance* guessed = nullptr;  ///< in its place, in the iterative form
   Vector free_gap;
   Vector free_slip;  ///< since the last instant
   Vector friction;
@@ -36,6 +39,11 @@ struct ContactEquations {
   double shift = 0;
   std::optional<double> tangential_load;  ///< Σ area × shear; the shift is then solved for
 
+  /// Violations below this share of the pressure or displacement scale are rounding.
+  double rounding = 1e-9;
+
+  /// The size of an entry on the compliance's diagonal.
+  [[nodiscard]] double own_compliance(Eigen::Index index) const;
   [[nodiscard]] const Vector& per_approach() const {
     return along_approach.size() > 0 ? along_approach : along_load;
   }
@@ -71,8 +79,14 @@ std::optional<Tractions> solve_planar_contact(const ContactEquations& equations,
 
 // What both have in common.
 
-/// Violations below this share of the pressure or displacement scale are rounding.
-inline constexpr double contact_rounding = 1e-9;
+/// One unknown while every point keeps its status: the traction that it stands for, and the part of the slip
+/// and gap that it closes. Both are along x, across it, and along the normal.
+struct ContactUnknown {
+  int point = 0;
+  Eigen::Vector3d traction;
+  Eigen::Vector3d closes;
+  double spring = 0;  ///< what it closes besides, by itself
+};
 
 void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions);
 /// Under a given tangential load, only a stuck point can fix the shift.

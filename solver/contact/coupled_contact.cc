@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "solver/contact/thermoelastic_stability.h"
-
 namespace tribodamage::solver {
 namespace {
 
@@ -56,29 +54,6 @@ Vector heat_released(const ContactState& state) {
   return state.slip_speed.cwiseProduct(state.tractions.shear_size());
 }
 
-/// What the points of a rolling surface gain on their way from upstream. `rows` are those of the tangents.
-Matrix downstream_difference(const Interface& interface, const Matrix& rows) {
-  Matrix difference(rows.rows(), rows.cols());
-  for (Eigen::Index first = 0; first < rows.rows(); first += interface.size()) {
-    difference.middleRows(first, interface.size()) =
-        interface.from_upstream * rows.middleRows(first, interface.size());
-  }
-  return difference;
-}
-
-/// Adds a displacement of the upper surface, relative to the lower one.
-void displace(ContactEquations& equations, const Interface& interface, const Vector& displacement,
-              const Drive& drive) {
-  const Vector along = displacement.head(equations.free_slip.size());
-  equations.free_gap += displacement.tail(interface.size());
-  equations.free_slip -= drive.rolls ? Vector(downstream_difference(interface, along)) : along;
-}
-
-std::optional<Tractions> solve_from(const ContactEquations& equations, const Tractions& guess) {
-  return guess.cross_shear.size() > 0 ? solve_planar_contact(equations, guess)
-                                      : solve_contact(equations, guess.status);
-}
-
 }  // namespace
 
 ThermoelasticInstability::ThermoelasticInstability(double hottest_x)
@@ -90,29 +65,12 @@ ThermoelasticInstability::ThermoelasticInstability(double hottest_x)
 
 struct CoupledContact::Pass {
   ContactState state;
-  Matrix gap_per_pressure;  ///< that the heat of friction opens; empty if it opens none
+  std::function<double(const Tractions&)> gain;  ///< as in PairOperator::Solution
 };
 
-CoupledContact::CoupledContact(const Interface& interface, std::array<SurfaceOperator, 2> bodies,
+CoupledContact::CoupledContact(const Interface& interface, std::shared_ptr<const PairOperator> bodies,
                                std::array<Vector, 2> convection, Meter& meter)
-    : interface_(interface),
-      bodies_(std::move(bodies)),
-      convection_(std::move(convection)),
-      meter_(meter),
-      compliance_(bodies_[upper].compliance + bodies_[lower].compliance) {
-  const Eigen::Index m = interface.size();
-  if (const Eigen::Index tangents = compliance_.rows() - m; interface.ways.size() > 0) {
-    rolling_compliance_ = compliance_;
-    rolling_compliance_.topRows(tangents) = downstream_difference(interface, compliance_.topRows(tangents));
-  }
-  for (const std::size_t side : {upper, lower}) {
-    if (bodies_[side].expansion.size() > 0) {
-      expansion_.conservativeResizeLike(Matrix::Zero(compliance_.rows(), 2 * m));
-      expansion_.middleCols(side == upper ? 0 : m, m) =
-          (side == upper ? 1.0 : -1.0) * bodies_[side].expansion;
-    }
-  }
-}
+    : interface_(interface), bodies_(std::move(bodies)), convection_(std::move(convection)), meter_(meter) {}
 
 ContactState CoupledContact::apart(const std::array<SurfaceResponse, 2>& unloaded) const {
   const int m = interface_.size();
@@ -137,7 +95,7 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
                                                       const Vector& offset_before) const {
   const Drive& drive = loading.drive;
   ContactEquations equations{
-      .compliance = drive.rolls ? &rolling_compliance_ : &compliance_,
+
       .free_gap = interface_.initial_gap + loading.worn_gap,
       .free_slip = drive.rolls ? Vector::Zero(offset_before.size()) : Vector(-offset_before),
       .friction = coefficients.friction,
@@ -160,7 +118,7 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
     equations.free_slip = drive.creep.cwiseProduct(interface_.ways.replicate(interface_.components() - 1, 1));
   }
   displace(equations, interface_, loading.unloaded[upper].displacement - loading.unloaded[lower].displacement,
-           drive);
+           drive.rolls);
   return equations;
 }
 
@@ -172,48 +130,26 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& l
                                                          const std::vector<int>& touching,
                                                          const Vector* released) const {
   const int m = interface_.size();
-  ContactEquations equations = mechanical_equations(loading, coefficients, before.offset);
-  const auto surface = [&](std::size_t side) {
-    return ThermalSurface{bodies_[side].resistance, loading.unloaded[side].temperature_rise,
-                          convection_[side]};
-  };
-  Pass result{.state = apart(loading.unloaded)};
-  HeatPartition partition;
-  Matrix swelling;
-  if (has_heat()) {
-    partition = partition_heat({surface(upper), surface(lower)}, coefficients.partition, touching);
+  const ContactEquations equations = mechanical_equations(loading, coefficients, before.offset);
+  std::optional<HeatContact> heat;
+  if (bodies_->has_heat()) {
+    heat = {{loading.unloaded[upper].temperature_rise, loading.unloaded[lower].temperature_rise},
+            convection_,
+            coefficients.partition,
+            touching};
   }
-  if (expands()) {
-    const Vector expanded =
-        expansion_ *
-        (released != nullptr ? Vector(partition.offset + partition.per_heat * *released) : partition.offset);
-    displace(equations, interface_, expanded, loading.drive);
-    if (equations.slides) {
-      result.gap_per_pressure = Matrix(expansion_.bottomRows(m) * partition.per_heat) *
-                                (loading.drive.sliding_speed * coefficients.friction).asDiagonal();
-    }
-    if (equations.slides && released == nullptr) {
-      swelling = compliance_;
-      swelling.bottomRightCorner(m, m) += result.gap_per_pressure;
-      equations.compliance = &swelling;
-    }
-  }
-
-  if (loading.groove_per_pressure.size() > 0) {
-    if (swelling.size() == 0) {
-      swelling = *equations.compliance;
-    }
-    swelling.bottomRightCorner(m, m) += loading.groove_per_pressure;
-    equations.compliance = &swelling;
-  }
-
-  auto tractions = solve_from(equations, guess);
-  if (!tractions) {
+  auto solved = bodies_->solve(equations,
+                               {loading.drive.rolls, &loading.groove_per_pressure, heat ? &*heat : nullptr,
+                                released, loading.drive.sliding_speed},
+                               guess);
+  if (!solved) {
     return std::nullopt;
   }
-  meter_.count(&Cost::contact_iterations, tractions->iterations);
+  meter_.count(&Cost::contact_iterations, solved->tractions.iterations);
+
+  Pass result{apart(loading.unloaded), std::move(solved->gain)};
   ContactState& state = result.state;
-  state.tractions = *std::move(tractions);
+  state.tractions = std::move(solved->tractions);
   state.friction = coefficients.friction;
   state.partition = coefficients.partition;
   state.tractions.slip.array() /= equations.slip_per_shift.array();
@@ -223,25 +159,21 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& l
     state.offset.tail(m) = before.offset.tail(m) + state.tractions.cross_slip;
   }
   state.slip_speed = loading.drive.slip_speeds(state.tractions);
-  if (has_heat()) {
-    const Vector of_friction = partition.per_heat * (released != nullptr ? *released : heat_released(state));
+  if (heat) {
+    const auto taken = solved->sharing(released != nullptr ? *released : heat_released(state));
     for (const std::size_t side : {upper, lower}) {
-      Vector own = of_friction.segment(side == upper ? 0 : m, m);
-      state.heat_flux[side] = own + partition.offset.segment(side == upper ? 0 : m, m);
-      state.temperature_rise[side] += bodies_[side].resistance * state.heat_flux[side];
-      const Vector returned = convection_[side].cwiseProduct(bodies_[side].resistance * own);
-      own(touching) -= returned(touching);
-      state.friction_heat[side] = own.dot(interface_.areas);
+      state.heat_flux[side] = taken[side].flux;
+      state.temperature_rise[side] = taken[side].rise;
+      state.friction_heat[side] = taken[side].of_friction;
     }
   }
   return result;
 }
 
-std::optional<ContactState> CoupledContact::if_stable(Pass solved) const {
+std::optional<ContactState> CoupledContact::if_stable(Pass solved) {
   ContactState& state = solved.state;
-  if (solved.gap_per_pressure.size() > 0) {
-    state.thermal_gain = thermoelastic_gain(compliance_, solved.gap_per_pressure, interface_.areas,
-                                            state.friction, state.tractions.closed());
+  if (solved.gain) {
+    state.thermal_gain = solved.gain(state.tractions);
   }
   // A hot patch is nearly free to move sideways, with a gain of 1 that the mesh tips either way.
   return state.thermal_gain < 1.05 ? std::optional(std::move(state)) : std::nullopt;
@@ -254,7 +186,7 @@ std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading
   ContactCoefficients coefficients = loading.coefficients(state);
   TouchingPoints touching(state.tractions.closed());
   // In rolling the heat depends on the slip, so it follows one pass behind.
-  const bool heat_lags = loading.drive.rolls && expands();
+  const bool heat_lags = loading.drive.rolls && bodies_->expands();
   Vector released = heat_released(state);
   double relaxation = 1;
   double last_change = 1;
@@ -265,10 +197,10 @@ std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading
       break;
     }
     state = next->state;
-    const bool moved = has_heat() && touching.follow(state.tractions.closed());
+    const bool moved = bodies_->has_heat() && touching.follow(state.tractions.closed());
     const double change = std::max(approach(coefficients, loading.coefficients(state), relaxation),
                                    heat_lags ? approach(released, heat_released(state), relaxation) : 0);
-    if (!moved && change < 1e-7) {
+    if (!moved && change < bodies_->resolution()) {
       return if_stable(*std::move(next));
     }
     if (!moved && change > 0.9 * last_change) {
@@ -309,15 +241,15 @@ ContactState CoupledContact::follow_warming(const ContactLoading& loading, const
 }
 
 Tractions CoupledContact::without_expansion(const ContactLoading& loading, const ContactState& state) const {
-  auto tractions =
-      solve_from(mechanical_equations(loading, loading.coefficients(state), state.offset), state.tractions);
-  if (!tractions) {
+  auto solved = bodies_->solve(mechanical_equations(loading, loading.coefficients(state), state.offset),
+                               {.rolls = loading.drive.rolls}, state.tractions);
+  if (!solved) {
     throw NoConvergence(
         "the contact solve found no pressure that satisfies Coulomb's law: the pair may jam at this "
         "friction");
   }
-  meter_.count(&Cost::contact_iterations, tractions->iterations);
-  return *std::move(tractions);
+  meter_.count(&Cost::contact_iterations, solved->tractions.iterations);
+  return std::move(solved->tractions);
 }
 
 ContactState CoupledContact::solve(const ContactLoading& loading, const ContactState& before,
@@ -338,7 +270,7 @@ ContactState CoupledContact::solve(const ContactLoading& loading, const ContactS
     if (!state && guess != nullptr) {
       return solve(loading, before);
     }
-    if (!state && expands() && loading.drive.sliding_speed > 0) {
+    if (!state && bodies_->expands() && loading.drive.sliding_speed > 0) {
       return follow_warming(loading, before, start);
     }
     if (!state) {

@@ -2,14 +2,13 @@
 
 #include <array>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "materials/failure.h"
-#include "solver/contact/active_set.h"
-#include "solver/contact/mortar.h"
+#include "solver/contact/pair_operator.h"
 #include "solver/contact/surface_operator.h"
-#include "solver/heat/heat_partition.h"
 #include "solver/meter.h"
 
 namespace tribodamage::solver {
@@ -88,11 +87,11 @@ struct ContactLoading {
   std::function<ContactCoefficients(const ContactState&)> coefficients;
 };
 
-/// Contact, friction, heat partition and expansion, solved together on the surface operators.
+/// Contact, friction, heat partition and expansion, solved together at the interface's points.
 class CoupledContact {
  public:
   /// `convection` is each body's coefficient at the points.
-  CoupledContact(const Interface& interface, std::array<SurfaceOperator, 2> bodies,
+  CoupledContact(const Interface& interface, std::shared_ptr<const PairOperator> bodies,
                  std::array<Vector, 2> convection, Meter& meter);
 
   [[nodiscard]] const Vector& convection(std::size_t side) const { return convection_[side]; }
@@ -107,7 +106,7 @@ class CoupledContact {
 
   /// How far the tractions move the upper surface along x, relative to the lower one.
   [[nodiscard]] Vector elastic_shift(const Tractions& tractions) const {
-    return compliance_.topRows(interface_.size()) * tractions.stacked();
+    return bodies_->displacement(tractions.stacked()).head(interface_.size());
   }
 
   /// The tractions that the same loading would give if the heat of the contact expanded nothing.
@@ -127,17 +126,12 @@ class CoupledContact {
                                                    ContactState state) const;
   [[nodiscard]] ContactState follow_warming(const ContactLoading& loading, const ContactState& before,
                                             ContactState state) const;
-  [[nodiscard]] std::optional<ContactState> if_stable(Pass solved) const;
-  [[nodiscard]] bool has_heat() const { return bodies_[upper].resistance.size() > 0; }
-  [[nodiscard]] bool expands() const { return expansion_.size() > 0; }
+  [[nodiscard]] static std::optional<ContactState> if_stable(Pass solved);
 
   const Interface& interface_;
-  std::array<SurfaceOperator, 2> bodies_;
+  std::shared_ptr<const PairOperator> bodies_;
   std::array<Vector, 2> convection_;
   Meter& meter_;
-  Matrix compliance_;          ///< of the upper surface relative to the lower one
-  Matrix rolling_compliance_;  ///< the same, with the rows of the tangents differenced downstream
-  Matrix expansion_;           ///< the same, per flux into the upper and then the lower body
 };
 
 }  // namespace tribodamage::solver

@@ -19,6 +19,13 @@ struct Raster {
   SparseRows means;  ///< of values at the points, about each of its nodes; the arc runs fastest
 };
 
+/// Linear elements between an interface's points, on its surface.
+struct SurfaceElements {
+  SparseMatrix mass;       ///< ∫ Ni Nj
+  SparseMatrix laplacian;  ///< ∫ ∇Ni·∇Nj
+  SparseMatrix slope;      ///< ∫ Ni ∂Nj/∂x
+};
+
 /// The points at which two surfaces may touch, and how values there reach each body's nodes.
 struct Interface {
   std::vector<double> x;  ///< rising
@@ -42,6 +49,7 @@ struct Interface {
   Matrix directions;
   std::array<std::vector<int>, 2> materials;  ///< of each body, at the points
   Raster raster;                              ///< empty unless it is needed
+  SurfaceElements elements;                   ///< empty in the direct form
   std::array<SparseRows, 2> facet_sums;  ///< a row a boundary facet: the integral of values at the points
 
   [[nodiscard]] int size() const { return static_cast<int>(x.size()); }

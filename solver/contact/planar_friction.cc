@@ -6,7 +6,8 @@
 #include <limits>
 
 #include "solver/contact/active_set.h"
-#include "solver/fem/dense_solve.h"
+#include "solver/contact/iterated/guessed_compliance.h"
+#include "solver/fem/dense_lu.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -64,19 +65,13 @@ class PlanarContact {
   }
 
  private:
-  /// One unknown: the traction that it stands for, and the part of the gap and slip that it closes.
-  struct Unknown {
-    int point;
-    Vector3d traction;
-    Vector3d closes;
-    double spring;
-  };
+  using Unknown = ContactUnknown;
 
   [[nodiscard]] bool can_stick(int point) const {
     return !equations_.slides && equations_.friction[point] > 0;
   }
   [[nodiscard]] double own_compliance(int point, int component = 2) const {
-    return std::abs((*equations_.compliance)(component * m_ + point, component * m_ + point));
+    return equations_.own_compliance(component * m_ + point);
   }
 
   [[nodiscard]] std::vector<Unknown> unknowns_of(const Assumption& assumed) const {
@@ -107,6 +102,9 @@ class PlanarContact {
 
   [[nodiscard]] Tractions solve_with(const Assumption& assumed) const {
     const std::vector<Unknown> unknowns = unknowns_of(assumed);
+    if (equations_.guessed != nullptr) {
+      return equations_.guessed->solve(equations_, unknowns, assumed.status);
+    }
     const auto n = std::ssize(unknowns);
     const auto at = [&](const auto& stacked, int point) {
       return Vector3d(stacked[point], stacked[m_ + point], stacked[2 * m_ + point]);
@@ -146,7 +144,7 @@ class PlanarContact {
       system.row(shift) = Vector::Unit(n + 2, shift);
     }
 
-    const Vector solution = solve_dense(system, right);
+    const Vector solution = DenseLu(std::move(system)).solve(right);
     Eigen::MatrixX3d sums = Eigen::MatrixX3d::Zero(m_, 3);
     for (int k = 0; const Unknown& unknown : unknowns) {
       sums.row(unknown.point) += solution[k++] * unknown.traction;
@@ -204,7 +202,7 @@ class PlanarContact {
     double misfit = 0;
     for (int point = 0; point < m_; ++point) {
       const Status wanted =
-          wanted_status(tractions, point, assumed.directions[point], contact_rounding * peak);
+          wanted_status(tractions, point, assumed.directions[point], equations_.rounding * peak);
       if (wanted != assumed.status[point] && ++changes > most_changes) {
         continue;
       }
@@ -213,7 +211,7 @@ class PlanarContact {
         misfit = std::max(misfit, let_slip(tractions, point, assumed) / equations_.friction[point]);
       }
     }
-    return changes == 0 && misfit <= 1e-5 * peak;
+    return changes == 0 && misfit <= std::max(1e-5, equations_.rounding) * peak;
   }
 
   const ContactEquations& equations_;

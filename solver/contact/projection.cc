@@ -13,7 +13,7 @@
 namespace tribodamage::solver {
 namespace {
 
-/// The contact's matrices are dense. Of a larger surface, the points nearest to touching are taken.
+/// Where the contact's matrices are dense. Of a larger surface, the points nearest to touching are taken.
 constexpr std::size_t most_points = 4000;
 
 template <int dim>
@@ -56,9 +56,13 @@ Samples<dim> samples_on(const MeshedBody<dim>& body, int facet, int parts) {
 /// Keeps the samples that face the lower surface, once they are lowered by `drop`.
 template <int dim>
 Samples<dim> facing(Samples<dim> samples, const mesh::SurfaceLocator<dim>& lower_surface, double drop) {
+  const Sample<dim>* last = nullptr;
   for (Sample<dim>& sample : samples) {
     const mesh::Point<dim> lowered = sample.above.position - drop * mesh::Point<dim>::Unit(dim - 1);
-    sample.below = lower_surface.nearest(lowered);
+    const bool is_next = dim == 3 && last != nullptr && last->above.facet == sample.above.facet;
+    sample.below =
+        is_next ? lower_surface.nearest(lowered, last->below.facet) : lower_surface.nearest(lowered);
+    last = &sample;
     const mesh::Point<dim> apart = lowered - sample.below.position;
     sample.gap = apart.dot(sample.below.normal);
     const double opposition = -sample.above.normal.dot(sample.below.normal);
@@ -153,7 +157,7 @@ Candidates<dim> find_candidates(const MeshedBody<dim>& upper_body, const MeshedB
   std::set<int> nodes;
   for (const auto& [gap, samples] : by_gap) {
     const int facet = samples.front().above.facet;
-    if (nodes.size() >= most_points) {
+    if (needs.is_dense && nodes.size() >= most_points) {
       leave_out(facet);
     } else {
       nodes.insert(upper_body.mesh.boundary[facet].nodes.begin(),
@@ -298,6 +302,7 @@ Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedB
   }
   if constexpr (dim == 3) {
     interface.raster = needs.raster ? make_raster(field) : Raster();
+    interface.elements = needs.is_dense ? SurfaceElements() : make_surface_elements(field);
   }
   return interface;
 }

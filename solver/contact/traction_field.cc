@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <Eigen/LU>
+
 namespace tribodamage::solver {
 namespace {
 
@@ -99,6 +101,46 @@ Raster make_raster(const TractionField<3>& field) {
   const Vector sampled = integrals * Vector::Ones(integrals.cols());
   raster.means = Vector(sampled.cwiseMax(0.9 * hat_areas).cwiseInverse()).asDiagonal() * integrals;
   return raster;
+}
+
+/// Each facet is four bilinear quadrilaterals, with two Gauss points each way.
+SurfaceElements make_surface_elements(const TractionField<3>& field) {
+  const mesh::Mesh<3>& mesh = field.body.mesh;
+  std::array<Triplets, 3> sums;
+  for (const int facet : field.facets) {
+    for (const int first : {0, 1, 3, 4}) {
+      const auto& all = mesh.boundary[facet].nodes;
+      const std::array nodes{all[first], all[first + 1], all[first + 3], all[first + 4]};
+      Eigen::Matrix<double, 3, 4> corners;
+      corners << mesh.nodes[nodes[0]], mesh.nodes[nodes[1]], mesh.nodes[nodes[2]], mesh.nodes[nodes[3]];
+      Eigen::Matrix4d mass = Eigen::Matrix4d::Zero();
+      Eigen::Matrix4d laplacian = mass;
+      Eigen::Matrix4d slope = mass;
+      for (int q = 0; q < 4; ++q) {
+        const double s = 0.5 + (q % 2 == 0 ? -1 : 1) / std::sqrt(12.0);
+        const double t = 0.5 + (q < 2 ? -1 : 1) / std::sqrt(12.0);
+        const Eigen::Vector4d values((1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t);
+        const Eigen::Matrix<double, 4, 2> slopes{{t - 1, s - 1}, {1 - t, -s}, {-t, 1 - s}, {t, s}};
+        const Eigen::Matrix<double, 3, 2> tangents = corners * slopes;
+        const Eigen::Matrix2d metric = tangents.transpose() * tangents;
+        if (metric.determinant() > 1e-12 * metric.squaredNorm()) {
+          const double weight = std::sqrt(metric.determinant()) / 4;
+          const Eigen::Matrix<double, 4, 3> gradients = slopes * metric.inverse() * tangents.transpose();
+          mass += weight * values * values.transpose();
+          laplacian += weight * gradients * gradients.transpose();
+          slope += weight * values * gradients.col(0).transpose();
+        }
+      }
+      scatter(sums[0], mass, nodes, nodes);
+      scatter(sums[1], laplacian, nodes, nodes);
+      scatter(sums[2], slope, nodes, nodes);
+    }
+  }
+  const auto on_points = [&](const Triplets& sum) {
+    return SparseMatrix(field.to_nodes.transpose() * sum_triplets(mesh.node_count(), mesh.node_count(), sum) *
+                        field.to_nodes);
+  };
+  return {on_points(sums[0]), on_points(sums[1]), on_points(sums[2])};
 }
 
 template void add_upstream(Interface&, const TractionField<2>&);

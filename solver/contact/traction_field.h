@@ -37,4 +37,6 @@ void add_upstream(Interface& interface, const TractionField<dim>& field);
 /// Twice as fine as the points.
 Raster make_raster(const TractionField<3>& field);
 
+SurfaceElements make_surface_elements(const TractionField<3>& field);
+
 }  // namespace tribodamage::solver

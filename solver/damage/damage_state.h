@@ -51,6 +51,8 @@ class DamageState {
     archive("history", history_)("stripped_history", stripped_history_)("removed", removed_)("worn", worn_);
     archive("stripped", stripped_)("particles", particles_)("is_cracked_inside", is_cracked_inside_);
   }
+  /// Only solid bodies are shared, and their grids lose nothing.
+  void resize(bool to_whole) { history_.resize(grid_.share().nodes, to_whole); }
 
  private:
   [[nodiscard]] bool is_stripped() const { return !stripped_history_.records().empty(); }

@@ -52,13 +52,22 @@ void ExposureHistory::recede_last(Vector exposure, Vector recession) {
   records_.back().recession = std::move(recession);
 }
 
-ExposureHistory ExposureHistory::at_nodes(const std::vector<int>& nodes) const {
+ExposureHistory ExposureHistory::at_nodes(const Portion& kept, std::span<const int> nodes) const {
   ExposureHistory part;
   for (const Record& record : records_) {
-    part.records_.push_back({record.cycle, record.exposure(nodes), record.rate(nodes),
-                             record.sensitivity(nodes), record.ageing, record.ageing_rate, record.recession});
+    part.records_.push_back({record.cycle, kept.at(record.exposure, nodes), kept.at(record.rate, nodes),
+                             kept.at(record.sensitivity, nodes), record.ageing, record.ageing_rate,
+                             record.recession});
   }
   return part;
+}
+
+void ExposureHistory::resize(const Portion& kept, bool to_whole) {
+  for (Record& record : records_) {
+    for (Vector* values : {&record.exposure, &record.rate, &record.sensitivity}) {
+      kept.resize(*values, to_whole);
+    }
+  }
 }
 
 Vector ExposureHistory::recession_at(double cycle) const {

@@ -20,7 +20,7 @@ double logarithmic_mean(double first, double second);
 /// The exposure gained over `cycles`, while the logarithm of its rate moves linearly from one to the other.
 Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles);
 
-/// The exposure at every node of a material grid, through the run.
+/// The exposure at the kept nodes of a material grid, through the run.
 class ExposureHistory {
  public:
   struct Record {
@@ -45,8 +45,8 @@ class ExposureHistory {
   [[nodiscard]] const Record& last() const { return records_.back(); }
   /// Past the last record, the last rate goes on.
   [[nodiscard]] Vector at(double cycle) const;
-  /// The history of a few nodes alone.
-  [[nodiscard]] ExposureHistory at_nodes(const std::vector<int>& nodes) const;
+  /// The history of a few nodes alone, whichever ranks keep them.
+  [[nodiscard]] ExposureHistory at_nodes(const Portion& kept, std::span<const int> nodes) const;
   [[nodiscard]] Vector recession_at(double cycle) const;
   [[nodiscard]] double ageing_at(double cycle) const;
   /// d ln exposure / d ln stress of all that a node has met up to a cycle.
@@ -54,6 +54,7 @@ class ExposureHistory {
 
   /// For a checkpoint.
   void keep(auto& archive) { archive("records", records_); }
+  void resize(const Portion& kept, bool to_whole);
 
  private:
   std::vector<Record> records_;

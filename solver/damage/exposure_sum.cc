@@ -193,15 +193,17 @@ double mean_exponential(const std::array<double, 3>& exponents) {
 ExposureSums::ExposureSums(std::vector<const materials::Kinetics*> kinetics)
     : kinetics_(std::move(kinetics)), ageing_(Vector::Zero(std::ssize(kinetics_))) {
   sums_ = {ageing_, ageing_, ageing_, ageing_};
+  for (Eigen::Index end = 1; end <= std::ssize(kinetics_); ++end) {
+    if (end == std::ssize(kinetics_) || kinetics_[end] != kinetics_[end - 1]) {
+      run_ends_.push_back(end);
+    }
+  }
 }
 
 void ExposureSums::add(Eigen::Index first, Eigen::Index count, double duration, const Samples& samples) {
   for (Eigen::Index done = 0; done < count;) {
-    int alike = 1;
-    while (alike < chunk && done + alike < count &&
-           kinetics_[first + done + alike] == kinetics_[first + done]) {
-      ++alike;
-    }
+    const Eigen::Index end = std::min(first + count, *std::ranges::upper_bound(run_ends_, first + done));
+    const auto alike = static_cast<int>(std::min<Eigen::Index>(chunk, end - first - done));
     Samples part = samples;
     for (int at = 0; at < 3; ++at) {
       part.stress[at] += done;

@@ -46,7 +46,8 @@ class ExposureSums {
   void add_alike(Eigen::Index first, int count, double duration, const Samples& samples);
 
   std::vector<const materials::Kinetics*> kinetics_;
-  CycleExposure sums_;  ///< its sensitivity is weighted by exposure
+  std::vector<Eigen::Index> run_ends_;  ///< of the points that are of one material
+  CycleExposure sums_;                  ///< its sensitivity is weighted by exposure
   Vector ageing_;
 };
 

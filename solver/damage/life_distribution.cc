@@ -15,12 +15,12 @@ constexpr double least_rate = 1e10 * least_exposure;
 
 /// Cycles close enough together that the exposure is nearly linear between them. They go on past the
 /// run's end, where the point of greatest exposure may still change.
-std::vector<double> sample_cycles(const ExposureHistory& history, double final_rate) {
+std::vector<double> sample_cycles(const ExposureHistory& history, double final_rate, const Ranks& ranks) {
   std::vector<double> cycles;
   const auto& records = history.records();
   const int most_parts = std::clamp(100 / static_cast<int>(records.size()), 2, 6);
   for (std::size_t i = 1; i < records.size(); ++i) {
-    const int parts = records[i].rate == records[i - 1].rate ? 1 : most_parts;
+    const int parts = ranks.any(records[i].rate != records[i - 1].rate) ? most_parts : 1;
     for (int part = 1; part <= parts; ++part) {
       cycles.push_back(std::lerp(records[i - 1].cycle, records[i].cycle, static_cast<double>(part) / parts));
     }
@@ -38,12 +38,12 @@ double chain_cycle(const DamageChain& chain, double cycle) {
 }
 
 LifeDistribution::LifeDistribution(const DamageChain& chain, const ExposureHistory& history,
-                                   const std::function<double(const Vector&)>& pick)
+                                   const std::function<double(const Vector&)>& pick, const Ranks& ranks)
     : chain_(chain) {
   const double final_rate = pick(history.last().rate);
   Stretch next{.state = chain.initial()};
   double exposure = 0;
-  for (const double sample : sample_cycles(history, final_rate)) {
+  for (const double sample : sample_cycles(history, final_rate, ranks)) {
     const double cycle = chain_cycle(chain, sample);
     if (cycle <= next.begin) {
       continue;

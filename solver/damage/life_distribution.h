@@ -14,9 +14,9 @@ double chain_cycle(const materials::DamageChain& chain, double cycle);
 /// The distribution of the cycle at which one chain fails, under an exposure that follows a history.
 class LifeDistribution {
  public:
-  /// `pick` takes the exposures of all nodes to the one that drives the chain.
+  /// `pick` takes the exposures of the history's nodes to the one that drives the chain. `ranks` share them.
   LifeDistribution(const materials::DamageChain& chain, const ExposureHistory& history,
-                   const std::function<double(const Vector&)>& pick);
+                   const std::function<double(const Vector&)>& pick, const Ranks& ranks = {});
 
   /// Infinite if the rate is too small for a double to hold.
   [[nodiscard]] double mean() const;

@@ -46,7 +46,7 @@ class PartHazard {
  public:
   PartHazard(const BodyDamage<dim>& damage, const std::vector<double>& reference_volumes)
       : damage_(damage),
-        points_(damage.grid.mesh()),
+        points_(damage.grid.mesh(), damage.grid.share().cells),
         sampling_(sampling_matrix(damage.grid.mesh(), points_.locations)),
         guess_(std::clamp(hot_spot_distribution(damage).quantile(0.5), 1e-100, 1e100)) {
     for (int i = 0; const mesh::Location<dim>& location : points_.locations) {
@@ -56,9 +56,10 @@ class PartHazard {
   }
 
   double operator()(double cycle) const {
-    const Vector exposure = (sampling_ * log_exposure(damage_.history.at(cycle))).array().exp();
-    return -points_.volumes.dot(
-        exposure.unaryExpr([&](double value) { return damage_.chain.log_survival(value, cycle); }));
+    const Portion& nodes = damage_.grid.share().nodes;
+    const Vector exposure = (sampling_ * nodes.whole(log_exposure(damage_.history.at(cycle)))).array().exp();
+    return -nodes.ranks().sum(points_.volumes.dot(
+        exposure.unaryExpr([&](double value) { return damage_.chain.log_survival(value, cycle); })));
   }
 
   [[nodiscard]] double quantile(double probability) const {
@@ -77,9 +78,11 @@ class PartHazard {
 
 template <int dim>
 LifeDistribution hot_spot_distribution(const BodyDamage<dim>& damage) {
-  return {damage.chain, damage.history, [&](const Vector& exposure) {
+  return {damage.chain, damage.history,
+          [&](const Vector& exposure) {
             return std::exp(damage.grid.peaks().highest(log_exposure(exposure)).value);
-          }};
+          },
+          damage.grid.share().ranks()};
 }
 
 template <int dim>
@@ -94,7 +97,8 @@ HotSpot hot_spot_life(const BodyDamage<dim>& damage) {
            .b10 = b10,
            .b50 = distribution.quantile(0.5),
            .depth = damage.original_depth(peak, cycle),
-           .stress_sensitivity = damage.history.sensitivity(peak.node, cycle)},
+           .stress_sensitivity =
+               damage.history.at_nodes(damage.grid.share().nodes, {&peak.node, 1}).sensitivity(0, cycle)},
           peak.node};
 }
 

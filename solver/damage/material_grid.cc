@@ -41,11 +41,11 @@ SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::
 }
 
 template <int dim>
-GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh)
-    : volumes(mesh.cell_count() * mesh::nodes_per_cell<dim>) {
+GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh, const Portion& cells)
+    : volumes(cells.size() * mesh::nodes_per_cell<dim>) {
   for (int index = 0; index < volumes.size(); ++index) {
-    const mesh::Location<dim>& location = locations.emplace_back(
-        mesh::Location<dim>{index / mesh::nodes_per_cell<dim>, mesh::gauss_point<dim>(index)});
+    const mesh::Location<dim>& location = locations.emplace_back(mesh::Location<dim>{
+        cells.numbers()[index / mesh::nodes_per_cell<dim>], mesh::gauss_point<dim>(index)});
     volumes[index] = mesh::gauss_weight<dim>(index) * mesh.jacobian(location).determinant() *
                      (mesh.is_axisymmetric ? mesh.sweep(mesh.position(location)) : 1);
   }

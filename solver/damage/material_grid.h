@@ -13,7 +13,7 @@
 
 namespace tribodamage::solver {
 
-/// What enters the rate: a row an instant, and a column a node of the body's mesh.
+/// What enters the rate: a row an instant, and a column a kept node of the body's mesh.
 struct DrivingFields {
   Matrix stress;
   Matrix temperature;  ///< empty if it is uniform
@@ -56,6 +56,8 @@ class MaterialGrid {
   virtual ~MaterialGrid() = default;
 
   [[nodiscard]] virtual const mesh::Mesh<dim>& mesh() const = 0;
+  /// This rank's part of it. Exposures are at its kept nodes.
+  [[nodiscard]] virtual const Share& share() const = 0;
   [[nodiscard]] virtual const mesh::Locator<dim>& locator() const = 0;
   [[nodiscard]] virtual const PeakFinder<dim>& peaks() const = 0;
   /// The material's volume per volume of this grid, at a point of it.
@@ -90,10 +92,10 @@ std::vector<const materials::Kinetics*> kinetics_by_node(const Body& body, const
 template <int dim>
 SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::Location<dim>>& locations);
 
-/// The Gauss points of every cell, a cell after another, and the volumes that they stand for.
+/// The Gauss points of some cells, a cell after another, and the volumes that they stand for.
 template <int dim>
 struct GaussPoints {
-  explicit GaussPoints(const mesh::Mesh<dim>& mesh);
+  GaussPoints(const mesh::Mesh<dim>& mesh, const Portion& cells);
 
   std::vector<mesh::Location<dim>> locations;
   Vector volumes;

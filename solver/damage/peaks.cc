@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <tuple>
 
 #include <boost/pending/disjoint_sets.hpp>
 
@@ -17,25 +18,37 @@ double tie_margin(double value) {
 }  // namespace
 
 template <int dim>
-PeakFinder<dim>::PeakFinder(const mesh::Mesh<dim>& mesh, std::vector<bool> held, Depth depth)
-    : mesh_(mesh), held_(std::move(held)), depth_(std::move(depth)), cells_at_node_(mesh.nodes.size()) {
+PeakFinder<dim>::PeakFinder(const mesh::Mesh<dim>& mesh, const Portion& nodes, std::vector<bool> held,
+                            Depth depth)
+    : mesh_(mesh), nodes_(nodes), held_(std::move(held)), depth_(std::move(depth)) {
+  Triplets touches;
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     for (const int node : mesh.cells[cell]) {
-      if (cells_at_node_[node].empty() || cells_at_node_[node].back() != cell) {
-        cells_at_node_[node].push_back(cell);
-      }
+      touches.emplace_back(node, cell, 1);
     }
   }
-  std::vector<std::pair<double, double>> preference;
+  cells_at_node_.resize(mesh.node_count(), mesh.cell_count());
+  cells_at_node_.setFromTriplets(touches.begin(), touches.end());
+
+  const Vector depths = nodes.whole(Vector::NullaryExpr(
+      nodes.size(), [&](Eigen::Index place) { return depth_(mesh.nodes[nodes.numbers()[place]]); }));
+  std::vector<std::tuple<double, double, int>> preference;
   for (int node = 0; node < mesh.node_count(); ++node) {
-    const double distance = mesh.nodes[node].norm();
-    const double node_depth = depth_(mesh.nodes[node]);
-    preference.emplace_back(node_depth > 1e-12 * distance ? node_depth : 0, distance);
-    if (!held_[node]) {
-      candidates_.push_back(node);
+    if (const double distance = mesh.nodes[node].norm(); !held_[node]) {
+      preference.emplace_back(depths[node] > 1e-12 * distance ? depths[node] : 0, distance, node);
     }
   }
-  std::ranges::stable_sort(candidates_, {}, [&](int node) { return preference[node]; });
+  std::ranges::sort(preference);
+  std::vector<int> orders(mesh.nodes.size(), -1);
+  for (const auto& [below, distance, node] : preference) {
+    orders[node] = static_cast<int>(candidates_.size());
+    candidates_.push_back(node);
+  }
+  for (int place = 0; place < nodes.size(); ++place) {
+    if (const int order = orders[nodes.numbers()[place]]; order >= 0) {
+      kept_candidates_.emplace_back(place, order);
+    }
+  }
 }
 
 template <int dim>
@@ -46,30 +59,42 @@ double PeakFinder<dim>::depth(const mesh::Location<dim>& location) const {
 
 template <int dim>
 double PeakFinder<dim>::greatest(const Vector& field) const {
-  double top = field[candidates_.front()];
-  for (const int node : candidates_) {
-    top = std::max(top, field[node]);
+  double top = -std::numeric_limits<double>::infinity();
+  for (const auto& [place, order] : kept_candidates_) {
+    top = std::max(top, field[place]);
   }
-  return top;
+  return nodes_.ranks().greatest(top);
+}
+
+template <int dim>
+double PeakFinder<dim>::greatest_in(int material, const Vector& field) const {
+  return greatest(Vector::NullaryExpr(field.size(), [&](Eigen::Index place) {
+    return mesh_.material_at(nodes_.numbers()[place]) == material ? field[place] : 0;
+  }));
 }
 
 template <int dim>
 Peak<dim> PeakFinder<dim>::highest(const Vector& field) const {
   const double top = greatest(field);
   const double level = top - tie_margin(top);
-  return climb_between_nodes(
-      field, *std::ranges::find_if(candidates_, [&](int node) { return field[node] >= level; }));
+  int first = static_cast<int>(candidates_.size()) - 1;
+  for (const auto& [place, order] : kept_candidates_) {
+    first = field[place] >= level ? std::min(first, order) : first;
+  }
+  return climb_between_nodes(field, false, candidates_[static_cast<int>(nodes_.ranks().least(first))]);
 }
 
 /// A pattern search on the interpolant, in each cell around the node.
 template <int dim>
-Peak<dim> PeakFinder<dim>::climb_between_nodes(const Vector& field, int node) const {
-  Peak<dim> peak{.node = node, .value = field[node]};
-  for (const int cell : cells_at_node_[node]) {
+Peak<dim> PeakFinder<dim>::climb_between_nodes(const Vector& field, bool is_whole, int node) const {
+  Peak<dim> peak{.node = node, .value = -std::numeric_limits<double>::infinity()};
+  for (SparseRows::InnerIterator touched(cells_at_node_, node); touched; ++touched) {
+    const int cell = touched.index();
     const auto& nodes = mesh_.cells[cell];
-    mesh::Location<dim> at{
-        cell, mesh::node_reference<dim>(static_cast<int>(std::ranges::find(nodes, node) - nodes.begin()))};
-    double value = field[node];
+    const mesh::CellVector<dim> values = is_whole ? Vector(field(nodes)) : nodes_.at(field, nodes);
+    const auto own = static_cast<int>(std::ranges::find(nodes, node) - nodes.begin());
+    mesh::Location<dim> at{cell, mesh::node_reference<dim>(own)};
+    double value = values[own];
     const bool may_climb = std::ranges::none_of(nodes, [&](int other) { return held_[other]; });
     for (int halving = 1; may_climb && halving <= 10; ++halving) {
       const mesh::Point<dim> centre = at.reference;
@@ -77,7 +102,8 @@ Peak<dim> PeakFinder<dim>::climb_between_nodes(const Vector& field, int node) co
         const mesh::Point<dim> step =
             std::ldexp(1.0, -halving) * (mesh::node_reference<dim>(way).array() - 0.5);
         const mesh::Location<dim> trial{cell, (centre + step).cwiseMax(0).cwiseMin(1)};
-        if (const double there = mesh_.interpolate(field, trial); there > value + tie_margin(value)) {
+        if (const double there = values.dot(mesh::shape_values<dim>(trial.reference));
+            there > value + tie_margin(value)) {
           at = trial;
           value = there;
         }
@@ -95,8 +121,9 @@ Peak<dim> PeakFinder<dim>::climb_between_nodes(const Vector& field, int node) co
 /// Lowers a water level. Each island that appears has a summit, and when two islands join, the
 /// lower summit's height above the water is its prominence.
 template <int dim>
-std::vector<Peak<dim>> PeakFinder<dim>::prominent(const Vector& field, double prominence) const {
-  std::vector<Peak<dim>> peaks{highest(field)};
+std::vector<Peak<dim>> PeakFinder<dim>::prominent(const Vector& kept, double prominence) const {
+  std::vector<Peak<dim>> peaks{highest(kept)};
+  const Vector field = nodes_.whole(kept);
   Vector height = field;
   height[peaks.front().node] = std::numeric_limits<double>::infinity();  // it wins every tie
   std::vector<int> falling = candidates_;
@@ -105,8 +132,8 @@ std::vector<Peak<dim>> PeakFinder<dim>::prominent(const Vector& field, double pr
   std::vector<int> summit(mesh_.nodes.size(), -1);  // of an island's representative; −1 under water
   for (const int node : falling) {
     summit[node] = node;
-    for (const int cell : cells_at_node_[node]) {
-      for (const int neighbour : mesh_.cells[cell]) {
+    for (SparseRows::InnerIterator touched(cells_at_node_, node); touched; ++touched) {
+      for (const int neighbour : mesh_.cells[touched.index()]) {
         if (summit[neighbour] < 0 || islands.find_set(node) == islands.find_set(neighbour)) {
           continue;
         }
@@ -114,7 +141,7 @@ std::vector<Peak<dim>> PeakFinder<dim>::prominent(const Vector& field, double pr
         const int other = summit[islands.find_set(neighbour)];
         const auto [low, high] = height[own] <= height[other] ? std::pair(own, other) : std::pair(other, own);
         if (field[low] - field[node] >= prominence) {
-          peaks.push_back(climb_between_nodes(field, low));
+          peaks.push_back(climb_between_nodes(field, true, low));
         }
         islands.union_set(node, neighbour);
         summit[islands.find_set(node)] = high;
@@ -125,7 +152,7 @@ std::vector<Peak<dim>> PeakFinder<dim>::prominent(const Vector& field, double pr
   for (const int node : falling) {
     if (summit[islands.find_set(node)] == node &&
         mesh_.material_at(node) != mesh_.material_at(peaks.front().node)) {
-      peaks.push_back(climb_between_nodes(field, node));
+      peaks.push_back(climb_between_nodes(field, true, node));
     }
   }
   std::ranges::stable_sort(peaks, std::greater{}, &Peak<dim>::value);

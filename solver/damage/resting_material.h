@@ -12,6 +12,7 @@ class RestingMaterial : public MaterialGrid<dim> {
   explicit RestingMaterial(const MeshedBody<dim>& meshed) : meshed_(meshed) {}
 
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const override { return meshed_.mesh; }
+  [[nodiscard]] const Share& share() const override { return meshed_.share; }
   [[nodiscard]] const mesh::Locator<dim>& locator() const override { return meshed_.locator; }
   [[nodiscard]] const PeakFinder<dim>& peaks() const override { return meshed_.peaks; }
   [[nodiscard]] mesh::Location<dim> locate(const mesh::Location<dim>& in_body) const override {

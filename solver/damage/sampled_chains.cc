@@ -5,24 +5,36 @@
 
 namespace tribodamage::solver {
 
-SampledChains::SampledChains(const materials::DamageChain& chain, const SparseRows& to_points, Matrix weights)
+SampledChains::SampledChains(const materials::DamageChain& chain, const Portion& nodes, SparseRows to_points,
+                             Matrix weights)
     : chain_(chain),
-      to_points_(to_points),
+      nodes_(nodes),
       weights_(std::move(weights)),
       exposure_(Vector::Zero(weights_.cols())),
       life_(Vector::Constant(weights_.cols(), std::numeric_limits<double>::infinity())),
       states_(Vector::Map(chain.initial().data(), chain.states()).replicate(1, weights_.cols())),
       states_exposure_(exposure_) {
+  to_points_.swap(to_points);  // Eigen's sparse matrices do not move
   weights_.array().rowwise() /= weights_.colwise().sum().eval().array();
 }
 
+void SampledChains::resize(const Portion& samples, bool to_whole) {
+  for (Vector* values : {&exposure_, &life_, &states_exposure_}) {
+    samples.resize(*values, to_whole);
+  }
+  samples.resize(states_, to_whole);
+}
+
 Vector SampledChains::averaged(const Vector& nodal_exposure) const {
-  const Vector at_points = (to_points_ * log_exposure(nodal_exposure)).array().exp();
+  const Vector at_points = (to_points_ * nodes_.whole(log_exposure(nodal_exposure))).array().exp();
   return at_points.reshaped(weights_.rows(), weights_.cols()).cwiseProduct(weights_).colwise().sum();
 }
 
 Vector SampledChains::greatest(const Vector& field) const {
-  return Vector(to_points_ * field).reshaped(weights_.rows(), weights_.cols()).colwise().maxCoeff();
+  return Vector(to_points_ * nodes_.whole(field))
+      .reshaped(weights_.rows(), weights_.cols())
+      .colwise()
+      .maxCoeff();
 }
 
 void SampledChains::advance_states(const ExposureHistory& history, double cycle) {

@@ -23,7 +23,7 @@ struct Tap {
   }
 };
 
-struct Piece {
+struct Stretch {
   int instant;  ///< the segment's first
   double duration;
   std::array<Tap, 3> taps;
@@ -41,7 +41,7 @@ class Way {
     }
   }
 
-  [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
+  [[nodiscard]] const std::vector<Stretch>& pieces() const { return pieces_; }
 
  private:
   [[nodiscard]] double position_at(double share) const {
@@ -52,7 +52,7 @@ class Way {
   }
 
   void cut(double begin, double end) {
-    const Piece piece{
+    const Stretch piece{
         instant_, (end - begin) * duration_, {tap_at(begin), tap_at((begin + end) / 2), tap_at(end)}};
     if (std::abs(piece.taps[0].place.first - piece.taps[2].place.first) <= 4 || end - begin < 1e-7) {
       pieces_.push_back(piece);
@@ -67,7 +67,7 @@ class Way {
   int instant_ = 0;
   Eigen::Vector3d positions_;
   double duration_ = 0;
-  std::vector<Piece> pieces_;
+  std::vector<Stretch> pieces_;
 };
 
 /// A part of a cycle, from its instant `first`.
@@ -85,7 +85,7 @@ void add_shifted(ExposureSums& sums, const FieldOnRows& field, const mesh::Line&
   DrivingFields met = field.driving.changed([&](const Matrix&) { return Matrix(rows, 3); });
   for (Eigen::Index column = 0; column < std::ssize(starts); ++column) {
     const Way way(field.arcs, starts[column], field.cycle, field.first, field.driving.stress.cols() / arcs);
-    for (const Piece& piece : way.pieces()) {
+    for (const Stretch& piece : way.pieces()) {
       for (int at = 0; at < 3; ++at) {
         piece.taps[at].read(field.driving.stress, piece.instant, arcs, met.stress.col(at));
         if (!met.is_isothermal()) {
@@ -150,8 +150,10 @@ CycleExposure SweptMaterial<dim>::expose(const CycleFields& fields) const {
     }));
   };
   const Eigen::Index rows = std::ssize(this->section());
-  ExposureSums sums(
-      kinetics_by_node(this->meshed().body, this->mesh(), transposed(rows, std::ssize(starts))));
+  const Portion& kept = this->share().nodes;
+  ExposureSums sums(kinetics_by_node(
+      this->meshed().body, this->mesh(),
+      Eigen::VectorXi::Map(kept.numbers().data(), kept.size())(transposed(rows, std::ssize(starts)))));
   for_each_part(fields, [&](std::size_t first, const DrivingFields& driving) {
     const DrivingFields by_row =
         driving.changed([&](const Matrix& field) { return this->along_track(field); });

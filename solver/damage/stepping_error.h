@@ -49,6 +49,12 @@ class SteppingError {
   void keep(auto& archive) {
     archive("samples", samples_)("difference", difference_)("share", share_)("is_final", is_final_);
   }
+  void resize(const Portion& kept, bool to_whole) {
+    kept.resize(difference_, to_whole);
+    for (RateSample& sample : samples_) {
+      kept.resize(sample.rate, to_whole);
+    }
+  }
 
  private:
   std::vector<RateSample> samples_;  ///< since the last pair of intervals

@@ -4,6 +4,8 @@
 
 #include "solver/fem/discretisation.h"
 #include "solver/fem/sparse_cholesky.h"
+#include "solver/multigrid/multigrid.h"
+#include "solver/problem.h"
 
 namespace tribodamage::solver {
 
@@ -12,17 +14,18 @@ namespace tribodamage::solver {
 class StressAverage {
  public:
   template <int dim>
-  StressAverage(const Discretisation<dim>& elements, double length);
+  StressAverage(const Discretisation<dim>& elements, const Problem& problem, Meter& meter);
 
-  /// A row a field, and a column a node.
-  [[nodiscard]] Matrix operator()(const Matrix& stress) const {
-    return factor_->solve(stress * mass_) * spread_;
-  }
+  /// A row a field, and a column a kept node.
+  [[nodiscard]] Matrix operator()(const Matrix& stress) const;
 
  private:
-  SparseMatrix mass_;
+  Portion kept_;
+  double accuracy_;
+  SparseMatrix mass_;    ///< this rank's part
   SparseMatrix spread_;  ///< to the constrained nodes
   std::unique_ptr<SparseCholesky> factor_;
+  std::unique_ptr<Multigrid> multigrid_;  ///< in its place
 };
 
 }  // namespace tribodamage::solver

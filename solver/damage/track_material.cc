@@ -1,6 +1,7 @@
 #include "solver/damage/track_material.h"
 
 #include <map>
+#include <memory>
 
 #include "mesh/coating.h"
 #include "mesh/solid_body.h"
@@ -28,36 +29,61 @@ TrackMaterial<dim>::TrackMaterial(const Problem& problem, const MeshedBody<dim>&
       track_(meshed.body.shape.track().value()),
       lines_(std::move(lines)),
       grid_(make_grid()),
+      share_(grid_, meshed.share.ranks(), static_cast<int>(lines_.along.size() / 2)),
       locator_(grid_) {
   const std::vector<bool> held_in_body = held_nodes(problem, meshed.body, meshed.mesh);
   const Vector is_held = Vector::NullaryExpr(
       meshed.mesh.node_count(), [&](Eigen::Index node) { return held_in_body[node] ? 1.0 : 0.0; });
   std::vector<bool> held;
-  const double middle = std::clamp(0.0, track_.arcs[0], track_.arcs[1]);
-  for (std::size_t node = 0; const auto& location : section_at(middle)) {
+  const auto in_middle = section_at(std::clamp(0.0, track_.arcs[0], track_.arcs[1]));
+  for (std::size_t node = 0; node < section_.size(); ++node) {
+    const auto location = in_middle(node);
     is_void_.push_back(!location && meshed.body.shape.part);
     held.insert(held.end(), lines_.along.size(),
-                -section_[node++][dim - 1] >= lines_.depths.back() || is_void_.back() ||
+                -section_[node][dim - 1] >= lines_.depths.back() || is_void_.back() ||
                     (location && meshed.mesh.interpolate(is_held, *location) > 0.99));
   }
-  peaks_.emplace(grid_, std::move(held), [this](const mesh::Point<dim>& point) {
+  peaks_.emplace(grid_, share_.nodes, std::move(held), [this](const mesh::Point<dim>& point) {
     return -(lines_.is_in_place ? unrolled(point) : point)[dim - 1];
   });
 
+  std::vector<int> rows;
+  for (std::size_t place = 0; place < share_.nodes.numbers().size(); place += lines_.along.size()) {
+    rows.push_back(share_.nodes.numbers()[place] / static_cast<int>(lines_.along.size()));
+    kept_section_.push_back(section_[rows.back()]);
+  }
   std::vector<mesh::Location<dim>> locations;
   for (const double arc : meshed.layout.arcs) {
-    // Where there is no material, the field above goes on, so that no jump makes a false peak.
-    std::map<double, mesh::Location<dim>> above;
-    for (std::size_t node = 0; const auto& location : section_at(arc)) {
-      const double y = y_of<dim>(section_[node]);
-      if (location || !above.contains(y)) {
-        above[y] = location ? *location : meshed.locator.nearest(in_body(section_[node], arc));
-      }
-      locations.push_back(above[y]);
-      ++node;
-    }
+    add_locations(arc, rows, locations);
   }
   sampling_ = sampling_matrix(meshed.mesh, locations);
+}
+
+/// Where there is no material, the field above goes on, so that no jump makes a false peak.
+template <int dim>
+void TrackMaterial<dim>::add_locations(double arc, const std::vector<int>& rows,
+                                       std::vector<mesh::Location<dim>>& locations) const {
+  const auto locate_row = section_at(arc);
+  const auto last_above = [&](int row) {
+    int top = row;
+    for (int other = row - 1; other >= 0; --other) {
+      if (y_of<dim>(section_[other]) == y_of<dim>(section_[row])) {
+        if (const auto location = locate_row(other)) {
+          return *location;
+        }
+        top = other;
+      }
+    }
+    return meshed_.locator.nearest(in_body(section_[top], arc));
+  };
+  std::map<double, mesh::Location<dim>> above;
+  for (const int row : rows) {
+    const double y = y_of<dim>(section_[row]);
+    if (const auto location = locate_row(row); location || !above.contains(y)) {
+      above[y] = location ? *location : last_above(row);
+    }
+    locations.push_back(above[y]);
+  }
 }
 
 template <int dim>
@@ -108,12 +134,13 @@ mesh::Mesh<dim> TrackMaterial<dim>::make_grid() {
 }
 
 template <int dim>
-std::vector<std::optional<mesh::Location<dim>>> TrackMaterial<dim>::section_at(double arc) const {
-  const mesh::Shape& shape = meshed_.body.shape;
+std::function<std::optional<mesh::Location<dim>>(std::size_t)> TrackMaterial<dim>::section_at(
+    double arc) const {
   // A mesh misses a curved surface by a little, so depths are taken from its own.
-  std::map<double, mesh::Point<dim>> misses;
-  const auto miss_at = [&](mesh::Point<dim> point) {
-    const auto [found, is_new] = misses.try_emplace(y_of<dim>(point), mesh::Point<dim>::Zero());
+  const auto misses = std::make_shared<std::map<double, mesh::Point<dim>>>();
+  const auto miss_at = [this, arc, misses](mesh::Point<dim> point) {
+    const mesh::Shape& shape = meshed_.body.shape;
+    const auto [found, is_new] = misses->try_emplace(y_of<dim>(point), mesh::Point<dim>::Zero());
     if (is_new && (shape.part || (shape.is_solid() && shape.is_round()))) {
       point[dim - 1] = 0;
       found->second = meshed_.working_surface.nearest(in_body(point, arc)).position - in_body(point, arc);
@@ -121,23 +148,22 @@ std::vector<std::optional<mesh::Location<dim>>> TrackMaterial<dim>::section_at(d
     return found->second;
   };
 
-  std::vector<std::optional<mesh::Location<dim>>> locations(section_.size());
-  for (std::size_t node = 0; node < section_.size(); ++node) {
+  return [this, arc, miss_at](std::size_t node) {
     const int material = grid_.material_at(static_cast<int>(node * lines_.along.size()));
+    std::optional<mesh::Location<dim>> location;
     // A node on an interface is moved into its own material, by no more than it takes.
     for (const double share : {1e-3, 0.03, 0.3, 1.0}) {
       const mesh::Point<dim> point = section_[node] + share * inward_[node];
       const mesh::Point<dim> placed =
           in_body(point, arc) + (1 + point[dim - 1] / track_.full_depth) * miss_at(point);
-      auto& location = locations[node];
-      location =
-          shape.is_plane() ? std::optional(meshed_.locator.nearest(placed)) : meshed_.locator.find(placed);
+      location = meshed_.body.shape.is_plane() ? std::optional(meshed_.locator.nearest(placed))
+                                               : meshed_.locator.find(placed);
       if (inward_[node].isZero(0) || (location && meshed_.mesh.material_of(location->cell) == material)) {
         break;
       }
     }
-  }
-  return locations;
+    return location;
+  };
 }
 
 template <int dim>
@@ -158,7 +184,8 @@ mesh::Point<dim> TrackMaterial<dim>::unrolled(mesh::Point<dim> point) const {
 
 template <int dim>
 Matrix TrackMaterial<dim>::along_track(const Matrix& field) const {
-  return Matrix(sampling_ * Matrix(field.transpose())).reshaped(std::ssize(section_), Eigen::AutoSize);
+  const Matrix by_node = meshed_.share.nodes.whole_columns(field).transpose();
+  return Matrix(sampling_ * by_node).reshaped(std::ssize(kept_section_), Eigen::AutoSize);
 }
 
 template <int dim>

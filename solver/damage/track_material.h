@@ -11,6 +11,7 @@ template <int dim>
 class TrackMaterial : public MaterialGrid<dim> {
  public:
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const override { return grid_; }
+  [[nodiscard]] const Share& share() const override { return share_; }
   [[nodiscard]] const mesh::Locator<dim>& locator() const override { return locator_; }
   [[nodiscard]] const PeakFinder<dim>& peaks() const override { return *peaks_; }
   [[nodiscard]] double stretch(const mesh::Point<dim>& point) const override;
@@ -29,12 +30,12 @@ class TrackMaterial : public MaterialGrid<dim> {
   [[nodiscard]] const MeshedBody<dim>& meshed() const { return meshed_; }
   [[nodiscard]] const Lines& lines() const { return lines_; }
   [[nodiscard]] const mesh::Track& track() const { return track_; }
-  /// The nodes of the cross-section, unrolled.
-  [[nodiscard]] const std::vector<mesh::Point<dim>>& section() const { return section_; }
+  /// This rank's nodes of the cross-section, unrolled. It keeps their whole rows.
+  [[nodiscard]] const std::vector<mesh::Point<dim>>& section() const { return kept_section_; }
   /// Where an unrolled point is when it has come to an arc.
   [[nodiscard]] mesh::Point<dim> in_body(mesh::Point<dim> point, double arc) const;
-  /// From a row an instant and a column a node of the body: a row a node of the section, and for each instant
-  /// a column for each of the layout's arcs.
+  /// From a row an instant and a column a kept node of the body: a row a node of that section, and for each
+  /// instant a column for each of the layout's arcs.
   [[nodiscard]] Matrix along_track(const Matrix& field) const;
 
  private:
@@ -42,8 +43,11 @@ class TrackMaterial : public MaterialGrid<dim> {
   [[nodiscard]] mesh::Point<dim> unrolled(mesh::Point<dim> point) const;
   [[nodiscard]] mesh::Location<dim> locate_unrolled(const mesh::Point<dim>& point) const;
   [[nodiscard]] mesh::Mesh<dim> make_grid();
-  /// Where the section's nodes are at an arc. Nothing where the body has no material.
-  [[nodiscard]] std::vector<std::optional<mesh::Location<dim>>> section_at(double arc) const;
+  /// Tells where a node of the whole section is at an arc. Nothing where the body has no material.
+  [[nodiscard]] std::function<std::optional<mesh::Location<dim>>(std::size_t)> section_at(double arc) const;
+  /// Of the kept rows' nodes at an arc.
+  void add_locations(double arc, const std::vector<int>& rows,
+                     std::vector<mesh::Location<dim>>& locations) const;
 
   const MeshedBody<dim>& meshed_;
   mesh::Track track_;
@@ -51,6 +55,8 @@ class TrackMaterial : public MaterialGrid<dim> {
   std::vector<mesh::Point<dim>> section_;
   std::vector<mesh::Point<dim>> inward_;  ///< from each of its nodes on an interface, into its own material
   mesh::Mesh<dim> grid_;
+  Share share_;
+  std::vector<mesh::Point<dim>> kept_section_;
   mesh::Locator<dim> locator_;
   std::optional<PeakFinder<dim>> peaks_;
   std::vector<bool> is_void_;  ///< of each node of the section

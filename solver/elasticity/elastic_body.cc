@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/multigrid/accuracy.h"
+
 namespace tribodamage::solver {
 namespace {
 
@@ -35,12 +37,14 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
                               const NodalProperties& properties, const SparseMatrix& transfer,
                               const Matrix& directions, Meter& meter)
     : mesh_(elements.mesh()),
+      kept_(elements.share().nodes),
       meter_(meter),
       ambient_(problem.ambient_temperature),
+      accuracy_(field_accuracy(problem)),
       bulk_stress_(body.bulk_stress.value_or(0)),
       strain_per_bulk_stress_(strain_per_tension<dim>(body.base_material())),
-      system_(
-          meter.time("assembly", [&] { return ElasticSystem<dim>(problem, body, elements, properties); })) {
+      system_(meter.time("assembly",
+                         [&] { return ElasticSystem<dim>(problem, body, elements, properties, meter); })) {
   const Eigen::Index points = transfer.cols();
   const int kinds = directions.size() > 0 ? static_cast<int>(directions.cols() / points) : 2;
   const Matrix stretched = nodes_to_points(transfer) * uniform_stretch(mesh_, strain_per_bulk_stress_);
@@ -73,34 +77,72 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
   unknowns_to_points_ =
       Vector(inverse_areas_of(transfer).replicate(kinds, 1)).asDiagonal() * traction_to_forces_.transpose();
 
-  factor_ = meter.time("factorisation", [&] {
+  if (!problem.is_iterative()) {
+    factorise(properties);
+    return;
+  }
+  const int nodes = mesh_.node_count();
+  for (int unknown = 0; unknown < dim * nodes; ++unknown) {
+    positions_.push_back(dim * (unknown % nodes) + unknown / nodes);
+  }
+  // The solution has the constrained nodes too.
+  recovery_ = meter.time("assembly", [&] {
+    return std::make_unique<StressRecovery<dim>>(properties, mesh_, kept_.numbers(), Constraints({}, nodes),
+                                                 positions_);
+  });
+}
+
+template <int dim>
+void ElasticBody<dim>::factorise(const NodalProperties& properties) {
+  factor_ = meter_.time("factorisation", [&] {
     return std::make_unique<SparseCholesky>(system_.take_stiffness(), mesh_.elimination_order,
                                             surface_unknowns_);
   });
-  meter.count(&Cost::factorisations);
-  recovery_ = meter.time("assembly", [&] {
-    return std::make_unique<StressRecovery<dim>>(properties, mesh_, system_.constraints(),
+  meter_.count(&Cost::factorisations);
+  recovery_ = meter_.time("assembly", [&] {
+    return std::make_unique<StressRecovery<dim>>(properties, mesh_, kept_.numbers(), system_.constraints(),
                                                  factor_->positions());
   });
-  meter.time("reduction", [&] {
+  meter_.time("reduction", [&] {
     compliance_ = unknowns_to_points_ * Matrix(factor_->inverse_on_last() * traction_to_forces_);
   });
 }
 
 template <int dim>
-Matrix ElasticBody<dim>::expansion(const Matrix& rise) const {
+Matrix ElasticBody<dim>::solve_on_surface(const Matrix& loads, double tolerance) const {
+  if (factor_) {
+    return factor_->solve_on_last(loads);
+  }
+  Matrix solved(loads.rows(), surface_unknowns_.size());
+  for (Eigen::Index row = 0; row < loads.rows(); ++row) {
+    solved.row(row) = system_.multigrid()->solve(loads.row(row), tolerance)(surface_unknowns_);
+  }
+  return solved;
+}
+
+template <int dim>
+Vector ElasticBody<dim>::yielding(const Vector& traction, double tolerance) const {
+  return meter_.time("fields", [&]() -> Vector {
+    Vector load = Vector::Zero(system_.free().size());
+    load(surface_unknowns_) = traction_to_forces_ * traction;
+    return unknowns_to_points_ * Vector(system_.multigrid()->solve(load, tolerance)(surface_unknowns_));
+  });
+}
+
+template <int dim>
+Matrix ElasticBody<dim>::expansion(const Matrix& rise, double tolerance) const {
   if (!expands()) {
     return Matrix::Zero(unknowns_to_points_.rows(), rise.rows());
   }
-  return unknowns_to_points_ * factor_->solve_on_last(system_.expansion_load(rise)).transpose();
+  return unknowns_to_points_ * solve_on_surface(system_.expansion_load(rise), tolerance).transpose();
 }
 
 template <int dim>
 Vector ElasticBody<dim>::unloaded_displacement(const Conditions& when) const {
   Vector displacement = bulk_stress_(when) * points_per_bulk_stress_;
   if (system_.has_pressure()) {
-    displacement +=
-        unknowns_to_points_ * factor_->solve_on_last(system_.pressure_load(when).transpose()).transpose();
+    displacement += unknowns_to_points_ *
+                    solve_on_surface(system_.pressure_load(when).transpose(), accuracy_).transpose();
   }
   return displacement;
 }
@@ -109,7 +151,7 @@ template <int dim>
 void ElasticBody<dim>::displace(std::span<const ElasticLoad> loads, const Warming& warming,
                                 Batch& displacement) const {
   const auto count = std::ssize(loads);
-  const std::vector<int>& positions = factor_->positions();
+  const std::vector<int>& positions = this->positions();
   displacement.reset(count, std::ssize(positions));
   int first = static_cast<int>(positions.size()) - 1;
   const bool swells = expands() && (warming.nodal.size() > 0 || warming.uniform != 0);
@@ -136,7 +178,14 @@ void ElasticBody<dim>::displace(std::span<const ElasticLoad> loads, const Warmin
       first = std::min(first, positions[unknown]);
     }
   }
-  factor_->solve(displacement, first);
+  if (factor_) {
+    factor_->solve(displacement, first);
+    return;
+  }
+  auto rows = Matrix::Map(displacement.at(0), displacement.width(), std::ssize(positions));
+  for (int i = 0; i < count; ++i) {
+    rows(i, positions) = system_.multigrid()->solve(rows(i, positions), accuracy_);
+  }
 }
 
 template <int dim>
@@ -157,16 +206,18 @@ Fields ElasticBody<dim>::fields(const ElasticLoad& load, const Warming& warming)
     Batch displacement;
     displace({&load, 1}, warming, displacement);
     Fields solved{bulk * uniform_stretch(mesh_, strain_per_bulk_stress_),
-                  Vector::Constant(nodes, ambient_ + warming.uniform), StressField::Zero(nodes, 6)};
+                  Vector::Constant(kept_.size(), ambient_ + warming.uniform),
+                  StressField::Zero(kept_.size(), 6)};
     if (warming.nodal.size() > 0) {
-      solved.temperature = warming.nodal.transpose().array() + ambient_;
+      solved.temperature = kept_.kept(warming.nodal.transpose()).array() + ambient_;
     }
     Matrix own(nodes, dim);
-    for (Eigen::Index unknown = 0; const int position : factor_->positions()) {
+    for (Eigen::Index unknown = 0; const int position : positions()) {
       own(unknown++) = *displacement.at(position);
     }
     solved.displacement +=
-        system_.constraints().is_empty() ? own : Matrix(system_.constraints().matrix() * own);
+        !factor_ || system_.constraints().is_empty() ? own : Matrix(system_.constraints().matrix() * own);
+    solved.displacement = Matrix(solved.displacement(kept_.numbers(), Eigen::all));
     solved.stress.leftCols<stress_components<dim>>() =
         recovery_->recover(displacement, warming, Vector::Constant(1, bulk), true).tensors.transpose();
     return solved;

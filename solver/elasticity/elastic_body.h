@@ -11,7 +11,7 @@
 
 namespace tribodamage::solver {
 
-/// At every node of a body, at one instant.
+/// At the kept nodes of a body, at one instant.
 struct Fields {
   Matrix displacement;  ///< a column a component, relative to the held face
   Vector temperature;
@@ -24,7 +24,7 @@ struct ElasticLoad {
   Vector traction;  ///< at the contact's points, as in SurfaceLoads
 };
 
-/// One body's elastic system, factorised once.
+/// One body's elastic system, factorised once or set up for iteration.
 template <int dim>
 class ElasticBody {
  public:
@@ -35,10 +35,14 @@ class ElasticBody {
               Meter& meter);
 
   [[nodiscard]] bool expands() const { return system_.expands(); }
-  /// Displacement per traction, at the contact's points.
+  /// Displacement per traction, at the contact's points. Empty in the iterative form.
   [[nodiscard]] const Matrix& compliance() const { return compliance_; }
+  /// In its place: the displacement under one traction, to a relative tolerance.
+  [[nodiscard]] Vector yielding(const Vector& traction, double tolerance) const;
   /// The displacement of those points, with a column for each row of nodal temperature rises.
-  [[nodiscard]] Matrix expansion(const Matrix& rise) const;
+  [[nodiscard]] Matrix expansion(const Matrix& rise) const { return expansion(rise, accuracy_); }
+  /// The same to a relative tolerance, in the iterative form.
+  [[nodiscard]] Matrix expansion(const Matrix& rise, double tolerance) const;
   /// That of the case's own pressures and bulk stress.
   [[nodiscard]] Vector unloaded_displacement(const Conditions& when) const;
   /// Of at most `wide_batch` instants.
@@ -48,10 +52,18 @@ class ElasticBody {
 
  private:
   void displace(std::span<const ElasticLoad> loads, const Warming& warming, Batch& displacement) const;
+  void factorise(const NodalProperties& properties);
+  /// The displacements of the surface unknowns. Both have a row a load.
+  [[nodiscard]] Matrix solve_on_surface(const Matrix& loads, double tolerance) const;
+  [[nodiscard]] const std::vector<int>& positions() const {
+    return factor_ ? factor_->positions() : positions_;
+  }
 
   const mesh::Mesh<dim>& mesh_;
+  Portion kept_;
   Meter& meter_;
   double ambient_;
+  double accuracy_;  ///< of the iterative form
   Quantity bulk_stress_;
   mesh::Point<dim> strain_per_bulk_stress_;  ///< the held face is taken to stretch with it
   Vector points_per_bulk_stress_;
@@ -60,6 +72,7 @@ class ElasticBody {
   SparseMatrix traction_to_forces_;    ///< on the surface unknowns
   SparseMatrix unknowns_to_points_;
   std::unique_ptr<SparseCholesky> factor_;
+  std::vector<int> positions_;  ///< in a Batch, where there is no factor to order them
   std::unique_ptr<StressRecovery<dim>> recovery_;
   Matrix compliance_;
 };

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "solver/elasticity/elastic_cell.h"
 #include "solver/faces.h"
 #include "solver/fem/assembly.h"
 #include "solver/reuse.h"
@@ -9,68 +10,20 @@
 namespace tribodamage::solver {
 namespace {
 
-/// A Bᵀ. Only a solid cell's is large enough to repay a call to BLAS.
-template <int dim, typename Factor>
-Eigen::Matrix<double, Factor::RowsAtCompileTime, Factor::RowsAtCompileTime> outer_sum(const Factor& first,
-                                                                                      const Factor& second) {
-  if constexpr (dim == 2) {
-    return first.lazyProduct(second.transpose());
-  } else {
-    return first * second.transpose();
-  }
-}
-
 /// K, and E if anything expands, before any constraint.
 template <int dim>
 std::array<SparseMatrix, 2> assembled(const NodalProperties& properties,
                                       const Discretisation<dim>& elements) {
-  constexpr int nodes = mesh::nodes_per_cell<dim>;
-  using Local = Eigen::Matrix<double, dim * nodes, dim * nodes>;
-  using Gradients = Eigen::Matrix<double, dim * nodes, nodes>;  // a column a point
-  Assembly<dim> stiffness(elements.mesh(), dim, dim);
+  Assembly<dim> stiffness(elements, dim, dim);
   std::optional<Assembly<dim>> expansion;
   if (!properties.beta.isZero(0)) {
-    expansion.emplace(elements.mesh(), dim, 1);
+    expansion.emplace(elements, dim, 1);
   }
   elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
-    // K(ia, jb) = ∫ λ ∂aNi ∂bNj + μ ∂bNi ∂aNj + μ δab ∇Ni·∇Nj, and E(ia, j) = ∫ β ∂aNi Nj.
-    Gradients gradients;
-    Eigen::Matrix<double, nodes, nodes> values;  // a row a point
-    mesh::CellVector<dim> weights;
-    for (int q = 0; q < nodes; ++q) {
-      gradients.col(q) = cell.points[q].gradients.reshaped();
-      values.row(q) = cell.points[q].values;
-      weights[q] = cell.points[q].weight;
-    }
-    Gradients divergences = gradients;
-    const auto weighted = [&](const Gradients& factors, const Vector& property) {
-      const mesh::CellVector<dim> nodal = property(cell.nodes);
-      return Gradients(factors * weights.cwiseProduct(values.lazyProduct(nodal)).asDiagonal());
-    };
-    const auto block = [&](auto& matrix, int a, int b) {
-      return matrix.template block<nodes, nodes>(a * nodes, b * nodes);
-    };
-    Local local = Local::Zero();
-    if (elements.mesh().is_axisymmetric) {
-      // The hoop strain u / r adds to the divergence, and has its own term 2 μ.
-      for (int q = 0; q < nodes; ++q) {
-        const mesh::CellVector<dim> hoop = cell.points[q].values / cell.points[q].position.x();
-        const mesh::CellVector<dim> mu = properties.mu(cell.nodes);
-        block(local, 0, 0) += 2 * weights[q] * cell.points[q].values.dot(mu) * hoop * hoop.transpose();
-        divergences.col(q).template head<nodes>() += hoop;
-      }
-    }
-    local += outer_sum<dim>(weighted(divergences, properties.lambda), divergences);
-    const Local shear = outer_sum<dim>(weighted(gradients, properties.mu), gradients);
-    for (int a = 0; a < dim; ++a) {
-      for (int b = 0; b < dim; ++b) {
-        block(local, a, b) += block(shear, b, a);
-        block(local, a, a) += block(shear, b, b);
-      }
-    }
-    stiffness.add(cell.nodes, local);
+    const ElasticCell<dim> elastic(cell, properties, elements.mesh().is_axisymmetric);
+    stiffness.add(cell.nodes, elastic.stiffness());
     if (expansion) {
-      expansion->add(cell.nodes, Gradients(weighted(divergences, properties.beta).lazyProduct(values)));
+      expansion->add(cell.nodes, elastic.expansion());
     }
   });
   return {stiffness.take(), expansion ? expansion->take() : SparseMatrix()};
@@ -80,8 +33,10 @@ std::array<SparseMatrix, 2> assembled(const NodalProperties& properties,
 
 template <int dim>
 ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body,
-                                  const Discretisation<dim>& elements, const NodalProperties& properties)
-    : node_count_(elements.mesh().node_count()),
+                                  const Discretisation<dim>& elements, const NodalProperties& properties,
+                                  Meter& meter)
+    : ranks_(elements.share().ranks()),
+      node_count_(elements.mesh().node_count()),
       constraints_(elements.mesh().constraints, node_count_),
       free_(Vector::Ones(dim * node_count_)) {
   for (int c = 0; c < dim; ++c) {
@@ -100,7 +55,7 @@ ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body,
       loaded_faces_.push_back({*boundary.pressure, elements.boundary_points(face)});
     }
   }
-  assemble(properties, elements);
+  problem.is_iterative() ? distribute(properties, elements, meter) : assemble(properties, elements);
 }
 
 template <int dim>
@@ -117,6 +72,46 @@ void ElasticSystem<dim>::assemble(const NodalProperties& properties, const Discr
 }
 
 template <int dim>
+void ElasticSystem<dim>::distribute(const NodalProperties& properties, const Discretisation<dim>& elements,
+                                    Meter& meter) {
+  constexpr int nodes = mesh::nodes_per_cell<dim>;
+  std::vector<std::span<const int>> cells;
+  for (const int cell : elements.share().cells.numbers()) {
+    cells.emplace_back(elements.mesh().cells[cell]);
+  }
+  const Eigen::VectorXi by_node = Eigen::VectorXi::NullaryExpr(
+      dim * nodes, [](Eigen::Index row) { return static_cast<int>(row % dim * nodes + row / dim); });
+  const bool swells = !properties.beta.isZero(0);
+  const auto add_cells = [&](const Multigrid::AddCell& add) {
+    elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
+      add(cell.nodes, ElasticCell<dim>(cell, properties, false).stiffness()(by_node, by_node));
+      if (swells) {
+        cell_expansion_.add(cell, properties.beta);
+      }
+    });
+  };
+  multigrid_ =
+      std::make_unique<Multigrid>(std::make_shared<Levels>(elements.mesh(), elements.share(), constraints_),
+                                  free_, cells, add_cells, meter);
+  spread_ = constraints_.matrix();
+}
+
+template <int dim>
+Matrix ElasticSystem<dim>::expansion_load(const Matrix& temperature_rise) const {
+  if (!multigrid_) {
+    return temperature_rise * expansion_.transpose();
+  }
+  Matrix loads(temperature_rise.rows(), free_.size());
+  for (Eigen::Index row = 0; row < loads.rows(); ++row) {
+    loads.row(row) = Matrix(spread_.transpose() * cell_expansion_.load(temperature_rise.row(row)))
+                         .reshaped()
+                         .cwiseProduct(free_);
+  }
+  ranks_.add_up(values_of(loads));
+  return loads;
+}
+
+template <int dim>
 Vector ElasticSystem<dim>::pressure_load(const Conditions& when) const {
   Vector load = Vector::Zero(free_.size());
   for (const LoadedFace& face : loaded_faces_) {
@@ -128,6 +123,7 @@ Vector ElasticSystem<dim>::pressure_load(const Conditions& when) const {
       }
     }
   }
+  ranks_.add_up(values_of(load));
   constraints_.gather(load);
   return load.cwiseProduct(free_);
 }

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
+#include "solver/elasticity/cell_expansion.h"
 #include "solver/fem/algebra.h"
 #include "solver/fem/conditions.h"
 #include "solver/fem/constraints.h"
 #include "solver/fem/discretisation.h"
+#include "solver/multigrid/multigrid.h"
 #include "solver/nodal_properties.h"
 #include "solver/problem.h"
 
@@ -17,9 +20,11 @@ template <int dim>
 class ElasticSystem {
  public:
   ElasticSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
-                const NodalProperties& properties);
+                const NodalProperties& properties, Meter& meter);
 
-  /// Hands over K, in which the fixed unknowns are decoupled. Their loads must be zero.
+  /// The iterative form's solver of K. Null in the direct form.
+  [[nodiscard]] const Multigrid* multigrid() const { return multigrid_.get(); }
+  /// In the direct form, hands over K, in which the fixed unknowns are decoupled. Their loads must be zero.
   [[nodiscard]] SparseMatrix take_stiffness() {
     SparseMatrix taken;
     taken.swap(stiffness_);
@@ -29,11 +34,9 @@ class ElasticSystem {
   [[nodiscard]] const Vector& free() const { return free_; }
   [[nodiscard]] const Constraints& constraints() const { return constraints_; }
   [[nodiscard]] bool has_pressure() const { return !loaded_faces_.empty(); }
-  [[nodiscard]] bool expands() const { return expansion_.size() > 0; }
+  [[nodiscard]] bool expands() const { return expansion_.size() > 0 || !cell_expansion_.is_empty(); }
   /// E θ, a row a temperature field.
-  [[nodiscard]] Matrix expansion_load(const Matrix& temperature_rise) const {
-    return temperature_rise * expansion_.transpose();
-  }
+  [[nodiscard]] Matrix expansion_load(const Matrix& temperature_rise) const;
   /// f, of the pressures on the faces.
   [[nodiscard]] Vector pressure_load(const Conditions& when) const;
 
@@ -44,13 +47,20 @@ class ElasticSystem {
   };
 
   void assemble(const NodalProperties& properties, const Discretisation<dim>& elements);
+  void distribute(const NodalProperties& properties, const Discretisation<dim>& elements, Meter& meter);
 
+  Ranks ranks_;
   int node_count_;
   Constraints constraints_;
   Vector free_;
   SparseMatrix stiffness_;
   SparseRows expansion_;  ///< empty if nothing expands
   std::vector<LoadedFace> loaded_faces_;
+
+  // In place of the two matrices, in the iterative form.
+  std::unique_ptr<Multigrid> multigrid_;
+  CellExpansion<dim> cell_expansion_;
+  SparseMatrix spread_;  ///< the constraints' matrix
 };
 
 }  // namespace tribodamage::solver

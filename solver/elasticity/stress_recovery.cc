@@ -54,17 +54,17 @@ template <int dim, int width>
   Lanes<width> rise{};
   rise.fill(task.warming.uniform);
   std::size_t first = 0;
-  for (Eigen::Index node = 0; const auto& [lambda, mu, beta, end] : task.nodes) {
+  for (Eigen::Index node = 0; const auto& [number, lambda, mu, beta, end] : task.nodes) {
     auto s = strain_from<dim, width>({task.neighbours + first, end - first}, task.displacement);
     if (task.hoops.size() > 0) {
-      for (SparseRows::InnerIterator entry(task.hoops, node); entry; ++entry) {
+      for (SparseRows::InnerIterator entry(task.hoops, number); entry; ++entry) {
         for (int i = 0; i < width; ++i) {
           s[2][i] += entry.value() * task.displacement[width * entry.col() + i];
         }
       }
     }
     if (task.warming.nodal.size() > 0) {
-      std::copy_n(&task.warming.nodal(0, node), count, rise.begin());
+      std::copy_n(&task.warming.nodal(0, number), count, rise.begin());
     }
     const double out_of_plane = dim == 2 ? lambda / (2 * (lambda + mu)) : 0;
     Lanes<width> von_mises{};
@@ -92,7 +92,7 @@ FOR_EACH_PROCESSOR void recover_batch(const Task<2>& task, int width) {
   width == 1 ? recover_all<2, 1>(task) : recover_all<2, wide_batch>(task);
 }
 
-void recover_batch(const Task<3>& task, int width) {
+FOR_EACH_PROCESSOR void recover_batch(const Task<3>& task, int width) {
   width == 1 ? recover_all<3, 1>(task) : recover_all<3, wide_batch>(task);
 }
 
@@ -106,9 +106,10 @@ Vector equivalent_stresses(materials::StressMeasure measure, const StressField& 
 
 template <int dim>
 StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mesh::Mesh<dim>& mesh,
-                                    const Constraints& constraints, const std::vector<int>& positions) {
+                                    const std::vector<int>& wanted, const Constraints& constraints,
+                                    const std::vector<int>& positions) {
   std::array<SparseRows, dim> derivatives =
-      reused([](const mesh::Mesh<dim>& given) { return nodal_gradient<dim>(given); }, mesh);
+      reused([](const auto&... given) { return nodal_gradient<dim>(given...); }, mesh, wanted);
   const SparseRows spread = constraints.matrix();
   for (int d = 0; d < dim && !constraints.is_empty(); ++d) {
     derivatives[d] = derivatives[d] * spread;
@@ -116,7 +117,7 @@ StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mes
   if (mesh.is_axisymmetric) {
     add_hoops(mesh, spread, derivatives[0], positions);
   }
-  for (int node = 0; node < mesh.node_count(); ++node) {
+  for (const int node : wanted) {
     const auto first = std::ssize(neighbours_);
     for (int d = 0; d < dim; ++d) {
       for (SparseRows::InnerIterator entry(derivatives[d], node); entry; ++entry) {
@@ -131,7 +132,7 @@ StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mes
       }
     }
     nodes_.push_back(
-        {properties.lambda[node], properties.mu[node], properties.beta[node], neighbours_.size()});
+        {node, properties.lambda[node], properties.mu[node], properties.beta[node], neighbours_.size()});
   }
 }
 

@@ -40,9 +40,11 @@ struct Stresses {
 template <int dim>
 class StressRecovery {
  public:
-  /// `positions` are those of the unknowns in a batch of displacements.
+  /// `positions` are those of the unknowns in a batch of displacements. It gives the stress at the
+  /// `wanted` nodes.
   StressRecovery(const NodalProperties& properties, const mesh::Mesh<dim>& mesh,
-                 const Constraints& constraints, const std::vector<int>& positions);
+                 const std::vector<int>& wanted, const Constraints& constraints,
+                 const std::vector<int>& positions);
 
   /// `bulk_stress` is a uniform σxx that comes on top, at each instant.
   [[nodiscard]] Stresses recover(const Batch& displacement, const Warming& warming, const Vector& bulk_stress,
@@ -54,6 +56,7 @@ class StressRecovery {
     std::array<double, dim> weights{};
   };
   struct Node {
+    int number = 0;
     double lambda = 0;
     double mu = 0;
     double beta = 0;

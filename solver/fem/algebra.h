@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include <Eigen/Core>
@@ -12,6 +13,12 @@ using Matrix = Eigen::MatrixXd;
 using SparseMatrix = Eigen::SparseMatrix<double>;
 using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 using Triplets = std::vector<Eigen::Triplet<double>>;
+
+/// Of a dense vector or matrix.
+template <typename Dense>
+std::span<double> values_of(Dense& dense) {
+  return {dense.data(), static_cast<std::size_t>(dense.size())};
+}
 
 /// Adds a cell's dense matrix at the given global rows and columns.
 template <typename Local, typename Rows, typename Columns>

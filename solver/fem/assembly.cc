@@ -5,13 +5,14 @@
 namespace tribodamage::solver {
 
 template <int dim>
-Assembly<dim>::Assembly(const mesh::Mesh<dim>& mesh, int row_fields, int column_fields)
-    : node_count_(mesh.node_count()),
+Assembly<dim>::Assembly(const Discretisation<dim>& elements, int row_fields, int column_fields)
+    : node_count_(elements.mesh().node_count()),
       row_fields_(row_fields),
       column_fields_(column_fields),
       sum_(row_fields * node_count_, column_fields * node_count_) {
   std::vector<std::vector<int>> neighbours(node_count_);
-  for (const auto& cell : mesh.cells) {
+  for (const int index : elements.share().cells.numbers()) {
+    const auto& cell = elements.mesh().cells[index];
     for (const int node : cell) {
       neighbours[node].insert(neighbours[node].end(), cell.begin(), cell.end());
     }

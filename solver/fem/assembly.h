@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "mesh/mesh.h"
 #include "solver/fem/algebra.h"
+#include "solver/fem/discretisation.h"
 
 namespace tribodamage::solver {
 
@@ -12,7 +12,7 @@ namespace tribodamage::solver {
 template <int dim>
 class Assembly {
  public:
-  Assembly(const mesh::Mesh<dim>& mesh, int row_fields, int column_fields);
+  Assembly(const Discretisation<dim>& elements, int row_fields, int column_fields);
 
   void add(const std::array<int, mesh::nodes_per_cell<dim>>& nodes, const Eigen::Ref<const Matrix>& local);
   [[nodiscard]] SparseMatrix take();

@@ -14,7 +14,11 @@ mesh::Weights on_free_nodes(int node, const std::map<int, const mesh::Weights*>&
   }
   mesh::Weights sum;
   for (const auto& [master, weight] : *found->second) {
-    mesh::add_weights(sum, weight, on_free_nodes(master, masters));
+    if (masters.contains(master)) {
+      mesh::add_weights(sum, weight, on_free_nodes(master, masters));
+    } else {
+      sum[master] += weight;
+    }
   }
   return sum;
 }
@@ -30,7 +34,14 @@ Constraints::Constraints(const std::vector<mesh::Constraint>& constraints, int n
       followers_.push_back(constraint.node);
     }
   }
+  entries_.reserve(nodes);
+  auto next_follower = masters.begin();
   for (int node = 0; node < nodes; ++node) {
+    if (next_follower == masters.end() || next_follower->first != node) {
+      entries_.emplace_back(node, node, 1);
+      continue;
+    }
+    ++next_follower;
     for (const auto& [master, weight] : on_free_nodes(node, masters)) {
       if (std::abs(weight) > 1e-14) {
         entries_.emplace_back(node, master, weight);

@@ -43,9 +43,9 @@ struct Discretisation<dim>::Elements {
 
   /// Cells may be collapsed, or hang on larger ones, so each has vertices of its own. Its shape is all in the
   /// mapping, and the mesh's node numbers join it to its neighbours.
-  explicit Elements(const mesh::Mesh<dim>& mesh) {
+  Elements(const mesh::Mesh<dim>& mesh, const std::vector<int>& own_cells) {
     std::vector<dealii::Point<dim>> vertices;
-    std::vector<dealii::CellData<dim>> cells(mesh.cells.size());
+    std::vector<dealii::CellData<dim>> cells(own_cells.size());
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
       for (const unsigned int vertex : dealii::GeometryInfo<dim>::vertex_indices()) {
         cells[cell].vertices[vertex] = vertices.size();
@@ -60,9 +60,9 @@ struct Discretisation<dim>::Elements {
                             static_cast<int>(std::lround(2 * element.get_unit_support_points()[i][d]));
       }
     }
-    for (const auto& cell : mesh.cells) {
+    for (const int cell : own_cells) {
       std::ranges::transform(tensor_numbers, nodes.emplace_back().begin(),
-                             [&](int number) { return cell[number]; });
+                             [&](int number) { return mesh.cells[cell][number]; });
     }
     // MappingQ numbers its support points as FE_Q does.
     mapping.initialize(triangulation, [&](const typename dealii::Triangulation<dim>::cell_iterator& cell) {
@@ -109,8 +109,10 @@ struct Discretisation<dim>::Elements {
 };
 
 template <int dim>
-Discretisation<dim>::Discretisation(const mesh::Mesh<dim>& mesh)
-    : mesh_(mesh), elements_(std::make_unique<Elements>(mesh)) {}
+Discretisation<dim>::Discretisation(const mesh::Mesh<dim>& mesh, Share share)
+    : mesh_(mesh),
+      share_(std::move(share)),
+      elements_(std::make_unique<Elements>(mesh, share_.cells.numbers())) {}
 
 template <int dim>
 Discretisation<dim>::~Discretisation() = default;

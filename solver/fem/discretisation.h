@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mesh/mesh.h"
+#include "solver/ranks/share.h"
 
 namespace tribodamage::solver {
 
@@ -44,18 +45,22 @@ class Discretisation {
  public:
   using Visitor = std::function<void(const CellValues<dim>&)>;
 
-  explicit Discretisation(const mesh::Mesh<dim>& mesh);
+  explicit Discretisation(const mesh::Mesh<dim>& mesh) : Discretisation(mesh, Share(mesh)) {}
+  /// On one rank's cells alone.
+  Discretisation(const mesh::Mesh<dim>& mesh, Share share);
   ~Discretisation();
   Discretisation(const Discretisation&) = delete;
   Discretisation& operator=(const Discretisation&) = delete;
 
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const { return mesh_; }
+  [[nodiscard]] const Share& share() const { return share_; }
   void for_each_cell_at_gauss_points(const Visitor& visit) const;
   [[nodiscard]] std::vector<BoundaryPoint<dim>> boundary_points(mesh::Face side) const;
 
  private:
   struct Elements;
   const mesh::Mesh<dim>& mesh_;
+  Share share_;
   std::unique_ptr<Elements> elements_;
 };
 

@@ -116,8 +116,8 @@ void add_cell_means(const mesh::Mesh<dim>& mesh, const std::vector<bool>& done,
   const double offset = std::sqrt(1.0 / 12);
   std::vector<int> counts(mesh.nodes.size(), 0);
   for (const auto& cell : mesh.cells) {
-    for (const int node : std::set(cell.begin(), cell.end())) {
-      ++counts[node];
+    for (auto node = cell.begin(); node != cell.end(); ++node) {
+      counts[*node] += !done[*node] && std::find(cell.begin(), node, *node) == node ? 1 : 0;
     }
   }
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
@@ -153,10 +153,13 @@ void add_cell_means(const mesh::Mesh<dim>& mesh, const std::vector<bool>& done,
 }  // namespace
 
 template <int dim>
-std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh) {
+std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh, const std::vector<int>& wanted) {
   const MeshLines<dim> mesh_lines(mesh);
   std::array<Triplets, dim> triplets;
-  std::vector<bool> done(mesh.nodes.size(), false);
+  std::vector<bool> done(mesh.nodes.size(), true);
+  for (const int node : wanted) {
+    done[node] = false;
+  }
   for (int index = 0; index < mesh.cell_count() * mesh::nodes_per_cell<dim>; ++index) {
     const int cell = index / mesh::nodes_per_cell<dim>;
     const int local = index % mesh::nodes_per_cell<dim>;
@@ -197,7 +200,7 @@ std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh) {
   return gradient;
 }
 
-template std::array<SparseRows, 2> nodal_gradient<2>(const mesh::Mesh<2>&);
-template std::array<SparseRows, 3> nodal_gradient<3>(const mesh::Mesh<3>&);
+template std::array<SparseRows, 2> nodal_gradient<2>(const mesh::Mesh<2>&, const std::vector<int>&);
+template std::array<SparseRows, 3> nodal_gradient<3>(const mesh::Mesh<3>&, const std::vector<int>&);
 
 }  // namespace tribodamage::solver

@@ -76,6 +76,20 @@ double bulk_capacity(const Problem& problem, const Body& body, const Passage& pa
   return per_volume * length * section * (body.shape.is_solid() ? last - first : 1);
 }
 
+/// The nodes that any rank has listed.
+std::vector<int> united(const Ranks& ranks, const std::vector<int>& listed, int count) {
+  Vector marks = Vector::Zero(count);
+  marks(listed).setOnes();
+  ranks.add_up(values_of(marks));
+  std::vector<int> nodes;
+  for (int node = 0; node < count; ++node) {
+    if (marks[node] > 0) {
+      nodes.push_back(node);
+    }
+  }
+  return nodes;
+}
+
 bool has_thermal_condition(const Boundary& boundary) {
   return boundary.temperature || boundary.heat_flux || boundary.convection;
 }
@@ -99,12 +113,13 @@ template <int dim>
 HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
                             const NodalProperties& properties, const Passage& passage)
     : mesh_(elements.mesh()),
+      ranks_(elements.share().ranks()),
       ambient_(problem.ambient_temperature),
       free_(Vector::Ones(mesh_.node_count())),
       capacity_(Vector::Zero(mesh_.node_count() + 1)) {
   const int nodes = mesh_.node_count();
   const mesh::Track track = body.shape.track().value_or(mesh::Track());
-  Assembly<dim> conduction(mesh_, 1, 1);
+  Assembly<dim> conduction(elements, 1, 1);
   elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
     conduction.add(cell.nodes, cell_matrix(cell, track, properties, passage.speed));
     double volume = 0;
@@ -130,6 +145,9 @@ HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Disc
   convected_ = convection * Vector::Ones(nodes);
   coupled_ = conduction.take() + convection;
   const Constraints constraints(mesh_.constraints, nodes);
+  if (problem.is_iterative()) {
+    levels_ = std::make_shared<Levels>(mesh_, elements.share(), constraints);
+  }
   constraints.condense(coupled_);
   constraints.gather(convected_);
   capacity_.head(nodes) = constraints.positive_matrix().transpose() *
@@ -147,6 +165,9 @@ HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Disc
   diagonal(constraints.followers()) = Vector(coupled_.diagonal())(constraints.followers());
   following_ = SparseMatrix(-(diagonal.asDiagonal() * constraints.matrix())).pruned();
 
+  if (!ranks_.is_alone()) {
+    bulk_nodes_ = united(ranks_, bulk_nodes_, nodes);
+  }
   free_(bulk_nodes_).setZero();
   for (const GivenTemperature& given : temperatures_) {
     free_(given.nodes).setZero();
@@ -154,7 +175,9 @@ HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Disc
   capacity_.head(nodes).array() *= free_.array();
   if (body.cooling) {
     cooling_ = *body.cooling / problem.thickness;
-    capacity_[nodes] = bulk_capacity(problem, body, passage, properties.heat_capacity[bulk_nodes_.at(0)]);
+    capacity_[nodes] =
+        ranks_.is_first() ? bulk_capacity(problem, body, passage, properties.heat_capacity[bulk_nodes_.at(0)])
+                          : 0;
   }
   triplets.clear();
   for (int node = 0; node < nodes; ++node) {
@@ -205,7 +228,7 @@ void HeatSystem<dim>::add_face(const Problem& problem, const Body& body, const D
 template <int dim>
 SparseMatrix HeatSystem<dim>::matrix(double seconds) const {
   const int nodes = mesh_.node_count();
-  Triplets added{{nodes, nodes, cooling_.value_or(1)}};
+  Triplets added{{nodes, nodes, ranks_.is_first() ? cooling_.value_or(1) : 0}};
   for (int unknown = 0; unknown <= nodes; ++unknown) {
     added.emplace_back(unknown, unknown, capacity_[unknown] / seconds);
   }
@@ -254,7 +277,7 @@ Vector HeatSystem<dim>::load(const Conditions& when, const Quantity& bulk_temper
     load.head(nodes) +=
         given.cwiseProduct(Vector(coupled_.diagonal())) - free_.cwiseProduct(coupled_ * given);
   }
-  if (cooling_) {
+  if (cooling_ && ranks_.is_first()) {
     load[nodes] += *cooling_ * (bulk_temperature(when) - ambient_);
   }
   return load;

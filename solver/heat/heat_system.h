@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -7,6 +8,7 @@
 #include "solver/fem/conditions.h"
 #include "solver/fem/discretisation.h"
 #include "solver/motion/passage.h"
+#include "solver/multigrid/levels.h"
 #include "solver/nodal_properties.h"
 
 namespace tribodamage::solver {
@@ -21,12 +23,19 @@ std::vector<mesh::Face> faces_of_given_temperature(const Problem& problem, const
 ///
 /// One more unknown follows the nodes': the rise of the bulk, which held faces and entering material have.
 /// In a body with `cooling` it takes all the heat that enters and is not convected, against that cooling.
+///
+/// Among several ranks, A, C and b are this rank's parts of their sums.
 template <int dim>
 class HeatSystem {
  public:
   HeatSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
              const NodalProperties& properties, const Passage& passage);
 
+  /// Of the iterative form. Null in the direct one.
+  [[nodiscard]] const std::shared_ptr<const Levels>& levels() const { return levels_; }
+  [[nodiscard]] const Ranks& ranks() const { return ranks_; }
+  /// 1 for a free node, 0 for one of given temperature.
+  [[nodiscard]] const Vector& free() const { return free_; }
   /// A + C / seconds, in which the nodes of given temperature are decoupled.
   [[nodiscard]] SparseMatrix matrix(double seconds) const;
   /// The diagonal of C, which is lumped so that a sudden change does not overshoot.
@@ -50,12 +59,14 @@ class HeatSystem {
                 mesh::Face face, bool passes, Triplets& convection);
 
   const mesh::Mesh<dim>& mesh_;
+  Ranks ranks_;
+  std::shared_ptr<const Levels> levels_;
   double ambient_;
   std::optional<double> cooling_;  ///< per unit thickness
-  Vector free_;                    ///< 1 for a free node, 0 for one of given temperature
-  SparseMatrix coupled_;           ///< A between the nodes
-  SparseMatrix following_;         ///< completes the rows of the constrained nodes
-  Vector convected_;               ///< per kelvin at each node
+  Vector free_;
+  SparseMatrix coupled_;    ///< A between the nodes
+  SparseMatrix following_;  ///< completes the rows of the constrained nodes
+  Vector convected_;        ///< per kelvin at each node
   Vector capacity_;
   SparseMatrix inflow_;
   std::vector<int> bulk_nodes_;

@@ -53,14 +53,31 @@ SurfaceOperator reduction(const Responses<dim>& responses, const SparseMatrix& l
 
 template <int dim>
 ThermalBody<dim>::ThermalBody(std::shared_ptr<const HeatSystem<dim>> system, double seconds,
-                              const SparseMatrix& transfer, Meter& meter)
-    : system_(std::move(system)),
-      seconds_(seconds),
-      transfer_(transfer),
-      meter_(meter),
-      factor_(
-          meter.time("factorisation", [&] { return std::make_unique<SparseLu>(system_->matrix(seconds)); })) {
+                              const SparseMatrix& transfer, Meter& meter, double accuracy)
+    : system_(std::move(system)), seconds_(seconds), transfer_(transfer), meter_(meter), accuracy_(accuracy) {
+  if (system_->levels()) {
+    meter.time("assembly", [&] {
+      iterated_ =
+          std::make_unique<IteratedHeat>(system_->levels(), system_->free(), system_->matrix(seconds), meter);
+    });
+    return;
+  }
+  meter.time("factorisation", [&] { factor_ = std::make_unique<SparseLu>(system_->matrix(seconds)); });
   meter.count(&Cost::factorisations);
+}
+
+template <int dim>
+Vector ThermalBody<dim>::solve(const Vector& load, double tolerance) const {
+  if (load.isZero(0)) {
+    return load;
+  }
+  return factor_ ? Vector(factor_->solve(load)) : iterated_->solve(load, tolerance);
+}
+
+template <int dim>
+Vector ThermalBody<dim>::solve_sum(Vector load) const {
+  system_->ranks().add_up(values_of(load));
+  return solve(load, accuracy_);
 }
 
 template <int dim>
@@ -71,14 +88,14 @@ Vector ThermalBody<dim>::unheated(const Conditions& when, const Quantity& bulk_t
     if (start.size() > 0) {
       load += system_->capacity().cwiseProduct(start) / seconds_;
     }
-    return load.isZero(0) ? load : Vector(factor_->solve(load));
+    return solve_sum(load);
   });
 }
 
 template <int dim>
 Vector ThermalBody<dim>::relaxed(const Vector& disturbance) const {
   return meter_.time("heat", [&]() -> Vector {
-    return factor_->solve(system_->capacity().cwiseProduct(disturbance) / seconds_);
+    return solve_sum(system_->capacity().cwiseProduct(disturbance) / seconds_);
   });
 }
 
@@ -88,11 +105,14 @@ Vector ThermalBody<dim>::heated_by_flux(const Vector& flux) const {
 }
 
 template <int dim>
+Vector ThermalBody<dim>::heated_by_flux(const Vector& flux, double tolerance) const {
+  return meter_.time("heat", [&] { return solve(system_->inflow() * Vector(transfer_ * flux), tolerance); });
+}
+
+template <int dim>
 Vector ThermalBody<dim>::heated_at_nodes(const Vector& heat) const {
-  return meter_.time("heat", [&]() -> Vector {
-    const Vector load = system_->inflow().leftCols(heat.size()) * heat;
-    return load.isZero(0) ? load : Vector(factor_->solve(load));
-  });
+  return meter_.time(
+      "heat", [&]() -> Vector { return solve(system_->inflow().leftCols(heat.size()) * heat, accuracy_); });
 }
 
 template <int dim>

@@ -6,17 +6,20 @@
 #include "solver/elasticity/elastic_body.h"
 #include "solver/fem/sparse_lu.h"
 #include "solver/heat/heat_system.h"
+#include "solver/heat/iterated_heat.h"
 
 namespace tribodamage::solver {
 
-/// A body's heat, factorised for one implicit step of so many seconds: infinitely many if it is steady.
-/// Temperatures are rises at the nodes, and then in the bulk.
+class LearnedMap;
+
+/// A body's heat, factorised or set up for one implicit step of so many seconds: infinitely many if it is
+/// steady. Temperatures are rises at the nodes, and then in the bulk.
 template <int dim>
 class ThermalBody {
  public:
-  /// `transfer` takes values at the contact's points to the nodes.
+  /// `transfer` takes values at the contact's points to the nodes. `accuracy` is that of the iterative form.
   ThermalBody(std::shared_ptr<const HeatSystem<dim>> system, double seconds, const SparseMatrix& transfer,
-              Meter& meter);
+              Meter& meter, double accuracy = 0);
 
   /// Without heat from the contact. `start` is empty if the heat is steady.
   [[nodiscard]] Vector unheated(const Conditions& when, const Quantity& bulk_temperature,
@@ -25,6 +28,8 @@ class ThermalBody {
   [[nodiscard]] Vector relaxed(const Vector& disturbance) const;
   /// What a flux at the contact's points adds.
   [[nodiscard]] Vector heated_by_flux(const Vector& flux) const;
+  /// The same to a relative tolerance, in the iterative form.
+  [[nodiscard]] Vector heated_by_flux(const Vector& flux, double tolerance) const;
   /// What heat at the mesh's first nodes adds.
   [[nodiscard]] Vector heated_at_nodes(const Vector& heat) const;
 
@@ -32,13 +37,23 @@ class ThermalBody {
   [[nodiscard]] const SurfaceOperator& reduced(const ElasticBody<dim>& elastic);
   /// The rise at the mesh's first nodes, per heat at them. It is worked out once.
   [[nodiscard]] const Matrix& nodal_resistance(Eigen::Index nodes);
+  /// The iterative form keeps here what it has learnt of the resistance.
+  [[nodiscard]] std::shared_ptr<LearnedMap>& learned_resistance() { return learned_resistance_; }
+  [[nodiscard]] double seconds() const { return seconds_; }
 
  private:
+  [[nodiscard]] Vector solve(const Vector& load, double tolerance) const;
+  /// The load is this rank's part.
+  [[nodiscard]] Vector solve_sum(Vector load) const;
+
   std::shared_ptr<const HeatSystem<dim>> system_;
   double seconds_;
   const SparseMatrix& transfer_;
   Meter& meter_;
+  double accuracy_;
   std::unique_ptr<SparseLu> factor_;
+  std::unique_ptr<IteratedHeat> iterated_;  ///< in its place
+  std::shared_ptr<LearnedMap> learned_resistance_;
   SurfaceOperator reduced_;
   Matrix nodal_resistance_;
 };

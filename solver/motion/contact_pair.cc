@@ -35,12 +35,12 @@ Vector convection_at_points(const Problem& problem, const Body& body, const Inte
 }  // namespace
 
 ContactPair::ContactPair(const Problem& problem, const Interface& interface,
-                         std::array<SurfaceOperator, 2> operators, UnloadedSurface unloaded_surface,
+                         std::shared_ptr<const PairOperator> bodies, UnloadedSurface unloaded_surface,
                          bool warms_in_cycle, Meter& meter)
     : problem_(problem),
       settings_(contact_of(problem)),
       interface_(interface),
-      contact_(interface, std::move(operators),
+      contact_(interface, std::move(bodies),
                {convection_at_points(problem, body(upper), interface),
                 convection_at_points(problem, body(lower), interface)},
                meter),

@@ -16,7 +16,7 @@ class ContactPair {
   using UnloadedSurface = std::function<SurfaceResponse(std::size_t side, const Conditions&)>;
 
   /// Unless `warms_in_cycle`, an unloaded surface is taken to change only with what the case gives.
-  ContactPair(const Problem& problem, const Interface& interface, std::array<SurfaceOperator, 2> operators,
+  ContactPair(const Problem& problem, const Interface& interface, std::shared_ptr<const PairOperator> bodies,
               UnloadedSurface unloaded_surface, bool warms_in_cycle, Meter& meter);
 
   [[nodiscard]] const Interface& interface() const { return interface_; }

@@ -38,7 +38,10 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
       const HotSpot hot_spot =
           model.context().meter.time("chains", [&] { return hot_spot_life(future.damage()); });
       found.summary.life = hot_spot.life;
-      found.hot_spot_stress = evolution.extremes().bodies[body].driving_stress[hot_spot.node];
+      const Portion& nodes = damage->grid.share().nodes;
+      const Vector& stress = evolution.extremes().bodies[body].driving_stress;
+      found.hot_spot_stress = nodes.at(stress, hot_spot.node);
+      found.hot_spot_temperature = nodes.at(first.material.peak_temperature, hot_spot.node);
       const Body& given = model.context().problem.bodies[body];
       for (int index = 0; index < given.material_count(); ++index) {
         const auto& kinetics = given.material_at(index).kinetics;
@@ -47,17 +50,11 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
           found.kinetics = &*kinetics;
         }
       }
-      found.temperature_sensitivity = found.kinetics->temperature_sensitivity(
-          found.hot_spot_stress, first.material.peak_temperature[hot_spot.node]);
-      found.hot_spot_temperature = first.material.peak_temperature[hot_spot.node];
+      found.temperature_sensitivity =
+          found.kinetics->temperature_sensitivity(found.hot_spot_stress, found.hot_spot_temperature);
       found.stepping_error = evolution.stepping_error(body);
-      const Vector& stress = evolution.extremes().bodies[body].driving_stress;
-      const mesh::Mesh<dim>& grid = damage->grid.mesh();
       found.driving_stress =
-          damage->grid.peaks().greatest(Vector::NullaryExpr(stress.size(), [&](Eigen::Index node) {
-            return grid.material_at(static_cast<int>(node)) == grid.material_at(hot_spot.node) ? stress[node]
-                                                                                               : 0;
-          }));
+          damage->grid.peaks().greatest_in(damage->grid.mesh().material_at(hot_spot.node), stress);
     }
   }
   return all;
@@ -140,9 +137,10 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
     const Fields fields =
         model.fields(body, evolution.now().solved, evolution.now().solved.instants.size() - 1);
     const SparseRows sampling = sampling_matrix(meshed.mesh, in_body);
-    const StressField stress = sampling * fields.stress;
-    const Vector temperature = sampling * fields.temperature;
-    SampledChains chains(evolution.chain(body), sampling_matrix(grid.mesh(), in_material),
+    const StressField stress =
+        sampling * meshed.share.nodes.whole_columns(fields.stress.transpose()).transpose();
+    const Vector temperature = sampling * meshed.share.nodes.whole(fields.temperature);
+    SampledChains chains(evolution.chain(body), grid.share().nodes, sampling_matrix(grid.mesh(), in_material),
                          Matrix::Ones(1, std::ssize(own)));
     if (const auto& damage = evolution.damage_state(body)) {
       chains.catch_up(damage->present());

@@ -12,6 +12,7 @@ namespace tribodamage::solver {
 void append_cracks(Grid& grid, std::size_t body, const std::vector<Crack>& cracks);
 
 /// Follows a run with the chain of every cell and the cracks, and hands them out as plain grids.
+/// It has this rank's cells alone.
 template <int dim>
 class FrameBuilder {
  public:
@@ -25,8 +26,10 @@ class FrameBuilder {
 
   /// For a checkpoint.
   void keep(auto& archive) {
-    for (BodyState& body : bodies_) {
-      archive("cells", body.cells)("cracks", body.cracks);
+    for (std::size_t index = 0; BodyState & body : bodies_) {
+      const Portion& cells = model_.meshed(index++).share.cells;
+      archive.as_whole([&](bool to_whole) { body.cells.resize(cells, to_whole); },
+                       [&] { archive("cells", body.cells)("cracks", body.cracks); });
     }
   }
 

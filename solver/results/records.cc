@@ -38,7 +38,8 @@ void append_contact(std::vector<Array>& state, const Interface& interface, const
   append_rows(state, {"contact/offset", "m"}, contact.offset);
 }
 
-void append_history(std::vector<Array>& state, const std::string& group, const ExposureHistory& history) {
+void append_history(std::vector<Array>& state, const std::string& group, const ExposureHistory& history,
+                    const Portion& nodes) {
   for (const ExposureHistory::Record& record : history.records()) {
     append_number(state, group + "cycle", "cycles", record.cycle);
     Vector recession = record.recession;
@@ -46,10 +47,10 @@ void append_history(std::vector<Array>& state, const std::string& group, const E
         Vector::Zero(std::max<Eigen::Index>(history.last().recession.size(), 1)));
     append_rows(state, {group + "recession", "m"}, recession.transpose());
     append_number(state, group + "ageing_rate", "1/cycle", record.ageing_rate);
-    append_rows(state, {group + "exposure_rate", "1/cycle"}, record.rate.transpose());
-    append_rows(state, {group + "stress_sensitivity", "1"}, record.sensitivity.transpose());
+    append_rows(state, {group + "exposure_rate", "1/cycle"}, nodes.whole(record.rate).transpose());
+    append_rows(state, {group + "stress_sensitivity", "1"}, nodes.whole(record.sensitivity).transpose());
   }
-  append_rows(state, {group + "exposure", "1"}, history.last().exposure);
+  append_rows(state, {group + "exposure", "1"}, nodes.whole(history.last().exposure));
 }
 
 bool loses_material(const Problem& problem, std::size_t body) {
@@ -223,8 +224,9 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
       append_rows(state, {group + "layer_worn", "m"}, layer->worn());
     }
     if (const auto& damage = evolution.damage_state(body)) {
-      append_history(state, group, damage->damage().history);
-      append_rows(state, {group + "present_exposure", "1"}, damage->present().last().exposure);
+      const Portion& nodes = model.material(body).share().nodes;
+      append_history(state, group, damage->damage().history, nodes);
+      append_rows(state, {group + "present_exposure", "1"}, nodes.whole(damage->present().last().exposure));
       append_rows(state, {group + "removed", "m"}, damage->removed());
     }
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -58,6 +59,16 @@ class Archive {
     work();
     path_.resize(outer);
     return *this;
+  }
+
+  /// A checkpoint is the same on any number of ranks, so what they share is whole during `work`.
+  /// `resize(to_whole)` takes it there and back.
+  void as_whole(const std::function<void(bool)>& resize, const std::function<void()>& work) const {
+    if (!loads_) {
+      resize(true);
+    }
+    work();
+    resize(false);
   }
 
   /// Saves a size and returns it, or returns the loaded one.

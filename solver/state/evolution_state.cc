@@ -88,6 +88,19 @@ void keep_periodic(Archive& archive, const Model<dim>& model, SolvedCycle& cycle
   }
 }
 
+template <int dim>
+void resize(const Model<dim>& model, Snapshot& snapshot, bool to_whole) {
+  for (std::size_t body = 0; body < snapshot.bodies.size(); ++body) {
+    if (std::optional<BodyCycle>& cycle = snapshot.bodies[body]) {
+      auto& [exposure, sensitivity, peak_stress, peak_temperature, ageing] = cycle->material;
+      for (Vector* values : {&exposure, &sensitivity, &peak_stress, &peak_temperature}) {
+        model.material(body).share().nodes.resize(*values, to_whole);
+      }
+      model.meshed(body).share.nodes.resize(cycle->peak_von_mises, to_whole);
+    }
+  }
+}
+
 }  // namespace
 
 template <int dim>
@@ -95,11 +108,25 @@ void Evolution<dim>::keep(Archive& archive) {
   keep_model(archive, model_);
   // A step that has been started ahead is left out. It comes out the same when it is taken in its turn.
   archive("stepper", ahead_.valid() ? stepper_behind_ : stepper_)("coming_frame", coming_frame_);
-  archive("described", described_)("now", now_)("extremes", extremes_);
-  archive.within("periodic", [&] { keep_periodic(archive, model_, now_.solved); });
-  for (std::size_t body = 0; body < model_.body_count(); ++body) {
-    archive("damage", damage_[body])("layer", layers_[body])("stepping_error", stepping_errors_[body]);
-  }
+  const auto resize_all = [&](bool to_whole) {
+    resize(model_, described_, to_whole);
+    resize(model_, now_, to_whole);
+    for (std::size_t body = 0; body < model_.body_count(); ++body) {
+      const Portion& nodes = model_.material(body).share().nodes;
+      nodes.resize(extremes_.bodies[body].driving_stress, to_whole);
+      stepping_errors_[body].resize(nodes, to_whole);
+      if (auto& damage = damage_[body]) {
+        damage->resize(to_whole);
+      }
+    }
+  };
+  archive.as_whole(resize_all, [&] {
+    archive("described", described_)("now", now_)("extremes", extremes_);
+    archive.within("periodic", [&] { keep_periodic(archive, model_, now_.solved); });
+    for (std::size_t body = 0; body < model_.body_count(); ++body) {
+      archive("damage", damage_[body])("layer", layers_[body])("stepping_error", stepping_errors_[body]);
+    }
+  });
 }
 
 template void Evolution<2>::keep(Archive&);

@@ -65,11 +65,16 @@ double timed_command(const std::vector<std::string>& command, const std::filesys
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-Run run_case(const std::string& name, const std::vector<std::string>& arguments, const char* verb) {
+Run run_case(const std::string& name, const std::vector<std::string>& arguments, const char* verb,
+             int ranks) {
   const ScratchFolder folder;
   std::vector<std::string> command{PROGRAM, verb, std::filesystem::path(BENCHMARK_CASES) / name, "--out",
                                    "out"};
   command.insert(command.end(), arguments.begin(), arguments.end());
+  if (ranks > 1) {
+    command.insert(command.begin(),
+                   {"mpirun", "--allow-run-as-root", "--oversubscribe", "-n", std::to_string(ranks)});
+  }
   const double seconds = timed_command(command, folder.path());
   return {seconds, nlohmann::json::parse(std::ifstream(folder.path() / "out" / "summary.json"))};
 }

@@ -39,8 +39,9 @@ struct Run {
   }
 };
 
-/// Runs a case file of this folder, unless its path is absolute.
-Run run_case(const std::string& name, const std::vector<std::string>& arguments, const char* verb = "run");
+/// Runs a case file of this folder, unless its path is absolute. Several ranks go under mpirun.
+Run run_case(const std::string& name, const std::vector<std::string>& arguments, const char* verb = "run",
+             int ranks = 1);
 
 /// Shows the run's time, phase by phase.
 void report(benchmark::State& state, const Run& run);

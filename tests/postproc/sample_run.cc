@@ -23,7 +23,7 @@ solver::Problem sample_problem() {
 
 solver::Summary sample_summary() {
   solver::Summary summary{.cycles = 1e9, .time = 5e8, .warnings = {{"yield", "stress past yield"}}};
-  summary.cost = {1.5, 2, 3, 4, 5, 6, 7, 8, 9, 200 << 20, {{"contact", 0.25}, {"factorise", 1}}};
+  summary.cost = {1.5, 2, 3, 4, 5, 6, 7, 8, 9, true, 10, 2, 200 << 20, {{"contact", 0.25}, {"factorise", 1}}};
   summary.contact = {1.25e-4, 5.4e8, 0, 0.02, 0.75};
   summary.bodies = {{.name = "pad",
                      .peak_von_mises = 3e8,

@@ -17,6 +17,7 @@ TEST(SummaryJson, HasEveryKeyWithNullForWhatIsAbsentOrNotFinite) {
     "warnings": [{"code": "yield", "message": "stress past yield"}],
     "cost": {"seconds": 1.5, "unknowns": 2, "cycles_solved": 3, "steps": 4, "rejected_steps": 5,
              "contact_iterations": 6, "resolutions": 7, "matrices": 8, "factorisations": 9,
+             "solver": "iterative", "linear_iterations": 10, "ranks": 2,
              "peak_memory": 209715200, "phase_seconds": {"contact": 0.25, "factorise": 1}},
     "contact": {"half_width": 1.25e-4, "peak_pressure": 5.4e8, "stick_half_width": 0,
                 "friction_energy_per_cycle": 0.02, "heat_share_to_lower": 0.75, "tangential_load": 0.0, "slide_roll_ratio": 0.0},
@@ -65,13 +66,15 @@ TEST(SummaryJson, SurvivesNamesThatAreNotUtf8) {
 }
 
 TEST(SummaryJson, DescribesAPreview) {
-  solver::Preview preview{{{"pad", 100, 900, 1e-6}}, solver::Preview::Hertz{1e-4, 5e8}, 2.5, 3e8};
+  solver::Preview preview{{{"pad", 100, 900, 1e-6}}, solver::Preview::Hertz{1e-4, 5e8}, 2.5, true, "", 4, 3e8};
   Json got = Json::parse(summary_json(sample_problem(), preview));
   EXPECT_EQ(got.at("bodies"), Json::parse(R"({"pad": {"index": 0, "material": "steel", "cells": 100,
                                                       "unknowns": 900, "smallest_cell": 1e-6}})"));
   EXPECT_EQ(got.at("hertz"), Json::parse(R"({"half_width": 1e-4, "peak_pressure": 5e8})"));
   EXPECT_EQ(got.at("peclet_number"), 2.5);
   EXPECT_EQ(got.at("expected_memory"), 3e8);
+ EXPECT_EQ(got.at("solver"), "iterative");
+ EXPECT_EQ(got.at("ranks"), 4);
 
   got = Json::parse(summary_json(sample_problem(), solver::Preview{}));
   EXPECT_TRUE(got.at("hertz").at("half_width").is_null());

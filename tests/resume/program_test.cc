@@ -23,11 +23,6 @@ using testing::StartsWith;
 const fs::path start_file = ".tribodamage-checkpoint/start.h5";
 const fs::path small_case = "format-1/case.toml";
 
-double in_summary(const RunFolder& folder, const std::string& pointer) {
-  return nlohmann::json::parse(text_of(folder.out() / "summary.json"))
-      .at(nlohmann::json::json_pointer(pointer));
-}
-
 /// Stops the case at random moments, and resumes it each time. A third of the resumed runs are stopped in
 /// turn.
 void stop_and_resume(const fs::path& case_file, int stops, unsigned seed) {

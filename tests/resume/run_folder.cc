@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 #include <csignal>
+#include <regex>
 #include <thread>
 
 #include <fcntl.h>
@@ -75,7 +76,13 @@ std::string text_of(const fs::path& file) {
   return (std::ostringstream() << std::ifstream(file).rdbuf()).str();
 }
 
-RunFolder::RunFolder(const fs::path& case_file) : case_file_(RESUME_CASES / case_file) {}
+double in_summary(const RunFolder& folder, const std::string& pointer) {
+  return nlohmann::json::parse(text_of(folder.out() / "summary.json"))
+      .at(nlohmann::json::json_pointer(pointer));
+}
+
+RunFolder::RunFolder(const fs::path& case_file, int ranks)
+    : case_file_(RESUME_CASES / case_file), ranks_(ranks) {}
 
 RunFolder::~RunFolder() {
   if (child_ > 0) {
@@ -87,6 +94,10 @@ RunFolder::~RunFolder() {
 void RunFolder::start(const Arguments& arguments) {
   Arguments words{PROGRAM, "run", case_file_, "--out", out()};
   words.insert(words.end(), arguments.begin(), arguments.end());
+  if (ranks_ > 1) {
+    words.insert(words.begin(), {"mpirun", "--allow-run-as-root", "--oversubscribe", "--timeout", "300", "-n",
+                                 std::to_string(ranks_)});
+  }
   std::vector<char*> pointers;
   for (std::string& word : words) {
     pointers.push_back(word.data());
@@ -97,10 +108,10 @@ void RunFolder::start(const Arguments& arguments) {
   posix_spawn_file_actions_addopen(&files, STDERR_FILENO, (path() / "log").c_str(),
                                    O_WRONLY | O_CREAT | O_TRUNC, 0600);
   posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO);
-  const int error = posix_spawn(&child_, PROGRAM, &files, nullptr, pointers.data(), environ);
+  const int error = posix_spawnp(&child_, pointers.front(), &files, nullptr, pointers.data(), environ);
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) {
-    throw std::system_error(error, std::generic_category(), PROGRAM);
+    throw std::system_error(error, std::generic_category(), words.front());
   }
 }
 
@@ -155,13 +166,23 @@ void expect_same_results(const fs::path& out, const fs::path& reference, double 
       EXPECT_TRUE(text_of(out / name) == text_of(reference / name)) << name;
     }
   }
-  Numbers found = numbers_in(out);
-  Numbers wanted = numbers_in(reference);
-  add_summary(out, found);
-  add_summary(reference, wanted);
+  expect_same_numbers(out, reference, "", tolerance);
+}
+
+void expect_same_numbers(const fs::path& out, const fs::path& reference, const std::string& pattern,
+                         double tolerance) {
+  const auto matching = [expression = std::regex(pattern)](const fs::path& folder) {
+    Numbers numbers = numbers_in(folder);
+    add_summary(folder, numbers);
+    std::erase_if(numbers, [&](const auto& entry) { return !std::regex_search(entry.first, expression); });
+    return numbers;
+  };
+  Numbers found = matching(out);
+  const Numbers wanted = matching(reference);
+  EXPECT_FALSE(wanted.empty()) << pattern;
   EXPECT_EQ(found.size(), wanted.size());
   for (const auto& [name, values] : wanted) {
-    ASSERT_TRUE(found.contains(name) && agree(found[name], values, tolerance)) << name;
+    EXPECT_TRUE(found.contains(name) && agree(found[name], values, tolerance)) << name;
   }
 }
 

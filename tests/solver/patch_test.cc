@@ -4,6 +4,7 @@
 
 #include "mesh/builtin_body.h"
 #include "solver/contact/coupled_contact.h"
+#include "solver/contact/dense_pair.h"
 #include "solver/heat/thermal_body.h"
 #include "tests/solver/problems.h"
 
@@ -63,7 +64,8 @@ TEST_P(PatchTest, StressAndHeatFluxAreUniform) {
                       nodes_to_points(interface.transfer[side]) * unheated[side]};
   }
   const Vector zero = Vector::Zero(interface.size());
-  const CoupledContact contact(interface, operators, {zero, zero}, meter);
+  const CoupledContact contact(interface, std::make_shared<DensePair>(interface, operators), {zero, zero},
+                               meter);
   ContactLoading loading;
   loading.load = pressure * 2 * half_length;
   loading.worn_gap = zero;

@@ -41,10 +41,11 @@ Problem pulled_part(CellType type) {
   return problem;
 }
 
-class EveryCell : public ::testing::TestWithParam<int> {};
+class EveryCell : public ::testing::TestWithParam<std::tuple<int, SolverForm>> {};
 
 TEST_P(EveryCell, PassesThePatchTestForStressHeatAndVolume) {
-  Problem problem = pulled_part(static_cast<CellType>(GetParam()));
+  Problem problem = pulled_part(static_cast<CellType>(std::get<0>(GetParam())));
+  problem.run.solver = std::get<1>(GetParam());
   problem.damage.initial_probabilities = {1, 0};
   problem.bodies[0].material.kinetics->reference_volume = std::pow(side, 3) / 8;
   const Outcome pulled = run(problem);
@@ -62,7 +63,9 @@ TEST_P(EveryCell, PassesThePatchTestForStressHeatAndVolume) {
   EXPECT_NEAR(run(problem).summary.probes[0].temperature, 307, 1e-7);
 }
 
-INSTANTIATE_TEST_SUITE_P(Kinds, EveryCell, ::testing::Range(0, static_cast<int>(CellType::wedge18) + 1));
+INSTANTIATE_TEST_SUITE_P(Kinds, EveryCell,
+                         ::testing::Combine(::testing::Range(0, static_cast<int>(CellType::wedge18) + 1),
+                                            ::testing::Values(SolverForm::direct, SolverForm::iterative)));
 
 TEST(Parts, NoStressIsSmoothedAcrossMaterials) {
   Problem problem = pulled_part(CellType::tetrahedron10);
