@@ -56,6 +56,10 @@ std::optional<Location<dim>> Locator<dim>::find(const Point<dim>& point) const {
   // Among tetrahedra many boxes hold a point. Its cell is most likely one whose centre is near.
   std::vector<std::pair<double, int>> candidates;
   for (const int cell : tree_.holding(point)) {
+    if (mesh_.has_mesh_lines) {
+      candidates.emplace_back(0, cell);
+      continue;
+    }
     const auto nodes = mesh_.coordinates(cell);
     const Point<dim> sizes = nodes.rowwise().maxCoeff() - nodes.rowwise().minCoeff();
     candidates.emplace_back((nodes.col(nodes_per_cell<dim> / 2) - point).cwiseQuotient(sizes).squaredNorm(),

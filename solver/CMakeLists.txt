@@ -25,6 +25,7 @@ add_library(tribodamage_solver
   elasticity/support.cc
   fem/anderson.cc fem/assembly.cc fem/constraints.cc fem/dense_solve.cc fem/discretisation.cc fem/library_threads.cc
   fem/dense_lu.cc fem/gmres.cc fem/nodal_gradient.cc fem/sparse_cholesky.cc fem/sparse_lu.cc fem/substitution.cc fem/upwinding.cc
+  fem/vector_functions.cc
   heat/banded_systems.cc heat/fluctuation.cc heat/heat_partition.cc heat/heat_system.cc heat/line_operators.cc
   heat/iterated_heat.cc heat/periodic_heat.cc heat/thermal_body.cc
   motion/contact_pair.cc motion/motion.cc motion/moving_surface.cc motion/reciprocating_motion.cc motion/regime.cc
@@ -36,7 +37,7 @@ add_library(tribodamage_solver
   results/random_results.cc results/records.cc results/surface_state.cc results/warnings.cc
   state/archive.cc state/checkpoints.cc state/evolution_state.cc)
 # The loops that the compiler is to vectorise.
-set_source_files_properties(damage/exposure_sum.cc elasticity/stress_recovery.cc PROPERTIES
+set_source_files_properties(damage/exposure_sum.cc elasticity/stress_recovery.cc fem/vector_functions.cc PROPERTIES
   COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math;-fopenmp-simd" SKIP_PRECOMPILE_HEADERS ON)
 
 # deal.II's own macro would put its -std=c++17 and -g on every file, so only its paths and libraries are taken.

@@ -208,10 +208,11 @@ class PlanarContact {
       }
       assumed.status[point] = wanted;
       if (wanted == Status::forward && can_stick(point)) {
-        misfit = std::max(misfit, let_slip(tractions, point, assumed) / equations_.friction[point]);
+        const double allowed = std::max(1e-5 * equations_.friction[point], 3 * equations_.rounding);
+        misfit = std::max(misfit, let_slip(tractions, point, assumed) / allowed);
       }
     }
-    return changes == 0 && misfit <= std::max(1e-5, equations_.rounding) * peak;
+    return changes == 0 && misfit <= peak;
   }
 
   const ContactEquations& equations_;

@@ -5,14 +5,19 @@
 
 namespace tribodamage::solver {
 
-double logarithmic_mean(double first, double second) {
-  const auto [low, high] = std::minmax(first, second);
-  return high - low <= 1e-6 * high ? (low + high) / 2 : (high - low) / (std::log(high) - std::log(low));
+namespace {
+
+/// The means of quantities that change exponentially from one value to the other, by `log_change`.
+Vector logarithmic_means(const Vector& first, const Vector& second, const Vector& log_change) {
+  return (log_change.array().abs() <= 1e-4)
+      .select((first + second) / 2, (second - first).cwiseQuotient(log_change));
 }
 
+}  // namespace
+
 Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles) {
-  return cycles * first_rate.cwiseMax(least_exposure)
-                      .binaryExpr(second_rate.cwiseMax(least_exposure), &logarithmic_mean);
+  return cycles * logarithmic_means(first_rate.cwiseMax(least_exposure), second_rate.cwiseMax(least_exposure),
+                                    log_exposure(second_rate) - log_exposure(first_rate));
 }
 
 void ExposureHistory::add(double cycle, const CycleExposure& per_cycle) {
@@ -36,12 +41,14 @@ Vector ExposureHistory::at(double cycle) const {
       std::ranges::upper_bound(records_, std::max(cycle, records_.front().cycle), {}, &Record::cycle);
   const Record& before = *std::prev(after);
   const double fraction = (cycle - before.cycle) / (after->cycle - before.cycle);
-  const Vector rate = before.rate.binaryExpr(after->rate, [&](double first, double second) {
-    return first == second ? first : std::exp(std::lerp(std::log(first), std::log(second), fraction));
-  });
-  Vector gained = exposure_between(before.rate, rate, cycle - before.cycle);
+  const Vector log_start = log_exposure(before.rate);
+  const Vector log_change = log_exposure(after->rate) - log_start;
+  const Vector rate =
+      (log_change.array() == 0).select(before.rate, exponentials(log_start + fraction * log_change));
+  Vector gained = (cycle - before.cycle) * logarithmic_means(before.rate, rate, fraction * log_change);
   if (after->recession.size() > 0) {
-    const Vector whole = exposure_between(before.rate, after->rate, after->cycle - before.cycle);
+    const Vector whole =
+        (after->cycle - before.cycle) * logarithmic_means(before.rate, after->rate, log_change);
     gained = gained.cwiseQuotient(whole).cwiseProduct(after->exposure - before.exposure);
   }
   return before.exposure + gained;
@@ -95,7 +102,7 @@ double ExposureHistory::sensitivity(int node, double cycle) const {
     const bool is_last = i + 1 == records_.size();
     const Record& to = is_last ? from : records_[i + 1];
     const double cycles = (is_last ? cycle : std::min(cycle, to.cycle)) - from.cycle;
-    const double gained = cycles * logarithmic_mean(from.rate[node], to.rate[node]);
+    const double gained = exposure_between(from.rate.segment(node, 1), to.rate.segment(node, 1), cycles)[0];
     weighted += gained * (from.sensitivity[node] + to.sensitivity[node]) / 2;
     total += gained;
   }

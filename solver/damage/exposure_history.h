@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solver/damage/material_grid.h"
+#include "solver/fem/vector_functions.h"
 
 namespace tribodamage::solver {
 
@@ -11,11 +12,8 @@ inline constexpr double least_exposure = 1e-300;
 
 /// Exposure is interpolated in its logarithm, which is as smooth as the stress.
 inline Vector log_exposure(const Vector& exposure) {
-  return exposure.cwiseMax(least_exposure).array().log();
+  return logarithms(exposure.cwiseMax(least_exposure));
 }
-
-/// The mean of a quantity that changes exponentially from one value to the other.
-double logarithmic_mean(double first, double second);
 
 /// The exposure gained over `cycles`, while the logarithm of its rate moves linearly from one to the other.
 Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles);

@@ -1,15 +1,13 @@
 #include "solver/damage/exposure_sum.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
+#include <numbers>
 
 #include "solver/damage/own_rate.h"
 #include "solver/fem/vector_code.h"
-
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-// glibc has vector forms of exp, but declares them only under -ffast-math.
-extern "C" double exp(double) noexcept __attribute__((simd("notinbranch")));
-#endif
 
 namespace tribodamage::solver {
 namespace {
@@ -40,17 +38,41 @@ double mean_exponential_between(double first, double second) {
     }
     return table;
   }();
+  const double square = slope * slope;
   double sum = 0;
 #pragma GCC unroll 6
   for (int j = slope_terms - 1; j >= 0; --j) {
-    double inner = 0;
-#pragma GCC unroll 5
-    for (int k = bend_terms - 1; k >= 0; --k) {
+    double inner = coefficients[j][bend_terms - 1];
+#pragma GCC unroll 4
+    for (int k = bend_terms - 2; k >= 0; --k) {
       inner = inner * bend + coefficients[j][k];
     }
-    sum = sum * slope * slope + inner;
+    sum = j == slope_terms - 1 ? inner : sum * square + inner;
   }
   return sum;
+}
+
+/// exp(x) for x ≤ 0, to 1e-13, as 2ⁿ times Taylor's series of the rest. Below 1e-307 it gives 0.
+/// A call to glibc's vector form takes twice as long, as it clears the registers of the loop around it.
+[[gnu::always_inline]] inline double falling_exp(double x) {
+  constexpr int degree = 11;
+  static constexpr auto terms = [] {
+    std::array<double, degree + 1> table{1};
+    for (int k = 1; k <= degree; ++k) {
+      table[k] = table[k - 1] * std::numbers::ln2 / k;
+    }
+    return table;
+  }();
+  constexpr double rounder = 0x1.8p52;  // a sum with it has n in its last bits
+  const double shifted = x * std::numbers::log2e + rounder;
+  const double rest = x * std::numbers::log2e - (shifted - rounder);
+  double sum = terms[degree];
+#pragma GCC unroll 11
+  for (int k = degree - 1; k >= 0; --k) {
+    sum = sum * rest + terms[k];
+  }
+  const auto scaled = std::bit_cast<std::uint64_t>(sum) + (std::bit_cast<std::uint64_t>(shifted) << 52U);
+  return x < -707 ? 0.0 : std::bit_cast<double>(scaled);
 }
 
 constexpr int chunk = 128;
@@ -61,30 +83,40 @@ struct Chunk {
   std::array<const double*, 3> temperature{};
 };
 
-FOR_EACH_PROCESSOR void raise_peaks(int count, const std::array<const double*, 3>& samples, double* peaks) {
-  const double* first = samples[0];
-  const double* middle = samples[1];
-  const double* last = samples[2];
-  const auto greater = [](double a, double b) {
-    return a < b ? b : a;
-  };  // std::max's references hinder the vectoriser
+/// Where a chunk's sums are.
+struct Sums {
+  double* exposure = nullptr;
+  double* weighted_sensitivity = nullptr;
+  double* peak_stress = nullptr;
+  double* peak_temperature = nullptr;
+  double* ageing = nullptr;  ///< null where the caller adds that itself
+};
+
+[[gnu::always_inline]] inline double peak_of(double peak, const std::array<const double*, 3>& samples,
+                                             int i) {
+  // std::max's references hinder the vectoriser.
+  const auto greater = [](double a, double b) { return a > b ? a : b; };
+  return greater(greater(samples[0][i], peak), greater(samples[1][i], samples[2][i]));
+}
+
+FOR_EACH_PROCESSOR void raise_peaks(int count, std::array<const double*, 3> samples, double* peaks) {
 #pragma omp simd
   for (int i = 0; i < count; ++i) {
-    peaks[i] = greater(greater(peaks[i], first[i]), greater(middle[i], last[i]));
+    peaks[i] = peak_of(peaks[i], samples, i);
   }
 }
 
 /// The stress at the exposure's centroid in the piece, (coth(s/2) − 2/s) / 2 for a slope s, to 3 %.
 [[gnu::always_inline]] inline double centroid_stress(const std::array<const double*, 3>& stress, int i,
                                                      double slope) {
-  const double centroid = slope / (4 + std::sqrt(64 + 4 * slope * slope));
+  const auto roughly = static_cast<float>(slope);
+  const double centroid = roughly / (4 + std::sqrt(64 + 4 * roughly * roughly));
   return stress[1][i] + centroid * (stress[2][i] - stress[0][i]);
 }
 
-/// Zhurkov's law. `ageing` is null where the caller adds that itself.
+/// Zhurkov's law, and the peaks.
 FOR_EACH_PROCESSOR void add_exposure(const materials::Kinetics& kinetics, double duration,
-                                     const Chunk& samples, double* exposure, double* weighted_sensitivity,
-                                     double* ageing) {
+                                     const Chunk& samples, Sums sums) {
   // Copies, which no store can change, let the loops run in vector registers.
   const double energy = kinetics.activation_energy;
   const double volume = kinetics.activation_volume;
@@ -93,7 +125,8 @@ FOR_EACH_PROCESSOR void add_exposure(const materials::Kinetics& kinetics, double
   const std::array<const double*, 3> stress = samples.stress;
   const std::array<const double*, 3> temperature = samples.temperature;
   // NOLINTNEXTLINE(*-member-init): filled as far as they are read
-  std::array<double, chunk> first, middle, last, coldness, means, sensitivities;
+  std::array<double, chunk> slopes, middle, bends, coldness, means;
+  std::array<std::int64_t, chunk> is_steep;  // NOLINT(*-member-init): likewise
 
   // The loops are short, so that the processor can overlap many points.
 #pragma omp simd
@@ -101,53 +134,59 @@ FOR_EACH_PROCESSOR void add_exposure(const materials::Kinetics& kinetics, double
     // One division gives all three 1 / RT.
     const double outer = temperature[0][i] * temperature[2][i];
     const double shared = 1 / (materials::gas_constant * outer * temperature[1][i]);
-    coldness[i] = shared * outer;
     const auto barrier = [&](int at) {
       const double left = energy - volume * stress[at][i];
       return left > 0 ? left : 0.0;
     };
-    first[i] = -barrier(0) * (shared * temperature[1][i] * temperature[2][i]);
-    middle[i] = -barrier(1) * coldness[i];
-    last[i] = -barrier(2) * (shared * temperature[1][i] * temperature[0][i]);
+    const double first = -barrier(0) * (shared * temperature[1][i] * temperature[2][i]);
+    const double last = -barrier(2) * (shared * temperature[1][i] * temperature[0][i]);
+    const double at_middle = -barrier(1) * (shared * outer);
+    const double peak_stress = peak_of(sums.peak_stress[i], stress, i);
+    const double peak_temperature = peak_of(sums.peak_temperature[i], temperature, i);
+    coldness[i] = shared * outer;
+    middle[i] = at_middle;
+    slopes[i] = last - first;
+    bends[i] = 2 * (first + last) - 4 * at_middle;
+    sums.peak_stress[i] = peak_stress;
+    sums.peak_temperature[i] = peak_temperature;
   }
-  double steep = 0;
+  std::int64_t steep = 0;
 #pragma omp simd reduction(+ : steep)
   for (int i = 0; i < count; ++i) {
-    const double slope = last[i] - first[i];
-    const double bend = 2 * (first[i] + last[i]) - 4 * middle[i];
-    means[i] = gentle_mean(slope, bend);
-    steep += is_gentle(slope, bend) ? 0.0 : 1.0;
+    means[i] = gentle_mean(slopes[i], bends[i]);
+    is_steep[i] = is_gentle(slopes[i], bends[i]) ? 0 : 1;
+    steep += is_steep[i];
   }
-#pragma omp simd
-  for (int i = 0; i < count; ++i) {
-    const double work = volume * centroid_stress(stress, i, last[i] - first[i]);
-    sensitivities[i] = work < energy ? work * coldness[i] : 0.0;
-  }
-#pragma omp simd
-  for (int i = 0; i < count; ++i) {
-    means[i] *= std::exp(middle[i]);
-  }
-  for (int i = 0; i < count && steep > 0; ++i) {
-    if (!is_gentle(last[i] - first[i], 2 * (first[i] + last[i]) - 4 * middle[i])) {
-      means[i] = mean_exponential({first[i], middle[i], last[i]});
-      --steep;
-    }
-  }
-#pragma omp simd
-  for (int i = 0; i < count; ++i) {
-    exposure[i] += scale * means[i];
-    weighted_sensitivity[i] += scale * means[i] * sensitivities[i];
-  }
-  if (ageing != nullptr) {
+
+  // Two independent series in one loop fill each other's waits.
+  if (sums.ageing != nullptr) {
 #pragma omp simd
     for (int i = 0; i < count; ++i) {
-      ageing[i] += scale * std::exp(-energy * coldness[i]);
+      means[i] *= falling_exp(middle[i]);
+      sums.ageing[i] += scale * falling_exp(-energy * coldness[i]);
     }
+  } else {
+#pragma omp simd
+    for (int i = 0; i < count; ++i) {
+      means[i] *= falling_exp(middle[i]);
+    }
+  }
+  for (std::ptrdiff_t i = 0; steep > 0; --steep, ++i) {
+    i = std::find(is_steep.begin() + i, is_steep.end(), 1) - is_steep.begin();
+    const double ends = middle[i] + bends[i] / 4;
+    means[i] = mean_exponential({ends - slopes[i] / 2, middle[i], ends + slopes[i] / 2});
+  }
+#pragma omp simd
+  for (int i = 0; i < count; ++i) {
+    const double work = volume * centroid_stress(stress, i, slopes[i]);
+    const double gained = scale * means[i];
+    sums.exposure[i] += gained;
+    sums.weighted_sensitivity[i] += gained * (work < energy ? work * coldness[i] : 0.0);
   }
 }
 
 void add_own_exposure(const materials::Kinetics& kinetics, double duration, const Chunk& samples,
-                      double* exposure, double* weighted_sensitivity, double* ageing) {
+                      const Sums& sums) {
   for (int i = 0; i < samples.count; ++i) {
     std::array<double, 3> logarithms{};
     for (int at = 0; at < 3; ++at) {
@@ -156,9 +195,9 @@ void add_own_exposure(const materials::Kinetics& kinetics, double duration, cons
     }
     const double gained = duration * mean_exponential(logarithms);
     const double stress = std::max(0.0, centroid_stress(samples.stress, i, logarithms[2] - logarithms[0]));
-    exposure[i] += gained;
-    weighted_sensitivity[i] += gained * kinetics.stress_sensitivity(stress, samples.temperature[1][i]);
-    ageing[i] += duration * kinetics.rate(0, samples.temperature[1][i]);
+    sums.exposure[i] += gained;
+    sums.weighted_sensitivity[i] += gained * kinetics.stress_sensitivity(stress, samples.temperature[1][i]);
+    sums.ageing[i] += duration * kinetics.rate(0, samples.temperature[1][i]);
   }
 }
 
@@ -223,19 +262,19 @@ void ExposureSums::add_alike(Eigen::Index first, int count, double duration, con
     uniform.fill(samples.uniform_temperature);
     part.temperature.fill(uniform.data());
   }
-  raise_peaks(count, part.stress, &sums_.peak_stress[first]);
-  raise_peaks(count, part.temperature, &sums_.peak_temperature[first]);
+  Sums sums{&sums_.exposure[first], &sums_.sensitivity[first], &sums_.peak_stress[first],
+            &sums_.peak_temperature[first], &ageing_[first]};
   const materials::Kinetics* kinetics = kinetics_[first];
-  if (kinetics == nullptr) {
+  if (kinetics == nullptr || kinetics->own_rate) {
+    raise_peaks(count, part.stress, sums.peak_stress);
+    raise_peaks(count, part.temperature, sums.peak_temperature);
+    if (kinetics != nullptr) {
+      add_own_exposure(*kinetics, duration, part, sums);
+    }
     return;
   }
-  if (kinetics->own_rate) {
-    add_own_exposure(*kinetics, duration, part, &sums_.exposure[first], &sums_.sensitivity[first],
-                     &ageing_[first]);
-    return;
-  }
-  add_exposure(*kinetics, duration, part, &sums_.exposure[first], &sums_.sensitivity[first],
-               is_uniform ? nullptr : &ageing_[first]);
+  sums.ageing = is_uniform ? nullptr : sums.ageing;
+  add_exposure(*kinetics, duration, part, sums);
   if (is_uniform) {
     ageing_.segment(first, count).array() += duration * kinetics->rate(0, samples.uniform_temperature);
   }

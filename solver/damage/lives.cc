@@ -57,7 +57,7 @@ class PartHazard {
 
   double operator()(double cycle) const {
     const Portion& nodes = damage_.grid.share().nodes;
-    const Vector exposure = (sampling_ * nodes.whole(log_exposure(damage_.history.at(cycle)))).array().exp();
+    const Vector exposure = exponentials(sampling_ * nodes.whole(log_exposure(damage_.history.at(cycle))));
     return -nodes.ranks().sum(points_.volumes.dot(
         exposure.unaryExpr([&](double value) { return damage_.chain.log_survival(value, cycle); })));
   }

@@ -1,5 +1,9 @@
 #include "solver/damage/material_grid.h"
 
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
 #include <Eigen/LU>
 
 #include "solver/fem/substitution.h"
@@ -26,17 +30,37 @@ ExposureSums::Samples DrivingFields::samples(Eigen::Index column, Eigen::Index s
 template <int dim>
 SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::Location<dim>>& locations) {
   SparseRows matrix(std::ssize(locations), mesh.node_count());
-  matrix.reserve(Eigen::VectorXi::Constant(matrix.rows(), mesh::nodes_per_cell<dim>));
-  for (int row = 0; const mesh::Location<dim>& location : locations) {
+  const auto for_each_weight = [&](const mesh::Location<dim>& location,
+                                   const std::array<int, mesh::nodes_per_cell<dim>>& order,
+                                   const auto& visit) {
     const mesh::CellVector<dim> weights = mesh::shape_values<dim>(location.reference);
-    for (int node = 0; node < mesh::nodes_per_cell<dim>; ++node) {
-      if (std::abs(weights[node]) > 1e-12) {
-        matrix.coeffRef(row, mesh.cells[location.cell][node]) += weights[node];
+    for (const int k : order) {
+      if (std::abs(weights[k]) > 1e-12) {
+        visit(mesh.cells[location.cell][k], weights[k]);
       }
     }
+  };
+  std::array<int, mesh::nodes_per_cell<dim>> order{};  // of a cell's nodes, by their numbers
+  std::iota(order.begin(), order.end(), 0);
+  Eigen::Index entries = 0;
+  for (const mesh::Location<dim>& location : locations) {
+    for_each_weight(location, order, [&](int /*node*/, double /*weight*/) { ++entries; });
+  }
+  matrix.reserve(entries);
+  for (int row = 0, sorted_cell = -1; const mesh::Location<dim>&location : locations) {
+    if (std::exchange(sorted_cell, location.cell) != location.cell) {
+      std::ranges::sort(order, {}, [&](int k) { return std::pair(mesh.cells[location.cell][k], k); });
+    }
+    matrix.startVec(row);
+    int last_node = -1;  // a collapsed cell names some twice
+    double* sum = nullptr;
+    for_each_weight(location, order, [&](int node, double weight) {
+      sum = std::exchange(last_node, node) == node ? sum : &matrix.insertBack(row, node);
+      *sum += weight;
+    });
     ++row;
   }
-  matrix.makeCompressed();
+  matrix.finalize();
   return matrix;
 }
 

@@ -26,7 +26,7 @@ void SampledChains::resize(const Portion& samples, bool to_whole) {
 }
 
 Vector SampledChains::averaged(const Vector& nodal_exposure) const {
-  const Vector at_points = (to_points_ * nodes_.whole(log_exposure(nodal_exposure))).array().exp();
+  const Vector at_points = exponentials(to_points_ * nodes_.whole(log_exposure(nodal_exposure)));
   return at_points.reshaped(weights_.rows(), weights_.cols()).cwiseProduct(weights_).colwise().sum();
 }
 

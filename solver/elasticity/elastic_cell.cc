@@ -52,8 +52,14 @@ typename ElasticCell<dim>::Square ElasticCell<dim>::stiffness() const {
     const mesh::CellVector<dim> mu = properties_.mu(cell_.nodes);
     block(local, 0, 0) += 2 * point.weight * point.values.dot(mu) * hoop * hoop.transpose();
   }
-  local += outer_sum<dim>(weighted(divergences_, properties_.lambda), divergences_);
   const Square shear = outer_sum<dim>(weighted(gradients_, properties_.mu), gradients_);
+  const mesh::CellVector<dim> ratios =
+      properties_.lambda(cell_.nodes).cwiseQuotient(properties_.mu(cell_.nodes));
+  if (!is_axisymmetric_ && ratios.minCoeff() == ratios.maxCoeff()) {
+    local = ratios[0] * shear;
+  } else {
+    local += outer_sum<dim>(weighted(divergences_, properties_.lambda), divergences_);
+  }
   for (int a = 0; a < dim; ++a) {
     for (int b = 0; b < dim; ++b) {
       block(local, a, b) += block(shear, b, a);

@@ -1,6 +1,7 @@
 #include "solver/fem/gmres.h"
 
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include <Eigen/Jacobi>
@@ -51,6 +52,9 @@ Vector solve_by_gmres(const LinearMap& map, const Vector& right, double toleranc
   const int steps = space.steps();
   if (getenv("TRACE2")) {
     fprintf(stderr, "   gmres n=%d steps=%d\n", (int)right.size(), steps);
+  }
+  if (!(std::abs(turned[steps]) <= tolerance)) {
+    return Vector::Constant(right.size(), std::numeric_limits<double>::quiet_NaN());
   }
   return space.combined(
       triangle.topLeftCorner(steps, steps).triangularView<Eigen::Upper>().solve(turned.head(steps)));

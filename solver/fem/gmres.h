@@ -27,7 +27,7 @@ class KrylovSpace {
 };
 
 /// GMRES, for the small systems that every rank solves for itself. It ends when the residual's length is at
-/// most `tolerance`, or with the best that `most_steps` give.
+/// most `tolerance`. If `most_steps` do not get there, it gives NaN.
 Vector solve_by_gmres(const LinearMap& map, const Vector& right, double tolerance, int most_steps);
 
 }  // namespace tribodamage::solver

@@ -99,7 +99,9 @@ struct Multigrid::Solver {
       check(KSPGuessFischerSetModel(guess, is_elastic() ? 2 : 1, remembered_solutions));
       check(MatCreateVecs(fine.get(), solution.place(), load.place()));
       check(KSPSetUp(outer));
-      check(KSPSetUpOnBlocks(outer));
+      KSP on_cells = nullptr;
+      check(PCMGGetSmoother(cycle, 1, &on_cells));
+      check(KSPSetUpOnBlocks(on_cells));
     });
     meter.count(&Cost::factorisations);
   }
@@ -131,8 +133,11 @@ struct Multigrid::Solver {
   OwnedVector load;
   OwnedVector solution;
   OwnedSolver krylov;
-  double tolerance = 0;  ///< of the present solve
+  double tolerance = 0;  ///< of the latest solve
   double size = 0;       ///< of its solution
+  // A cycle's fields are asked for again by its frame.
+  Vector last_load;
+  Vector last_solution;
 };
 
 Multigrid::Multigrid(std::shared_ptr<const Levels> levels, const Vector& free,
@@ -175,6 +180,9 @@ Vector Multigrid::solve(const Vector& load, double tolerance) const {
   if (load.isZero(0)) {
     return Vector::Zero(fields * nodes);
   }
+  if (tolerance >= solver_->tolerance && solver_->last_load.size() > 0 && load == solver_->last_load) {
+    return solver_->last_solution;
+  }
   const int first = levels.first(levels.fine);
   const int own = levels.end(levels.fine) - first;
   double* values = nullptr;
@@ -210,7 +218,8 @@ Vector Multigrid::solve(const Vector& load, double tolerance) const {
   on_level.middleCols(first, own) = Matrix::Map(solved, fields, own);
   check(VecRestoreArrayRead(solver_->solution.get(), &solved));
   levels.ranks.add_up(values_of(on_level));
-  return Matrix(levels.fine.to_mesh * on_level.transpose()).reshaped();
+  solver_->last_load = load;
+  return solver_->last_solution = Matrix(levels.fine.to_mesh * on_level.transpose()).reshaped();
 }
 
 }  // namespace tribodamage::solver

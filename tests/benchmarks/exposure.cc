@@ -11,19 +11,14 @@ namespace {
 constexpr int points = 4096;
 constexpr int pieces = 200;
 
-/// For all the pieces, at the quickest of some tries.
+/// For all the pieces.
 template <typename Work>
 double seconds_of(const Work& add_piece) {
-  double quickest = std::numeric_limits<double>::infinity();
-  for (int repeat = 0; repeat < 10; ++repeat) {
-    const auto start = std::chrono::steady_clock::now();
-    for (int piece = 0; piece < pieces; ++piece) {
-      add_piece();
-    }
-    quickest =
-        std::min(quickest, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  const auto start = std::chrono::steady_clock::now();
+  for (int piece = 0; piece < pieces; ++piece) {
+    add_piece();
   }
-  return quickest;
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 /// The kernel also keeps the peaks and the stress sensitivity, which the scalar loop is spared.
@@ -33,8 +28,13 @@ void exposure_kernel(benchmark::State& state) {
     solver::ExposureSums sums = samples.empty_sums();
     solver::Vector exposure = solver::Vector::Zero(points);
     solver::Vector ageing = exposure;
-    const double kernel = seconds_of([&] { samples.add_to(sums, 0.01); });
-    const double scalar = seconds_of([&] { samples.add_one_by_one(exposure, ageing, 0.01); });
+    // The quickest of some tries. They take turns, as a shared machine's speed drifts.
+    double kernel = std::numeric_limits<double>::infinity();
+    double scalar = kernel;
+    for (int repeat = 0; repeat < 30; ++repeat) {
+      kernel = std::min(kernel, seconds_of([&] { samples.add_to(sums, 0.01); }));
+      scalar = std::min(scalar, seconds_of([&] { samples.add_one_by_one(exposure, ageing, 0.01); }));
+    }
     state.SetIterationTime(kernel / (points * pieces));
     require_at_most("time of the exposure kernel over a scalar loop's", kernel / scalar, 0.25);
     require_at_most("their relative difference",

@@ -66,15 +66,16 @@ TEST(SummaryJson, SurvivesNamesThatAreNotUtf8) {
 }
 
 TEST(SummaryJson, DescribesAPreview) {
-  solver::Preview preview{{{"pad", 100, 900, 1e-6}}, solver::Preview::Hertz{1e-4, 5e8}, 2.5, true, "", 4, 3e8};
+  solver::Preview preview{
+      {{"pad", 100, 900, 1e-6}}, solver::Preview::Hertz{1e-4, 5e8}, 2.5, true, "", 4, 3e8};
   Json got = Json::parse(summary_json(sample_problem(), preview));
   EXPECT_EQ(got.at("bodies"), Json::parse(R"({"pad": {"index": 0, "material": "steel", "cells": 100,
                                                       "unknowns": 900, "smallest_cell": 1e-6}})"));
   EXPECT_EQ(got.at("hertz"), Json::parse(R"({"half_width": 1e-4, "peak_pressure": 5e8})"));
   EXPECT_EQ(got.at("peclet_number"), 2.5);
   EXPECT_EQ(got.at("expected_memory"), 3e8);
- EXPECT_EQ(got.at("solver"), "iterative");
- EXPECT_EQ(got.at("ranks"), 4);
+  EXPECT_EQ(got.at("solver"), "iterative");
+  EXPECT_EQ(got.at("ranks"), 4);
 
   got = Json::parse(summary_json(sample_problem(), solver::Preview{}));
   EXPECT_TRUE(got.at("hertz").at("half_width").is_null());

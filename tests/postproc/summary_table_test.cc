@@ -54,7 +54,8 @@ TEST(SummaryTable, GivesAPreview) {
       {{"pad", 100, 900, 2.5e-6}}, solver::Preview::Hertz{1e-4, 5e8}, 2.5, true, "it is large", 4, 0x1.8p30};
   const std::string table = summary_table(sample_problem(), preview);
   for (const char* line : {"100 cells, 900 unknowns", "smallest cell +2.5 µm", "Hertz half-width +100 µm",
-                           "Hertz peak pressure +500 MPa", "Péclet number +2.5", "memory +1.5 GiB", "solver +iterative on 4 ranks, as it is large"}) {
+                           "Hertz peak pressure +500 MPa", "Péclet number +2.5", "memory +1.5 GiB",
+                           "solver +iterative on 4 ranks, as it is large"}) {
     EXPECT_THAT(table, ContainsRegex(line));
   }
 }

@@ -26,6 +26,8 @@ TEST(Gmres, SolvesAsTheInverseDoes) {
     const Vector found =
         solve_by_gmres([&](const Vector& x) { return Vector(matrix * x); }, right, 1e-11, 40);
     EXPECT_LT((found - matrix.inverse() * right).norm(), 1e-9);
+    EXPECT_FALSE(
+        solve_by_gmres([&](const Vector& x) { return Vector(matrix * x); }, right, 1e-11, 3).allFinite());
   }
 }
 

@@ -136,7 +136,7 @@ Tractions GuessedCompliance::solve(const ContactEquations& equations,
   const double scale = std::max(last_.lpNorm<Eigen::Infinity>(), equations.load / equations.areas.sum());
   values +=
       solve_by_gmres([&](const Vector& change) { return at_constant_load(precondition(closed_by(change))); },
-                     misfit, equations.rounding * scale, 400);
+                     misfit, equations.rounding * scale, 600);
   const Vector moved = move_per_load * (carried * precondition(closed_by(values) - right));
 
   last_ = spread * values;

@@ -105,7 +105,10 @@ Sides iterate_partition(const std::array<LearnedMap*, 2>& resistances, const Hea
       rise[side] = contact.unheated_rise[side] + anchors[side].defect + resistances[side]->guess(flux[side]);
     }
     const Vector misfit = crossing.correction(extra, rise);
-    extra -= solve_by_gmres(std::cref(crossing), misfit, 1e-4 * misfit.norm(), 300);
+    extra -= solve_by_gmres(std::cref(crossing), misfit, 1e-4 * misfit.norm(), 600);
+    if (!extra.allFinite()) {
+      break;
+    }
     flux = flux_of();
     const bool upper_holds = resistances[upper]->confirms(anchors[upper], flux[upper], accuracy);
     if (resistances[lower]->confirms(anchors[lower], flux[lower], accuracy) && upper_holds) {

@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t most_known = 64;  // enough for the instants of a cycle
 constexpr std::size_t most_updates = 120;
 /// A solve may err by this share of what it adds to the anchor.
-double solve_share = getenv("SHARE") ? atof(getenv("SHARE")) : 0.02;
+constexpr double solve_share = 0.04;
 
 double distance(const Vector& first, const Vector& second) {
   return (first - second).lpNorm<Eigen::Infinity>();
