@@ -10,29 +10,30 @@ add_subdirectory(ranks)
 add_library(tribodamage_solver
   adaptation.cc body_model.cc coarse_run.cc contact_estimates.cc cycle_solver.cc cycle_solver_mean.cc
   cycle_solver_periodic.cc evolution.cc extremes.cc given_fields.cc load_features.cc mesh_plan.cc meshed_body.cc
-  model.cc nodal_properties.cc preview.cc simulation.cc stepper.cc surface_maps.cc wear_state.cc
-  contact/active_set.cc contact/contact_extent.cc contact/coupled_contact.cc contact/dense_pair.cc contact/mortar.cc
-  contact/held_system.cc contact/iterated/guessed_compliance.cc contact/iterated/half_space.cc contact/iterated/iterated_pair.cc
-  contact/iterated/iterated_partition.cc contact/iterated/learned_map.cc contact/pair_operator.cc
-  contact/planar_friction.cc contact/projection.cc contact/thermoelastic_stability.cc contact/traction_field.cc
+  model.cc nodal_properties.cc preview.cc reuse.cc simulation.cc stepper.cc surface_maps.cc wear_state.cc
+  contact/active_set.cc contact/contact_extent.cc contact/coupled_contact.cc contact/dense_pair.cc
+  contact/held_system.cc contact/mortar.cc contact/pair_operator.cc contact/planar_friction.cc contact/projection.cc
+  contact/thermoelastic_stability.cc contact/traction_field.cc
+  contact/iterated/guessed_compliance.cc contact/iterated/half_space.cc contact/iterated/iterated_pair.cc
+  contact/iterated/iterated_partition.cc contact/iterated/learned_map.cc
   damage/carried_exposure.cc damage/crack_probability.cc damage/crack_walk.cc damage/cracks.cc damage/damage_state.cc
   damage/exposure_history.cc damage/exposure_map.cc damage/exposure_sum.cc damage/failure_search.cc
   damage/grain_draws.cc damage/grain_lattice.cc damage/grain_strength.cc damage/life_distribution.cc damage/lives.cc
-  damage/material_grid.cc damage/passing_material.cc damage/peaks.cc damage/realisations.cc damage/receding_section.cc
-  damage/removal.cc damage/resting_material.cc damage/ridge.cc damage/ridge_surface.cc damage/sampled_chains.cc
-  damage/own_rate.cc damage/shifting_material.cc damage/stress_average.cc damage/track_material.cc
+  damage/material_grid.cc damage/own_rate.cc damage/passing_material.cc damage/peaks.cc damage/realisations.cc
+  damage/receding_section.cc damage/removal.cc damage/resting_material.cc damage/ridge.cc damage/ridge_surface.cc
+  damage/sampled_chains.cc damage/shifting_material.cc damage/stress_average.cc damage/track_material.cc
   elasticity/elastic_body.cc elasticity/elastic_cell.cc elasticity/elastic_system.cc elasticity/stress_recovery.cc
   elasticity/support.cc
-  fem/anderson.cc fem/assembly.cc fem/constraints.cc fem/dense_solve.cc fem/discretisation.cc fem/library_threads.cc
-  fem/dense_lu.cc fem/gmres.cc fem/nodal_gradient.cc fem/sparse_cholesky.cc fem/sparse_lu.cc fem/substitution.cc fem/upwinding.cc
-  fem/vector_functions.cc
-  heat/banded_systems.cc heat/fluctuation.cc heat/heat_partition.cc heat/heat_system.cc heat/line_operators.cc
-  heat/iterated_heat.cc heat/periodic_heat.cc heat/thermal_body.cc
+  fem/anderson.cc fem/assembly.cc fem/constraints.cc fem/dense_lu.cc fem/discretisation.cc fem/gmres.cc
+  fem/library_threads.cc fem/nodal_gradient.cc fem/sparse_cholesky.cc fem/sparse_lu.cc fem/substitution.cc
+  fem/triangular.cc fem/upwinding.cc fem/vector_functions.cc
+  heat/banded_systems.cc heat/fluctuation.cc heat/heat_partition.cc heat/heat_system.cc heat/iterated_heat.cc
+  heat/line_operators.cc heat/periodic_heat.cc heat/thermal_body.cc
   motion/contact_pair.cc motion/motion.cc motion/moving_surface.cc motion/reciprocating_motion.cc motion/regime.cc
   motion/rolling_motion.cc motion/schedule.cc motion/signal.cc motion/sliding_motion.cc motion/static_motion.cc
   motion/stroke.cc motion/sweep.cc
   multigrid/level_matrices.cc multigrid/levels.cc multigrid/multigrid.cc multigrid/petsc.cc
-  ranks/agreeing_observer.cc ranks/share.cc reuse.cc
+  ranks/agreeing_observer.cc ranks/share.cc
   results/contact_warnings.cc results/findings.cc results/frame_builder.cc results/life_tables.cc
   results/random_results.cc results/records.cc results/surface_state.cc results/warnings.cc
   state/archive.cc state/checkpoints.cc state/evolution_state.cc)

@@ -21,7 +21,7 @@ constexpr double library_bytes = 230e6;
 /// Beyond about this, CHOLMOD cannot count a factor's entries.
 constexpr double largest_factor_bytes = 16e9;
 /// From here on the iterative form is the faster, if the contact has few states.
-constexpr std::int64_t many_unknowns = 300'000;
+constexpr std::int64_t many_unknowns = 200'000;
 constexpr int least_cells_a_rank = 50;
 
 double direct_bytes(const Preview::BodyMesh& body, bool is_solid) {
@@ -30,8 +30,8 @@ double direct_bytes(const Preview::BodyMesh& body, bool is_solid) {
 
 /// Every rank has the libraries and the meshes' description. They share the rest.
 double iterative_bytes(std::int64_t unknowns, int ranks) {
-  constexpr double shared = 3500;
-  constexpr double on_each = 350;
+  constexpr double shared = 4200;
+  constexpr double on_each = 300;
   return ranks * library_bytes + static_cast<double>(unknowns) * (shared + ranks * on_each);
 }
 

@@ -237,8 +237,7 @@ Summary simulate(const Problem& problem, Observer& observer, int threads, std::v
       !placement.is_iterative &&
       ((is_solid && problem.run.solver == SolverForm::automatic) ||
        std::ranges::any_of(problem.bodies, [](const Body& body) { return body.shape.part != nullptr; }));
-  const bool is_iterative = is_solid && getenv("FORCE") && !has_given_fields(problem.bodies.front()) ? true
-                            : needs_preview
+  const bool is_iterative = needs_preview
                                 ? preview(problem, ranks).is_iterative
                                 : placement.is_iterative.value_or(is_solid && problem.is_iterative());
   if (!is_iterative && !ranks.is_alone()) {

@@ -50,9 +50,6 @@ Vector solve_by_gmres(const LinearMap& map, const Vector& right, double toleranc
     turned.applyOnTheLeft(step, step + 1, rotations.back().adjoint());
   }
   const int steps = space.steps();
-  if (getenv("TRACE2")) {
-    fprintf(stderr, "   gmres n=%d steps=%d\n", (int)right.size(), steps);
-  }
   if (!(std::abs(turned[steps]) <= tolerance)) {
     return Vector::Constant(right.size(), std::numeric_limits<double>::quiet_NaN());
   }

@@ -8,8 +8,8 @@
 #include <Eigen/CholmodSupport>
 
 #include "materials/failure.h"
-#include "solver/fem/dense_solve.h"
 #include "solver/fem/substitution.h"
+#include "solver/fem/triangular.h"
 #include "solver/reuse.h"
 
 namespace tribodamage::solver {

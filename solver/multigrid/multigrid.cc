@@ -13,7 +13,7 @@
 namespace tribodamage::solver {
 namespace {
 
-constexpr int most_iterations = 1000;
+constexpr int most_iterations = 500;
 constexpr int remembered_solutions = 24;
 
 /// The two levels are added for elasticity, which keeps the preconditioner positive, and costs half as much.
@@ -65,6 +65,8 @@ struct Multigrid::Solver {
         meter(given_meter),
         fields(static_cast<int>(free.size() / levels->fine.to_mesh.rows())) {
     make_prolongation(prolongation, *levels, free);
+    check(MatCreateVecs(prolongation.get(), nullptr, load.place()));
+    check(VecDuplicate(load.get(), solution.place()));
   }
 
   void set_up() {
@@ -73,9 +75,6 @@ struct Multigrid::Solver {
       check(PetscOptionsInsertString(nullptr, is_elastic() ? elastic_options : scalar_options));
       const std::string prefix = is_elastic() ? "elastic_" : "scalar_";
       check(PetscOptionsInsertString(nullptr, options_of(prefix).c_str()));
-      if (const char* tuning = getenv("TUNE")) {
-        check(PetscOptionsInsertString(nullptr, tuning));
-      }
       KSP outer = krylov.get();
       check(KSPSetOptionsPrefix(outer, prefix.c_str()));
       check(KSPSetOperators(outer, fine.get(), fine.get()));
@@ -83,11 +82,14 @@ struct Multigrid::Solver {
       check(KSPSetConvergenceTest(outer, judge, this, nullptr));
 
       PC cycle = nullptr;
+      KSP on_cells = nullptr;
       KSP on_corners = nullptr;
       check(KSPGetPC(outer, &cycle));
       check(PCSetType(cycle, PCMG));
       check(PCMGSetLevels(cycle, 2, nullptr));
       check(PCMGSetInterpolation(cycle, 1, prolongation.get()));
+      check(PCMGGetSmoother(cycle, 1, &on_cells));
+      check(KSPSetOperators(on_cells, fine.get(), shift > 0 ? shifted.get() : fine.get()));
       check(PCMGGetCoarseSolve(cycle, &on_corners));
       check(KSPSetOperators(on_corners, coarse.get(), coarse.get()));
       check(KSPSetFromOptions(outer));
@@ -97,13 +99,41 @@ struct Multigrid::Solver {
       check(KSPGetGuess(outer, &guess));
       check(KSPGuessSetType(guess, KSPGUESSFISCHER));
       check(KSPGuessFischerSetModel(guess, is_elastic() ? 2 : 1, remembered_solutions));
-      check(MatCreateVecs(fine.get(), solution.place(), load.place()));
+
       check(KSPSetUp(outer));
-      KSP on_cells = nullptr;
-      check(PCMGGetSmoother(cycle, 1, &on_cells));
       check(KSPSetUpOnBlocks(on_cells));
     });
     meter.count(&Cost::factorisations);
+  }
+
+  /// An incomplete factor may break down, as it does for a nearly incompressible material. Manteuffel's
+  /// remedy is to make it of a matrix with a larger diagonal. Returns whether that can still be raised.
+  bool shift_smoother() {
+    shift = std::max(4 * shift, 0.005);
+    if (shift > 10) {
+      return false;
+    }
+    if (shifted.get() == nullptr) {
+      check(MatDuplicate(fine.get(), MAT_COPY_VALUES, shifted.place()));
+    }
+    check(MatGetDiagonal(fine.get(), solution.get()));
+    check(VecScale(solution.get(), 1 + shift));
+    check(MatDiagonalSet(shifted.get(), solution.get(), INSERT_VALUES));
+    krylov.reset();  // a failed solve leaves its mark, and may have spoilt the remembered solutions
+    set_up();
+    return true;
+  }
+
+  /// Returns why it has ended.
+  KSPConvergedReason iterate() {
+    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+    int iterations = 0;
+    levels->ranks.agree();
+    check(KSPSolve(krylov.get(), load.get(), solution.get()));
+    check(KSPGetConvergedReason(krylov.get(), &reason));
+    check(KSPGetIterationNumber(krylov.get(), &iterations));
+    meter.count(&Cost::linear_iterations, iterations);
+    return reason;
   }
 
   /// The preconditioned residual estimates the error: in energy for elasticity, and else node by node.
@@ -130,6 +160,8 @@ struct Multigrid::Solver {
   OwnedMatrix fine;
   OwnedMatrix coarse;
   OwnedMatrix prolongation;
+  double shift = 0;
+  OwnedMatrix shifted;  ///< `fine`, with its diagonal larger by that share
   OwnedVector load;
   OwnedVector solution;
   OwnedSolver krylov;
@@ -192,17 +224,10 @@ Vector Multigrid::solve(const Vector& load, double tolerance) const {
   }
   check(VecRestoreArray(solver_->load.get(), &values));
 
-  levels.ranks.agree();
   solver_->tolerance = std::max(tolerance, 1e-12);
-  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-  int iterations = 0;
-  check(KSPSolve(solver_->krylov.get(), solver_->load.get(), solver_->solution.get()));
-  check(KSPGetConvergedReason(solver_->krylov.get(), &reason));
-  check(KSPGetIterationNumber(solver_->krylov.get(), &iterations));
-  solver_->meter.count(&Cost::linear_iterations, iterations);
-  if (getenv("TRACE") && levels.ranks.is_first()) {
-    fprintf(stderr, "%.2f solve f=%d n=%d tol=%.1e its=%d %s\n", solver_->meter.cost().seconds, fields,
-            fields * levels.fine.size(), tolerance, iterations, KSPConvergedReasons[reason]);
+  KSPConvergedReason reason = solver_->iterate();
+  while (reason < 0 && solver_->shift_smoother()) {
+    reason = solver_->iterate();
   }
   if (reason < 0) {
     throw NoConvergence(std::string("the iterative solve of a body's ") +

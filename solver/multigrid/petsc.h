@@ -21,6 +21,7 @@ class Owned {
   Owned(const Owned&) = delete;
   Owned& operator=(const Owned&) = delete;
 
+  void reset() { destroy(&object_); }
   [[nodiscard]] Object get() const { return object_; }
   /// For the call that creates it.
   [[nodiscard]] Object* place() { return &object_; }

@@ -12,8 +12,7 @@ namespace {
 using testing::HasSubstr;
 
 constexpr const char* ball = "sliding-ball.toml";
-const std::string fields =
-    "pressure|shear|temperature|displacement|von_mises|/stress|points|connectivity|offsets";
+const std::string fields = "pressure|shear|temperature|displacement|von_mises|/stress|(volume|surface)/mesh";
 const std::string lives =
     "life/(mean|b10|b50)|exposure|/damage$|failure_probability$|wear|crack/(cycle|length|mode)";
 
@@ -63,10 +62,10 @@ TEST(Ranks, AStoppedRunGoesOnOnAnotherNumberOfThem) {
   ASSERT_EQ(unbroken.run(wearing), 0) << unbroken.log();
 
   RunFolder folder(ball, 2);
-  folder.start(with(wearing, {"--checkpoint-every", "0"}));
-  folder.wait_for_file("volume/volume_0001.pvtu");
-  folder.send(SIGTERM);
-  ASSERT_NE(folder.wait(), 0) << folder.log();
+  folder.start(wearing);
+  folder.wait_for_file("volume/volume_0000.pvtu");
+  folder.send(SIGINT);
+  ASSERT_EQ(folder.wait(), 130) << folder.log();
   EXPECT_FALSE(folder.has("summary.json"));
   expect_whole_files(folder.out());
 

@@ -1,6 +1,7 @@
 #include "tests/resume/run_folder.h"
 
 #include <algorithm>
+#include <cctype>
 #include <chrono>
 #include <cmath>
 #include <csignal>
@@ -59,6 +60,20 @@ bool agree(const std::vector<double>& a, const std::vector<double>& b, double to
   return std::ranges::equal(a, b, [&](double x, double y) {
     return x == y || (std::isnan(x) && std::isnan(y)) || std::abs(x - y) <= tolerance * size;
   });
+}
+
+/// The parent itself if it has none.
+pid_t last_child_of(pid_t parent) {
+  pid_t last = 0;
+  for (const auto& entry : fs::directory_iterator("/proc")) {
+    if (const std::string name = entry.path().filename();
+        std::isdigit(name.front()) != 0 &&
+        text_of(entry.path() / "status").find("\nPPid:\t" + std::to_string(parent) + '\n') !=
+            std::string::npos) {
+      last = std::max(last, std::stoi(name));
+    }
+  }
+  return last > 0 ? last : parent;
 }
 
 std::vector<fs::path> entries_of(const fs::path& folder) {
@@ -124,7 +139,7 @@ void RunFolder::wait_for_file(const fs::path& name) const {
 
 void RunFolder::send(int signal) const {
   if (child_ > 0) {
-    kill(child_, signal);
+    kill(ranks_ > 1 ? last_child_of(child_) : child_, signal);
   }
 }
 

@@ -33,6 +33,7 @@ class RunFolder : public postproc::ScratchFolder {
   void start(const Arguments& arguments);
   /// Returns early if the run ends.
   void wait_for_file(const std::filesystem::path& name) const;
+  /// Of several ranks, to the last alone.
   void send(int signal) const;
   /// The exit status, or minus the signal that killed it.
   int wait();

@@ -67,9 +67,6 @@ class IteratedPair::Swelling {
       tractions = *std::move(next);
       tractions.iterations = iterations += tractions.iterations;
       const Vector change = tractions.pressure - pressure;
-      if (getenv("TRACE")) {
-        fprintf(stderr, " swelling %.2e\n", size_of(change) / size_of(tractions.pressure));
-      }
       if (size_of(change) <= 3 * pair_.accuracy_ * size_of(tractions.pressure) &&
           accuracy == pair_.accuracy_) {
         return tractions;
@@ -87,8 +84,7 @@ class IteratedPair::Swelling {
     constexpr int most_steps = 8;
     const Vector& pressure = tractions.pressure;
     const Vector released = heat_of(pressure);
-    const Vector start = released.isZero(0) ? released : lopsided(pair_.interface_, pressure);
-    if (start.isZero(0)) {
+    if (released.isZero(0) || (pressure.array() > 0).count() < 2) {
       return 0;
     }
     if (const auto& last = pair_.gain_;
@@ -101,7 +97,7 @@ class IteratedPair::Swelling {
       return Vector(
           (pressure.array() > 0).select((shifted.value_or(tractions).pressure - pressure) / scale, 0));
     };
-    KrylovSpace space(returned, start, most_steps);
+    KrylovSpace space(returned, lopsided(pair_.interface_, pressure), most_steps);
     space.extend();
     double value = space.projected().norm();
     if (value >= harmless) {

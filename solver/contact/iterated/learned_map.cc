@@ -49,10 +49,6 @@ bool LearnedMap::confirms(const Anchor& anchor, const Vector& loads, double accu
   const double change = distance(from.loads, loads);
   const bool is_near = change <= accuracy * loads.lpNorm<Eigen::Infinity>();
   const bool may_recall = !std::exchange(has_just_recalled_, false);
-  if (getenv("TRACE")) {
-    fprintf(stderr, "  %s change %.2e of %.1e m=%d\n", is_reciprocal_ ? "traction" : "flux",
-            change / loads.lpNorm<Eigen::Infinity>(), accuracy, (int)loads.size());
-  }
   if (is_near && from.tolerance <= accuracy / 10) {
     return true;
   }

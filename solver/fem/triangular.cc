@@ -1,4 +1,4 @@
-#include "solver/fem/dense_solve.h"
+#include "solver/fem/triangular.h"
 
 extern "C" void dtrtri_(  // NOLINT(readability-identifier-naming): LAPACK's name
     const char* triangle, const char* diagonal, const int* size, double* matrix, const int* stride,
