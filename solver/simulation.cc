@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
 
+#include "mesh/reading/memory.h"
 #include "solver/coarse_run.h"
 #include "solver/fem/library_threads.h"
 #include "solver/ranks/agreeing_observer.h"
@@ -226,39 +227,56 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
   return summary;
 }
 
+/// The problem has its form.
+Summary simulate_placed(const Problem& problem, Observer& observer, int threads,
+                        std::vector<Array> checkpoint, const Ranks& ranks) {
+  if (!problem.is_iterative() && !ranks.is_alone()) {
+    throw std::logic_error("only the iterative form runs on several ranks");
+  }
+  // PETSc and MPI take one thread at a time.
+  static std::mutex petsc_mutex;
+  const auto lock = problem.is_iterative() ? std::unique_lock(petsc_mutex) : std::unique_lock<std::mutex>();
+  threads = problem.is_iterative() ? 1 : threads;
+
+  AgreeingObserver agreeing(observer, ranks);
+  copy_from_first(ranks, checkpoint);
+  const auto run = problem.bodies.front().shape.is_solid() ? simulate_in<3> : simulate_in<2>;
+  try {
+    return run(problem, agreeing, threads, std::move(checkpoint), ranks);
+  } catch (const CannotContinue& reason) {
+    observer.on_restart(reason.what());
+    return run(problem, agreeing, threads, {}, ranks);
+  }
+}
+
 }  // namespace
 
 Summary simulate(const Problem& problem, Observer& observer, int threads, std::vector<Array> checkpoint,
                  const Placement& placement) {
   const Ranks& ranks = placement.ranks;
   const bool is_solid = problem.bodies.front().shape.is_solid();
+  const bool is_chosen = is_solid && problem.run.solver == SolverForm::automatic;
   // The preview has refusals of its own for a part.
   const bool needs_preview =
-      !placement.is_iterative &&
-      ((is_solid && problem.run.solver == SolverForm::automatic) ||
-       std::ranges::any_of(problem.bodies, [](const Body& body) { return body.shape.part != nullptr; }));
+      !placement.is_iterative && (is_chosen || std::ranges::any_of(problem.bodies, [](const Body& body) {
+                                    return body.shape.part != nullptr;
+                                  }));
   const bool is_iterative = needs_preview
                                 ? preview(problem, ranks).is_iterative
                                 : placement.is_iterative.value_or(is_solid && problem.is_iterative());
-  if (!is_iterative && !ranks.is_alone()) {
-    throw std::logic_error("only the iterative form runs on several ranks");
-  }
   Problem placed = problem;
   placed.run.solver = is_iterative ? SolverForm::iterative : SolverForm::direct;
-
-  // PETSc and MPI take one thread at a time.
-  static std::mutex petsc_mutex;
-  const auto lock = is_iterative ? std::unique_lock(petsc_mutex) : std::unique_lock<std::mutex>();
-  threads = is_iterative ? 1 : threads;
-
-  AgreeingObserver agreeing(observer, ranks);
-  copy_from_first(ranks, checkpoint);
-  const auto run = is_solid ? simulate_in<3> : simulate_in<2>;
   try {
-    return run(placed, agreeing, threads, std::move(checkpoint), ranks);
-  } catch (const CannotContinue& reason) {
-    observer.on_restart(reason.what());
-    return run(placed, agreeing, threads, {}, ranks);
+    return simulate_placed(placed, observer, threads, std::move(checkpoint), ranks);
+  } catch (const NoConvergence&) {
+    // A case that the direct form can solve must not fail for a choice that was made for speed.
+    placed.run.solver = SolverForm::direct;
+    if (!is_iterative || !is_chosen || !ranks.is_alone() ||
+        preview(placed).expected_memory > usable_memory()) {
+      throw;
+    }
+    observer.on_restart("the iterative form has found no solution, and the direct one may");
+    return simulate_placed(placed, observer, threads, {}, ranks);
   }
 }
 

@@ -27,8 +27,7 @@ solver::Summary solve_point(Case& point, postproc::LifeRows& lives) {
   load_given_fields(point);
   // The check meshes the bodies once more, which is a fifth of a small point's work.
   if (point.problem.bodies.front().shape.is_solid() || point.problem.mesh.refinement > 1) {
-    const bool is_iterative = require_memory_for(point.problem).is_iterative;
-    point.problem.run.solver = is_iterative ? solver::SolverForm::iterative : solver::SolverForm::direct;
+    require_memory_for(point.problem);
   }
   LifeCollector collector(lives);
   return series.simulate(point.problem, collector);

@@ -82,8 +82,7 @@ Sides iterate_partition(const std::array<LearnedMap*, 2>& resistances, const Hea
   const Crossing crossing(resistances, contact);
   const Vector share = contact.rule.share_to_lower.value_or(Vector::Constant(released.size(), 0.5));
   const Vector to_lower = share.cwiseProduct(released);
-  const Sides given{crossing.spread(Vector(released - to_lower)(touching)),
-                    crossing.spread(to_lower(touching))};
+  Sides given{crossing.spread(Vector(released - to_lower)(touching)), crossing.spread(to_lower(touching))};
   const bool may_cross = !contact.rule.share_to_lower || contact.rule.conductance ||
                          !contact.convection[upper].isZero(0) || !contact.convection[lower].isZero(0);
   if (touching.empty() || !may_cross) {
