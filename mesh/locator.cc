@@ -14,8 +14,9 @@ Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& po
   const auto relative = (mesh.coordinates(cell).colwise() - point).eval();
   Point<dim> reference = Point<dim>::Constant(0.5);
   for (int iteration = 0; iteration < 20; ++iteration) {
-    const Eigen::Matrix<double, dim, dim> jacobian = relative * shape_gradients<dim>(reference);
-    const Point<dim> miss = relative * shape_values<dim>(reference);
+    const Eigen::Matrix<double, dim, dim> jacobian =
+        relative.lazyProduct(shape_gradients<dim>(reference));  // too small for BLAS
+    const Point<dim> miss = relative.lazyProduct(shape_values<dim>(reference));
     // On a collapsed edge the map has no inverse.
     if (miss.norm() < 1e-13 * relative.norm()) {
       return reference;

@@ -18,6 +18,7 @@ namespace {
 using Lattice = std::array<std::int64_t, 3>;
 
 constexpr int centre = nodes_per_cell<3> / 2;
+constexpr int divided = -1;  ///< the cell of an octant that has children
 
 struct Octant {
   std::int64_t size = 2;
@@ -78,7 +79,7 @@ class Octree {
   Mesh<3> mesh() {
     Mesh<3> mesh;
     std::unordered_map<Lattice, int, boost::hash<Lattice>> numbers(10 * leaves_.size());
-    std::vector<Lattice> places;
+    std::vector<std::pair<Lattice, std::int64_t>> places;  // with the size of the first cell there
     std::ranges::sort(leaves_);
     for (const Octant& octant : leaves_) {
       cells_by_centre_[octant.node(centre, true)] = mesh.cell_count();
@@ -87,7 +88,8 @@ class Octree {
         const auto [found, is_new] = numbers.try_emplace(octant.node(k, shape_.is_upper), mesh.node_count());
         cell[k] = found->second;
         if (is_new) {
-          mesh.nodes.push_back(position(places.emplace_back(found->first)));
+          mesh.nodes.push_back(position(found->first));
+          places.emplace_back(found->first, octant.size);
         }
       }
       add_faces(mesh, octant);
@@ -95,8 +97,8 @@ class Octree {
     // A node follows a cell whose own nodes are placed already.
     std::map<std::pair<std::int64_t, Lattice>, std::pair<int, Location<3>>> hanging;
     for (int node = 0; node < mesh.node_count(); ++node) {
-      const Lattice& place = places[node];
-      const int cell = coarsest_at(place);
+      const auto& [place, size] = places[node];
+      const int cell = coarsest_at(place, size);
       const Octant& host = leaves_[cell];
       Point<3> reference;
       bool is_own = true;
@@ -136,6 +138,7 @@ class Octree {
       leaves_.push_back(octant);
       return;
     }
+    cells_by_centre_[octant.node(centre, true)] = divided;
     for (const int index : {0, 1, 3, 4, 9, 10, 12, 13}) {
       if (tensor_index(index, 1) == 0 || octant.span(1) == octant.size) {
         refine({octant.size / 2, octant.node(index, true), octant.most_across});
@@ -143,27 +146,42 @@ class Octree {
     }
   }
 
-  [[nodiscard]] int coarsest_at(const Lattice& place) const {
-    for (std::int64_t size = root_.size;; size /= 2) {
-      // Where the place is on a border, the octant before it counts too. Spans are powers of two.
-      Octant holding{size, {}, root_.most_across};
-      unsigned int borders = 0;
+  /// The first cell of one size that touches a place, if any does. Where the place is on a border, the octant
+  /// before it counts too. Sets `has_larger` if one of those octants lies within a larger cell.
+  [[nodiscard]] int cell_at(const Lattice& place, std::int64_t size, bool& has_larger) const {
+    Octant holding{size, {}, root_.most_across};
+    unsigned int borders = 0;
+    for (unsigned int d = 0; d < 3; ++d) {
+      holding.corner[d] = place[d] - ((place[d] - begin_[d]) & (holding.span(d) - 1));  // a power of two
+      borders |= holding.corner[d] == place[d] ? 1U << d : 0;
+    }
+    int cell = divided;
+    for (unsigned int way = 0; way <= borders; ++way) {
+      Octant octant = holding;
+      bool is_inside = (way & ~borders) == 0;
       for (unsigned int d = 0; d < 3; ++d) {
-        holding.corner[d] = place[d] - ((place[d] - begin_[d]) & (holding.span(d) - 1));
-        borders |= holding.corner[d] == place[d] ? 1U << d : 0;
+        octant.corner[d] -= ((way >> d) & 1U) * octant.span(d);
+        is_inside = is_inside && octant.corner[d] >= begin_[d] && octant.corner[d] < end_[d];
       }
-      for (unsigned int way = 0; way <= borders; ++way) {
-        if ((way & ~borders) != 0) {
-          continue;
-        }
-        Octant octant = holding;
-        for (unsigned int d = 0; d < 3; ++d) {
-          octant.corner[d] -= ((way >> d) & 1U) * octant.span(d);
-        }
-        if (const auto found = cells_by_centre_.find(octant.node(centre, true));
-            found != cells_by_centre_.end()) {
-          return found->second;
-        }
+      if (!is_inside) {
+        continue;
+      }
+      if (const auto found = cells_by_centre_.find(octant.node(centre, true));
+          found == cells_by_centre_.end()) {
+        has_larger = true;
+      } else if (cell == divided) {
+        cell = found->second;
+      }
+    }
+    return cell;
+  }
+
+  /// `size` is that of some cell at the place.
+  [[nodiscard]] int coarsest_at(const Lattice& place, std::int64_t size) const {
+    for (;; size *= 2) {
+      bool has_larger = false;
+      if (const int cell = cell_at(place, size, has_larger); !has_larger) {
+        return cell;
       }
     }
   }

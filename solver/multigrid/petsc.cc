@@ -26,6 +26,8 @@ void isolate_from_launchers() {
     unsetenv(name.c_str());
   }
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 1);
+  // All such processes would take one temporary folder, and the first to end would remove it.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 1);
   setenv("OMPI_MCA_pml", "ob1", 1);
   setenv("OMPI_MCA_btl", "self", 1);
 }
@@ -39,7 +41,7 @@ void start_petsc() {
     PETSC_COMM_WORLD = MPI_COMM_SELF;  // other ranks may be running other cases
   }
   check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
-  check(PetscOptionsSetValue(nullptr, "-options_left", "0"));
+
   // PETSc keeps these.
   static std::array<std::string, 2> words{"tribodamage", "-skip_petscrc"};
   static std::array<char*, 3> arguments{words[0].data(), words[1].data(), nullptr};
@@ -47,9 +49,6 @@ void start_petsc() {
   char** first = arguments.data();
   check(PetscInitialize(&count, &first, nullptr, nullptr));
   check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
-  if (has_mpi == 0) {
-    std::atexit([] { PetscFinalize(); });  // it removes MPI's temporary folder
-  }
 }
 
 }  // namespace

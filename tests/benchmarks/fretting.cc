@@ -17,7 +17,7 @@ void fretting_beside_calculix(benchmark::State& state) {
     report(state, run);
     const double one_cycle = calculix_seconds_per_cycle();
     state.counters["calculix_cycle"] = one_cycle;
-    require_at_most("time of fretting over that of one cycle in CalculiX", run.seconds / one_cycle, 0.2);
+    require_at_most("time of fretting over that of one cycle in CalculiX", run.seconds / one_cycle, 0.1);
     require_at_most("peak memory of fretting in GiB", run.cost("peak_memory") / 0x1p30, 1);
   }
 }
