@@ -20,13 +20,9 @@ constexpr int remembered_solutions = 24;
 constexpr const char* elastic_options =
     "-elastic_ksp_type cg -elastic_ksp_norm_type natural -elastic_pc_mg_type additive"
     " -elastic_mg_levels_sub_pc_type icc";
+/// No pivot is too small, as in SI a cell's volume is tiny.
 constexpr const char* scalar_options =
-    "-scalar_ksp_type gmres -scalar_ksp_gmres_restart 50 -scalar_mg_levels_sub_pc_factor_zeropivot 0";  // in
-                                                                                                        // SI
-                                                                                                        // a
-                                                                                                        // volume
-                                                                                                        // is
-                                                                                                        // tiny
+    "-scalar_ksp_type gmres -scalar_ksp_gmres_restart 50 -scalar_mg_levels_sub_pc_factor_zeropivot 0";
 
 std::string options_of(const std::string& prefix) {
   return fmt::format(
