@@ -7,6 +7,7 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "materials/failure.h"
 #include "solver/contact/iterated/guessed_compliance.h"
 #include "solver/contact/iterated/iterated_partition.h"
 #include "solver/fem/anderson.h"
@@ -94,8 +95,12 @@ class IteratedPair::Swelling {
     const auto returned = [&](const Vector& shift) {
       const double scale = 0.03 * size_of(pressure) / size_of(shift);
       const auto shifted = under(heat_of(pressure + scale * shift), tractions, 2e-4);
-      return Vector(
-          (pressure.array() > 0).select((shifted.value_or(tractions).pressure - pressure) / scale, 0));
+      if (!shifted) {
+        throw NoConvergence(
+            "the iterative form cannot tell whether the contact is thermoelastically stable. Set run.solver "
+            "= \"direct\"");
+      }
+      return Vector((pressure.array() > 0).select((shifted->pressure - pressure) / scale, 0));
     };
     KrylovSpace space(returned, lopsided(pair_.interface_, pressure), most_steps);
     space.extend();
