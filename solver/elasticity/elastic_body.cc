@@ -125,7 +125,7 @@ Vector ElasticBody<dim>::yielding(const Vector& traction, double tolerance) cons
   return meter_.time("fields", [&]() -> Vector {
     Vector load = Vector::Zero(system_.free().size());
     load(surface_unknowns_) = traction_to_forces_ * traction;
-    return unknowns_to_points_ * Vector(system_.multigrid()->solve(load, tolerance)(surface_unknowns_));
+    return unknowns_to_points_ * solve_on_surface(load.transpose(), tolerance).transpose();
   });
 }
 

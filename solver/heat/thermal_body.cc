@@ -101,7 +101,7 @@ Vector ThermalBody<dim>::relaxed(const Vector& disturbance) const {
 
 template <int dim>
 Vector ThermalBody<dim>::heated_by_flux(const Vector& flux) const {
-  return heated_at_nodes(transfer_ * flux);
+  return heated_by_flux(flux, accuracy_);
 }
 
 template <int dim>
