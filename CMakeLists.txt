@@ -4,6 +4,7 @@ project(tribodamage VERSION 0.1.0 LANGUAGES C CXX)
 include(GNUInstallDirs)
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/folders.cmake)
 
 # Each folder includes only from those before it.
 add_subdirectory(materials)
@@ -11,7 +12,6 @@ add_subdirectory(mesh)
 add_subdirectory(solver)
 add_subdirectory(postproc)
 add_subdirectory(cases)
-add_subdirectory(api)
 include(cmake/install.cmake)
 
 include(CTest)

@@ -32,7 +32,7 @@ configure_package_config_file(cmake/tribodamage-config.cmake.in ${built_package}
 write_basic_package_version_file(${built_package}/tribodamage-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(DIRECTORY ${built_package}/ DESTINATION ${package_folder})
 install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/ TYPE LIB)
-install(FILES api/tribodamage.h TYPE INCLUDE)
+install(FILES cases/api/tribodamage.h TYPE INCLUDE)
 
 add_custom_target(installable ALL DEPENDS ${schemas})
 add_dependencies(installable tribodamage tribodamage-solver tribodamage_library)

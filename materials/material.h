@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "materials/kinetics.h"
-#include "materials/wear.h"
+#include "materials/laws/kinetics.h"
+#include "materials/laws/wear.h"
 
 namespace tribodamage::materials {
 

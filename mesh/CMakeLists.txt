@@ -1,7 +1,13 @@
-add_library(tribodamage_mesh
-  box_tree.cc builtin_body.cc cell_layout.cc coating.cc columns.cc editing.cc grading.cc line.cc locator.cc
-  part_mesh.cc part_track.cc polar_body.cc shape.cc solid_body.cc solid_grading.cc surface_locator.cc track.cc)
-target_link_libraries(tribodamage_mesh PUBLIC tribodamage_materials Eigen3::Eigen PRIVATE Boost::headers)
-target_compile_definitions(tribodamage_mesh PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
-add_subdirectory(reading)
-add_subdirectory(import)
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML IOXMLParser exodusII)
+
+# These three load neither VTK nor deal.II, so the light program can link them.
+tribodamage_folder(mesh/import USES materials/base)
+tribodamage_folder(mesh/shapes USES mesh/import PRIVATE tribodamage_plain_eigen)
+tribodamage_folder(mesh/surface USES mesh/import)
+
+tribodamage_folder(mesh/import/fields USES mesh/import
+  PRIVATE VTK::CommonCore VTK::CommonDataModel VTK::IOXML VTK::IOXMLParser VTK::exodusII)
+tribodamage_folder(mesh/cells USES mesh/shapes PUBLIC Eigen3::Eigen PRIVATE Boost::headers)
+target_compile_definitions(tribodamage_mesh_cells PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+tribodamage_folder(mesh/generators USES mesh/cells PRIVATE Boost::headers)
+tribodamage_folder(mesh/adapt USES mesh/generators)

@@ -7,13 +7,13 @@
 #include <string>
 #include <utility>
 
-#include "postproc/grid_validation.h"
-#include "postproc/hdf5_results.h"
-#include "postproc/history.h"
-#include "postproc/piece_writer.h"
-#include "postproc/result_files.h"
-#include "postproc/run_report/run_report.h"
-#include "postproc/summary_json.h"
+#include "postproc/vtk/grid_validation.h"
+#include "postproc/hdf5/hdf5_results.h"
+#include "postproc/summary/history.h"
+#include "postproc/hdf5/piece_writer.h"
+#include "postproc/folder/result_files.h"
+#include "postproc/report/run_report.h"
+#include "postproc/summary/summary_json.h"
 
 namespace tribodamage::postproc {
 

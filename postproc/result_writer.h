@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "postproc/checkpoint_writer.h"
-#include "postproc/output_folder.h"
-#include "postproc/vtk_series.h"
+#include "postproc/hdf5/checkpoint_writer.h"
+#include "postproc/folder/output_folder.h"
+#include "postproc/vtk/vtk_series.h"
 #include "solver/simulation.h"
 
 namespace tribodamage::postproc {

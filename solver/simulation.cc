@@ -9,17 +9,17 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
 
-#include "mesh/reading/memory.h"
-#include "solver/coarse_run.h"
-#include "solver/fem/library_threads.h"
-#include "solver/ranks/agreeing_observer.h"
+#include "materials/base/memory.h"
+#include "solver/run/coarse_run.h"
+#include "solver/linalg/library_threads.h"
+#include "solver/run/agreeing_observer.h"
 #include "solver/results/findings.h"
 #include "solver/results/frame_builder.h"
 #include "solver/results/life_tables.h"
 #include "solver/results/random_results.h"
 #include "solver/results/records.h"
 #include "solver/results/warnings.h"
-#include "solver/state/members.h"
+#include "solver/checkpoint/members.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -5,10 +5,10 @@
 #include <string_view>
 #include <vector>
 
-#include "solver/frame.h"
-#include "solver/problem.h"
-#include "solver/ranks/ranks.h"
-#include "solver/summary.h"
+#include "solver/problem/frame.h"
+#include "solver/problem/problem.h"
+#include "solver/parallel/ranks.h"
+#include "solver/problem/summary.h"
 
 namespace tribodamage::solver {
 

@@ -7,16 +7,16 @@
 
 #include <unistd.h>
 
-#include "cases/cli/analyses.h"
-#include "cases/cli/command_line.h"
-#include "cases/cli/init.h"
-#include "cases/cli/inspect.h"
-#include "cases/cli/launch.h"
-#include "cases/cli/outcome.h"
-#include "cases/cli/signals.h"
-#include "cases/input/case.h"
+#include "cases/cli/analyses/analyses.h"
+#include "cases/cli/command/command_line.h"
+#include "cases/cli/command/init.h"
+#include "cases/cli/inspect/inspect.h"
+#include "cases/cli/command/launch.h"
+#include "cases/cli/command/outcome.h"
+#include "cases/cli/command/signals.h"
+#include "cases/input/case/case.h"
 #include "cases/sweep/checks.h"
-#include "postproc/output_folder.h"
+#include "postproc/folder/output_folder.h"
 
 namespace tribodamage::cases {
 namespace {

@@ -7,12 +7,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "cases/cli/outcome.h"
-#include "materials/failure.h"
-#include "postproc/output_folder.h"
-#include "postproc/printable.h"
-#include "postproc/result_files.h"
-#include "postproc/summary_names.h"
+#include "cases/cli/command/outcome.h"
+#include "materials/base/failure.h"
+#include "postproc/folder/output_folder.h"
+#include "postproc/text/printable.h"
+#include "postproc/folder/result_files.h"
+#include "postproc/summary/summary_names.h"
 #include "postproc/sweep/results.h"
 
 namespace tribodamage::cases {

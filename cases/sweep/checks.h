@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cases/cli/command_line.h"
-#include "cases/input/sweep.h"
+#include "cases/cli/command/command_line.h"
+#include "cases/input/case/sweep.h"
 #include "cases/sweep/journal.h"
 
 // What can be refused of a sweep without the solver. Each function throws BadInput.

@@ -10,11 +10,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "cases/input/text.h"
-#include "materials/failure.h"
-#include "postproc/output_folder.h"
-#include "postproc/printable.h"
-#include "postproc/version.h"
+#include "materials/base/text.h"
+#include "materials/base/failure.h"
+#include "postproc/folder/output_folder.h"
+#include "postproc/text/printable.h"
+#include "postproc/text/version.h"
 
 namespace tribodamage::cases {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <string_view>
 
-#include "cases/input/sweep.h"
+#include "cases/input/case/sweep.h"
 #include "postproc/sweep/point.h"
 
 namespace tribodamage::cases {

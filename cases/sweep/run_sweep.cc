@@ -7,15 +7,15 @@
 
 #include <fmt/core.h>
 
-#include "cases/cli/outcome.h"
-#include "cases/cli/signals.h"
+#include "cases/cli/command/outcome.h"
+#include "cases/cli/command/signals.h"
 #include "cases/sweep/checks.h"
 #include "cases/sweep/workers.h"
-#include "materials/failure.h"
-#include "postproc/output_folder.h"
-#include "postproc/printable.h"
-#include "postproc/progress.h"
-#include "postproc/result_files.h"
+#include "materials/base/failure.h"
+#include "postproc/folder/output_folder.h"
+#include "postproc/text/printable.h"
+#include "postproc/text/progress.h"
+#include "postproc/folder/result_files.h"
 #include "postproc/sweep/results.h"
 
 namespace tribodamage::cases {

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "cases/cli/command_line.h"
-#include "cases/input/case.h"
+#include "cases/cli/command/command_line.h"
+#include "cases/input/case/case.h"
 #include "postproc/sweep/point.h"
 
 namespace tribodamage::cases {

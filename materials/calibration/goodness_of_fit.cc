@@ -5,7 +5,7 @@
 #include <random>
 #include <tuple>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::materials {
 namespace {

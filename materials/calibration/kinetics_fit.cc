@@ -10,7 +10,7 @@
 #include <fmt/core.h>
 
 #include "materials/calibration/regression.h"
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::materials {
 namespace {

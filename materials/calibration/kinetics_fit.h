@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "materials/calibration/statistics.h"
-#include "materials/kinetics.h"
-#include "materials/stress_measure.h"
+#include "materials/laws/kinetics.h"
+#include "materials/laws/stress_measure.h"
 
 namespace tribodamage::materials {
 

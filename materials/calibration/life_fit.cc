@@ -8,9 +8,9 @@
 
 #include <boost/math/special_functions/gamma.hpp>
 
-#include "materials/failure.h"
-#include "materials/math_policy.h"
-#include "materials/search.h"
+#include "materials/base/failure.h"
+#include "materials/base/math_policy.h"
+#include "materials/base/search.h"
 
 namespace tribodamage::materials {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "materials/calibration/statistics.h"
-#include "materials/life.h"
+#include "materials/chains/life.h"
 
 namespace tribodamage::materials {
 

@@ -7,7 +7,7 @@
 #include <Eigen/Cholesky>
 #include <Eigen/QR>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::materials {
 namespace {

@@ -6,8 +6,8 @@
 #include <boost/math/distributions/students_t.hpp>
 #include <fmt/core.h>
 
-#include "materials/failure.h"
-#include "materials/math_policy.h"
+#include "materials/base/failure.h"
+#include "materials/base/math_policy.h"
 
 namespace tribodamage::materials {
 

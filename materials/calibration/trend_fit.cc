@@ -8,8 +8,8 @@
 
 #include <fmt/core.h>
 
-#include "materials/failure.h"
-#include "materials/search.h"
+#include "materials/base/failure.h"
+#include "materials/base/search.h"
 
 namespace tribodamage::materials {
 namespace {

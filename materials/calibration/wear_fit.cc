@@ -6,8 +6,8 @@
 #include <set>
 
 #include "materials/calibration/regression.h"
-#include "materials/failure.h"
-#include "materials/search.h"
+#include "materials/base/failure.h"
+#include "materials/base/search.h"
 
 namespace tribodamage::materials {
 namespace {

@@ -9,8 +9,8 @@
 
 #include <fmt/core.h>
 
-#include "mesh/reading/limits.h"
-#include "mesh/reading/text.h"
+#include "materials/base/limits.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {

@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "mesh/import/scanner.h"
-#include "mesh/reading/text.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {

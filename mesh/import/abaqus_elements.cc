@@ -8,7 +8,7 @@
 
 #include "mesh/import/cell_shape.h"
 #include "mesh/import/scanner.h"
-#include "mesh/reading/text.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {

@@ -12,7 +12,7 @@
 #include "mesh/import/cell_shape.h"
 #include "mesh/import/mesh_size.h"
 #include "mesh/import/scanner.h"
-#include "mesh/reading/text.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "mesh/cell_type.h"
+#include "mesh/import/cell_type.h"
 
 namespace tribodamage::mesh {
 

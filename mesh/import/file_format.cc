@@ -6,7 +6,7 @@
 #include <string>
 
 #include "mesh/import/scanner.h"
-#include "mesh/reading/text.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "mesh/import/mesh_size.h"
 #include "mesh/import/scanner.h"
-#include "mesh/reading/text.h"
+#include "materials/base/text.h"
 
 // The format is described in the manual of CalculiX GraphiX, under "Result Format". Its columns are fixed.
 namespace tribodamage::mesh {

@@ -9,7 +9,7 @@
 
 #include "mesh/import/gmsh_elements.h"
 #include "mesh/import/mesh_size.h"
-#include "mesh/reading/text.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {

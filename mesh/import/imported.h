@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "mesh/cell_type.h"
+#include "mesh/import/cell_type.h"
 
 // What other programs' files hold, as plain arrays, in the files' own units.
 namespace tribodamage::mesh {

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "mesh/import/scanner.h"
-#include "mesh/reading/limits.h"
-#include "mesh/reading/memory.h"
+#include "materials/base/limits.h"
+#include "materials/base/memory.h"
 
 namespace tribodamage::mesh {
 namespace {

@@ -5,13 +5,13 @@
 
 #include <fmt/core.h>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "mesh/import/abaqus_mesh.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/gmsh_mesh.h"
 #include "mesh/import/scanner.h"
-#include "mesh/reading/nearest_name.h"
-#include "mesh/reading/text.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {

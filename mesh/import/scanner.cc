@@ -7,11 +7,11 @@
 
 #include <fmt/core.h>
 
-#include "materials/failure.h"
-#include "mesh/reading/encoding.h"
-#include "mesh/reading/file_bytes.h"
-#include "mesh/reading/memory.h"
-#include "mesh/reading/text.h"
+#include "materials/base/failure.h"
+#include "materials/base/encoding.h"
+#include "materials/base/file_bytes.h"
+#include "materials/base/memory.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {

@@ -10,8 +10,8 @@
 #include <string>
 #include <string_view>
 
-#include "materials/failure.h"
-#include "mesh/reading/limits.h"
+#include "materials/base/failure.h"
+#include "materials/base/limits.h"
 
 namespace tribodamage::mesh {
 

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "postproc/plot.h"
-#include "postproc/readable.h"
+#include "postproc/pages/plot.h"
+#include "postproc/text/readable.h"
 #include "postproc/reliability/model.h"
 #include "postproc/reliability/transient.h"
 

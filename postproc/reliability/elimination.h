@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "postproc/reliability/markov_graph.h"
 
 namespace tribodamage::postproc {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "materials/search.h"
+#include "materials/base/search.h"
 #include "postproc/reliability/elimination.h"
 #include "postproc/reliability/time_integral.h"
 #include "postproc/reliability/transient.h"

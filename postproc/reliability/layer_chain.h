@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "materials/life.h"
-#include "materials/quantity.h"
-#include "materials/surface_layer.h"
+#include "materials/chains/life.h"
+#include "materials/base/quantity.h"
+#include "materials/chains/surface_layer.h"
 
 namespace tribodamage::postproc {
 

@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "materials/failure.h"
-#include "postproc/plot.h"
-#include "postproc/readable.h"
+#include "materials/base/failure.h"
+#include "postproc/pages/plot.h"
+#include "postproc/text/readable.h"
 #include "postproc/reliability/model.h"
 
 namespace tribodamage::postproc {

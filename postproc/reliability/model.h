@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "materials/life.h"
+#include "materials/chains/life.h"
 #include "postproc/reliability/layer_chain.h"
 #include "postproc/reliability/redundancy.h"
 #include "postproc/reliability/renewal.h"
 #include "postproc/reliability/state_graph.h"
-#include "postproc/report.h"
+#include "postproc/pages/report.h"
 
 namespace tribodamage::postproc {
 

@@ -6,7 +6,7 @@
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 
-#include "materials/math_policy.h"
+#include "materials/base/math_policy.h"
 #include "postproc/reliability/renewal.h"
 
 namespace tribodamage::postproc {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "materials/life.h"
+#include "materials/chains/life.h"
 #include "postproc/reliability/long_run.h"
 #include "postproc/reliability/markov_graph.h"
 

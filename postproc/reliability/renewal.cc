@@ -11,7 +11,7 @@
 #include <fmt/core.h>
 #include <unsupported/Eigen/FFT>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::postproc {
 namespace {

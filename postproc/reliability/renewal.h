@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "materials/life.h"
+#include "materials/chains/life.h"
 
 namespace tribodamage::postproc {
 

@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "materials/failure.h"
-#include "postproc/printable.h"
-#include "postproc/readable.h"
+#include "materials/base/failure.h"
+#include "postproc/text/printable.h"
+#include "postproc/text/readable.h"
 
 namespace tribodamage::postproc {
 namespace {

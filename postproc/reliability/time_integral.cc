@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::postproc {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "materials/quantity.h"
+#include "materials/base/quantity.h"
 
 namespace tribodamage::postproc {
 

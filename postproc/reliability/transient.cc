@@ -6,7 +6,7 @@
 
 #include <Eigen/Core>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "postproc/reliability/elimination.h"
 
 namespace tribodamage::postproc {

@@ -9,9 +9,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "materials/failure.h"
-#include "postproc/summary_json.h"
-#include "postproc/summary_names.h"
+#include "materials/base/failure.h"
+#include "postproc/summary/summary_json.h"
+#include "postproc/summary/summary_names.h"
 
 namespace tribodamage::postproc {
 namespace {

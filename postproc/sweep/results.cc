@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "postproc/escaped.h"
+#include "postproc/text/escaped.h"
 
 namespace tribodamage::postproc {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "postproc/report.h"
+#include "postproc/pages/report.h"
 #include "postproc/sweep/point.h"
 
 namespace tribodamage::postproc {

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "postproc/readable.h"
+#include "postproc/text/readable.h"
 #include "postproc/sweep/results.h"
 
 namespace tribodamage::postproc {

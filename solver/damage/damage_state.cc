@@ -3,8 +3,8 @@
 #include <cmath>
 #include <limits>
 
-#include "solver/contact/contact_extent.h"
-#include "solver/damage/carried_exposure.h"
+#include "solver/contact/projection/contact_extent.h"
+#include "solver/damage/exposure/carried_exposure.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "solver/damage/lives.h"
-#include "solver/damage/receding_section.h"
-#include "solver/damage/removal.h"
-#include "solver/problem.h"
+#include "solver/damage/life/lives.h"
+#include "solver/damage/exposure/receding_section.h"
+#include "solver/damage/cracks/removal.h"
+#include "solver/problem/problem.h"
 
 namespace tribodamage::solver {
 

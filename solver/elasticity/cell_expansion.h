@@ -5,7 +5,7 @@
 
 #include <Eigen/LU>
 
-#include "solver/fem/algebra.h"
+#include "solver/base/algebra.h"
 #include "solver/fem/discretisation.h"
 
 namespace tribodamage::solver {

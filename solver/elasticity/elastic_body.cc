@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/multigrid/accuracy.h"
+#include "solver/problem/accuracy.h"
 
 namespace tribodamage::solver {
 namespace {

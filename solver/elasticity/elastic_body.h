@@ -7,7 +7,7 @@
 
 #include "solver/elasticity/elastic_system.h"
 #include "solver/elasticity/stress_recovery.h"
-#include "solver/meter.h"
+#include "solver/problem/meter.h"
 
 namespace tribodamage::solver {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/fem/discretisation.h"
-#include "solver/nodal_properties.h"
+#include "solver/fem/nodal_properties.h"
 
 namespace tribodamage::solver {
 

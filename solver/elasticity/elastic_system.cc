@@ -3,9 +3,9 @@
 #include <optional>
 
 #include "solver/elasticity/elastic_cell.h"
-#include "solver/faces.h"
+#include "solver/problem/faces.h"
 #include "solver/fem/assembly.h"
-#include "solver/reuse.h"
+#include "solver/base/reuse.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -4,13 +4,13 @@
 #include <vector>
 
 #include "solver/elasticity/cell_expansion.h"
-#include "solver/fem/algebra.h"
-#include "solver/fem/conditions.h"
+#include "solver/base/algebra.h"
+#include "solver/problem/conditions.h"
 #include "solver/fem/constraints.h"
 #include "solver/fem/discretisation.h"
-#include "solver/multigrid/multigrid.h"
-#include "solver/nodal_properties.h"
-#include "solver/problem.h"
+#include "solver/fem/multigrid.h"
+#include "solver/fem/nodal_properties.h"
+#include "solver/problem/problem.h"
 
 namespace tribodamage::solver {
 

@@ -5,9 +5,9 @@
 #include <span>
 
 #include "solver/fem/nodal_gradient.h"
-#include "solver/fem/substitution.h"
-#include "solver/fem/vector_code.h"
-#include "solver/reuse.h"
+#include "solver/linalg/substitution.h"
+#include "solver/base/vector_code.h"
+#include "solver/base/reuse.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -3,11 +3,11 @@
 #include <array>
 #include <vector>
 
-#include "materials/stress_measure.h"
-#include "mesh/mesh.h"
+#include "materials/laws/stress_measure.h"
+#include "mesh/cells/mesh.h"
 #include "solver/fem/constraints.h"
-#include "solver/fem/sparse_cholesky.h"
-#include "solver/nodal_properties.h"
+#include "solver/linalg/sparse_cholesky.h"
+#include "solver/fem/nodal_properties.h"
 
 namespace tribodamage::solver {
 

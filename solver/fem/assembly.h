@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "solver/fem/algebra.h"
+#include "solver/base/algebra.h"
 #include "solver/fem/discretisation.h"
 
 namespace tribodamage::solver {

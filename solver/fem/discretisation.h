@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "mesh/mesh.h"
-#include "solver/ranks/share.h"
+#include "mesh/cells/mesh.h"
+#include "solver/fem/partition.h"
 
 namespace tribodamage::solver {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "mesh/mesh.h"
-#include "solver/fem/algebra.h"
+#include "mesh/cells/mesh.h"
+#include "solver/base/algebra.h"
 
 namespace tribodamage::solver {
 

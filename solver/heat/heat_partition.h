@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/fem/algebra.h"
+#include "solver/base/algebra.h"
 
 namespace tribodamage::solver {
 

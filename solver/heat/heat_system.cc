@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "solver/faces.h"
+#include "solver/problem/faces.h"
 #include "solver/fem/assembly.h"
 #include "solver/fem/constraints.h"
 #include "solver/heat/stabilisation.h"

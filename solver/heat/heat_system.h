@@ -4,12 +4,12 @@
 #include <optional>
 #include <vector>
 
-#include "solver/fem/algebra.h"
-#include "solver/fem/conditions.h"
+#include "solver/base/algebra.h"
+#include "solver/problem/conditions.h"
 #include "solver/fem/discretisation.h"
-#include "solver/motion/passage.h"
-#include "solver/multigrid/levels.h"
-#include "solver/nodal_properties.h"
+#include "solver/problem/passage.h"
+#include "solver/fem/levels.h"
+#include "solver/fem/nodal_properties.h"
 
 namespace tribodamage::solver {
 

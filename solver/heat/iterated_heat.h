@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "solver/multigrid/multigrid.h"
+#include "solver/fem/multigrid.h"
 
 namespace tribodamage::solver {
 

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "mesh/line.h"
-#include "solver/fem/algebra.h"
+#include "mesh/shapes/line.h"
+#include "solver/base/algebra.h"
 
 // Quadratic elements on a Line, with shape functions N.
 namespace tribodamage::solver {

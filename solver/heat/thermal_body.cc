@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/reuse.h"
+#include "solver/base/reuse.h"
 
 namespace tribodamage::solver {
 namespace {

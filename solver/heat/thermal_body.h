@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "solver/contact/surface_operator.h"
+#include "solver/heat/surface_operator.h"
 #include "solver/elasticity/elastic_body.h"
-#include "solver/fem/sparse_lu.h"
+#include "solver/linalg/sparse_lu.h"
 #include "solver/heat/heat_system.h"
 #include "solver/heat/iterated_heat.h"
 

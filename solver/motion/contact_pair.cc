@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/faces.h"
+#include "solver/problem/faces.h"
 #include "solver/heat/heat_system.h"
 
 namespace tribodamage::solver {

@@ -4,9 +4,9 @@
 #include <functional>
 #include <optional>
 
-#include "solver/contact/coupled_contact.h"
-#include "solver/fem/conditions.h"
-#include "solver/problem.h"
+#include "solver/contact/dry/coupled_contact.h"
+#include "solver/problem/conditions.h"
+#include "solver/problem/problem.h"
 
 namespace tribodamage::solver {
 

@@ -4,10 +4,10 @@
 #include <memory>
 #include <vector>
 
-#include "mesh/line.h"
+#include "mesh/shapes/line.h"
 #include "solver/motion/contact_pair.h"
 #include "solver/motion/moving_surface.h"
-#include "solver/motion/passage.h"
+#include "solver/problem/passage.h"
 #include "solver/motion/schedule.h"
 
 namespace tribodamage::solver {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solver/contact/mortar.h"
-#include "solver/motion/passage.h"
+#include "solver/contact/projection/mortar.h"
+#include "solver/problem/passage.h"
 
 namespace tribodamage::solver {
 

@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "materials/failure.h"
-#include "solver/contact/contact_extent.h"
-#include "solver/faces.h"
+#include "materials/base/failure.h"
+#include "solver/contact/projection/contact_extent.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -1,6 +1,6 @@
 #include "solver/motion/rolling_motion.h"
 
-#include "solver/faces.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
 namespace {

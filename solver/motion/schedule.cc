@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "materials/failure.h"
-#include "mesh/part.h"
-#include "solver/faces.h"
+#include "materials/base/failure.h"
+#include "mesh/shapes/part.h"
+#include "solver/problem/faces.h"
 #include "solver/motion/signal.h"
 
 namespace tribodamage::solver {

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "mesh/line.h"
-#include "solver/fem/conditions.h"
-#include "solver/problem.h"
+#include "mesh/shapes/line.h"
+#include "solver/problem/conditions.h"
+#include "solver/problem/problem.h"
 
 namespace tribodamage::solver {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <numbers>
 
-#include "mesh/quadratic_cell.h"
+#include "mesh/cells/quadratic_cell.h"
 
 namespace tribodamage::solver {
 namespace {

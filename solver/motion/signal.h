@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "mesh/line.h"
-#include "solver/fem/algebra.h"
+#include "mesh/shapes/line.h"
+#include "solver/base/algebra.h"
 
 namespace tribodamage::solver {
 

@@ -1,6 +1,6 @@
 #include "solver/motion/sliding_motion.h"
 
-#include "solver/contact/contact_extent.h"
+#include "solver/contact/projection/contact_extent.h"
 
 namespace tribodamage::solver {
 

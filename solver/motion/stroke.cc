@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mesh/line.h"
-#include "solver/fem/algebra.h"
+#include "mesh/shapes/line.h"
+#include "solver/base/algebra.h"
 
 namespace tribodamage::solver {
 

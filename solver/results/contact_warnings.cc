@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "solver/adaptation.h"
+#include "solver/evolution/adaptation.h"
 #include "solver/results/surface_state.h"
 
 namespace tribodamage::solver {

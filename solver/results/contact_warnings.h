@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "solver/evolution.h"
-#include "solver/summary.h"
+#include "solver/evolution/evolution.h"
+#include "solver/problem/summary.h"
 
 namespace tribodamage::solver {
 

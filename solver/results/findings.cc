@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-#include "solver/damage/sampled_chains.h"
+#include "solver/damage/life/sampled_chains.h"
 #include "solver/results/surface_state.h"
 
 namespace tribodamage::solver {

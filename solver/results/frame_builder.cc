@@ -2,10 +2,10 @@
 
 #include <Eigen/LU>
 
-#include "solver/parallel.h"
+#include "solver/parallel/tasks.h"
 #include "solver/results/grid_builder.h"
 #include "solver/results/surface_state.h"
-#include "solver/reuse.h"
+#include "solver/base/reuse.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "solver/damage/cracks.h"
-#include "solver/damage/sampled_chains.h"
-#include "solver/evolution.h"
-#include "solver/frame.h"
+#include "solver/damage/cracks/cracks.h"
+#include "solver/damage/life/sampled_chains.h"
+#include "solver/evolution/evolution.h"
+#include "solver/problem/frame.h"
 
 namespace tribodamage::solver {
 

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "mesh/quadratic_cell.h"
-#include "solver/fem/algebra.h"
-#include "solver/frame.h"
+#include "mesh/cells/quadratic_cell.h"
+#include "solver/base/algebra.h"
+#include "solver/problem/frame.h"
 
 // Grids are filled a body after another.
 namespace tribodamage::solver {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/evolution.h"
+#include "solver/evolution/evolution.h"
 #include "solver/simulation.h"
 
 namespace tribodamage::solver {

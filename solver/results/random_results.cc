@@ -4,7 +4,7 @@
 #include <cmath>
 #include <deque>
 
-#include "solver/damage/crack_probability.h"
+#include "solver/damage/grains/crack_probability.h"
 #include "solver/results/findings.h"
 #include "solver/results/frame_builder.h"
 #include "solver/results/grid_builder.h"

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "solver/evolution.h"
+#include "solver/evolution/evolution.h"
 #include "solver/simulation.h"
 
 namespace tribodamage::solver {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/evolution.h"
+#include "solver/evolution/evolution.h"
 #include "solver/simulation.h"
 
 namespace tribodamage::solver {

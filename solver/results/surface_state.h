@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/evolution.h"
+#include "solver/evolution/evolution.h"
 
 namespace tribodamage::solver {
 

@@ -1,7 +1,7 @@
 tribodamage_add_tests(cases_tests
   SOURCES case_folder.cc case_test.cc examples_test.cc formula_test.cc
           program_test.cc refusals_test.cc table_test.cc units_test.cc
-  LIBRARIES tribodamage_cli fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+  LIBRARIES tribodamage_cases_cli_command fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 target_compile_definitions(cases_tests PRIVATE
   KEY_REFERENCE_PAGE="${PROJECT_SOURCE_DIR}/docs/keys.md" EXAMPLES="${PROJECT_SOURCE_DIR}/cases/examples"
   LIGHT_PROGRAM="$<TARGET_FILE:tribodamage>")
@@ -9,4 +9,4 @@ target_sources(cases_tests PRIVATE foreign_text_test.cc limits_test.cc)
 add_dependencies(cases_tests tribodamage tribodamage-solver)
 
 target_sources(cases_tests PRIVATE sweep_command_test.cc sweep_design_test.cc)
-target_link_libraries(cases_tests PRIVATE tribodamage_sweep)
+target_link_libraries(cases_tests PRIVATE tribodamage_cases_sweep)

@@ -10,8 +10,8 @@
 
 #include <fmt/format.h>
 
-#include "cases/input/text.h"
-#include "materials/failure.h"
+#include "materials/base/text.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::cases {
 namespace {

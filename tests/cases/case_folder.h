@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "cases/input/case.h"
+#include "cases/input/case/case.h"
 
 namespace tribodamage::cases {
 

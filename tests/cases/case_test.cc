@@ -1,4 +1,4 @@
-#include "cases/input/case.h"
+#include "cases/input/case/case.h"
 
 #include <algorithm>
 #include <string>
@@ -7,9 +7,9 @@
 #include <gmock/gmock.h>
 #include <rapidcheck.h>
 
-#include "cases/input/schema.h"
-#include "cases/input/text_file.h"
-#include "materials/failure.h"
+#include "cases/input/schema/schema.h"
+#include "cases/input/toml/text_file.h"
+#include "materials/base/failure.h"
 #include "tests/cases/case_folder.h"
 
 namespace tribodamage::cases {

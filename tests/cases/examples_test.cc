@@ -14,7 +14,7 @@
 #include <nlohmann/json.hpp>
 #include <sys/wait.h>
 
-#include "cases/input/text_file.h"
+#include "cases/input/toml/text_file.h"
 #include "tests/cases/case_folder.h"
 #include "tests/postproc/page_figures.h"
 

@@ -10,8 +10,8 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "cases/input/text_file.h"
-#include "mesh/reading/text.h"
+#include "cases/input/toml/text_file.h"
+#include "materials/base/text.h"
 #include "tests/cases/case_folder.h"
 
 namespace tribodamage::cases {

@@ -1,4 +1,4 @@
-#include "cases/input/formula.h"
+#include "cases/input/units/formula.h"
 
 #include <array>
 #include <numbers>
@@ -9,7 +9,7 @@
 
 #include <gmock/gmock.h>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::cases {
 namespace {

@@ -1,4 +1,4 @@
-#include "mesh/reading/limits.h"
+#include "materials/base/limits.h"
 
 #include <cstdlib>
 #include <filesystem>
@@ -9,8 +9,8 @@
 #include <gmock/gmock.h>
 #include <sys/wait.h>
 
-#include "cases/input/text_file.h"
-#include "mesh/reading/memory.h"
+#include "cases/input/toml/text_file.h"
+#include "materials/base/memory.h"
 #include "tests/cases/case_folder.h"
 #include "tests/cases/repeated.h"
 

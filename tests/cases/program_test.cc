@@ -12,12 +12,12 @@
 #include <gmock/gmock.h>
 #include <sys/wait.h>
 
-#include "cases/cli/command_line.h"
-#include "cases/cli/outcome.h"
-#include "cases/cli/signals.h"
-#include "cases/input/schema.h"
-#include "cases/input/text_file.h"
-#include "materials/failure.h"
+#include "cases/cli/command/command_line.h"
+#include "cases/cli/command/outcome.h"
+#include "cases/cli/command/signals.h"
+#include "cases/input/schema/schema.h"
+#include "cases/input/toml/text_file.h"
+#include "materials/base/failure.h"
 #include "tests/cases/case_folder.h"
 
 namespace tribodamage::cases {

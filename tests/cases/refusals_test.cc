@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "cases/input/text.h"
-#include "materials/failure.h"
+#include "materials/base/text.h"
+#include "materials/base/failure.h"
 #include "tests/cases/case_folder.h"
 
 namespace tribodamage::cases {

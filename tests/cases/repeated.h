@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "mesh/reading/text.h"
+#include "materials/base/text.h"
 
 namespace tribodamage {
 

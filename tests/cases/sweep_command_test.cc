@@ -11,12 +11,12 @@
 #include <nlohmann/json.hpp>
 #include <sys/wait.h>
 
-#include "cases/cli/outcome.h"
-#include "cases/input/text.h"
-#include "cases/input/text_file.h"
+#include "cases/cli/command/outcome.h"
+#include "materials/base/text.h"
+#include "cases/input/toml/text_file.h"
 #include "cases/sweep/checks.h"
 #include "cases/sweep/run_sweep.h"
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "tests/cases/case_folder.h"
 
 namespace tribodamage::cases {

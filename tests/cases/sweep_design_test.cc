@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "cases/input/sweep.h"
-#include "materials/sampling.h"
+#include "cases/input/case/sweep.h"
+#include "materials/calibration/sampling.h"
 #include "postproc/sweep/life_curve.h"
 #include "tests/cases/case_folder.h"
 

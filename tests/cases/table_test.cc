@@ -1,4 +1,4 @@
-#include "cases/input/table.h"
+#include "cases/input/tables/table.h"
 
 #include <string>
 #include <utility>
@@ -6,10 +6,10 @@
 
 #include <gmock/gmock.h>
 
-#include "cases/input/schema.h"
-#include "cases/input/text.h"
-#include "cases/input/text_file.h"
-#include "materials/failure.h"
+#include "cases/input/schema/schema.h"
+#include "materials/base/text.h"
+#include "cases/input/toml/text_file.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::cases {
 namespace {

@@ -1,4 +1,4 @@
-#include "cases/input/units.h"
+#include "cases/input/units/units.h"
 
 #include <cmath>
 #include <string>
@@ -9,7 +9,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck.h>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 
 namespace tribodamage::cases {
 namespace {

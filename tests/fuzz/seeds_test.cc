@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "mesh/reading/file_bytes.h"
+#include "materials/base/file_bytes.h"
 #include "tests/fuzz/targets.h"
 
 namespace tribodamage::fuzz {

@@ -10,22 +10,22 @@
 #include <utility>
 #include <vector>
 
-#include "cases/input/case.h"
-#include "cases/input/data_file.h"
-#include "cases/input/formula.h"
-#include "cases/input/height_file.h"
-#include "cases/input/reliability_model.h"
-#include "cases/input/table.h"
-#include "cases/input/text_file.h"
-#include "cases/input/units.h"
-#include "materials/failure.h"
+#include "cases/input/case/case.h"
+#include "cases/input/tables/data_file.h"
+#include "cases/input/units/formula.h"
+#include "cases/input/tables/height_file.h"
+#include "cases/input/reliability/reliability_model.h"
+#include "cases/input/tables/table.h"
+#include "cases/input/toml/text_file.h"
+#include "cases/input/units/units.h"
+#include "materials/base/failure.h"
 #include "mesh/import/abaqus_mesh.h"
 #include "mesh/import/cell_shape.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/frd_result.h"
 #include "mesh/import/gmsh_mesh.h"
 #include "mesh/import/netcdf_length.h"
-#include "mesh/reading/text.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::fuzz {
 namespace {

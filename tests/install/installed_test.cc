@@ -14,8 +14,8 @@
 #include <nlohmann/json.hpp>
 #include <sys/wait.h>
 
-#include "cases/input/text.h"
-#include "cases/input/toml_parser.h"
+#include "materials/base/text.h"
+#include "cases/input/toml/toml_parser.h"
 #include "tests/cases/case_folder.h"
 #include "tests/verification/half_plane.h"
 

@@ -1,4 +1,4 @@
-#include "materials/damage_chain.h"
+#include "materials/chains/damage_chain.h"
 
 #include <cmath>
 #include <limits>

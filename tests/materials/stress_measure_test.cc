@@ -1,4 +1,4 @@
-#include "materials/stress_measure.h"
+#include "materials/laws/stress_measure.h"
 
 #include <cmath>
 

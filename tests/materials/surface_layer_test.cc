@@ -1,4 +1,4 @@
-#include "materials/surface_layer.h"
+#include "materials/chains/surface_layer.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "mesh/builtin_body.h"
+#include "mesh/generators/builtin_body.h"
 
 #include <cmath>
 #include <numbers>
@@ -7,8 +7,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "mesh/grading.h"
-#include "mesh/locator.h"
+#include "mesh/shapes/grading.h"
+#include "mesh/cells/locator.h"
 
 namespace tribodamage::mesh {
 namespace {

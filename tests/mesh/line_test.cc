@@ -1,4 +1,4 @@
-#include "mesh/line.h"
+#include "mesh/shapes/line.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,8 +4,8 @@
 #include <gmock/gmock.h>
 #include <hdf5.h>
 
-#include "postproc/hdf5_group.h"
-#include "postproc/version.h"
+#include "postproc/hdf5/hdf5_group.h"
+#include "postproc/text/version.h"
 #include "tests/postproc/sample_run.h"
 #include "tests/postproc/scratch_folder.h"
 

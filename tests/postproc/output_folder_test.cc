@@ -1,8 +1,8 @@
-#include "postproc/output_folder.h"
+#include "postproc/folder/output_folder.h"
 
 #include <gmock/gmock.h>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "tests/postproc/scratch_folder.h"
 
 namespace tribodamage::postproc {

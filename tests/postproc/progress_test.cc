@@ -1,4 +1,4 @@
-#include "postproc/progress.h"
+#include "postproc/text/progress.h"
 
 #include <algorithm>
 #include <sstream>

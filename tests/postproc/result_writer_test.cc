@@ -8,8 +8,8 @@
 #include <gmock/gmock.h>
 #include <sys/resource.h>
 
-#include "materials/failure.h"
-#include "postproc/summary_json.h"
+#include "materials/base/failure.h"
+#include "postproc/summary/summary_json.h"
 #include "tests/postproc/sample_run.h"
 #include "tests/postproc/scratch_folder.h"
 

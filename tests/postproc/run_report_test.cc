@@ -8,7 +8,7 @@
 #include <vtkNew.h>
 #include <vtkXMLParser.h>
 
-#include "postproc/page.h"
+#include "postproc/pages/page.h"
 #include "postproc/result_writer.h"
 #include "tests/postproc/page_figures.h"
 #include "tests/postproc/sample_run.h"

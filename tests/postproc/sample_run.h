@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <string_view>
 
-#include "solver/frame.h"
-#include "solver/problem.h"
-#include "solver/summary.h"
+#include "solver/problem/frame.h"
+#include "solver/problem/problem.h"
+#include "solver/problem/summary.h"
 
 // The results of a made-up run of a pad on a track.
 namespace tribodamage::postproc {

@@ -1,9 +1,9 @@
-#include "postproc/summary_json.h"
+#include "postproc/summary/summary_json.h"
 
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>
 
-#include "postproc/version.h"
+#include "postproc/text/version.h"
 #include "tests/postproc/sample_run.h"
 
 namespace tribodamage::postproc {

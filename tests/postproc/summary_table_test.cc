@@ -1,12 +1,12 @@
-#include "postproc/summary_table.h"
+#include "postproc/summary/summary_table.h"
 
 #include <cmath>
 #include <limits>
 
 #include <gmock/gmock.h>
 
-#include "postproc/printable.h"
-#include "postproc/readable.h"
+#include "postproc/text/printable.h"
+#include "postproc/text/readable.h"
 #include "tests/postproc/sample_run.h"
 
 namespace tribodamage::postproc {

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <string>
 
-#include "materials/kinetics.h"
+#include "materials/laws/kinetics.h"
 #include "tests/reliability/command.h"
 
 namespace tribodamage::cases {

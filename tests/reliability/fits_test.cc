@@ -7,7 +7,7 @@
 #include "materials/calibration/regression.h"
 #include "materials/calibration/trend_fit.h"
 #include "materials/calibration/wear_fit.h"
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "tests/reliability/coverage.h"
 
 namespace tribodamage::materials {

@@ -5,7 +5,7 @@
 
 #include <gmock/gmock.h>
 
-#include "materials/library.h"
+#include "materials/library/library.h"
 #include "tests/cases/case_folder.h"
 
 namespace tribodamage::cases {

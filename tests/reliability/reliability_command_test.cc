@@ -1,7 +1,7 @@
 #include <cmath>
 #include <string>
 
-#include "postproc/plot.h"
+#include "postproc/pages/plot.h"
 #include "tests/reliability/command.h"
 
 namespace tribodamage::cases {

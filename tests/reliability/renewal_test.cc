@@ -5,7 +5,7 @@
 
 #include <gtest/gtest.h>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "tests/materials/property.h"
 #include "tests/reliability/monte_carlo.h"
 

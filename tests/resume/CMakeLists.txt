@@ -1,6 +1,6 @@
 tribodamage_add_tests(resume_tests
   SOURCES checkpoint_test.cc program_test.cc ranks_test.cc run_folder.cc
-  LIBRARIES tribodamage_resume tribodamage_solver nlohmann_json::nlohmann_json)
+  LIBRARIES tribodamage_cases_run nlohmann_json::nlohmann_json)
 target_compile_definitions(resume_tests PRIVATE
   PROGRAM="$<TARGET_FILE:tribodamage>" RESUME_CASES="${CMAKE_CURRENT_SOURCE_DIR}"
   EXAMPLES="${PROJECT_SOURCE_DIR}/cases/examples")

@@ -4,9 +4,9 @@
 
 #include <gmock/gmock.h>
 
-#include "cases/cli/case_changes.h"
-#include "cases/cli/replay.h"
-#include "materials/failure.h"
+#include "cases/run/case_changes.h"
+#include "cases/run/replay.h"
+#include "materials/base/failure.h"
 #include "postproc/result_writer.h"
 #include "tests/resume/run_folder.h"
 

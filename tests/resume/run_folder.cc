@@ -15,7 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "postproc/hdf5_group.h"
+#include "postproc/hdf5/hdf5_group.h"
 
 namespace tribodamage::cases {
 namespace {

@@ -5,10 +5,10 @@
 #include <Eigen/LU>
 #include <gtest/gtest.h>
 
-#include "solver/contact/active_set.h"
-#include "solver/contact/contact_extent.h"
-#include "solver/contact/thermoelastic_stability.h"
-#include "solver/fem/sparse_cholesky.h"
+#include "solver/contact/dry/active_set.h"
+#include "solver/contact/projection/contact_extent.h"
+#include "solver/contact/dry/thermoelastic_stability.h"
+#include "solver/linalg/sparse_cholesky.h"
 #include "solver/heat/heat_partition.h"
 
 namespace tribodamage::solver {

@@ -5,7 +5,7 @@
 #include <random>
 #include <vector>
 
-#include "solver/damage/exposure_sum.h"
+#include "solver/material_points/exposure_sum.h"
 
 namespace tribodamage::solver::testing {
 

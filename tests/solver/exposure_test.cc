@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "solver/damage/exposure_sum.h"
-#include "solver/damage/life_distribution.h"
+#include "solver/material_points/exposure_sum.h"
+#include "solver/damage/life/life_distribution.h"
 #include "tests/solver/exposure_samples.h"
 
 namespace tribodamage::solver {

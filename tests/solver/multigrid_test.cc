@@ -5,10 +5,10 @@
 #include <Eigen/LU>
 #include <gtest/gtest.h>
 
-#include "mesh/solid_body.h"
-#include "solver/fem/gmres.h"
-#include "solver/fem/upwinding.h"
-#include "solver/multigrid/levels.h"
+#include "mesh/generators/solid_body.h"
+#include "solver/linalg/gmres.h"
+#include "solver/linalg/upwinding.h"
+#include "solver/fem/levels.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "mesh/builtin_body.h"
-#include "solver/contact/coupled_contact.h"
-#include "solver/contact/dense_pair.h"
+#include "mesh/generators/builtin_body.h"
+#include "solver/contact/dry/coupled_contact.h"
+#include "solver/contact/dry/dense_pair.h"
 #include "solver/heat/thermal_body.h"
 #include "tests/solver/problems.h"
 

@@ -1,4 +1,4 @@
-#include "solver/damage/realisations.h"
+#include "solver/damage/grains/realisations.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,9 +7,9 @@
 
 #include <gtest/gtest.h>
 
-#include "solver/damage/crack_probability.h"
-#include "solver/damage/passing_material.h"
-#include "solver/damage/resting_material.h"
+#include "solver/damage/grains/crack_probability.h"
+#include "solver/material_points/passing_material.h"
+#include "solver/material_points/resting_material.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -1,12 +1,12 @@
-#include "solver/damage/ridge.h"
+#include "solver/damage/cracks/ridge.h"
 
 #include <cmath>
 #include <numbers>
 
 #include <gtest/gtest.h>
 
-#include "mesh/builtin_body.h"
-#include "solver/damage/peaks.h"
+#include "mesh/generators/builtin_body.h"
+#include "solver/fem/peaks.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -5,4 +5,4 @@ tribodamage_add_tests(verification_tests
           recession_test.cc reciprocating_test.cc rolling_test.cc shapes_test.cc solid_motion_test.cc
           surfaces_test.cc transient_heat_test.cc
           warnings_test.cc wear_test.cc
-  LIBRARIES tribodamage_test_problems tribodamage_import Boost::headers)
+  LIBRARIES tribodamage_test_problems tribodamage_mesh_import Boost::headers)

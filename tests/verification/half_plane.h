@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/problem.h"
+#include "solver/problem/problem.h"
 
 // Closed forms for a cylinder on a half-plane.
 namespace tribodamage::solver::testing {

@@ -5,8 +5,8 @@
 
 #include <gmock/gmock.h>
 
-#include "materials/failure.h"
-#include "mesh/part_track.h"
+#include "materials/base/failure.h"
+#include "mesh/shapes/part_track.h"
 #include "tests/solver/problems.h"
 #include "tests/verification/half_plane.h"
 #include "tests/verification/parts.h"

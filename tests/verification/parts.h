@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "mesh/part.h"
-#include "solver/problem.h"
+#include "mesh/shapes/part.h"
+#include "solver/problem/problem.h"
 
 // Meshes as a user might bring them.
 namespace tribodamage::solver::testing {

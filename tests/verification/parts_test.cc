@@ -7,7 +7,7 @@
 
 #include <gmock/gmock.h>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "mesh/import/cell_shape.h"
 #include "tests/solver/problems.h"
 

@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "tests/solver/problems.h"
 #include "tests/verification/half_plane.h"
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "materials/failure.h"
+#include "materials/base/failure.h"
 #include "tests/solver/problems.h"
 
 namespace tribodamage::solver::testing {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <vtk_exodusII.h>
 
-#include "mesh/import/read_fields.h"
+#include "mesh/import/fields/read_fields.h"
 #include "tests/mesh/import/import_folder.h"
 
 namespace tribodamage::mesh {

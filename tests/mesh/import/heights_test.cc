@@ -3,8 +3,8 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/height_file.h"
-#include "mesh/roughness.h"
+#include "cases/input/tables/height_file.h"
+#include "mesh/surface/roughness.h"
 #include "tests/mesh/import/import_folder.h"
 
 namespace tribodamage::mesh {

@@ -6,8 +6,8 @@
 #include <vtkGenericCell.h>
 #include <vtkNew.h>
 
-#include "cases/input/text.h"
-#include "materials/failure.h"
+#include "materials/base/text.h"
+#include "materials/base/failure.h"
 #include "mesh/import/cell_shape.h"
 
 namespace tribodamage::mesh {

@@ -1,4 +1,4 @@
-#include "cases/cli/inspect.h"
+#include "cases/cli/inspect/inspect.h"
 
 #include <cstdlib>
 
@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <sys/wait.h>
 
-#include "cases/input/text_file.h"
+#include "cases/input/toml/text_file.h"
 #include "tests/mesh/import/import_folder.h"
 
 namespace tribodamage::mesh {

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/height_file.h"
-#include "mesh/import/read_fields.h"
+#include "cases/input/tables/height_file.h"
+#include "mesh/import/fields/read_fields.h"
 #include "mesh/import/read_mesh.h"
 #include "mesh/import/scanner.h"
 #include "tests/cases/repeated.h"

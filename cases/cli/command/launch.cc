@@ -1,0 +1,61 @@
+#include "cases/cli/command/launch.h"
+
+#include <cstdlib>
+#include <filesystem>
+#include <string_view>
+
+#include <fmt/core.h>
+
+#include "materials/base/text.h"
+#include "materials/base/failure.h"
+
+namespace tribodamage::cases {
+namespace {
+
+constexpr const char* override_name = "TRIBODAMAGE_MPI";
+
+std::string_view variable(const char* name) {
+  const char* const value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): there is one thread
+  return value != nullptr ? value : "";
+}
+
+bool has_one_command_for_several() {
+  return variable("OMPI_NUM_APP_CTX") == "1" && variable("OMPI_COMM_WORLD_SIZE") != "1";
+}
+
+/// As Open MPI joins them.
+std::string arguments_of(int argc, const char* const* argv) {
+  std::string joined;
+  for (int i = 1; i < argc; ++i) {
+    joined.append(i > 1 ? " " : "").append(argv[i]);
+  }
+  return joined;
+}
+
+}  // namespace
+
+bool is_launched_on_ranks(int argc, const char* const* argv) {
+  if (const std::string_view command = argc > 1 ? argv[1] : ""; command != "run" && command != "check") {
+    return false;
+  }
+  const std::string_view given = variable(override_name);
+  if (given.empty()) {
+    return has_one_command_for_several() && variable("OMPI_ARGV").ends_with(arguments_of(argc, argv));
+  }
+  if (given != "0" && given != "1") {
+    throw BadInput("", fmt::format(R"({}="{}": it must be 1, to share one run among the ranks, or 0)",
+                                   override_name, abridged(given)));
+  }
+  return given == "1";
+}
+
+bool is_spare_rank() {
+  return has_one_command_for_several() && variable("OMPI_COMMAND") == "tribodamage" &&
+         variable("OMPI_COMM_WORLD_RANK") != "0" && variable(override_name) != "0";
+}
+
+std::string command_identity(int argc, const char* const* argv) {
+  return std::filesystem::current_path().string() + '\n' + arguments_of(argc, argv);
+}
+
+}  // namespace tribodamage::cases

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "mesh/reading/nearest_name.h"  // IWYU pragma: export

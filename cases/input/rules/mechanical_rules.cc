@@ -1,0 +1,216 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "cases/input/rules/rules.h"
+#include "materials/base/text.h"
+#include "materials/base/failure.h"
+
+namespace tribodamage::cases {
+namespace {
+
+using materials::Quantity;
+using materials::Variable;
+using solver::MotionKind;
+
+/// The keys of the loads and temperatures that depend on cycle_time.
+std::vector<std::string> keys_varying_in_cycle(const solver::Problem& problem) {
+  std::vector<std::string> keys;
+  const auto add = [&](const std::optional<Quantity>& quantity) {
+    if (quantity && quantity->varies_in_cycle()) {
+      keys.push_back(quantity->key());
+    }
+  };
+  if (problem.contact) {
+    add(problem.contact->normal_load);
+  }
+  for (const auto& block : problem.duty) {
+    add(block.normal_load);
+  }
+  for (const auto& body : problem.bodies) {
+    add(body.temperature);
+    add(body.bulk_stress);
+    for (const auto& boundary : body.boundaries) {
+      add(boundary.pressure);
+    }
+  }
+  return keys;
+}
+
+std::set<std::string> wear_laws_in_use(const Draft& draft) {
+  std::set<std::string> paths;
+  for (const auto& body : draft.bodies) {
+    if (body.material && body.material->has("wear")) {
+      paths.insert(body.material->path_of("wear"));
+    }
+    for (const Section& region : body.part ? body.inner_materials : std::vector<Section>()) {
+      if (region.has("wear")) {
+        paths.insert(region.path_of("wear"));
+      }
+    }
+  }
+  return paths;
+}
+
+void check_static(const Draft& draft, const std::vector<std::string>& varying) {
+  Findings& findings = draft.findings();
+  const auto& contact = draft.problem.contact;
+  const auto sound = std::ranges::find_if_not(varying, [&](const auto& key) { return findings.doubts(key); });
+  if (!contact || sound == varying.end()) {
+    for (const auto& path : wear_laws_in_use(draft)) {
+      findings.warn_unused(path, "it has no effect, as nothing slides");
+    }
+    return;
+  }
+  for (const auto& path : wear_laws_in_use(draft)) {
+    findings.conflict(path, fmt::format("wear by the slip of a static contact, as {} varies within the "
+                                        "cycle, is not supported by this version; remove the wear law",
+                                        *sound));
+  }
+  if (draft.heat_is(true) && draft.has_friction()) {
+    findings.conflict("contact.friction",
+                      fmt::format("friction heat from the slip of a static contact, as {} varies within the "
+                                  "cycle, is not supported by this version; set heat.enabled = false",
+                                  *sound));
+  }
+}
+
+void check_body(const Draft& draft, std::size_t index) {
+  const solver::Body& body = draft.problem.bodies[index];
+  const Draft::BodyEntry& entry = draft.bodies[index];
+  if (draft.is_lone_body()) {
+    entry.section.refuse("bulk_stress",
+                         "it is for a body in contact; pull a lone body with a pressure in [[boundaries]]");
+  } else if (draft.passes(index) || (entry.shape_known && body.shape.kind != mesh::ShapeKind::block)) {
+    entry.section.refuse(
+        "bulk_stress",
+        "it is not supported by this version in a passing body, or in any but a block; remove it");
+  }
+  if (draft.is_pair() && draft.moves_by(MotionKind::reciprocating) && !body.shape.is_upper &&
+      !draft.heat_is(true) && body.temperature && body.temperature->depends_on(Variable::x)) {
+    draft.findings().conflict(body.temperature->key(),
+                              "a temperature that varies along a reciprocating body is not supported by this "
+                              "version without heat; leave x out");
+  }
+  if (draft.problem.damage.removes_material && body.material.kinetics && body.material.wear &&
+      draft.is_pair() && (draft.problem.surface_layer || body.material.restoration_rate)) {
+    draft.findings().conflict(
+        "damage.removes_material",
+        fmt::format("removal from \"{}\" together with a surface layer or restoration is not supported by "
+                    "this version, as those follow the wear law alone; leave one out",
+                    body.name));
+  }
+  if (draft.problem.damage.removes_material && body.material.kinetics && draft.is_lone_body()) {
+    draft.findings().conflict("damage.removes_material",
+                              "removal from a lone body is not supported by this version, as no contact "
+                              "follows its surface; set it to false");
+  }
+}
+
+/// Parts of the run: evenly spread, and closer together near the start, where running-in happens.
+std::vector<double> sample_shares(int count) {
+  std::vector<double> shares;
+  for (int i = 0; i <= count; ++i) {
+    shares.push_back(static_cast<double>(i) / count);
+    shares.push_back(std::pow(1e-15, static_cast<double>(i) / count));
+  }
+  std::ranges::sort(shares);
+  return shares;
+}
+
+void sample(const Quantity& quantity, double cycles, double period) {
+  const int count = quantity.varies_over_run() && quantity.varies_in_cycle() ? 120 : 2520;
+  const std::vector<double> start{0};
+  const auto shares = sample_shares(count);
+  for (const double of_run : quantity.varies_over_run() ? shares : start) {
+    for (const double of_cycle : quantity.varies_in_cycle() ? shares : start) {
+      quantity({.time = of_run * cycles * period, .cycle = of_run * cycles, .cycle_time = of_cycle * period});
+    }
+  }
+}
+
+}  // namespace
+
+void check_support(const Draft& draft) {
+  if (!draft.is_lone_body() || !draft.bodies.front().shape_known ||
+      !draft.problem.bodies.front().shape.is_plane() || draft.findings().doubts_part_of("boundaries")) {
+    return;
+  }
+  const auto& body = draft.problem.bodies.front();
+  // Turning is stopped by fixing x at two heights, or y at two places along x.
+  std::array<int, 2> places{};
+  for (const auto& boundary : body.boundaries) {
+    const bool is_side = boundary.face == mesh::Face::left || boundary.face == mesh::Face::right;
+    const bool is_curved =
+        body.shape.kind == mesh::ShapeKind::cylinder && boundary.face == body.shape.near_face();
+    const std::array<int, 2> offered{is_side || is_curved ? 2 : 1, is_side ? 1 : 2};
+    places[0] += boundary.fix[0] ? offered[0] : 0;
+    places[1] += boundary.fix[1] ? offered[1] : 0;
+  }
+  std::vector<std::string> freedoms;
+  for (const auto& [is_free, freedom] :
+       {std::pair{places[0] == 0, "move in x"}, std::pair{places[1] == 0, "move in y"},
+        std::pair{std::max(places[0], places[1]) < 2, "turn"}}) {
+    if (is_free) {
+      freedoms.emplace_back(freedom);
+    }
+  }
+  if (!freedoms.empty()) {
+    draft.findings().conflict(
+        draft.bodies.front().section.path(),
+        fmt::format(
+            R"(the body is free to {}; hold it in [[boundaries]], for example with fix = ["x", "y"] on the bottom)",
+            listed(freedoms, "and")));
+  }
+}
+
+void check_against_motion(const Draft& draft) {
+  Findings& findings = draft.findings();
+  const auto varying = keys_varying_in_cycle(draft.problem);
+  for (std::size_t body = 0; body < draft.bodies.size(); ++body) {
+    check_body(draft, body);
+  }
+  if (draft.moves_by(MotionKind::sliding) || draft.moves_by(MotionKind::rolling)) {
+    for (const auto& key : varying) {
+      findings.conflict(
+          key,
+          "cycle_time needs static or reciprocating motion, as a steady one is the same all through a cycle; "
+          "use t or cycle");
+    }
+  } else if (draft.moves_by(MotionKind::stationary)) {
+    check_static(draft, varying);
+  }
+  for (const auto& body : draft.problem.bodies) {
+    if (draft.heat_is(true) && body.temperature && body.temperature->varies_in_cycle() &&
+        !draft.moves_by(MotionKind::sliding) && !draft.moves_by(MotionKind::rolling)) {
+      findings.reject(body.temperature->key(),
+                      "with heat it cannot follow cycle_time; use t or cycle, or set heat.enabled = false");
+    }
+  }
+}
+
+void check_over_run(const Draft& draft, std::span<const Quantity> functions) {
+  // Under a duty a formula may apply in some blocks only. The solver samples those before it starts.
+
+  if (draft.findings().doubts_any({"motion.kind", "motion.period", "motion.frequency", "run.cycles"}) ||
+      !draft.problem.duty.empty()) {
+    return;
+  }
+  constexpr std::array others{Variable::x,        Variable::y,     Variable::z,         Variable::temperature,
+                              Variable::pressure, Variable::speed, Variable::wear_depth};
+  for (const Quantity& quantity : functions) {
+    try {
+      if (quantity.knots().empty() &&
+          std::ranges::none_of(others, [&](Variable other) { return quantity.depends_on(other); })) {
+        sample(quantity, draft.problem.run.cycles, draft.problem.motion.period);
+      }
+    } catch (const BadInput& fault) {
+      draft.findings().conflict(quantity.key(), fault.what());
+    }
+  }
+}
+
+}  // namespace tribodamage::cases

@@ -1,0 +1,310 @@
+#include "cases/input/sections/part_section.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <sstream>
+
+#include <fmt/core.h>
+#include <strings.h>
+
+#include "cases/input/sections/sections.h"
+#include "materials/base/text.h"
+#include "materials/base/failure.h"
+#include "mesh/import/cell_shape.h"
+#include "mesh/import/read_mesh.h"
+
+namespace tribodamage::cases {
+namespace {
+
+constexpr auto keys = std::to_array<Key>({
+    {.path = "bodies.NAME.mesh",
+     .kind = Kind::text,
+     .description = "A Gmsh or Abaqus file, in place of a shape."},
+    {.path = "bodies.NAME.length_unit",
+     .kind = Kind::text,
+     .description = "Of the mesh file, such as \"mm\". Required with it."},
+    {.path = "bodies.NAME.region",
+     .kind = Kind::text,
+     .description = "The part of the mesh that is this body. If absent, all of it."},
+    {.path = "bodies.NAME.working_surface",
+     .kind = Kind::text,
+     .description = "Of the mesh. Required in a pair. If absent, the whole boundary."},
+    {.path = "bodies.NAME.held_surface",
+     .kind = Kind::text,
+     .description = "Of the mesh, fixed in every direction. Required in a pair."},
+    {.path = "bodies.NAME.rotation",
+     .kind = Kind::numbers,
+     .range = {.least = -360, .most = 360},
+     .description =
+         "Turns the mesh by so many degrees about x, then y, then z. In 2D it is one angle, about z."},
+    {.path = "bodies.NAME.translation",
+     .kind = Kind::numbers,
+     .unit = "m",
+     .description = "Then moves it, along each axis."},
+    {.path = "bodies.NAME.regions",
+     .kind = Kind::table_list,
+     .description = "Cells of the mesh that have another material than the body's."},
+    {.path = "bodies.NAME.regions.region",
+     .kind = Kind::text,
+     .required = true,
+     .description = "Its name in the file."},
+    {.path = "bodies.NAME.regions.material",
+     .kind = Kind::text,
+     .required = true,
+     .description = "The name of a material."},
+    {.path = "bodies.NAME.fields",
+     .kind = Kind::table,
+     .description = "Another solver's results, in place of a shape and its loads. A series of instants is "
+                    "stretched over one `motion.period`."},
+    {.path = "bodies.NAME.fields.file",
+     .kind = Kind::text,
+     .required = true,
+     .description = "A `.vtu`, `.pvd`, Exodus or CalculiX `.frd` file."},
+    {.path = "bodies.NAME.fields.length_unit",
+     .kind = Kind::text,
+     .required = true,
+     .description = "Such as \"mm\"."},
+    {.path = "bodies.NAME.fields.stress",
+     .kind = Kind::text,
+     .required = true,
+     .description =
+         "The name of a tensor or a scalar, or those of a tensor's components with commas between."},
+    {.path = "bodies.NAME.fields.components",
+     .kind = Kind::text,
+     .description = "Their order, such as \"xx, yy, zz, xy\". Required if the file does not settle it."},
+    {.path = "bodies.NAME.fields.stress_unit",
+     .kind = Kind::text,
+     .required = true,
+     .description = "Such as \"MPa\"."},
+    {.path = "bodies.NAME.fields.temperature",
+     .kind = Kind::text,
+     .description = "The name of a scalar. If absent, the body has its own temperature."},
+    {.path = "bodies.NAME.fields.temperature_unit",
+     .kind = Kind::text,
+     .description = "Such as \"degC\". Required with it."},
+});
+
+std::vector<std::string> names_in(const Section& section, std::string_view key) {
+  std::string text;
+  section.store(key, text);
+  std::vector<std::string> names;
+  std::istringstream list(text);
+  for (std::string name; std::getline(list, name, ',');) {
+    names.emplace_back(trimmed(name));
+  }
+  return names;
+}
+
+/// The lowest and highest coordinates of the nodes that cells use.
+std::array<std::array<double, 3>, 2> bounds_of(const mesh::ImportedMesh& mesh) {
+  std::array<double, 3> low = mesh.nodes[mesh.cells.front().nodes.front()];
+  std::array<double, 3> high = low;
+  for (const mesh::ImportedCell& cell : mesh.cells) {
+    for (const int node : cell.nodes) {
+      std::ranges::transform(low, mesh.nodes[node], low.begin(), std::ranges::min);
+      std::ranges::transform(high, mesh.nodes[node], high.begin(), std::ranges::max);
+    }
+  }
+  return {low, high};
+}
+
+void place(const Section& section, bool is_solid, double scale, mesh::ImportedMesh& mesh) {
+  std::vector<double> angles(is_solid ? 3 : 1, 0);
+  std::vector<double> shift(is_solid ? 3 : 2, 0);
+  if (section.store("rotation", angles) && angles.size() != (is_solid ? 3 : 1)) {
+    section.refuse("rotation",
+                   is_solid ? "give three angles, such as [90, 0, 0]" : "give one angle, such as [90]");
+  }
+  if (section.store("translation", shift) && shift.size() != (is_solid ? 3 : 2)) {
+    section.refuse("translation", fmt::format("give {} lengths, one for each axis", is_solid ? 3 : 2));
+  }
+  if (section.doubts("rotation") || section.doubts("translation")) {
+    return;
+  }
+  angles.insert(angles.begin(), is_solid ? 0 : 2, 0);
+  angles.resize(3);
+  shift.resize(3);
+  for (std::array<double, 3>& node : mesh.nodes) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      // Exact at right angles, so that plane faces stay plane.
+      const auto rounded = [](double value) { return std::abs(value) < 1e-15 ? 0 : value; };
+      const double cosine = rounded(std::cos(angles[axis] * std::numbers::pi / 180));
+      const double sine = rounded(std::sin(angles[axis] * std::numbers::pi / 180));
+      double& first = node[(axis + 1) % 3];
+      double& second = node[(axis + 2) % 3];
+      std::tie(first, second) = std::pair(cosine * first - sine * second, sine * first + cosine * second);
+    }
+    std::ranges::transform(node, shift, node.begin(),
+                           [&](double value, double offset) { return scale * value + offset; });
+  }
+}
+
+/// The cells of the region that `section` names, if that is sound.
+std::optional<std::vector<int>> cells_named(const Section& section, const mesh::ImportedMesh& mesh) {
+  std::optional<std::vector<int>> cells;
+  section.use_text("region", [&](const std::string& name) { cells = mesh::find_name(mesh.regions, name); });
+  return cells;
+}
+
+/// Keeps the body's own cells, with their materials.
+void choose_cells(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body, mesh::Part& part) {
+  std::vector<int> own(part.mesh.cells.size());
+  std::iota(own.begin(), own.end(), 0);
+  own = cells_named(entry.section, part.mesh).value_or(own);
+  std::vector<int> materials(part.mesh.cells.size(), 0);
+  for (const Section& region : entry.section.entries("regions")) {
+    const auto cells = cells_named(region, part.mesh);
+    if (!add_inner_material(draft, region, entry, body) || !cells) {
+      continue;
+    }
+    if (std::ranges::none_of(*cells, [&](int cell) { return std::ranges::binary_search(own, cell); })) {
+      region.refuse("region", "it has no cell in this body; remove it, or widen the body's region");
+    }
+    for (const int cell : *cells) {
+      if (std::exchange(materials[cell], body.material_count() - 1) != 0) {
+        region.refuse("region", "it shares cells with an earlier one; give each cell one material");
+      }
+    }
+  }
+  std::vector<mesh::ImportedCell> cells;
+  for (const int cell : own) {
+    cells.push_back(std::move(part.mesh.cells[cell]));
+    if (body.material_count() > 1) {
+      part.cell_materials.push_back(materials[cell]);
+    }
+  }
+  part.mesh.cells = std::move(cells);
+}
+
+/// Names the facets that lie flat on a side of the body's bounding box as those of a block, unless the file
+/// uses that name.
+void name_flat_sides(mesh::ImportedMesh& mesh) {
+  const auto [low, high] = bounds_of(mesh);
+  const std::size_t last = mesh.dimension - 1;
+  for (const auto& [name, axis, level] : {std::tuple("left", std::size_t{0}, low[0]),
+                                          {"right", 0, high[0]},
+                                          {"bottom", last, low[last]},
+                                          {"top", last, high[last]},
+                                          {"front", 1, low[1]},
+                                          {"back", 1, high[1]}}) {
+    const auto is_on_it = [&, axis = axis, level = level](int node) {
+      return std::abs(mesh.nodes[node][axis] - level) <= 1e-6 * (high[axis] - low[axis]);
+    };
+    const auto is_taken = [name = name](const auto& surface) {
+      return !surface.second.empty() && strcasecmp(surface.first.c_str(), name) == 0;
+    };
+    if (std::ranges::any_of(mesh.surfaces, is_taken) ||
+        (last == 1 && (std::string_view(name) == "front" || std::string_view(name) == "back"))) {
+      continue;
+    }
+    for (const mesh::ImportedCell& cell : mesh.cells) {
+      for (std::vector<int> corners : mesh::shape_of(cell.type).facets) {
+        std::ranges::transform(corners, corners.begin(), [&](int corner) { return cell.nodes[corner]; });
+        if (std::ranges::sort(corners); std::ranges::all_of(corners, is_on_it)) {
+          mesh.surfaces[name].push_back(corners);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::span<const Key> part_keys() {
+  return keys;
+}
+
+void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::Part>& part) {
+  if (part->mesh.dimension != (shape.is_solid() ? 3 : 2)) {
+    throw BadInput("", fmt::format("its cells are {}D; set model.geometry = {}", part->mesh.dimension,
+                                   shape.is_solid() ? R"("plane_strain" or "axisymmetric")" : R"("3d")"));
+  }
+  const auto [low, high] = bounds_of(part->mesh);
+  shape.kind = mesh::ShapeKind::part;
+  shape.part = part;
+  shape.length = high[0] - low[0];
+  shape.width = shape.is_solid() ? high[1] - low[1] : 0;
+  shape.height = shape.is_solid() ? high[2] - low[2] : high[1] - low[1];
+  if (shape.geometry == mesh::Geometry::axisymmetric && low[0] < -1e-9 * shape.length) {
+    throw BadInput("", fmt::format("it reaches x = {:.4g} m, and x is the radius; mesh only x ≥ 0", low[0]));
+  }
+}
+
+void read_part(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body) {
+  const Section& section = entry.section;
+  section.require("length_unit", "for a mesh, as a unit is never guessed");
+  const Conversion unit = unit_in(section, "length_unit", "m");
+  const auto part = std::make_shared<mesh::Part>();
+  if (!section.use_file("mesh",
+                        [&](const std::filesystem::path& file) { part->mesh = mesh::read_mesh(file); })) {
+    return;
+  }
+  place(section, body.shape.is_solid(), unit.scale, part->mesh);
+  choose_cells(draft, entry, body, *part);
+  name_flat_sides(part->mesh);
+  try {
+    if (!draft.findings().doubts("model.geometry")) {
+      become_part(body.shape, part);
+      entry.part = part;
+      entry.shape_known = true;
+    }
+  } catch (const BadInput& fault) {
+    section.refuse("mesh", fault.what());
+  }
+}
+
+bool store_surface(const Section& section, std::string_view key, mesh::Part& part, mesh::Face& face) {
+  return section.use_text(key, [&](const std::string& name) {
+    const auto& facets = mesh::find_name(part.mesh.surfaces, name);
+    const auto known = std::ranges::find(part.faces, facets, &decltype(part.faces)::value_type::second);
+    if (known != part.faces.end() && face != mesh::Face::named) {
+      throw BadInput("", "it is also the working surface; name another");
+    }
+    if (face == mesh::Face::named) {
+      face = known != part.faces.end()
+                 ? known->first
+                 : static_cast<mesh::Face>(static_cast<std::size_t>(face) + part.faces.size());
+    }
+    part.faces[face] = facets;
+  });
+}
+
+void read_part_surfaces(Draft& draft) {
+  for (std::size_t index = 0; index < draft.bodies.size(); ++index) {
+    Draft::BodyEntry& entry = draft.bodies[index];
+    solver::Body& body = draft.problem.bodies[index];
+    for (auto [key, face] :
+         {std::pair("working_surface", body.shape.near_face()), {"held_surface", body.shape.far_face()}}) {
+      if (entry.part && draft.is_pair()) {
+        entry.section.require(key, "for a mesh in a pair");
+      }
+      if (entry.part) {
+        store_surface(entry.section, key, *entry.part, face);
+      }
+    }
+  }
+}
+
+FieldSource read_field_source(const Section& section, solver::Body& body) {
+  FieldSource source{.key = section.path(),
+                     .stress = names_in(section, "stress"),
+                     .components = names_in(section, "components"),
+                     .length_unit = unit_in(section, "length_unit", "m"),
+                     .stress_unit = unit_in(section, "stress_unit", "Pa")};
+  section.use_file("file", [&](const std::filesystem::path& file) { source.file = file; });
+  if (section.store("temperature", source.temperature)) {
+    section.require("temperature_unit", "for the temperature, as a unit is never guessed");
+  } else if (!section.doubts("temperature")) {
+    section.refuse("temperature_unit", "no temperature is read; name one, or remove it");
+  }
+  source.temperature_unit = unit_in(section, "temperature_unit", "K");
+  body.shape.kind = mesh::ShapeKind::part;
+  body.shape.part =
+      std::make_shared<mesh::Part>(mesh::Part{.fields = std::make_shared<mesh::ImportedFields>()});
+  return source;
+}
+
+}  // namespace tribodamage::cases

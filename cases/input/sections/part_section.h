@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "cases/input/units/units.h"
+#include "mesh/shapes/part.h"
+
+namespace tribodamage::cases {
+
+/// Where a body's given fields are. Only the solver's executable can read them.
+struct FieldSource {
+  std::string key;  ///< "bodies.NAME.fields"
+  std::filesystem::path file;
+  std::vector<std::string> stress;
+  std::vector<std::string> components;
+  std::string temperature;
+  Conversion length_unit;
+  Conversion stress_unit;
+  Conversion temperature_unit;
+};
+
+/// Makes `shape` a part with that mesh, which is in metres. Throws BadInput if it does not suit the geometry.
+void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::Part>& part);
+
+}  // namespace tribodamage::cases

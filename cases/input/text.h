@@ -1,3 +1,0 @@
-#pragma once
-
-#include "mesh/reading/text.h"  // IWYU pragma: export

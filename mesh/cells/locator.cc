@@ -1,0 +1,109 @@
+#include "mesh/cells/locator.h"
+
+#include <algorithm>
+#include <limits>
+
+#include <Eigen/LU>
+
+namespace tribodamage::mesh {
+namespace {
+
+/// Inverts the cell's map by Newton's method. The result lies outside [0, 1]^dim if the point does.
+template <int dim>
+Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& point) {
+  const auto relative = (mesh.coordinates(cell).colwise() - point).eval();
+  Point<dim> reference = Point<dim>::Constant(0.5);
+  for (int iteration = 0; iteration < 20; ++iteration) {
+    const Eigen::Matrix<double, dim, dim> jacobian =
+        relative.lazyProduct(shape_gradients<dim>(reference));  // too small for BLAS
+    const Point<dim> miss = relative.lazyProduct(shape_values<dim>(reference));
+    // On a collapsed edge the map has no inverse.
+    if (miss.norm() < 1e-13 * relative.norm()) {
+      return reference;
+    }
+    const Point<dim> step = jacobian.inverse() * miss;
+    if (!step.allFinite()) {
+      reference = (0.999 * reference.array() + 0.0005).eval();
+      continue;
+    }
+    if (step.norm() < 1e-9) {
+      return reference - step;
+    }
+    // Far outside a curved cell its map may fold, so the iterate is kept near it.
+    const Point<dim> next = (reference - step).cwiseMax(-0.25).cwiseMin(1.25);
+    if ((next - reference).norm() < 1e-6 && (next - reference + step).norm() > 1e-3) {
+      return next;
+    }
+    reference = next;
+  }
+  return reference;
+}
+
+template <int dim>
+Point<dim> clamped(const Point<dim>& reference) {
+  return reference.cwiseMax(0).cwiseMin(1);
+}
+
+}  // namespace
+
+template <int dim>
+Locator<dim>::Locator(const Mesh<dim>& mesh)
+    : mesh_(mesh), tree_(mesh.cells.size(), [&](std::size_t cell) {
+        return Eigen::MatrixXd(mesh.coordinates(static_cast<int>(cell)));
+      }) {}
+
+template <int dim>
+std::optional<Location<dim>> Locator<dim>::find(const Point<dim>& point) const {
+  // Among tetrahedra many boxes hold a point. Its cell is most likely one whose centre is near.
+  std::vector<std::pair<double, int>> candidates;
+  for (const int cell : tree_.holding(point)) {
+    if (mesh_.has_mesh_lines) {
+      candidates.emplace_back(0, cell);
+      continue;
+    }
+    const auto nodes = mesh_.coordinates(cell);
+    const Point<dim> sizes = nodes.rowwise().maxCoeff() - nodes.rowwise().minCoeff();
+    candidates.emplace_back((nodes.col(nodes_per_cell<dim> / 2) - point).cwiseQuotient(sizes).squaredNorm(),
+                            cell);
+  }
+  if (!mesh_.has_mesh_lines) {
+    std::ranges::sort(candidates);
+  }
+  for (const auto& [distance, cell] : candidates) {
+    const Point<dim> reference = reference_point(mesh_, cell, point);
+    Location<dim> location{cell, clamped<dim>(reference)};
+    if ((reference - location.reference).norm() < 1e-7 &&
+        (mesh_.position(location) - point).norm() < 1e-6 * mesh_.edges(cell).norm()) {
+      return location;
+    }
+  }
+  return std::nullopt;
+}
+
+template <int dim>
+Location<dim> Locator<dim>::nearest(const Point<dim>& point) const {
+  if (const auto inside = find(point)) {
+    return *inside;
+  }
+  // Thin curved cells overlap in their boxes, so many of them are equally near.
+  constexpr unsigned int candidate_count = 200;
+
+  Location<dim> best;
+  double least = std::numeric_limits<double>::infinity();
+  for (const auto& [to_box, cell] : tree_.nearest(point, candidate_count)) {
+    if (to_box >= least) {
+      break;
+    }
+    const Location<dim> location{cell, clamped<dim>(reference_point(mesh_, cell, point))};
+    if (const double distance = (mesh_.position(location) - point).norm(); distance < least) {
+      least = distance;
+      best = location;
+    }
+  }
+  return best;
+}
+
+template class Locator<2>;
+template class Locator<3>;
+
+}  // namespace tribodamage::mesh

@@ -1,0 +1,146 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include "mesh/generators/builtin_body.h"
+#include "solver/base/algebra.h"
+#include "solver/fem/discretisation.h"
+#include "solver/fem/nodal_properties.h"
+
+namespace tribodamage::solver {
+
+/// Every byte of some values, by which to tell whether two calls have the same arguments. Arrays are not
+/// copied, so they must outlive it.
+///
+/// A struct is taken apart by a structured binding, which does not compile once it has another member.
+class Contents {
+ public:
+  template <typename Value>
+  requires std::is_arithmetic_v<Value> || std::is_enum_v<Value>
+  void add(Value value) { copied_.append(reinterpret_cast<const char*>(&value), sizeof value); }
+
+  template <typename Value>
+  void add(const std::vector<Value>& values) {
+    add(values.size());
+    if constexpr (std::is_arithmetic_v<Value>) {
+      add_array(values.data(), values.size());
+    } else {
+      std::ranges::for_each(values, [this](const Value& value) { add(value); });
+    }
+  }
+
+  template <typename Value, std::size_t size>
+  void add(const std::array<Value, size>& values) {
+    std::ranges::for_each(values, [this](const Value& value) { add(value); });
+  }
+
+  template <int rows, int columns>
+  void add(const Eigen::Matrix<double, rows, columns>& matrix) {
+    if constexpr (rows == Eigen::Dynamic) {
+      add_all(matrix.rows(), matrix.cols());
+      add_array(matrix.data(), matrix.size());
+    } else {
+      std::for_each_n(matrix.data(), matrix.size(), [this](double value) { add(value); });
+    }
+  }
+
+  void add(const SparseMatrix& matrix) {
+    is_whole_ = is_whole_ && matrix.isCompressed();
+    add_all(matrix.rows(), matrix.cols(), matrix.nonZeros());
+    add_array(matrix.outerIndexPtr(), matrix.cols());
+    add_array(matrix.innerIndexPtr(), matrix.nonZeros());
+    add_array(matrix.valuePtr(), matrix.nonZeros());
+  }
+
+  void add(const NodalProperties& properties) {
+    const auto& [lambda, mu, beta, conductivity, heat_capacity] = properties;
+    add_all(lambda, mu, beta, conductivity, heat_capacity);
+  }
+
+  void add(const mesh::Shape& shape) {
+    const auto& [kind, length, height, radius, is_upper, geometry, width, is_halved, part, edge, crown] =
+        shape;
+    add_all(kind, length, height, radius, is_upper, geometry, width, is_halved, edge, crown);
+    is_whole_ = is_whole_ && !part;
+  }
+
+  void add(const mesh::Layout& layout) {
+    const auto& [arcs, depths, across, solid, swept_arcs, radii, last_round, sectors, is_linear] = layout;
+    const auto& [finest, largest, size_at, thinning, skin, elongation, coating] = solid;
+    add_all(arcs, depths, across, swept_arcs, radii, last_round, sectors, is_linear);
+    add_all(finest, largest, thinning, skin, elongation, coating);
+    is_whole_ = is_whole_ && !size_at;
+  }
+
+  void add(const mesh::Constraint& constraint) {
+    const auto& [node, masters, joins_materials] = constraint;
+    add_all(node, masters.size(), joins_materials);
+    for (const auto& [master, weight] : masters) {
+      add_all(master, weight);
+    }
+  }
+
+  template <int dim>
+  void add(const mesh::Mesh<dim>& mesh) {
+    const auto& [nodes, cells, boundary, order, constraints, materials, is_axisymmetric, has_lines] = mesh;
+    add_all(nodes, cells, order, constraints, materials, is_axisymmetric, has_lines, boundary.size());
+    for (const auto& [face_nodes, side] : boundary) {
+      add_all(face_nodes, side);
+    }
+  }
+
+  /// It is made from its mesh alone.
+  template <int dim>
+  void add(const Discretisation<dim>& elements) {
+    add(elements.mesh());
+  }
+
+  template <typename Value>
+  requires requires(const Value& value, Contents& contents) { value.add_to(contents); }
+  void add(const Value& value) { value.add_to(*this); }
+
+  template <typename... Values>
+  void add_all(const Values&... values) {
+    (add(values), ...);
+  }
+
+  /// False if a value holds what cannot be compared, such as a function. Then it equals nothing.
+  [[nodiscard]] bool is_whole() const { return is_whole_; }
+  [[nodiscard]] std::size_t size() const { return copied_.size() + array_bytes_; }
+
+  [[nodiscard]] std::string bytes() const {
+    std::string all;
+    all.reserve(size());
+    all += copied_;
+    std::ranges::for_each(arrays_, [&](std::string_view array) { all += array; });
+    return all;
+  }
+
+  [[nodiscard]] bool equals(std::string_view bytes) const {
+    const auto takes = [&](std::string_view part) {
+      const bool matches = bytes.starts_with(part);
+      bytes.remove_prefix(part.size());
+      return matches;
+    };
+    return is_whole_ && bytes.size() == size() && takes(copied_) && std::ranges::all_of(arrays_, takes);
+  }
+
+ private:
+  template <typename Value>
+  void add_array(const Value* values, std::size_t count) {
+    arrays_.emplace_back(reinterpret_cast<const char*>(values), count * sizeof(Value));
+    array_bytes_ += arrays_.back().size();
+  }
+
+  std::string copied_;  ///< with the lengths of the arrays
+  std::vector<std::string_view> arrays_;
+  std::size_t array_bytes_ = 0;
+  bool is_whole_ = true;
+};
+
+}  // namespace tribodamage::solver

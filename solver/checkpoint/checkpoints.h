@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "solver/simulation.h"
+#include "solver/checkpoint/archive.h"
+
+namespace tribodamage::solver {
+
+/// The state of a run, in named parts. Those that are being worked on are saved when the observer asks for
+/// them, and the others lie here as arrays.
+class Checkpoints {
+ public:
+  using Keep = std::function<void(Archive&)>;
+
+  /// `state` is empty at the start of a run.
+  Checkpoints(Observer& observer, std::vector<Array> state) : observer_(observer), state_(std::move(state)) {}
+
+  [[nodiscard]] bool holds(std::string_view part) const;
+  /// Loads a part, and forgets it. Throws CannotContinue.
+  void take(std::string_view part, const Keep& keep);
+  /// From now on the part is saved whenever the observer asks, so what `keep` refers to must stay.
+  void follow(std::string_view part, Keep keep);
+  /// Saves the followed parts for good, as their work is done.
+  void settle();
+
+  /// Calls `report`, which may throw Interrupted, and then lets the observer have the state.
+  void pause(const std::function<void()>& report);
+  void offer(Occasion occasion);
+
+ private:
+  void save_followed();
+  void forget(std::string_view part);
+
+  Observer& observer_;
+  std::vector<Array> state_;
+  std::map<std::string, Keep, std::less<>> followed_;
+};
+
+}  // namespace tribodamage::solver

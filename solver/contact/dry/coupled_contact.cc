@@ -1,0 +1,286 @@
+#include "solver/contact/dry/coupled_contact.h"
+
+#include <algorithm>
+#include <set>
+
+namespace tribodamage::solver {
+namespace {
+
+/// Moves `used` toward `wanted` by `relaxation`, and returns how far apart they were, relatively.
+double approach(Vector& used, const Vector& wanted, double relaxation) {
+  const double size = std::max(used.cwiseAbs().maxCoeff(), wanted.cwiseAbs().maxCoeff());
+  const double change = size > 0 ? (wanted - used).cwiseAbs().maxCoeff() / size : 0;
+  used += relaxation * (wanted - used);
+  return change;
+}
+
+double approach(ContactCoefficients& used, const ContactCoefficients& wanted, double relaxation) {
+  double change = std::max(approach(used.friction, wanted.friction, relaxation),
+                           approach(used.wear_per_pressure, wanted.wear_per_pressure, relaxation));
+  for (const auto member : {&PartitionRule::share_to_lower, &PartitionRule::conductance}) {
+    auto& present = used.partition.*member;
+    if (const auto& asked = wanted.partition.*member; present && asked) {
+      change = std::max(change, approach(*present, *asked, relaxation));
+    }
+  }
+  return change;
+}
+
+/// The points across which heat flows. They are the closed ones, unless an edge point opens whenever it
+/// conducts and closes whenever it does not (Barber's paradox). Then it goes on conducting.
+class TouchingPoints {
+ public:
+  explicit TouchingPoints(std::vector<int> closed) : points_(std::move(closed)) {}
+  [[nodiscard]] const std::vector<int>& points() const { return points_; }
+
+  /// Returns whether the set changed.
+  bool follow(const std::vector<int>& closed) {
+    if (closed == points_) {
+      return false;
+    }
+    only_grows_ = only_grows_ || !visited_.insert(points_).second;
+    std::vector<int> next;
+    std::ranges::set_union(closed, only_grows_ ? points_ : closed, std::back_inserter(next));
+    return std::exchange(points_, next) != next;
+  }
+
+ private:
+  std::vector<int> points_;
+  std::set<std::vector<int>> visited_;
+  bool only_grows_ = false;
+};
+
+Vector heat_released(const ContactState& state) {
+  return state.slip_speed.cwiseProduct(state.tractions.shear_size());
+}
+
+}  // namespace
+
+ThermoelasticInstability::ThermoelasticInstability(double hottest_x)
+    : NoConvergence(
+          "thermoelastic instability: the contact has no stable steady state, as the heat of friction swells "
+          "the surfaces where the pressure is already highest. Lower the speed, the friction or the thermal "
+          "expansion"),
+      hottest_x_(hottest_x) {}
+
+struct CoupledContact::Pass {
+  ContactState state;
+  std::function<double(const Tractions&)> gain;  ///< as in PairOperator::Solution
+};
+
+CoupledContact::CoupledContact(const Interface& interface, std::shared_ptr<const PairOperator> bodies,
+                               std::array<Vector, 2> convection, Meter& meter)
+    : interface_(interface), bodies_(std::move(bodies)), convection_(std::move(convection)), meter_(meter) {}
+
+ContactState CoupledContact::apart(const std::array<SurfaceResponse, 2>& unloaded) const {
+  const int m = interface_.size();
+  const Vector zero = Vector::Zero(m);
+  const Vector across = Vector::Zero((interface_.components() - 2) * m);
+  return {.tractions = {.status = std::vector(m, Status::open),
+                        .pressure = zero,
+                        .shear = zero,
+                        .gap = zero,
+                        .slip = zero,
+                        .cross_shear = across,
+                        .cross_slip = across},
+          .friction = zero,
+          .offset = (unloaded[lower].displacement - unloaded[upper].displacement).head(m + across.size()),
+          .slip_speed = zero,
+          .heat_flux = {zero, zero},
+          .temperature_rise = {unloaded[upper].temperature_rise, unloaded[lower].temperature_rise}};
+}
+
+ContactEquations CoupledContact::mechanical_equations(const ContactLoading& loading,
+                                                      const ContactCoefficients& coefficients,
+                                                      const Vector& offset_before) const {
+  const Drive& drive = loading.drive;
+  ContactEquations equations{
+
+      .free_gap = interface_.initial_gap + loading.worn_gap,
+      .free_slip = drive.rolls ? Vector::Zero(offset_before.size()) : Vector(-offset_before),
+      .friction = coefficients.friction,
+      .areas = interface_.areas,
+      .load = loading.load,
+      .slides = drive.sliding_speed > 0,
+      .softening = coefficients.wear_per_pressure,
+      .shift = drive.shift,
+      .tangential_load = drive.tangential_load};
+  if (!interface_.is_line()) {
+    equations.along_load = interface_.directions.bottomRows<1>();
+  }
+  if (drive.rolls) {
+    equations.slip_per_shift = interface_.ways;
+    equations.along_approach = equations.along_load;
+    equations.along_approach.head(offset_before.size()) =
+        downstream_difference(interface_, equations.along_load.head(offset_before.size()));
+  }
+  if (drive.creep.size() > 0) {
+    equations.free_slip = drive.creep.cwiseProduct(interface_.ways.replicate(interface_.components() - 1, 1));
+  }
+  displace(equations, interface_, loading.unloaded[upper].displacement - loading.unloaded[lower].displacement,
+           drive.rolls);
+  return equations;
+}
+
+/// One solve with the coefficients and the touching points held. The heat is `released` if that is
+/// given, and otherwise that of the pressure being solved for.
+std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& loading,
+                                                         const ContactCoefficients& coefficients,
+                                                         const ContactState& before, const Tractions& guess,
+                                                         const std::vector<int>& touching,
+                                                         const Vector* released) const {
+  const int m = interface_.size();
+  const ContactEquations equations = mechanical_equations(loading, coefficients, before.offset);
+  std::optional<HeatContact> heat;
+  if (bodies_->has_heat()) {
+    heat = {{loading.unloaded[upper].temperature_rise, loading.unloaded[lower].temperature_rise},
+            convection_,
+            coefficients.partition,
+            touching};
+  }
+  auto solved = bodies_->solve(equations,
+                               {loading.drive.rolls, &loading.groove_per_pressure, heat ? &*heat : nullptr,
+                                released, loading.drive.sliding_speed},
+                               guess);
+  if (!solved) {
+    return std::nullopt;
+  }
+  meter_.count(&Cost::contact_iterations, solved->tractions.iterations);
+
+  Pass result{apart(loading.unloaded), std::move(solved->gain)};
+  ContactState& state = result.state;
+  state.tractions = std::move(solved->tractions);
+  state.friction = coefficients.friction;
+  state.partition = coefficients.partition;
+  state.tractions.slip.array() /= equations.slip_per_shift.array();
+  state.offset.head(m) = (before.offset.head(m) + state.tractions.slip).array() - state.tractions.shift;
+  if (state.tractions.cross_slip.size() > 0) {
+    state.tractions.cross_slip.array() /= equations.slip_per_shift.array();
+    state.offset.tail(m) = before.offset.tail(m) + state.tractions.cross_slip;
+  }
+  state.slip_speed = loading.drive.slip_speeds(state.tractions);
+  if (heat) {
+    const auto taken = solved->sharing(released != nullptr ? *released : heat_released(state));
+    for (const std::size_t side : {upper, lower}) {
+      state.heat_flux[side] = taken[side].flux;
+      state.temperature_rise[side] = taken[side].rise;
+      state.friction_heat[side] = taken[side].of_friction;
+    }
+  }
+  return result;
+}
+
+std::optional<ContactState> CoupledContact::if_stable(Pass solved) {
+  ContactState& state = solved.state;
+  if (solved.gain) {
+    state.thermal_gain = solved.gain(state.tractions);
+  }
+  // A hot patch is nearly free to move sideways, with a gain of 1 that the mesh tips either way.
+  return state.thermal_gain < 1.05 ? std::optional(std::move(state)) : std::nullopt;
+}
+
+/// Iterates from `state` until the coefficients and the touching points agree with the solution.
+/// Gives nothing if they do not, or if that solution is unstable.
+std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading, const ContactState& before,
+                                                   ContactState state) const {
+  ContactCoefficients coefficients = loading.coefficients(state);
+  TouchingPoints touching(state.tractions.closed());
+  // In rolling the heat depends on the slip, so it follows one pass behind.
+  const bool heat_lags = loading.drive.rolls && bodies_->expands();
+  Vector released = heat_released(state);
+  double relaxation = 1;
+  double last_change = 1;
+  for (int iteration = 0; iteration < 300; ++iteration) {
+    auto next = pass(loading, coefficients, before, state.tractions, touching.points(),
+                     heat_lags ? &released : nullptr);
+    if (!next) {
+      break;
+    }
+    state = next->state;
+    const bool moved = bodies_->has_heat() && touching.follow(state.tractions.closed());
+    const double change = std::max(approach(coefficients, loading.coefficients(state), relaxation),
+                                   heat_lags ? approach(released, heat_released(state), relaxation) : 0);
+    if (!moved && change < bodies_->resolution()) {
+      return if_stable(*std::move(next));
+    }
+    if (!moved && change > 0.9 * last_change) {
+      relaxation = std::max(relaxation / 2, 0.05);
+    }
+    last_change = change;
+  }
+  return std::nullopt;
+}
+
+/// Lets the heat lag behind the pressure, as it does while the bodies warm. That leads away from
+/// unstable steady states, and toward a stable one if there is one.
+ContactState CoupledContact::follow_warming(const ContactLoading& loading, const ContactState& before,
+                                            ContactState state) const {
+  Vector released = Vector::Zero(interface_.size());
+  for (int step = 1; step <= 600; ++step) {
+    auto next = pass(loading, loading.coefficients(state), before, state.tractions, state.tractions.closed(),
+                     &released);
+    if (!next) {
+      break;
+    }
+    state = next->state;
+    const double lag = approach(released, heat_released(state), 0.15);
+    if (step % 50 != 0) {
+      continue;
+    }
+    auto settled = settle(loading, before, state);
+    // Where the gain is 1 the direct solve is singular, and the patch creeps without ever quite stopping.
+    if (!settled && lag < 2e-3) {
+      settled = if_stable(*std::move(next));
+      released.head(released.size() / 2) *= 0.99;  // if it is unstable, a nudge leads away from it
+    }
+    if (settled) {
+      return *std::move(settled);
+    }
+  }
+  throw ThermoelasticInstability(interface_.x[std::ranges::max_element(released) - released.begin()]);
+}
+
+Tractions CoupledContact::without_expansion(const ContactLoading& loading, const ContactState& state) const {
+  auto solved = bodies_->solve(mechanical_equations(loading, loading.coefficients(state), state.offset),
+                               {.rolls = loading.drive.rolls}, state.tractions);
+  if (!solved) {
+    throw NoConvergence(
+        "the contact solve found no pressure that satisfies Coulomb's law: the pair may jam at this "
+        "friction");
+  }
+  meter_.count(&Cost::contact_iterations, solved->tractions.iterations);
+  return std::move(solved->tractions);
+}
+
+ContactState CoupledContact::solve(const ContactLoading& loading, const ContactState& before,
+                                   const ContactState* guess) const {
+  return meter_.time("contact", [&]() -> ContactState {
+    if (const auto& force = loading.drive.tangential_load;
+        force && *force != 0 &&
+        std::abs(*force) >= loading.load * loading.coefficients(before).friction.maxCoeff()) {
+      throw BadInput("motion.tangential_load",
+                     "reaches the friction limit, so that the pair would slide without end. Lower it, or "
+                     "give the motion instead of the load");
+    }
+    ContactState start = guess != nullptr ? *guess : before;
+    if (start.tractions.closed().empty()) {
+      start.tractions = without_expansion(loading, before);
+    }
+    auto state = settle(loading, before, start);
+    if (!state && guess != nullptr) {
+      return solve(loading, before);
+    }
+    if (!state && bodies_->expands() && loading.drive.sliding_speed > 0) {
+      return follow_warming(loading, before, start);
+    }
+    if (!state) {
+      throw NoConvergence(
+          "the contact solve did not converge. A coefficient that jumps with pressure or temperature, or a "
+          "very "
+          "high friction, can leave it with no solution");
+    }
+    return *std::move(state);
+  });
+}
+
+}  // namespace tribodamage::solver

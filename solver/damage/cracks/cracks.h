@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/damage/life/lives.h"
+#include "solver/damage/cracks/ridge_surface.h"
+#include "solver/problem/problem.h"
+
+namespace tribodamage::solver {
+
+struct Crack {
+  CrackSummary summary;
+  std::vector<mesh::Point<2>> path;  ///< in the unworn body's coordinates
+  std::vector<Triangle> sheet;       ///< in 3D, in place of the path
+};
+
+/// Appends the cracks that have started by the history's last record, in the order of their starting.
+template <int dim>
+void find_new_cracks(const BodyDamage<dim>& damage, const Damage& settings, std::vector<Crack>& cracks);
+
+}  // namespace tribodamage::solver

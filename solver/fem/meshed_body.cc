@@ -1,0 +1,116 @@
+#include "solver/fem/meshed_body.h"
+
+#include "materials/base/failure.h"
+#include "mesh/generators/coating.h"
+#include "mesh/cells/editing.h"
+#include "mesh/generators/polar_body.h"
+#include "mesh/generators/solid_body.h"
+#include "solver/fem/support.h"
+#include "solver/base/reuse.h"
+
+namespace tribodamage::solver {
+namespace {
+
+template <int dim>
+mesh::Mesh<dim> built_in_mesh(const Body& body, const mesh::Layout& layout) {
+  const mesh::Shape& shape = body.shape;
+  mesh::Mesh<dim> made;
+  if constexpr (dim == 2) {
+    made = reused([](const auto&... given) { return mesh::make_mesh(given...); }, shape, layout);
+    if (shape.geometry == mesh::Geometry::axisymmetric) {
+      made = mesh::right_half(made);
+    }
+  } else if (layout.radii.empty()) {
+    made = mesh::make_solid(shape, layout.solid);
+    mesh::add_coatings(made, shape, layout.solid.coating, body.interfaces);
+    return made;
+  } else {
+    made = mesh::make_polar(shape, layout);
+  }
+  mesh::lay_materials<dim>(made, body.interfaces, [&](const mesh::Point<dim>& point) {
+    return shape.depth_in_space(shape.near_face(), {point[0], point[1], point[dim - 1]});
+  });
+  return made;
+}
+
+template <int dim>
+typename PeakFinder<dim>::Depth depth_of(const Problem& problem, const Body& body,
+                                         const mesh::SurfaceLocator<dim>& surface) {
+  if (!body.shape.part) {
+    return [&](const mesh::Point<dim>& point) { return depth_in<dim>(problem, body, point); };
+  }
+  return [&](const mesh::Point<dim>& point) {
+    const mesh::SurfacePoint<dim> nearest = surface.nearest(point);
+    const double depth = (nearest.position - point).norm();
+    return depth > 1e-5 * nearest.size ? depth : 0;
+  };
+}
+
+}  // namespace
+
+template <int dim>
+mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const mesh::Layout& layout) {
+  const mesh::CellOrder first_order =
+      problem.contact ? mesh::CellOrder::linear_but_curved : mesh::CellOrder::linear;
+  mesh::PartMesh<dim> made;
+  try {
+    made = body.shape.part
+               ? mesh::mesh_of_part<dim>(*body.shape.part,
+                                         layout.is_linear ? first_order : mesh::CellOrder::quadratic)
+               : mesh::PartMesh<dim>{built_in_mesh<dim>(body, layout)};
+  } catch (const BadInput& fault) {
+    throw BadInput("bodies." + body.name + (has_given_fields(body) ? ".fields.file" : ".mesh"), fault.what());
+  }
+  if constexpr (dim == 2) {
+    if (body.shape.geometry == mesh::Geometry::axisymmetric) {
+      mesh::make_axisymmetric(made.mesh);
+    }
+  }
+  if (!body.shape.is_plane() && !has_given_fields(body)) {
+    require_support(problem, body, made.mesh);
+  }
+  return made;
+}
+
+template <int dim>
+MeshedBody<dim>::MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout,
+                            const Ranks& ranks)
+    : mesh::PartMesh<dim>(mesh_body<dim>(problem, given, node_layout)),
+      body(given),
+      layout(std::move(node_layout)),
+      columns(body.shape.is_plane() ? mesh::Columns(body.shape, layout) : mesh::Columns()),
+      locator(this->mesh),
+      working_surface(this->mesh, working_faces(problem, body)),
+      share(this->mesh, ranks),
+      peaks(this->mesh, share.nodes, held_nodes(problem, body, this->mesh),
+            depth_of(problem, given, working_surface)) {}
+
+template <int dim>
+std::vector<mesh::Point<dim>> MeshedBody<dim>::receded_nodes(const Vector& recession) const {
+  if constexpr (dim == 2) {
+    return columns.receded(this->mesh.nodes, recession);
+  } else {
+    return this->mesh.nodes;
+  }
+}
+
+template <int dim>
+mesh::Point<dim> MeshedBody<dim>::unreceded(const mesh::Point<dim>& point, const Vector& recession) const {
+  mesh::Point<dim> before = point;
+  if (recession.size() > 0) {
+    before.template head<2>() = columns.unreceded(point.template head<2>(), recession);
+  }
+  return before;
+}
+
+template <int dim>
+bool MeshedBody<dim>::has_gone(const mesh::Point<dim>& point, const Vector& recession) const {
+  return recession.size() > 0 && columns.has_gone(point.template head<2>(), recession);
+}
+
+template mesh::PartMesh<2> mesh_body(const Problem&, const Body&, const mesh::Layout&);
+template mesh::PartMesh<3> mesh_body(const Problem&, const Body&, const mesh::Layout&);
+template struct MeshedBody<2>;
+template struct MeshedBody<3>;
+
+}  // namespace tribodamage::solver

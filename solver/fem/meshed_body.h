@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+
+#include "mesh/adapt/columns.h"
+#include "mesh/cells/locator.h"
+#include "mesh/generators/part_mesh.h"
+#include "mesh/cells/surface_locator.h"
+#include "solver/fem/peaks.h"
+#include "solver/problem/faces.h"
+
+namespace tribodamage::solver {
+
+/// Of any kind of body. Throws BadInput if a part's mesh is at fault, or the body is free to move.
+template <int dim>
+mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const mesh::Layout& layout);
+
+template <int dim>
+std::int64_t unknowns_of(const Problem& problem, const mesh::Mesh<dim>& mesh) {
+  return (mesh.node_count() - std::ssize(mesh.constraints)) * (dim + (problem.heat.enabled ? 1 : 0));
+}
+
+/// A body with its unworn mesh, and the means to search that mesh. A recession is as in mesh::Columns.
+template <int dim>
+struct MeshedBody : mesh::PartMesh<dim> {
+  MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout, const Ranks& ranks = {});
+
+  [[nodiscard]] std::vector<mesh::Point<dim>> receded_nodes(const Vector& recession) const;
+  /// The point of the unworn mesh that has moved here.
+  [[nodiscard]] mesh::Point<dim> unreceded(const mesh::Point<dim>& point, const Vector& recession) const;
+  [[nodiscard]] bool has_gone(const mesh::Point<dim>& point, const Vector& recession) const;
+
+  const Body& body;
+  mesh::Layout layout;
+  mesh::Columns columns;  ///< none unless the shape is plane
+  mesh::Locator<dim> locator;
+  mesh::SurfaceLocator<dim> working_surface;
+  Share share;
+  PeakFinder<dim> peaks;
+};
+
+}  // namespace tribodamage::solver

@@ -1,0 +1,154 @@
+#include "solver/fem/partition.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "materials/base/failure.h"
+
+namespace tribodamage::solver {
+namespace {
+
+/// Recursive coordinate bisection. A cut goes across the widest spread between the quartiles, as the large
+/// cells far from a contact are few.
+template <int dim>
+// NOLINTNEXTLINE(misc-no-recursion): it halves the ranks
+void bisect(const mesh::Mesh<dim>& mesh, std::span<int> cells, int first_rank, int ranks,
+            std::vector<int>& owners) {
+  if (ranks == 1) {
+    std::ranges::for_each(cells, [&](int cell) { owners[cell] = first_rank; });
+    return;
+  }
+  const auto select = [&](int direction, std::size_t place) {
+    const auto position = [&](int cell) {
+      return std::pair(mesh.nodes[mesh.cells[cell][mesh::nodes_per_cell<dim> / 2]][direction], cell);
+    };
+    std::ranges::nth_element(cells, cells.begin() + static_cast<std::ptrdiff_t>(place), {}, position);
+    return position(cells[place]).first;
+  };
+  mesh::Point<dim> spreads;
+  for (int d = 0; d < dim; ++d) {
+    spreads[d] = select(d, 3 * cells.size() / 4);
+    spreads[d] -= select(d, cells.size() / 4);
+  }
+  int widest = 0;
+  spreads.maxCoeff(&widest);
+  const int half = ranks / 2;
+  const std::size_t cut = cells.size() * half / ranks;
+  select(widest, cut);
+  bisect(mesh, cells.first(cut), first_rank, half, owners);
+  bisect(mesh, cells.subspan(cut), first_rank + half, ranks - half, owners);
+}
+
+std::vector<int> all_up_to(int count) {
+  std::vector<int> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
+}  // namespace
+
+Portion::Portion(const Ranks& ranks, std::vector<int> numbers, const std::vector<int>& owners)
+    : ranks_(ranks), total_(std::ssize(owners)), numbers_(std::move(numbers)) {
+  for (const int number : numbers_) {
+    answers_.push_back(owners[number] == ranks.index());
+  }
+}
+
+int Portion::place_of(int number) const {
+  if (ranks_.is_alone()) {
+    return number;
+  }
+  const auto found = std::ranges::lower_bound(numbers_, number);
+  return found != numbers_.end() && *found == number ? static_cast<int>(found - numbers_.begin()) : -1;
+}
+
+Vector Portion::kept(Vector whole) const {
+  return ranks_.is_alone() ? std::move(whole) : Vector(whole(numbers_));
+}
+
+Matrix Portion::kept_columns(Matrix whole) const {
+  return ranks_.is_alone() || whole.size() == 0 ? std::move(whole) : Matrix(whole(Eigen::all, numbers_));
+}
+
+Vector Portion::whole(Vector kept) const {
+  return ranks_.is_alone() ? std::move(kept) : Vector(whole_columns(kept.transpose()).transpose());
+}
+
+// Only one rank adds to each value, so the sum is exact.
+Matrix Portion::whole_columns(Matrix kept) const {
+  if (ranks_.is_alone()) {
+    return kept;
+  }
+  Matrix all = Matrix::Zero(kept.rows(), total_);
+  for (int place = 0; place < size(); ++place) {
+    if (answers_[place]) {
+      std::copy_n(&kept(0, place), kept.rows(), &all(0, numbers_[place]));
+    }
+  }
+  ranks_.add_up(values_of(all));
+  return all;
+}
+
+Vector Portion::at(const Vector& kept, std::span<const int> numbers) const {
+  Vector values(numbers.size());
+  std::ranges::transform(numbers, values.begin(), [&](int number) {
+    const int place = place_of(number);
+    return place >= 0 && answers_[place] ? kept[place] : 0;
+  });
+  ranks_.add_up(values_of(values));
+  return values;
+}
+
+void Portion::resize(Vector& values, bool to_whole) const {
+  if (values.size() > 0) {
+    values = to_whole ? whole(std::move(values)) : kept(std::move(values));
+  }
+}
+
+void Portion::resize(Matrix& columns, bool to_whole) const {
+  columns = to_whole ? whole_columns(std::move(columns)) : kept_columns(std::move(columns));
+}
+
+template <int dim>
+Share::Share(const mesh::Mesh<dim>& mesh, const Ranks& ranks, int cells_in_row)
+    : node_owners(mesh.nodes.size(), ranks.count() - 1) {
+  const int parts = mesh.cell_count() / std::max(cells_in_row, 1);
+  if (parts < ranks.count() && !ranks.is_alone()) {
+    throw BadInput("", fmt::format("a mesh of this run divides among {} ranks at most. Start fewer than {}",
+                                   parts, ranks.count()));
+  }
+  std::vector<int> owners(mesh.cells.size());
+  std::vector<int> own_cells = all_up_to(mesh.cell_count());
+  if (cells_in_row > 0) {
+    std::ranges::transform(own_cells, owners.begin(), [&](int cell) {
+      return static_cast<int>(std::int64_t{cell / cells_in_row} * ranks.count() / parts);
+    });
+  } else {
+    bisect(mesh, std::span(own_cells), 0, ranks.count(), owners);
+  }
+
+  own_cells.clear();
+  std::vector<bool> is_kept(mesh.nodes.size(), ranks.is_alone());
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    const bool is_own = owners[cell] == ranks.index();
+    if (is_own) {
+      own_cells.push_back(cell);
+    }
+    for (const int node : mesh.cells[cell]) {
+      node_owners[node] = std::min(node_owners[node], owners[cell]);
+      is_kept[node] = is_kept[node] || is_own;
+    }
+  }
+  std::vector<int> own_nodes = all_up_to(mesh.node_count());
+  std::erase_if(own_nodes, [&](int node) { return !is_kept[node] && node_owners[node] != ranks.index(); });
+  cells = Portion(ranks, std::move(own_cells), owners);
+  nodes = Portion(ranks, std::move(own_nodes), node_owners);
+}
+
+template Share::Share(const mesh::Mesh<2>&, const Ranks&, int);
+template Share::Share(const mesh::Mesh<3>&, const Ranks&, int);
+
+}  // namespace tribodamage::solver

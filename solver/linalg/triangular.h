@@ -1,0 +1,11 @@
+#pragma once
+
+#include "solver/base/algebra.h"
+
+namespace tribodamage::solver {
+
+/// L⁻¹ and LᵀL, of a lower triangular matrix.
+Matrix inverse_of_lower(Matrix lower);
+Matrix gram_of_lower(Matrix lower);
+
+}  // namespace tribodamage::solver

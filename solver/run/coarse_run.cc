@@ -1,0 +1,122 @@
+#include "solver/run/coarse_run.h"
+
+#include <optional>
+
+#include "solver/checkpoint/members.h"
+
+namespace tribodamage::solver {
+namespace {
+
+constexpr int most_corrections = 6;
+constexpr int most_narrowings = 3;
+
+/// More cycles may bring lighter loads, higher speeds or other strokes.
+bool asks_for_more(const mesh::ContactZone& guess, const mesh::ContactZone& earlier) {
+  return guess.half_width < 0.9 * earlier.half_width || guess.first_layer < 0.9 * earlier.first_layer ||
+         guess.turning_points != earlier.turning_points;
+}
+
+template <int dim>
+class CoarseRun {
+ public:
+  CoarseRun(const Context& context, MeshPlan& plan, Checkpoints& checkpoints)
+      : context_(context),
+        plan_(plan),
+        checkpoints_(checkpoints),
+        is_plan_fixed_(checkpoints.holds(fine_part)),
+        first_guess_(plan.zone()) {}
+
+  std::vector<BodyFindings> run(const std::function<void(double)>& report) {
+    while (!try_plan(report)) {
+      if (is_plan_fixed_) {
+        throw CannotContinue("in the added cycles the contact outgrows the stored mesh");
+      }
+    }
+    checkpoints_.settle();
+    return find_body_results(*evolution_);
+  }
+
+ private:
+  void start(Archive* stored) {
+    const Problem& problem = context_.problem;
+    evolution_.reset();
+    evolution_.emplace(Model<dim>(context_, problem.mesh.refinement / 2), 4 * problem.run.tolerance, 1,
+                       stored);
+    if (problem.contact && stored == nullptr) {
+      first_contact_ = widest_contact(evolution_->model().pair()->interface(), evolution_->now().solved);
+    }
+  }
+
+  void keep(Archive& archive) {
+    const mesh::ContactZone guess = first_guess_;
+    archive("first_guess", first_guess_)("plan", plan_)("first_contact", first_contact_);
+    archive("corrections", corrections_)("narrowings", narrowings_);
+    if (asks_for_more(guess, first_guess_)) {
+      throw CannotContinue("the loads of the added cycles need another mesh");
+    }
+    archive.loads() ? start(&archive) : evolution_->keep(archive);
+  }
+
+  /// Returns whether the plan has held to the end. Otherwise it has been changed.
+  bool try_plan(const std::function<void(double)>& report) {
+    const auto keep_all = [this](Archive& archive) { keep(archive); };
+    report(0);
+    try {
+      checkpoints_.holds(coarse_part) ? checkpoints_.take(coarse_part, keep_all) : start(nullptr);
+      checkpoints_.follow(coarse_part, keep_all);
+      if (!evolution_->can_advance()) {
+        return true;
+      }
+      evolution_->advance([&] { checkpoints_.pause([&] { report(evolution_->now().cycle); }); });
+      return !needs_correction();
+    } catch (const ContactLeftMesh&) {
+      evolution_.reset();
+      if (!plan_.widen()) {
+        throw;
+      }
+    } catch (const ThermoelasticInstability& instability) {
+      evolution_.reset();
+      // A stable hot patch may be narrower than the cells.
+      if (++narrowings_ > most_narrowings || !plan_.narrow(instability.hottest_x())) {
+        throw;
+      }
+    }
+    return false;
+  }
+
+  bool needs_correction() {
+    if (!context_.problem.contact) {
+      return false;
+    }
+    const double farthest = evolution_->extremes().farthest_contact;
+    if (is_plan_fixed_) {
+      return farthest > plan_.zone().fine_reach * (1 + 1e-9) && !context_.problem.mesh.fine_half_width;
+    }
+    return corrections_++ < most_corrections && plan_.correct(first_contact_, farthest);
+  }
+
+  const Context& context_;
+  MeshPlan& plan_;
+  Checkpoints& checkpoints_;
+  bool is_plan_fixed_;
+  mesh::ContactZone first_guess_;
+  Extent first_contact_;
+  int corrections_ = 0;
+  int narrowings_ = 0;
+  std::optional<Evolution<dim>> evolution_;
+};
+
+}  // namespace
+
+template <int dim>
+std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, Checkpoints& checkpoints,
+                                     const std::function<void(double)>& report) {
+  return CoarseRun<dim>(context, plan, checkpoints).run(report);
+}
+
+template std::vector<BodyFindings> run_coarse<2>(const Context&, MeshPlan&, Checkpoints&,
+                                                 const std::function<void(double)>&);
+template std::vector<BodyFindings> run_coarse<3>(const Context&, MeshPlan&, Checkpoints&,
+                                                 const std::function<void(double)>&);
+
+}  // namespace tribodamage::solver
