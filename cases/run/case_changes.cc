@@ -8,9 +8,10 @@
 #include <fmt/core.h>
 
 #include "cases/input/schema/schema.h"
-#include "materials/base/text.h"
+#include "cases/input/sections/case_keys.h"
 #include "cases/input/toml/toml_parser.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "mesh/shapes/part.h"
 #include "postproc/hdf5/checksum.h"
 
@@ -90,7 +91,7 @@ class Comparison {
   // NOLINTBEGIN(misc-no-recursion): trees of bounded depth
   void compare_tables(const Node* stored, const Node* given, const std::string& path,
                       const std::string& declared) {
-    for (const Key* key : keys_in(declared)) {
+    for (const Key* key : keys_in(declared, all_keys())) {
       compare(child_of(stored, key->name()), child_of(given, key->name()), child_path(path, key->name()),
               *key);
     }
@@ -182,7 +183,7 @@ postproc::InputChecksums input_checksums(const Case& given) {
 double stored_cycles(const postproc::StoredRun& run) {
   const Node root = parse_stored_case(run);
   const Node* cycles = child_of(child_of(&root, "run"), "cycles");
-  if (cycles == nullptr || !find_key("run.cycles")->range.holds(cycles->number)) {
+  if (cycles == nullptr || !find_key("run.cycles", all_keys())->range.holds(cycles->number)) {
     throw BadInput(
         "", fmt::format("cannot resume from '{}': its case has no run.cycles. Start again with --force "
                         "in place of --resume.",

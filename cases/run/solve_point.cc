@@ -1,7 +1,7 @@
 #include "cases/run/given_fields.h"
 #include "cases/run/memory_check.h"
 #include "cases/sweep/run_sweep.h"
-#include "solver/run/run_series.h"
+#include "solver/run_series.h"
 
 namespace tribodamage::cases {
 namespace {

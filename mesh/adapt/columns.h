@@ -2,7 +2,8 @@
 
 #include <optional>
 
-#include "mesh/generators/builtin_body.h"
+#include "mesh/cells/mesh.h"
+#include "mesh/shapes/layout.h"
 
 namespace tribodamage::mesh {
 

@@ -4,11 +4,10 @@
 
 #include <Eigen/Core>
 
+#include "mesh/shapes/parabola.h"
+
 // The quadratic Lagrange cell on [0, 1]^dim. Nodes are in tensor order, the first direction fastest.
 namespace tribodamage::mesh {
-
-template <int dim>
-using Point = Eigen::Vector<double, dim>;
 
 template <int dim>
 inline constexpr int nodes_per_cell = 3 * nodes_per_cell<dim - 1>;
@@ -24,14 +23,6 @@ constexpr int tensor_index(int node, int direction) {
     node /= 3;
   }
   return node % 3;
-}
-
-inline Eigen::Vector3d line_shape_values(double xi) {
-  return {(1 - xi) * (1 - 2 * xi), 4 * xi * (1 - xi), xi * (2 * xi - 1)};
-}
-
-inline Eigen::Vector3d line_shape_slopes(double xi) {
-  return {4 * xi - 3, 4 - 8 * xi, 4 * xi - 1};
 }
 
 /// The products of three factors from each direction, in tensor order.
@@ -80,10 +71,6 @@ Eigen::Matrix<double, nodes_per_cell<dim>, dim> shape_gradients(const Point<dim>
   return gradients;
 }
 
-/// Gauss's three-point rule on [0, 1], exact to degree five.
-inline constexpr std::array<double, 3> gauss_points{0.1127016653792583, 0.5, 0.8872983346207417};
-inline constexpr std::array<double, 3> gauss_weights{5.0 / 18, 8.0 / 18, 5.0 / 18};
-
 template <int dim>
 Point<dim> gauss_point(int index) {
   return Point<dim>::NullaryExpr(
@@ -103,8 +90,5 @@ Point<dim> node_reference(int node) {
   return Point<dim>::NullaryExpr(
       [=](Eigen::Index d) { return tensor_index(node, static_cast<int>(d)) / 2.0; });
 }
-
-/// The integrals of the three shape functions over [0, 1].
-inline constexpr std::array<double, 3> simpson_weights{1.0 / 6, 4.0 / 6, 1.0 / 6};
 
 }  // namespace tribodamage::mesh

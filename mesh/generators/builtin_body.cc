@@ -83,11 +83,6 @@ Mesh<2> make_block(const Shape& shape, const Layout& layout) {
   return mesh;
 }
 
-int nearest_node(const Line& line, double position) {
-  const auto distance = [&](double node) { return std::abs(node - position); };
-  return static_cast<int>(std::ranges::min_element(line, {}, distance) - line.begin());
-}
-
 /// A half O-grid: a polar ring, whose inner rows blend into three sides of a rectangular core.
 Mesh<2> make_cylinder(const Shape& shape, const Layout& layout) {
   const double radius = shape.radius;
@@ -131,15 +126,6 @@ Mesh<2> make_cylinder(const Shape& shape, const Layout& layout) {
 }
 
 }  // namespace
-
-double polar_depth(const Shape& cylinder) {
-  return 0.45 * cylinder.radius;
-}
-
-int row_count(const Shape& shape, const Layout& layout) {
-  return shape.kind == ShapeKind::block ? static_cast<int>(layout.depths.size())
-                                        : nearest_node(layout.depths, polar_depth(shape)) + 1;
-}
 
 Mesh<2> make_mesh(const Shape& shape, const Layout& layout) {
   return shape.kind == ShapeKind::block ? make_block(shape, layout) : make_cylinder(shape, layout);

@@ -3,7 +3,7 @@
 #include <limits>
 #include <vector>
 
-#include "mesh/generators/builtin_body.h"
+#include "mesh/shapes/layout.h"
 #include "mesh/shapes/shape.h"
 
 // The cell sizes of built-in bodies. Refinement divides every size and every rate of growth,

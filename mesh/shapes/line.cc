@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "mesh/cells/quadratic_cell.h"
+#include "mesh/shapes/parabola.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -113,6 +113,11 @@ std::array<std::pair<int, double>, 2> linear_weights(const Line& line, double po
       static_cast<int>(std::upper_bound(line.begin() + 1, line.end() - 1, position) - line.begin());
   const double share = std::clamp((position - line[next - 1]) / (line[next] - line[next - 1]), 0.0, 1.0);
   return {{{next - 1, 1 - share}, {next, share}}};
+}
+
+int nearest_node(const Line& line, double position) {
+  const auto distance = [&](double node) { return std::abs(node - position); };
+  return static_cast<int>(std::ranges::min_element(line, {}, distance) - line.begin());
 }
 
 LineStencil stencil_at(const Line& line, double position) {

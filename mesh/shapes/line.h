@@ -45,6 +45,8 @@ Eigen::VectorXd node_lengths(const Line& line);
 Eigen::VectorXd linear_lengths(const Line& line);
 std::array<std::pair<int, double>, 2> linear_weights(const Line& line, double position);
 
+int nearest_node(const Line& line, double position);
+
 /// The three nodes from `first` on, and their shape values at a position.
 struct LineStencil {
   int first = 0;

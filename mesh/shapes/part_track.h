@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "mesh/generators/builtin_body.h"
+#include "mesh/shapes/layout.h"
 #include "mesh/shapes/part.h"
 
 namespace tribodamage::mesh {

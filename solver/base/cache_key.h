@@ -7,10 +7,9 @@
 #include <type_traits>
 #include <vector>
 
-#include "mesh/generators/builtin_body.h"
+#include "mesh/cells/mesh.h"
+#include "mesh/shapes/layout.h"
 #include "solver/base/algebra.h"
-#include "solver/fem/discretisation.h"
-#include "solver/fem/nodal_properties.h"
 
 namespace tribodamage::solver {
 
@@ -57,11 +56,6 @@ class Contents {
     add_array(matrix.valuePtr(), matrix.nonZeros());
   }
 
-  void add(const NodalProperties& properties) {
-    const auto& [lambda, mu, beta, conductivity, heat_capacity] = properties;
-    add_all(lambda, mu, beta, conductivity, heat_capacity);
-  }
-
   void add(const mesh::Shape& shape) {
     const auto& [kind, length, height, radius, is_upper, geometry, width, is_halved, part, edge, crown] =
         shape;
@@ -92,12 +86,6 @@ class Contents {
     for (const auto& [face_nodes, side] : boundary) {
       add_all(face_nodes, side);
     }
-  }
-
-  /// It is made from its mesh alone.
-  template <int dim>
-  void add(const Discretisation<dim>& elements) {
-    add(elements.mesh());
   }
 
   template <typename Value>

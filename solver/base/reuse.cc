@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/run/run_series.h"
-
 namespace tribodamage::solver {
 namespace {
 
@@ -59,22 +57,6 @@ void Reuse::keep(const void* maker, const Contents& arguments, std::shared_ptr<c
   if (arguments.is_whole() && (results < results_always_kept || bytes <= most_bytes)) {
     entries_.push_back({maker, arguments.bytes(), std::move(result)});
   }
-}
-
-RunSeries::RunSeries() : reuse_(std::make_unique<Reuse>()) {}
-RunSeries::~RunSeries() = default;
-
-Summary RunSeries::simulate(const Problem& problem, Observer& observer) {
-  const Reuse::Run run(*reuse_);
-  return solver::simulate(problem, observer);
-}
-
-std::size_t RunSeries::reused() const {
-  return reuse_->found();
-}
-
-std::size_t RunSeries::made() const {
-  return reuse_->made();
 }
 
 }  // namespace tribodamage::solver

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "solver/simulation.h"
 #include "solver/checkpoint/archive.h"
+#include "solver/problem/observer.h"
 
 namespace tribodamage::solver {
 

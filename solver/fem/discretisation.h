@@ -57,6 +57,9 @@ class Discretisation {
   void for_each_cell_at_gauss_points(const Visitor& visit) const;
   [[nodiscard]] std::vector<BoundaryPoint<dim>> boundary_points(mesh::Face side) const;
 
+  /// For a cache key: it is made from its mesh alone.
+  void add_to(auto& key) const { key.add(mesh_); }
+
  private:
   struct Elements;
   const mesh::Mesh<dim>& mesh_;

@@ -1,12 +1,13 @@
 #include "solver/fem/meshed_body.h"
 
 #include "materials/base/failure.h"
-#include "mesh/generators/coating.h"
 #include "mesh/cells/editing.h"
+#include "mesh/generators/builtin_body.h"
+#include "mesh/generators/coating.h"
 #include "mesh/generators/polar_body.h"
 #include "mesh/generators/solid_body.h"
-#include "solver/fem/support.h"
 #include "solver/base/reuse.h"
+#include "solver/fem/support.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -13,6 +13,11 @@ struct NodalProperties {
   /// The greatest relative difference in any property.
   [[nodiscard]] double difference_from(const NodalProperties& other) const;
 
+  void add_to(auto& key) const {
+    const auto& [first, second, third, fourth, fifth] = *this;
+    key.add_all(first, second, third, fourth, fifth);
+  }
+
   Vector lambda;
   Vector mu;
   Vector beta;  ///< the pressure per kelvin when fully constrained

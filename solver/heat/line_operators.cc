@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "mesh/cells/quadratic_cell.h"
+#include "mesh/shapes/parabola.h"
 #include "solver/heat/stabilisation.h"
 
 namespace tribodamage::solver {

@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 
+#include "mesh/generators/builtin_body.h"
 #include "mesh/generators/coating.h"
 #include "mesh/generators/solid_body.h"
 

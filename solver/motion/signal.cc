@@ -5,7 +5,7 @@
 #include <map>
 #include <numbers>
 
-#include "mesh/cells/quadratic_cell.h"
+#include "mesh/shapes/parabola.h"
 
 namespace tribodamage::solver {
 namespace {

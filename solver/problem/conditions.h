@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "materials/base/quantity.h"
-#include "mesh/cells/quadratic_cell.h"
+#include "mesh/shapes/parabola.h"
 #include "solver/problem/problem.h"
 
 namespace tribodamage::solver {

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <numbers>
 
-#include "solver/contact/projection/mortar.h"
 #include "solver/problem/faces.h"
 
 namespace tribodamage::solver {

@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "materials/chains/damage_chain.h"
-#include "materials/material.h"
 #include "materials/base/quantity.h"
-#include "materials/laws/stress_measure.h"
+#include "materials/chains/damage_chain.h"
 #include "materials/chains/surface_layer.h"
+#include "materials/laws/stress_measure.h"
+#include "materials/material.h"
 #include "mesh/shapes/shape.h"
 
 // A validated case, in SI, with temperatures in kelvin.
@@ -62,6 +62,10 @@ struct Body {
     return material_at(static_cast<int>(interfaces.size()));
   }
 };
+
+/// The index of a body in the arrays of a pair.
+inline constexpr std::size_t upper = 0;
+inline constexpr std::size_t lower = 1;
 
 struct Contact {
   std::size_t upper = 0;  ///< index into Problem::bodies

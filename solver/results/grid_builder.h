@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "mesh/cells/quadratic_cell.h"
+#include "mesh/shapes/parabola.h"
 #include "solver/base/algebra.h"
 #include "solver/problem/frame.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/evolution/evolution.h"
-#include "solver/simulation.h"
+#include "solver/problem/observer.h"
 
 namespace tribodamage::solver {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "solver/evolution/evolution.h"
-#include "solver/simulation.h"
+#include "solver/problem/observer.h"
 
 namespace tribodamage::solver {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "solver/evolution/evolution.h"
-#include "solver/simulation.h"
+#include "solver/problem/observer.h"
 
 namespace tribodamage::solver {
 

@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "solver/simulation.h"
+#include "solver/parallel/ranks.h"
+#include "solver/problem/observer.h"
 
 namespace tribodamage::solver {
 

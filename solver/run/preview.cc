@@ -1,5 +1,7 @@
 // What can be said of a case before it is solved: its meshes, its memory, and the solver's form.
 
+#include "solver/run/preview.h"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -8,10 +10,9 @@
 
 #include "materials/base/failure.h"
 #include "materials/base/memory.h"
-#include "solver/planning/mesh_plan.h"
 #include "solver/fem/meshed_body.h"
 #include "solver/motion/regime.h"
-#include "solver/simulation.h"
+#include "solver/planning/mesh_plan.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -16,6 +16,7 @@
 #include "cases/cli/command/outcome.h"
 #include "cases/cli/command/signals.h"
 #include "cases/input/schema/schema.h"
+#include "cases/input/sections/case_keys.h"
 #include "cases/input/toml/text_file.h"
 #include "materials/base/failure.h"
 #include "tests/cases/case_folder.h"

@@ -7,9 +7,10 @@
 #include <gmock/gmock.h>
 
 #include "cases/input/schema/schema.h"
-#include "materials/base/text.h"
+#include "cases/input/sections/case_keys.h"
 #include "cases/input/toml/text_file.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -21,11 +22,11 @@ using testing::HasSubstr;
 using testing::ThrowsMessage;
 
 Table load_table(const std::string& bytes) {
-  return read_table(decode_text(bytes), *find_key("contact.normal_load"));
+  return read_table(decode_text(bytes), *find_key("contact.normal_load", all_keys()));
 }
 
 Table friction_table(const std::string& text) {
-  return read_table(text, *find_key("contact.friction"));
+  return read_table(text, *find_key("contact.friction", all_keys()));
 }
 
 TEST(Table, ReadsTheSameFromEveryLayout) {

@@ -1,4 +1,4 @@
-#include "solver/run/run_series.h"
+#include "solver/run_series.h"
 
 #include <gtest/gtest.h>
 

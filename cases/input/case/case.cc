@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/schema/document.h"
-#include "cases/input/rules/rules.h"
-#include "cases/input/sections/sections.h"
 #include "cases/input/case/sweep.h"
+#include "cases/input/rules/rules.h"
+#include "cases/input/schema/document.h"
+#include "cases/input/sections/case_keys.h"
+#include "cases/input/sections/sections.h"
 #include "materials/base/failure.h"
 #include "materials/base/limits.h"
 #include "postproc/text/printable.h"
@@ -19,7 +20,8 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
 }
 
 Case case_of(Node root, const std::filesystem::path& file) {
-  Reading reading{.folder = file.parent_path(), .findings = Findings(Places(file.string(), root))};
+  Reading reading{
+      .folder = file.parent_path(), .findings = Findings(Places(file.string(), root)), .schema = &all_keys()};
   Draft draft{.root = Section(reading, root)};
   read_model(draft);
   read_materials(draft);

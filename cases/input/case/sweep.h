@@ -10,13 +10,12 @@
 #include <vector>
 
 #include "cases/input/case/case.h"
-#include "cases/input/schema/section.h"
 #include "cases/input/case/sweep_target.h"
+#include "cases/input/schema/section.h"
+#include "cases/input/sections/sweep_keys.h"
 #include "postproc/sweep/design.h"
 
 namespace tribodamage::cases {
-
-inline constexpr std::size_t max_sweep_points = 10000;
 
 /// The [sweep] of a case. It keeps the case as it was read, so that the file may change meanwhile.
 struct Sweep {
@@ -47,8 +46,6 @@ struct Sweep {
   /// Every key and its value. A file counts by its contents, wherever it lies.
   [[nodiscard]] std::map<std::string, std::string> identity() const;
 };
-
-std::span<const Key> sweep_keys();
 
 /// The case as it stands, or else its chosen point. Throws BadInput.
 Case case_with_sweep(const Node& document, const std::filesystem::path& file,

@@ -4,12 +4,13 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/schema/document.h"
-#include "materials/base/nearest_name.h"
 #include "cases/input/case/sweep.h"
-#include "materials/base/text.h"
+#include "cases/input/schema/document.h"
 #include "cases/input/schema/values.h"
+#include "cases/input/sections/case_keys.h"
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -248,7 +249,7 @@ Sweep read_sweep(Node document, const std::filesystem::path& file) {
   sweep.document.children.remove_if([](const Node& child) { return child.name == "sweep"; });
   sweep.adopt_files(sweep.document, "");
 
-  Reading reading{.folder = file.parent_path(), .findings = Findings(sweep.places)};
+  Reading reading{.folder = file.parent_path(), .findings = Findings(sweep.places), .schema = &all_keys()};
   const std::optional<Section> section = Section(reading, document).table("sweep");
   if (section) {
     for (const Section& entry : section->entries("grid")) {

@@ -6,11 +6,12 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/nearest_name.h"
 #include "cases/input/schema/schema.h"
 #include "cases/input/schema/setting.h"
-#include "materials/base/text.h"
+#include "cases/input/sections/case_keys.h"
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -30,7 +31,7 @@ Node* child_of(Node* node, const std::string& part) {
 
 const Key& member_of(const std::string& declared, const std::string& path, const std::string& part) {
   std::vector<std::string> names;
-  for (const Key* key : keys_in(declared)) {
+  for (const Key* key : keys_in(declared, all_keys())) {
     if (key->path == "format" || key->path == "include" || key->path == "sweep") {
       if (key->name() == part) {
         throw BadInput("", fmt::format("{} cannot be varied; name another key", part));

@@ -11,22 +11,13 @@ namespace tribodamage::cases {
 /// Every key of one kind of file.
 using Schema = std::vector<Key>;
 
-/// Of a case file. Each is declared in the *_section.cc file that stores it.
-const Schema& all_keys();
-
-/// Adds to those, or replaces the one of that path: for the laws of a researcher's program.
-void declare_key(const Key& key);
-
 /// By its declared path, "bodies.NAME.radius". Null if there is none.
-const Key* find_key(std::string_view path, const Schema& schema = all_keys());
+const Key* find_key(std::string_view path, const Schema& schema);
 
 /// The keys of one table, by its declared path.
-std::vector<const Key*> keys_in(std::string_view table, const Schema& schema = all_keys());
+std::vector<const Key*> keys_in(std::string_view table, const Schema& schema);
 
-/// The key reference, as Markdown.
-std::string key_reference();
-
-/// Its tables, for any schema.
+/// The tables of a schema's key reference, as Markdown.
 std::string key_tables(const Schema& schema);
 
 }  // namespace tribodamage::cases

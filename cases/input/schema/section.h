@@ -9,10 +9,10 @@
 #include <type_traits>
 #include <vector>
 
-#include "cases/input/toml/diagnostics.h"
 #include "cases/input/keys/key.h"
-#include "cases/input/toml/node.h"
 #include "cases/input/schema/schema.h"
+#include "cases/input/toml/diagnostics.h"
+#include "cases/input/toml/node.h"
 #include "materials/base/quantity.h"
 
 namespace tribodamage::cases {
@@ -22,7 +22,7 @@ struct Reading {
   std::filesystem::path folder;  ///< of the case file
   Findings findings;
   std::vector<materials::Quantity> functions;  ///< every formula and table
-  const Schema* schema = &all_keys();
+  const Schema* schema = nullptr;
   std::size_t table_rows = 0;  ///< so far
 };
 

@@ -9,10 +9,11 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/text.h"
+#include "cases/input/sections/case_keys.h"
 #include "cases/input/units/units.h"
 #include "cases/input/units/variables.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -52,7 +53,7 @@ template <typename Maker>
 void add(Family<Maker>& family, const std::string& law, const std::vector<LawConstant>& constants,
          Maker make) {
   const std::string path = child_path(family.table, law);
-  check_law_name(law, find_key(path) != nullptr);
+  check_law_name(law, find_key(path, all_keys()) != nullptr);
   std::set<std::string> names;
   for (const auto& [name, unit] : constants) {
     check_law_name(name, !names.insert(name).second);
@@ -65,7 +66,7 @@ void add(Family<Maker>& family, const std::string& law, const std::vector<LawCon
     declare_key({.path = kept(child_path(path, name)), .unit = kept(unit), .required = true});
   }
   for (const std::string& name : words(family.required)) {
-    Key key = *find_key(child_path(family.table, name));
+    Key key = *find_key(child_path(family.table, name), all_keys());
     key.required = false;
     declare_key(key);
   }

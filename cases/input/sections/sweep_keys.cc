@@ -1,6 +1,6 @@
-#include <array>
+#include "cases/input/sections/sweep_keys.h"
 
-#include "cases/input/case/sweep.h"
+#include <array>
 
 namespace tribodamage::cases {
 namespace {

@@ -2,15 +2,12 @@
 
 #include <array>
 
-#include "mesh/shapes/line.h"
 #include "mesh/cells/mesh.h"
+#include "mesh/shapes/line.h"
 #include "solver/base/algebra.h"
+#include "solver/problem/problem.h"
 
 namespace tribodamage::solver {
-
-/// The index of a body in the arrays of a pair.
-inline constexpr std::size_t upper = 0;
-inline constexpr std::size_t lower = 1;
 
 /// A grid over a 3D contact, along and across the lower body's track, on which moving surfaces meet it.
 struct Raster {
