@@ -10,16 +10,16 @@
 #include <sys/resource.h>
 
 #include "materials/base/memory.h"
-#include "solver/run/coarse_run.h"
+#include "solver/checkpoint/members.h"
 #include "solver/linalg/library_threads.h"
-#include "solver/run/agreeing_observer.h"
-#include "solver/results/findings.h"
+#include "solver/results/body_results.h"
 #include "solver/results/frame_builder.h"
 #include "solver/results/life_tables.h"
 #include "solver/results/random_results.h"
 #include "solver/results/records.h"
 #include "solver/results/warnings.h"
-#include "solver/checkpoint/members.h"
+#include "solver/run/agreeing_observer.h"
+#include "solver/run/coarse_run.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -37,7 +37,7 @@ struct Activity {
 };
 
 /// The frames' meshes, for the realisations to draw on. They differ only in their points.
-void keep_volumes(Archive& archive, std::vector<Frame>& volumes) {
+void serialise_volumes(Archive& archive, std::vector<Frame>& volumes) {
   volumes.resize(archive.size(volumes.size()));
   for (Frame& frame : volumes) {
     if (Grid& grid = frame.volume; &frame == &volumes.front()) {
@@ -90,7 +90,7 @@ void show_cycle(const FrameBuilder<dim>& frames, const SolvedCycle& cycle, Obser
 
 template <int dim>
 Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& frames,
-                  const std::vector<BodyFindings>& coarse,
+                  const std::vector<BodyResults>& coarse,
                   const std::vector<std::optional<RealisationsSummary>>& drawn) {
   const Model<dim>& model = evolution.model();
   const Problem& problem = model.problem();
@@ -99,7 +99,7 @@ Summary summarise(const Evolution<dim>& evolution, const FrameBuilder<dim>& fram
   if (const ContactPair* pair = model.pair()) {
     summary.contact = summarise_contact(pair->interface(), evolution.described().solved, problem);
   }
-  std::vector<BodyFindings> fine = find_body_results(evolution);
+  std::vector<BodyResults> fine = find_body_results(evolution);
   for (std::size_t body = 0; body < fine.size(); ++body) {
     BodySummary& found = fine[body].summary;
     if (found.life) {
@@ -138,9 +138,9 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
   Checkpoints checkpoints(observer, std::move(checkpoint));
   const Activity sizing{observer, "solving on the coarse mesh", 0, 0.15};
   // Given fields have no second resolution.
-  const std::vector<BodyFindings> coarse =
+  const std::vector<BodyResults> coarse =
       has_given_fields(problem.bodies.front())
-          ? std::vector<BodyFindings>()
+          ? std::vector<BodyResults>()
           : run_coarse<dim>(context, plan, checkpoints, [&](double cycle) { sizing.report(cycle, problem); });
 
   checkpoints.pause([&] {
@@ -162,19 +162,19 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
   FrameBuilder<dim> frames(evolution);
   const bool draws = problem.damage.realisations > 0;
   std::vector<Frame> volumes;
-  const auto keep_frames = [&](Archive& archive) {
-    frames.keep(archive);
-    archive.within("volumes", [&] { keep_volumes(archive, volumes); });
+  const auto serialise_frames = [&](Archive& archive) {
+    frames.serialise(archive);
+    archive.within("volumes", [&] { serialise_volumes(archive, volumes); });
   };
   if (starts) {
     refuse_bernoulli_overflow(evolution);
     observer.on_step(history_row(evolution));
     report_tables(evolution, observer);
   } else {
-    checkpoints.take(frames_part, keep_frames);
+    checkpoints.take(frames_part, serialise_frames);
   }
-  checkpoints.follow(fine_part, [&](Archive& archive) { evolution.keep(archive); });
-  checkpoints.follow(frames_part, keep_frames);
+  checkpoints.follow(fine_part, [&](Archive& archive) { evolution.serialise(archive); });
+  checkpoints.follow(frames_part, serialise_frames);
 
   const auto pause = [&] { checkpoints.pause([&] { cycling.report(evolution.now().cycle, problem); }); };
   const auto after_step = [&] {

@@ -9,13 +9,12 @@
 #include <boost/math/special_functions/gamma.hpp>
 
 #include "materials/base/failure.h"
+#include "materials/base/infinity.h"
 #include "materials/base/math_policy.h"
 #include "materials/base/search.h"
 
 namespace tribodamage::materials {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// A location and the logarithm of a spread, both in units of the sample's own, so that 0 is a fair guess.
 using Point = std::array<double, 2>;

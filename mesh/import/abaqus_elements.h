@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mesh/import/abaqus_cards.h"
-#include "mesh/import/mesh_draft.h"
+#include "mesh/import/mesh_builder.h"
 
 namespace tribodamage::mesh {
 

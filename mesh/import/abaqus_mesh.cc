@@ -7,12 +7,12 @@
 
 #include <fmt/core.h>
 
+#include "materials/base/text.h"
 #include "mesh/import/abaqus_assembly.h"
 #include "mesh/import/abaqus_elements.h"
 #include "mesh/import/cell_shape.h"
 #include "mesh/import/mesh_size.h"
 #include "mesh/import/scanner.h"
-#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -110,13 +110,13 @@ class AbaqusReader {
     elements_.sets.merge(instance_elements_);  // a set keeps its name if an instance has it too
     for (auto& [name, elements] : elements_.sets) {
       if (!elements.empty()) {
-        draft_.element_sets[spellings_.at(name)] = std::move(elements);
+        builder_.element_sets[spellings_.at(name)] = std::move(elements);
       }
     }
     for (auto& [name, nodes] : nodes_.sets) {
-      draft_.node_sets[spellings_.at(name)] = std::move(nodes);
+      builder_.node_sets[spellings_.at(name)] = std::move(nodes);
     }
-    return finished(std::move(draft_), file_);
+    return finished(std::move(builder_), file_);
   }
 
  private:
@@ -133,7 +133,7 @@ class AbaqusReader {
   void add(const Instance& instance) {
     prefix_ = instance.name.empty() ? "" : instance.name + ".";
     scope_ = lower_case(prefix_);
-    const std::size_t first_element = draft_.elements.size();
+    const std::size_t first_element = builder_.elements.size();
     // In this order, since a card may use what a later one defines.
     for (const Card* card : instance.cards) {
       if (card->keyword == "node") {
@@ -157,7 +157,7 @@ class AbaqusReader {
     }
     if (!instance.name.empty()) {
       auto& elements = instance_elements_[key_of(instance.name)];
-      for (auto element = first_element; element < draft_.elements.size(); ++element) {
+      for (auto element = first_element; element < builder_.elements.size(); ++element) {
         elements.push_back(static_cast<int>(element));
       }
     }
@@ -175,9 +175,9 @@ class AbaqusReader {
       for (std::size_t axis = 0; axis < 3 && axis + 1 < fields.size(); ++axis) {
         point.at(axis) = line.real(fields[axis + 1]);
       }
-      added.push_back(static_cast<int>(draft_.nodes.size()));
+      added.push_back(static_cast<int>(builder_.nodes.size()));
       nodes_.define(line, scope_, line.integer(fields[0]), added.back());
-      draft_.nodes.push_back(placement(point));
+      builder_.nodes.push_back(placement(point));
     }
     if (const auto set = card.value("nset"); !set.empty()) {
       append(nodes_.sets[key_of(prefix_ + set)], added);
@@ -210,7 +210,7 @@ class AbaqusReader {
         }
         nodes.push_back(*node);
       }
-      added.push_back(draft_.add(kind, std::move(nodes), prefix_ + fields[0]));
+      added.push_back(builder_.add(kind, std::move(nodes), prefix_ + fields[0]));
       elements_.define(*line, scope_, line->integer(fields[0]), added.back());
     }
     if (const auto set = card.value("elset"); !set.empty()) {
@@ -236,7 +236,7 @@ class AbaqusReader {
     auto& set = catalogue.sets[key_of(prefix_ + card.required(card.keyword))];
     if (card.keyword == "nset" && card.parameters.contains("elset")) {
       for (const int element : elements_.members(card.line, scope, card.value("elset"))) {
-        append(set, draft_.elements[element].cell.nodes);
+        append(set, builder_.elements[element].cell.nodes);
       }
     }
     if (card.parameters.contains("generate")) {
@@ -256,7 +256,7 @@ class AbaqusReader {
   }
 
   void add_surface(const Card& card) {
-    auto& surface = draft_.surfaces[spellings_.at(key_of(prefix_ + card.required("name")))];
+    auto& surface = builder_.surfaces[spellings_.at(key_of(prefix_ + card.required("name")))];
     const std::string type = lower_case(card.value("type"));
     if (type == "node") {
       auto& nodes = surface.node_sets.emplace_back();
@@ -270,14 +270,14 @@ class AbaqusReader {
     }
   }
 
-  void add_faces(const DeckLine& line, MeshDraft::Surface& surface) {
+  void add_faces(const DeckLine& line, MeshBuilder::Surface& surface) {
     const auto fields = line.fields();
     const std::string face = fields.size() > 1 ? lower_case(fields[1]) : "";
     const int side = face.size() == 2 && face[0] == 's' ? face[1] - '1' : -1;
     const std::vector<int> members = elements_.members(line, scope_, fields.front());
     budget_.spend(members.size());
     for (const int index : members) {
-      const auto& element = draft_.elements[index];
+      const auto& element = builder_.elements[index];
       if (face.empty() || element.is_shell || element.dimension < 2) {
         surface.elements.push_back(index);
       } else if (const auto sides = std::ssize(shape_of(element.cell.type).facets);
@@ -294,7 +294,7 @@ class AbaqusReader {
   Deck deck_;
   std::vector<Instance> instances_;
   SetBudget budget_;
-  MeshDraft draft_;
+  MeshBuilder builder_;
   Catalogue nodes_{.noun = "node"};
   Catalogue elements_{.noun = "element"};
   std::map<std::string, std::vector<int>> instance_elements_;

@@ -8,9 +8,9 @@
 
 #include <fmt/core.h>
 
+#include "materials/base/text.h"
 #include "mesh/import/mesh_size.h"
 #include "mesh/import/scanner.h"
-#include "materials/base/text.h"
 
 // The format is described in the manual of CalculiX GraphiX, under "Result Format". Its columns are fixed.
 namespace tribodamage::mesh {
@@ -121,10 +121,10 @@ class FrdReader {
   }
 
   void read_nodes(std::size_t count) {
-    check_mesh_size(file_, draft_.nodes.size() + count, draft_.elements.size());
+    check_mesh_size(file_, builder_.nodes.size() + count, builder_.elements.size());
     for (; count > 0; --count) {
-      const int index = static_cast<int>(draft_.nodes.size());
-      if (const auto number = node_record(draft_.nodes.emplace_back());
+      const int index = static_cast<int>(builder_.nodes.size());
+      if (const auto number = node_record(builder_.nodes.emplace_back());
           !indices_.emplace(number, index).second) {
         in_.refuse(fmt::format("node {} is defined twice; write the file again", number));
       }
@@ -151,7 +151,7 @@ class FrdReader {
   }
 
   void read_elements(std::size_t count) {
-    check_mesh_size(file_, draft_.nodes.size(), draft_.elements.size() + count);
+    check_mesh_size(file_, builder_.nodes.size(), builder_.elements.size() + count);
     for (; count > 0; --count) {
       std::string_view line = is_text() ? record(" -1") : "";
       const auto next = [&](std::size_t width) -> std::int64_t {
@@ -176,13 +176,13 @@ class FrdReader {
         node = found->second;
       }
       const auto& name = materials_.try_emplace(material, std::to_string(material)).first->second;
-      draft_.element_sets[name].push_back(draft_.add(kind, std::move(nodes), std::to_string(number)));
+      builder_.element_sets[name].push_back(builder_.add(kind, std::move(nodes), std::to_string(number)));
     }
   }
 
   const ResultMesh& result_mesh() {
     if (!mesh_) {
-      mesh_.emplace(std::move(draft_), file_);
+      mesh_.emplace(std::move(builder_), file_);
     }
     return *mesh_;
   }
@@ -244,7 +244,7 @@ class FrdReader {
   std::filesystem::path file_;
   Scanner in_;
   Encoding encoding_ = Encoding::long_text;
-  MeshDraft draft_;
+  MeshBuilder builder_;
   std::unordered_map<std::int64_t, int> indices_;
   std::map<std::int64_t, std::string> materials_;
   std::optional<ResultMesh> mesh_;

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "mesh/import/mesh_draft.h"
+#include "mesh/import/mesh_builder.h"
 #include "mesh/import/scanner.h"
 
 namespace tribodamage::mesh {

@@ -7,9 +7,9 @@
 
 #include <fmt/core.h>
 
+#include "materials/base/text.h"
 #include "mesh/import/gmsh_elements.h"
 #include "mesh/import/mesh_size.h"
-#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -40,7 +40,7 @@ class GmshReader {
       }
     }
     name_groups();
-    return finished(std::move(draft_), file_);
+    return finished(std::move(builder_), file_);
   }
 
  private:
@@ -55,8 +55,8 @@ class GmshReader {
 
   /// Refuses that many more "nodes" or "elements" if the mesh would be too large.
   std::size_t admit(std::size_t more, std::string_view items) {
-    check_mesh_size(file_, draft_.nodes.size() + (items == "nodes" ? more : 0),
-                    draft_.elements.size() + (items == "elements" ? more : 0));
+    check_mesh_size(file_, builder_.nodes.size() + (items == "nodes" ? more : 0),
+                    builder_.elements.size() + (items == "elements" ? more : 0));
     return more;
   }
 
@@ -158,11 +158,11 @@ class GmshReader {
   }
 
   int read_node(Tag tag) {
-    const int index = static_cast<int>(draft_.nodes.size());
+    const int index = static_cast<int>(builder_.nodes.size());
     if (!node_indices_.emplace(tag, index).second) {
       in_.refuse(fmt::format("node {} is defined twice; renumber the mesh", tag));
     }
-    draft_.nodes.push_back({real(), real(), real()});
+    builder_.nodes.push_back({real(), real(), real()});
     return index;
   }
 
@@ -216,7 +216,7 @@ class GmshReader {
       identity.push_back(kind.dimension);
       const auto [place, is_new] = seen.try_emplace(std::move(identity));
       if (is_new) {
-        place->second = draft_.add(kind, std::move(nodes), std::to_string(element));
+        place->second = builder_.add(kind, std::move(nodes), std::to_string(element));
       }
       if (group != 0) {
         groups_[{kind.dimension, group}].push_back(place->second);
@@ -270,7 +270,7 @@ class GmshReader {
     auto& elements = entities_[entity].elements;
     for (std::size_t i = 0; i < items; ++i) {
       const Tag element = item_tag();
-      elements.push_back(draft_.add(kind, element_nodes(kind, element), std::to_string(element)));
+      elements.push_back(builder_.add(kind, element_nodes(kind, element), std::to_string(element)));
     }
   }
 
@@ -291,8 +291,8 @@ class GmshReader {
 
   /// Only now, as the names may come last.
   void name_groups() {
-    const int dimension = draft_.dimension();
-    SetBudget budget(file_, draft_.nodes.size(), draft_.elements.size());
+    const int dimension = builder_.dimension();
+    SetBudget budget(file_, builder_.nodes.size(), builder_.elements.size());
     for (const auto& [key, name] : names_) {
       groups_.try_emplace(key);
     }
@@ -303,14 +303,14 @@ class GmshReader {
         elements.insert(elements.end(), entity.elements.begin(), entity.elements.end());
         // Where the facets were not saved, the geometry still tells which nodes lie on the surface.
         if (tag != 0 && key.first == dimension - 1 && entity.elements.empty()) {
-          gather_nodes(key, draft_.surfaces[name_of({key.first, tag})].node_sets.emplace_back(), budget);
+          gather_nodes(key, builder_.surfaces[name_of({key.first, tag})].node_sets.emplace_back(), budget);
         }
       }
     }
     for (const auto& [key, elements] : groups_) {
       if (key.second != 0 && (key.first == dimension || key.first == dimension - 1)) {
-        auto& set = key.first == dimension ? draft_.element_sets[name_of(key)]
-                                           : draft_.surfaces[name_of(key)].elements;
+        auto& set = key.first == dimension ? builder_.element_sets[name_of(key)]
+                                           : builder_.surfaces[name_of(key)].elements;
         set.insert(set.end(), elements.begin(), elements.end());
       }
     }
@@ -321,7 +321,7 @@ class GmshReader {
   bool is_binary_;
   bool has_long_sizes_ = true;
   double version_ = 0;
-  MeshDraft draft_;
+  MeshBuilder builder_;
   std::unordered_map<Tag, int> node_indices_;
   std::map<Key, std::string> names_;
   std::map<Key, Entity> entities_;

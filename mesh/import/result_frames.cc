@@ -5,14 +5,14 @@
 
 namespace tribodamage::mesh {
 
-ResultMesh::ResultMesh(MeshDraft draft, const std::filesystem::path& file) {
-  const int dimension = draft.dimension();
-  for (int element = 0; std::cmp_less(element, draft.elements.size()); ++element) {
-    if (draft.elements[element].dimension == dimension) {
+ResultMesh::ResultMesh(MeshBuilder builder, const std::filesystem::path& file) {
+  const int dimension = builder.dimension();
+  for (int element = 0; std::cmp_less(element, builder.elements.size()); ++element) {
+    if (builder.elements[element].dimension == dimension) {
       cell_sources_.push_back(element);
     }
   }
-  mesh_ = finished(std::move(draft), file);
+  mesh_ = finished(std::move(builder), file);
 
   std::vector<int> index(mesh_.nodes.size(), -1);
   for (const auto& cell : mesh_.cells) {

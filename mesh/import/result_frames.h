@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "mesh/import/mesh_draft.h"
+#include "mesh/import/mesh_builder.h"
 
 namespace tribodamage::mesh {
 
@@ -30,7 +30,7 @@ using FrameVisitor = std::function<void(const ImportedMesh&, const ResultFrame&)
 /// The mesh of a result. It has no unused nodes, since files hold anything or nothing for those.
 class ResultMesh {
  public:
-  ResultMesh(MeshDraft draft, const std::filesystem::path& file);
+  ResultMesh(MeshBuilder builder, const std::filesystem::path& file);
 
   [[nodiscard]] const ImportedMesh& mesh() const { return mesh_; }
   /// From values for all the draft's nodes or elements, to those for the mesh's nodes or cells.

@@ -4,12 +4,12 @@
 #include <cmath>
 #include <utility>
 
+#include "materials/base/infinity.h"
 #include "materials/calibration/statistics.h"
 
 namespace tribodamage::postproc {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 /// A run's tables go from 1e-6 to 1 − 1e-6. One that comes this near an end has only its tail left.
 constexpr double tail = 1e-5;

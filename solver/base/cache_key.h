@@ -17,7 +17,7 @@ namespace tribodamage::solver {
 /// copied, so they must outlive it.
 ///
 /// A struct is taken apart by a structured binding, which does not compile once it has another member.
-class Contents {
+class CacheKey {
  public:
   template <typename Value>
   requires std::is_arithmetic_v<Value> || std::is_enum_v<Value>
@@ -89,7 +89,7 @@ class Contents {
   }
 
   template <typename Value>
-  requires requires(const Value& value, Contents& contents) { value.add_to(contents); }
+  requires requires(const Value& value, CacheKey& key) { value.add_to(key); }
   void add(const Value& value) { value.add_to(*this); }
 
   template <typename... Values>

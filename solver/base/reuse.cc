@@ -28,7 +28,7 @@ Reuse* Reuse::current() {
   return current_reuse;
 }
 
-std::shared_ptr<const void> Reuse::find(const void* maker, const Contents& arguments) {
+std::shared_ptr<const void> Reuse::find(const void* maker, const CacheKey& arguments) {
   const auto known = std::ranges::find_if(entries_, [&](const Entry& entry) {
     return entry.maker == maker && arguments.equals(entry.arguments);
   });
@@ -47,7 +47,7 @@ std::shared_ptr<const void> Reuse::find(const void* maker, const Contents& argum
   return nullptr;
 }
 
-void Reuse::keep(const void* maker, const Contents& arguments, std::shared_ptr<const void> result) {
+void Reuse::keep(const void* maker, const CacheKey& arguments, std::shared_ptr<const void> result) {
   int results = 0;
   std::size_t bytes = arguments.size();
   for (const Entry& entry : entries_) {

@@ -32,7 +32,7 @@ class Reuse {
 
   /// Calls `make` unless the result is there. `maker` stands for the function, and so for the type.
   template <typename Make>
-  std::invoke_result_t<Make> find_or_make(const void* maker, const Contents& arguments, const Make& make) {
+  std::invoke_result_t<Make> find_or_make(const void* maker, const CacheKey& arguments, const Make& make) {
     using Result = std::invoke_result_t<Make>;
     auto result = std::static_pointer_cast<const Result>(find(maker, arguments));
     if (!result) {
@@ -51,8 +51,8 @@ class Reuse {
   };
 
   /// If it finds nothing, it drops the last run's result in that place, before the new one takes memory.
-  std::shared_ptr<const void> find(const void* maker, const Contents& arguments);
-  void keep(const void* maker, const Contents& arguments, std::shared_ptr<const void> result);
+  std::shared_ptr<const void> find(const void* maker, const CacheKey& arguments);
+  void keep(const void* maker, const CacheKey& arguments, std::shared_ptr<const void> result);
 
   std::list<Entry> entries_;  ///< in the order of their last use
   std::size_t found_ = 0;
@@ -69,9 +69,9 @@ auto reused(Function function, const Arguments&... arguments) {
   if (reuse == nullptr) {
     return function(arguments...);
   }
-  Contents contents;
-  contents.add_all(arguments...);
-  return reuse->find_or_make(&maker, contents, [&] { return function(arguments...); });
+  CacheKey key;
+  key.add_all(arguments...);
+  return reuse->find_or_make(&maker, key, [&] { return function(arguments...); });
 }
 
 }  // namespace tribodamage::solver

@@ -86,12 +86,12 @@ class Archive {
   void transfer(Value& value) {
     if constexpr (is_number<Value>) {
       items(std::span<Value>(&value, 1));
-    } else if constexpr (requires { value.keep(*this); }) {
-      value.keep(*this);
+    } else if constexpr (requires { value.serialise(*this); }) {
+      value.serialise(*this);
     } else if constexpr (requires { value.cols(); }) {
       matrix(value);
     } else {
-      keep(*this, value);
+      serialise(*this, value);
     }
   }
 

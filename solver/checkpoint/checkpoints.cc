@@ -18,14 +18,14 @@ bool Checkpoints::holds(std::string_view part) const {
   return std::ranges::any_of(state_, belongs_to(part));
 }
 
-void Checkpoints::take(std::string_view part, const Keep& keep) {
+void Checkpoints::take(std::string_view part, const Serialise& serialise) {
   Archive archive(state_);
-  archive.within(part, [&] { keep(archive); });
+  archive.within(part, [&] { serialise(archive); });
   forget(part);
 }
 
-void Checkpoints::follow(std::string_view part, Keep keep) {
-  followed_.insert_or_assign(std::string(part), std::move(keep));
+void Checkpoints::follow(std::string_view part, Serialise serialise) {
+  followed_.insert_or_assign(std::string(part), std::move(serialise));
 }
 
 void Checkpoints::settle() {

@@ -14,16 +14,16 @@ namespace tribodamage::solver {
 /// them, and the others lie here as arrays.
 class Checkpoints {
  public:
-  using Keep = std::function<void(Archive&)>;
+  using Serialise = std::function<void(Archive&)>;
 
   /// `state` is empty at the start of a run.
   Checkpoints(Observer& observer, std::vector<Array> state) : observer_(observer), state_(std::move(state)) {}
 
   [[nodiscard]] bool holds(std::string_view part) const;
   /// Loads a part, and forgets it. Throws CannotContinue.
-  void take(std::string_view part, const Keep& keep);
-  /// From now on the part is saved whenever the observer asks, so what `keep` refers to must stay.
-  void follow(std::string_view part, Keep keep);
+  void take(std::string_view part, const Serialise& serialise);
+  /// From now on the part is saved whenever the observer asks, so what `serialise` refers to must stay.
+  void follow(std::string_view part, Serialise serialise);
   /// Saves the followed parts for good, as their work is done.
   void settle();
 
@@ -37,7 +37,7 @@ class Checkpoints {
 
   Observer& observer_;
   std::vector<Array> state_;
-  std::map<std::string, Keep, std::less<>> followed_;
+  std::map<std::string, Serialise, std::less<>> followed_;
 };
 
 }  // namespace tribodamage::solver

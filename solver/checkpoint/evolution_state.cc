@@ -30,7 +30,7 @@ void require_same_meshes(Archive& archive, const Model<dim>& model) {
 }
 
 template <int dim>
-void keep_model(Archive& archive, Model<dim>& model) {
+void serialise_model(Archive& archive, Model<dim>& model) {
   require_same_meshes(archive, model);
   std::size_t regime = model.regime_index();
   std::vector<std::optional<BodyCondition>> changes(model.body_count());
@@ -50,15 +50,16 @@ void keep_model(Archive& archive, Model<dim>& model) {
 }
 
 /// A fluctuation stands for later ones that are nearly the same, so it is made again as it was.
-void keep_fluctuation(Archive& archive, const MeshedBody<2>& meshed, const Interface& interface,
-                      std::shared_ptr<const Fluctuation>& fluctuation) {
+void serialise_fluctuation(Archive& archive, const MeshedBody<2>& meshed, const Interface& interface,
+                           std::shared_ptr<const Fluctuation>& fluctuation) {
   PeriodicBody body{.meshed = &meshed};
   mesh::Line times;
   std::vector<double> shifts;
   if (!archive.loads()) {
     std::tie(body, times, shifts) = fluctuation->arguments();
   }
-  archive("conductivity", body.conductivity)("heat_capacity", body.heat_capacity)("held", body.held);
+  archive("conductivity", body.conductivity)("heat_capacity", body.heat_capacity)("held",
+                                                                                  body.dirichlet_faces);
   archive("convection", body.convection)("times", times)("shifts", shifts);
   if (archive.loads()) {
     fluctuation = std::make_shared<const Fluctuation>(body, interface, times, shifts);
@@ -67,7 +68,7 @@ void keep_fluctuation(Archive& archive, const MeshedBody<2>& meshed, const Inter
 
 /// Its rise is the cycle's warming, which is kept already.
 template <int dim>
-void keep_periodic(Archive& archive, const Model<dim>& model, SolvedCycle& cycle) {
+void serialise_periodic(Archive& archive, const Model<dim>& model, SolvedCycle& cycle) {
   if (!cycle.periodic) {
     return;
   }
@@ -76,14 +77,14 @@ void keep_periodic(Archive& archive, const Model<dim>& model, SolvedCycle& cycle
   archive("mean_rise", mean_rise)("heat_taken", heat_taken)("unknowns", unknowns);
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     const std::size_t side = model.side(body);
-    if (!cycle.warming[side].instants) {
+    if (!cycle.temperature_rise[side].instants) {
       archive.refuse();
     }
     if (archive.loads()) {
-      rise[side] = *cycle.warming[side].instants;
+      rise[side] = *cycle.temperature_rise[side].instants;
     }
     if constexpr (dim == 2) {
-      keep_fluctuation(archive, model.meshed(body), model.pair()->interface(), fluctuations[side]);
+      serialise_fluctuation(archive, model.meshed(body), model.pair()->interface(), fluctuations[side]);
     }
   }
 }
@@ -94,9 +95,9 @@ void resize(const Model<dim>& model, Snapshot& snapshot, bool to_whole) {
     if (std::optional<BodyCycle>& cycle = snapshot.bodies[body]) {
       auto& [exposure, sensitivity, peak_stress, peak_temperature, ageing] = cycle->material;
       for (Vector* values : {&exposure, &sensitivity, &peak_stress, &peak_temperature}) {
-        model.material(body).share().nodes.resize(*values, to_whole);
+        model.material(body).partition().nodes.resize(*values, to_whole);
       }
-      model.meshed(body).share.nodes.resize(cycle->peak_von_mises, to_whole);
+      model.meshed(body).partition.nodes.resize(cycle->peak_von_mises, to_whole);
     }
   }
 }
@@ -104,15 +105,15 @@ void resize(const Model<dim>& model, Snapshot& snapshot, bool to_whole) {
 }  // namespace
 
 template <int dim>
-void Evolution<dim>::keep(Archive& archive) {
-  keep_model(archive, model_);
+void Evolution<dim>::serialise(Archive& archive) {
+  serialise_model(archive, model_);
   // A step that has been started ahead is left out. It comes out the same when it is taken in its turn.
   archive("stepper", ahead_.valid() ? stepper_behind_ : stepper_)("coming_frame", coming_frame_);
   const auto resize_all = [&](bool to_whole) {
     resize(model_, described_, to_whole);
     resize(model_, now_, to_whole);
     for (std::size_t body = 0; body < model_.body_count(); ++body) {
-      const Portion& nodes = model_.material(body).share().nodes;
+      const IndexSet& nodes = model_.material(body).partition().nodes;
       nodes.resize(extremes_.bodies[body].driving_stress, to_whole);
       stepping_errors_[body].resize(nodes, to_whole);
       if (auto& damage = damage_[body]) {
@@ -122,14 +123,14 @@ void Evolution<dim>::keep(Archive& archive) {
   };
   archive.as_whole(resize_all, [&] {
     archive("described", described_)("now", now_)("extremes", extremes_);
-    archive.within("periodic", [&] { keep_periodic(archive, model_, now_.solved); });
+    archive.within("periodic", [&] { serialise_periodic(archive, model_, now_.solved); });
     for (std::size_t body = 0; body < model_.body_count(); ++body) {
       archive("damage", damage_[body])("layer", layers_[body])("stepping_error", stepping_errors_[body]);
     }
   });
 }
 
-template void Evolution<2>::keep(Archive&);
-template void Evolution<3>::keep(Archive&);
+template void Evolution<2>::serialise(Archive&);
+template void Evolution<3>::serialise(Archive&);
 
 }  // namespace tribodamage::solver

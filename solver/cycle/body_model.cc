@@ -50,7 +50,7 @@ BodyModel<dim>::BodyModel(const Problem& problem, const MeshedBody<dim>& meshed,
       receded_mesh_(receded(meshed, condition_.recession)),
       mesh_(receded_mesh_ ? *receded_mesh_ : meshed.mesh),
       properties_(properties_at(condition_.rise)) {
-  meter.time("mesh", [&] { elements_ = std::make_unique<Discretisation<dim>>(mesh_, meshed.share); });
+  meter.time("mesh", [&] { elements_ = std::make_unique<Discretisation<dim>>(mesh_, meshed.partition); });
   if (!has_given_fields(meshed.body)) {
     elastic_ = std::make_unique<ElasticBody<dim>>(problem, meshed.body, *elements_, properties_, transfer_,
                                                   interface.directions, meter);
@@ -93,8 +93,8 @@ std::shared_ptr<ThermalBody<dim>> BodyModel<dim>::thermal(const Passage& passage
 }
 
 template <int dim>
-Fields BodyModel<dim>::fields(const ElasticLoad& load, const Warming& warming) const {
-  return elastic_ ? elastic_->fields(load, warming) : given_fields(problem_, meshed_, load.when);
+Fields BodyModel<dim>::fields(const ElasticLoad& load, const TemperatureRise& temperature_rise) const {
+  return elastic_ ? elastic_->fields(load, temperature_rise) : given_fields(problem_, meshed_, load.when);
 }
 
 template <int dim>
@@ -112,16 +112,18 @@ Stresses BodyModel<dim>::given_stresses(std::span<const ElasticLoad> loads, Matr
 }
 
 template <int dim>
-DrivingFields BodyModel<dim>::driving_fields(std::span<const ElasticLoad> loads, const Warming& warming,
+DrivingFields BodyModel<dim>::driving_fields(std::span<const ElasticLoad> loads,
+                                             const TemperatureRise& temperature_rise,
                                              BodyCycle& peaks) const {
   const materials::StressMeasure measure = problem_.damage.stress_measure;
   const bool needs_tensors = !elastic_ || average_ || measure != materials::StressMeasure::von_mises;
-  Matrix temperature = meshed_.share.nodes.kept_columns(warming.nodal.array() + problem_.ambient_temperature);
-  Stresses stresses =
-      elastic_ ? elastic_->stresses(loads, warming, needs_tensors) : given_stresses(loads, temperature);
+  Matrix temperature =
+      meshed_.partition.nodes.relevant_columns(temperature_rise.nodal.array() + problem_.ambient_temperature);
+  Stresses stresses = elastic_ ? elastic_->stresses(loads, temperature_rise, needs_tensors)
+                               : given_stresses(loads, temperature);
   peaks.peak_von_mises = peaks.peak_von_mises.cwiseMax(stresses.von_mises.colwise().maxCoeff().transpose());
   DrivingFields driving{std::move(stresses.von_mises), std::move(temperature),
-                        warming.uniform + problem_.ambient_temperature};
+                        temperature_rise.uniform + problem_.ambient_temperature};
   if (needs_tensors) {
     const Matrix tensors = average_ ? (*average_)(stresses.tensors) : std::move(stresses.tensors);
     for (int node = 0; node < tensors.cols(); ++node) {

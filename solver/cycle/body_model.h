@@ -6,10 +6,11 @@
 #include <optional>
 #include <span>
 
+#include "solver/contact/projection/mortar.h"
+#include "solver/fem/meshed_body.h"
+#include "solver/heat/thermal_body.h"
 #include "solver/material_points/material_grid.h"
 #include "solver/material_points/stress_average.h"
-#include "solver/heat/thermal_body.h"
-#include "solver/fem/meshed_body.h"
 
 namespace tribodamage::solver {
 
@@ -46,10 +47,10 @@ class BodyModel {
   /// The last few are kept. Only one thread may ask for them.
   [[nodiscard]] std::shared_ptr<ThermalBody<dim>> thermal(const Passage& passage, double seconds);
 
-  [[nodiscard]] Fields fields(const ElasticLoad& load, const Warming& warming) const;
+  [[nodiscard]] Fields fields(const ElasticLoad& load, const TemperatureRise& temperature_rise) const;
   /// Also raises the peaks to those of these instants.
-  [[nodiscard]] DrivingFields driving_fields(std::span<const ElasticLoad> loads, const Warming& warming,
-                                             BodyCycle& peaks) const;
+  [[nodiscard]] DrivingFields driving_fields(std::span<const ElasticLoad> loads,
+                                             const TemperatureRise& temperature_rise, BodyCycle& peaks) const;
 
  private:
   struct Factorised {

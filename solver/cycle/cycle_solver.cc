@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "solver/contact/dry/dense_pair.h"
-#include "solver/problem/accuracy.h"
-#include "solver/parallel/tasks.h"
 #include "solver/cycle/surface_maps.h"
+#include "solver/parallel/tasks.h"
+#include "solver/problem/accuracy.h"
 
 namespace tribodamage::solver {
 
@@ -22,7 +22,7 @@ CycleSolver<dim>::CycleSolver(const Regime& regime, Bodies bodies, const Interfa
   if constexpr (dim == 3) {
     if (problem_.contact && problem_.is_iterative()) {
       compliance_ = meter.time("contact", [&] {
-        return learned_compliance<3>(interface, {bodies_[upper].get(), bodies_[lower].get()});
+        return quasi_newton_compliance<3>(interface, {bodies_[upper].get(), bodies_[lower].get()});
       });
     }
   }
@@ -135,8 +135,9 @@ typename CycleSolver<dim>::Contacting CycleSolver<dim>::with_heat(const Thermal&
 }
 
 template <int dim>
-CycleWarming CycleSolver<dim>::warming(std::size_t side, const SolvedCycle& cycle,
-                                       const ThermalBody<dim>* heat, const HeatStage& stage) const {
+CycleTemperatureRise CycleSolver<dim>::temperature_rise(std::size_t side, const SolvedCycle& cycle,
+                                                        const ThermalBody<dim>* heat,
+                                                        const HeatStage& stage) const {
   const Quantity bulk = bulk_temperature(problem_, body(side));
   const Conditions& first = cycle.instants.front().when;
   const Vector unheated =
@@ -181,7 +182,7 @@ SolvedCycle CycleSolver<dim>::solve(double cycle, const WearStage& wear, const H
   SolvedCycle solved = problem_.heat.is_transient ? with_heat(bodies, heat).motion->solve(cycle, wear, before)
                                                   : motion().solve(cycle, wear, before);
   const auto attach = [&](std::size_t side) {
-    solved.warming[side] = warming(side, solved, bodies[side].get(), heat);
+    solved.temperature_rise[side] = temperature_rise(side, solved, bodies[side].get(), heat);
   };
   if (problem_.heat.enabled) {
     for_each_side(attach);

@@ -58,12 +58,13 @@ class CycleSolver {
   [[nodiscard]] Contacting with_heat(const Thermal& heat, const HeatStage& stage) const;
   /// Null for a lone body. It has no heat unless that is given.
   [[nodiscard]] std::shared_ptr<const PairOperator> pair_operator(const Thermal& heat = {}) const;
-  [[nodiscard]] CycleWarming warming(std::size_t side, const SolvedCycle& cycle, const ThermalBody<dim>* heat,
-                                     const HeatStage& stage) const;
+  [[nodiscard]] CycleTemperatureRise temperature_rise(std::size_t side, const SolvedCycle& cycle,
+                                                      const ThermalBody<dim>* heat,
+                                                      const HeatStage& stage) const;
 
-  [[nodiscard]] PeriodicPair periodic_pair(double cycle, const HeatStage& stage) const;
+  [[nodiscard]] PeriodicPair periodic_pair(double cycle, const HeatStage& stage) const requires(dim == 2);
   [[nodiscard]] SolvedCycle solve_periodic(double cycle, const WearStage& wear, const HeatStage& stage,
-                                           const SolvedCycle* before) const;
+                                           const SolvedCycle* before) const requires(dim == 2);
   /// Where the bodies' meshes have no rows and columns for the fluctuation.
   [[nodiscard]] SolvedCycle solve_with_mean_heat(double cycle, const WearStage& wear, const HeatStage& stage,
                                                  const SolvedCycle* before) const;
@@ -79,7 +80,7 @@ class CycleSolver {
   double refinement_;
   Meter& meter_;
   int threads_;
-  std::shared_ptr<LearnedMap> compliance_;  ///< of the iterative form
+  std::shared_ptr<QuasiNewtonMap> compliance_;  ///< of the iterative form
   Contacting standing_;
 };
 

@@ -74,7 +74,7 @@ SolvedCycle CycleSolver<dim>::solve_with_mean_heat(double cycle, const WearStage
     const SparseMatrix& transfer = bodies_[side]->transfer();
     unheated_at_points[side] = nodes_to_points(transfer) * unheated[side].head(transfer.rows());
 
-    rise[side] = before != nullptr ? before->warming[side].mean : unheated[side];
+    rise[side] = before != nullptr ? before->temperature_rise[side].mean : unheated[side];
   });
   const std::array convection{pair()->contact().convection(upper), pair()->contact().convection(lower)};
   const auto unloaded = [&](std::size_t side, const Conditions& when) {
@@ -114,7 +114,7 @@ SolvedCycle CycleSolver<dim>::solve_with_mean_heat(double cycle, const WearStage
         instant.contact.friction_heat[side] = of_friction;
       }
       const Vector nodal = rise[side].head(rise[side].size() - 1);
-      solved.warming[side] = {
+      solved.temperature_rise[side] = {
           std::make_shared<const Matrix>(nodal.transpose().replicate(std::ssize(solved.instants), 1)),
           rise[side]};
     }

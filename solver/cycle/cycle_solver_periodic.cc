@@ -58,7 +58,7 @@ typename CycleSolver<dim>::Contacting CycleSolver<dim>::under(const PeriodicTemp
 }
 
 template <int dim>
-PeriodicPair CycleSolver<dim>::periodic_pair(double cycle, const HeatStage& stage) const {
+PeriodicPair CycleSolver<dim>::periodic_pair(double cycle, const HeatStage& stage) const requires(dim == 2) {
   const Thermal heat = thermal(stage.seconds);
   PeriodicPair made{.interface = interface_, .times = motion().times(), .threads = threads_};
   for_each_side([&](std::size_t side) {
@@ -82,7 +82,7 @@ PeriodicPair CycleSolver<dim>::periodic_pair(double cycle, const HeatStage& stag
 /// The contact is solved under a temperature, and the temperature under that contact's heat, in turn.
 template <int dim>
 SolvedCycle CycleSolver<dim>::solve_periodic(double cycle, const WearStage& wear, const HeatStage& stage,
-                                             const SolvedCycle* before) const {
+                                             const SolvedCycle* before) const requires(dim == 2) {
   const bool feeds_back = heat_feeds_back();
   if (!wear.needs_fields && !feeds_back) {
     SolvedCycle cold = motion().solve(cycle, wear, before);
@@ -152,8 +152,9 @@ SolvedCycle CycleSolver<dim>::solve_periodic(double cycle, const WearStage& wear
       instant.contact.temperature_rise[side] = at_points.row(i++);
       instant.contact.friction_heat[side] = temperature->heat_taken[side] - conducted[side];
     }
-    solved.warming[side] = {{temperature, &temperature->rise[side]}, temperature->mean_rise[side]};
-    solved.warming[side].mean.conservativeResizeLike(Vector::Zero(temperature->mean_rise[side].size() + 1));
+    solved.temperature_rise[side] = {{temperature, &temperature->rise[side]}, temperature->mean_rise[side]};
+    solved.temperature_rise[side].mean.conservativeResizeLike(
+        Vector::Zero(temperature->mean_rise[side].size() + 1));
   }
   solved.periodic = temperature;
   return solved;

@@ -73,7 +73,7 @@ Fluctuation::Fluctuation(const PeriodicBody& body, const Interface& interface, c
   const Matrix across = line_mass(depths, [&](double depth) { return 1 / stretch(depth); });
   Matrix down = line_stiffness(depths, stretch);
   SparseMatrix along = line_stiffness(line_);
-  for (const mesh::Face face : body.held) {
+  for (const mesh::Face face : body.dirichlet_faces) {
     const bool is_far = face == shape.far_face();
     if (is_far) {
       down.bottomRightCorner<1, 1>() *= holding;

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "solver/contact/projection/mortar.h"
-#include "solver/linalg/banded_systems.h"
 #include "solver/fem/meshed_body.h"
+#include "solver/linalg/banded_systems.h"
 
 namespace tribodamage::solver {
 
@@ -13,9 +13,9 @@ namespace tribodamage::solver {
 struct PeriodicBody {
   const MeshedBody<2>* meshed = nullptr;
   double conductivity = 0;
-  double heat_capacity = 0;      ///< per volume
-  std::vector<mesh::Face> held;  ///< the faces of given temperature
-  Vector convection;             ///< at the contact's points, where a covered surface loses none
+  double heat_capacity = 0;                 ///< per volume
+  std::vector<mesh::Face> dirichlet_faces;  ///< the faces of given temperature
+  Vector convection;                        ///< at the contact's points, where a covered surface loses none
 };
 
 /// How a body's temperature departs from its cycle mean, in the contact's frame.

@@ -64,11 +64,13 @@ Interface interface_between(const MeshedBody<dim>& above, const MeshedBody<dim>&
   return interface;
 }
 
-Warming warming_at(const CycleWarming& warming, std::size_t first, std::size_t count) {
-  if (!warming.instants) {
-    return {.uniform = warming.mean[0]};
+TemperatureRise temperature_rise_at(const CycleTemperatureRise& temperature_rise, std::size_t first,
+                                    std::size_t count) {
+  if (!temperature_rise.instants) {
+    return {.uniform = temperature_rise.mean[0]};
   }
-  return {warming.instants->middleRows(static_cast<Eigen::Index>(first), static_cast<Eigen::Index>(count))};
+  return {temperature_rise.instants->middleRows(static_cast<Eigen::Index>(first),
+                                                static_cast<Eigen::Index>(count))};
 }
 
 /// Zero beyond the ends of `from`.
@@ -162,8 +164,9 @@ ElasticLoad Model<dim>::load_at(std::size_t body, const Instant& instant) const 
 
 template <int dim>
 Fields Model<dim>::fields(std::size_t body, const SolvedCycle& cycle, std::size_t instant) const {
-  Fields fields = body_model(body).fields(load_at(body, cycle.instants[instant]),
-                                          warming_at(cycle.warming[side(body)], instant, 1));
+  Fields fields =
+      body_model(body).fields(load_at(body, cycle.instants[instant]),
+                              temperature_rise_at(cycle.temperature_rise[side(body)], instant, 1));
   if (side(body) == upper) {
     fields.displacement.col(dim - 1).array() -= cycle.instants[instant].contact.tractions.approach;
   }
@@ -173,15 +176,15 @@ Fields Model<dim>::fields(std::size_t body, const SolvedCycle& cycle, std::size_
 template <int dim>
 BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle) const {
   const Body& given = problem().bodies[body];
-  const CycleWarming& warming = cycle.warming[side(body)];
+  const CycleTemperatureRise& temperature_rise = cycle.temperature_rise[side(body)];
   const Vector& recession = body_model(body).condition().recession;
-  BodyCycle result{.peak_von_mises = Vector::Zero(meshed(body).share.nodes.size())};
+  BodyCycle result{.peak_von_mises = Vector::Zero(meshed(body).partition.nodes.size())};
   CycleFields cycle_fields{
       .period = problem().motion.period,
       .passage = passage_of(problem(), side(body)),
-      .bulk_temperature = given.cooling
-                              ? problem().ambient_temperature + warming.mean[warming.mean.size() - 1]
-                              : bulk_temperature(problem(), given),
+      .bulk_temperature = given.cooling ? problem().ambient_temperature +
+                                              temperature_rise.mean[temperature_rise.mean.size() - 1]
+                                        : bulk_temperature(problem(), given),
       .thinning = recession.size() > 0 ? 1 - recession[0] / given.shape.full_depth() : 1};
   std::vector<ElasticLoad> loads;
   for (const Instant& instant : cycle.instants) {
@@ -192,7 +195,7 @@ BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle) const {
   cycle_fields.at = [&](std::size_t first, std::size_t count) {
     return context_->meter.time("fields", [&] {
       return body_model(body).driving_fields(std::span(loads).subspan(first, count),
-                                             warming_at(warming, first, count), result);
+                                             temperature_rise_at(temperature_rise, first, count), result);
     });
   };
   result.material = context_->meter.time("exposure", [&] { return material(body).expose(cycle_fields); });

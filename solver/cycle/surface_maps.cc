@@ -25,8 +25,8 @@ std::function<double(double)> share_above_hold(const mesh::Mesh<dim>& mesh) {
 }  // namespace
 
 template <int dim>
-std::shared_ptr<LearnedMap> learned_compliance(const Interface& interface,
-                                               const std::array<const BodyModel<dim>*, 2>& bodies) {
+std::shared_ptr<QuasiNewtonMap> quasi_newton_compliance(const Interface& interface,
+                                                        const std::array<const BodyModel<dim>*, 2>& bodies) {
   const std::array shares{share_above_hold(bodies[upper]->worn_mesh()),
                           share_above_hold(bodies[lower]->worn_mesh())};
   const auto softness = [&](double depth) {
@@ -42,18 +42,18 @@ std::shared_ptr<LearnedMap> learned_compliance(const Interface& interface,
     return sum;
   };
   const auto exact = [bodies](const Vector& tractions, double tolerance) {
-    const Vector above = bodies[upper]->elastic().yielding(tractions, tolerance);
-    return Vector(above + bodies[lower]->elastic().yielding(tractions, tolerance));
+    const Vector above = bodies[upper]->elastic().apply_compliance(tractions, tolerance);
+    return Vector(above + bodies[lower]->elastic().apply_compliance(tractions, tolerance));
   };
   const Vector acts = (interface.directions.colwise().squaredNorm().array() > 0).template cast<double>();
-  return std::make_shared<LearnedMap>(interface, Medium{.softness = softness, .acts = acts}, exact, true);
+  return std::make_shared<QuasiNewtonMap>(interface, Medium{.softness = softness, .acts = acts}, exact, true);
 }
 
 template <int dim>
 HeatedSurface heated_surface(const Interface& interface, std::size_t side, const BodyModel<dim>& body,
                              const std::shared_ptr<ThermalBody<dim>>& heat, double speed) {
   const Eigen::Index nodes = body.transfer().rows();
-  if (std::shared_ptr<LearnedMap>& resistance = heat->learned_resistance(); !resistance) {
+  if (std::shared_ptr<QuasiNewtonMap>& resistance = heat->quasi_newton_resistance(); !resistance) {
     const auto softness = [&, share = share_above_hold(body.worn_mesh())](double depth) {
       return Vector(Vector::Constant(
           1, share(depth) / material_under(interface, side, body.meshed().body, depth).conductivity));
@@ -65,10 +65,10 @@ HeatedSurface heated_surface(const Interface& interface, std::size_t side, const
     };
     const materials::Material& top = material_under(interface, side, body.meshed().body, 0);
     const double slowness = top.heat_capacity() / top.conductivity;
-    resistance = std::make_shared<LearnedMap>(
+    resistance = std::make_shared<QuasiNewtonMap>(
         interface, Medium{softness, slowness * speed, slowness / heat->seconds()}, exact, false);
   }
-  HeatedSurface surface{{heat, heat->learned_resistance().get()}};  // it keeps the body that it solves
+  HeatedSurface surface{{heat, heat->quasi_newton_resistance().get()}};  // it keeps the body that it solves
   if (body.elastic().expands()) {
     surface.expansion = [&body, heat, nodes](const Vector& flux, double tolerance) {
       return Vector(
@@ -78,8 +78,8 @@ HeatedSurface heated_surface(const Interface& interface, std::size_t side, const
   return surface;
 }
 
-template std::shared_ptr<LearnedMap> learned_compliance(const Interface&,
-                                                        const std::array<const BodyModel<3>*, 2>&);
+template std::shared_ptr<QuasiNewtonMap> quasi_newton_compliance(const Interface&,
+                                                                 const std::array<const BodyModel<3>*, 2>&);
 template HeatedSurface heated_surface(const Interface&, std::size_t, const BodyModel<3>&,
                                       const std::shared_ptr<ThermalBody<3>>&, double);
 

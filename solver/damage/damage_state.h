@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "solver/damage/life/lives.h"
-#include "solver/damage/exposure/receding_section.h"
 #include "solver/damage/cracks/removal.h"
+#include "solver/damage/exposure/receding_section.h"
+#include "solver/damage/life/lives.h"
 #include "solver/problem/problem.h"
 
 namespace tribodamage::solver {
@@ -47,12 +47,12 @@ class DamageState {
   [[nodiscard]] bool is_pitted() const { return !particles_.empty(); }
 
   /// For a checkpoint.
-  void keep(auto& archive) {
+  void serialise(auto& archive) {
     archive("history", history_)("stripped_history", stripped_history_)("removed", removed_)("worn", worn_);
     archive("stripped", stripped_)("particles", particles_)("is_cracked_inside", is_cracked_inside_);
   }
   /// Only solid bodies are shared, and their grids lose nothing.
-  void resize(bool to_whole) { history_.resize(grid_.share().nodes, to_whole); }
+  void resize(bool to_whole) { history_.resize(grid_.partition().nodes, to_whole); }
 
  private:
   [[nodiscard]] bool is_stripped() const { return !stripped_history_.records().empty(); }

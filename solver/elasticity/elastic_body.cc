@@ -37,7 +37,7 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
                               const NodalProperties& properties, const SparseMatrix& transfer,
                               const Matrix& directions, Meter& meter)
     : mesh_(elements.mesh()),
-      kept_(elements.share().nodes),
+      kept_(elements.partition().nodes),
       meter_(meter),
       ambient_(problem.ambient_temperature),
       accuracy_(field_accuracy(problem)),
@@ -121,7 +121,7 @@ Matrix ElasticBody<dim>::solve_on_surface(const Matrix& loads, double tolerance)
 }
 
 template <int dim>
-Vector ElasticBody<dim>::yielding(const Vector& traction, double tolerance) const {
+Vector ElasticBody<dim>::apply_compliance(const Vector& traction, double tolerance) const {
   return meter_.time("fields", [&]() -> Vector {
     Vector load = Vector::Zero(system_.free().size());
     load(surface_unknowns_) = traction_to_forces_ * traction;
@@ -148,19 +148,20 @@ Vector ElasticBody<dim>::unloaded_displacement(const Conditions& when) const {
 }
 
 template <int dim>
-void ElasticBody<dim>::displace(std::span<const ElasticLoad> loads, const Warming& warming,
+void ElasticBody<dim>::displace(std::span<const ElasticLoad> loads, const TemperatureRise& temperature_rise,
                                 Batch& displacement) const {
   const auto count = std::ssize(loads);
   const std::vector<int>& positions = this->positions();
   displacement.reset(count, std::ssize(positions));
   int first = static_cast<int>(positions.size()) - 1;
-  const bool swells = expands() && (warming.nodal.size() > 0 || warming.uniform != 0);
-  if (swells || system_.has_pressure()) {
+  const bool has_thermal_load =
+      expands() && (temperature_rise.nodal.size() > 0 || temperature_rise.uniform != 0);
+  if (has_thermal_load || system_.has_pressure()) {
     Matrix forces = Matrix::Zero(count, std::ssize(positions));
-    if (swells && warming.nodal.size() > 0) {
-      forces = system_.expansion_load(warming.nodal);
-    } else if (swells) {
-      forces = system_.expansion_load(Matrix::Constant(1, mesh_.node_count(), warming.uniform))
+    if (has_thermal_load && temperature_rise.nodal.size() > 0) {
+      forces = system_.expansion_load(temperature_rise.nodal);
+    } else if (has_thermal_load) {
+      forces = system_.expansion_load(Matrix::Constant(1, mesh_.node_count(), temperature_rise.uniform))
                    .replicate(count, 1);
     }
     for (int i = 0; i < count && system_.has_pressure(); ++i) {
@@ -189,27 +190,27 @@ void ElasticBody<dim>::displace(std::span<const ElasticLoad> loads, const Warmin
 }
 
 template <int dim>
-Stresses ElasticBody<dim>::stresses(std::span<const ElasticLoad> loads, const Warming& warming,
-                                    bool with_tensors) const {
+Stresses ElasticBody<dim>::stresses(std::span<const ElasticLoad> loads,
+                                    const TemperatureRise& temperature_rise, bool with_tensors) const {
   Batch displacement;
-  displace(loads, warming, displacement);
+  displace(loads, temperature_rise, displacement);
   Vector bulk(loads.size());
   std::ranges::transform(loads, bulk.begin(), std::cref(bulk_stress_), &ElasticLoad::when);
-  return recovery_->recover(displacement, warming, bulk, with_tensors);
+  return recovery_->recover(displacement, temperature_rise, bulk, with_tensors);
 }
 
 template <int dim>
-Fields ElasticBody<dim>::fields(const ElasticLoad& load, const Warming& warming) const {
+Fields ElasticBody<dim>::fields(const ElasticLoad& load, const TemperatureRise& temperature_rise) const {
   return meter_.time("fields", [&] {
     const int nodes = mesh_.node_count();
     const double bulk = bulk_stress_(load.when);
     Batch displacement;
-    displace({&load, 1}, warming, displacement);
+    displace({&load, 1}, temperature_rise, displacement);
     Fields solved{bulk * uniform_stretch(mesh_, strain_per_bulk_stress_),
-                  Vector::Constant(kept_.size(), ambient_ + warming.uniform),
+                  Vector::Constant(kept_.size(), ambient_ + temperature_rise.uniform),
                   StressField::Zero(kept_.size(), 6)};
-    if (warming.nodal.size() > 0) {
-      solved.temperature = kept_.kept(warming.nodal.transpose()).array() + ambient_;
+    if (temperature_rise.nodal.size() > 0) {
+      solved.temperature = kept_.relevant(temperature_rise.nodal.transpose()).array() + ambient_;
     }
     Matrix own(nodes, dim);
     for (Eigen::Index unknown = 0; const int position : positions()) {
@@ -219,7 +220,8 @@ Fields ElasticBody<dim>::fields(const ElasticLoad& load, const Warming& warming)
         !factor_ || system_.constraints().is_empty() ? own : Matrix(system_.constraints().matrix() * own);
     solved.displacement = Matrix(solved.displacement(kept_.numbers(), Eigen::all));
     solved.stress.leftCols<stress_components<dim>>() =
-        recovery_->recover(displacement, warming, Vector::Constant(1, bulk), true).tensors.transpose();
+        recovery_->recover(displacement, temperature_rise, Vector::Constant(1, bulk), true)
+            .tensors.transpose();
     return solved;
   });
 }

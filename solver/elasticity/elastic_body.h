@@ -38,7 +38,7 @@ class ElasticBody {
   /// Displacement per traction, at the contact's points. Empty in the iterative form.
   [[nodiscard]] const Matrix& compliance() const { return compliance_; }
   /// In its place: the displacement under one traction, to a relative tolerance.
-  [[nodiscard]] Vector yielding(const Vector& traction, double tolerance) const;
+  [[nodiscard]] Vector apply_compliance(const Vector& traction, double tolerance) const;
   /// The displacement of those points, with a column for each row of nodal temperature rises.
   [[nodiscard]] Matrix expansion(const Matrix& rise) const { return expansion(rise, accuracy_); }
   /// The same to a relative tolerance, in the iterative form.
@@ -46,12 +46,13 @@ class ElasticBody {
   /// That of the case's own pressures and bulk stress.
   [[nodiscard]] Vector unloaded_displacement(const Conditions& when) const;
   /// Of at most `wide_batch` instants.
-  [[nodiscard]] Stresses stresses(std::span<const ElasticLoad> loads, const Warming& warming,
+  [[nodiscard]] Stresses stresses(std::span<const ElasticLoad> loads, const TemperatureRise& temperature_rise,
                                   bool with_tensors) const;
-  [[nodiscard]] Fields fields(const ElasticLoad& load, const Warming& warming) const;
+  [[nodiscard]] Fields fields(const ElasticLoad& load, const TemperatureRise& temperature_rise) const;
 
  private:
-  void displace(std::span<const ElasticLoad> loads, const Warming& warming, Batch& displacement) const;
+  void displace(std::span<const ElasticLoad> loads, const TemperatureRise& temperature_rise,
+                Batch& displacement) const;
   void factorise(const NodalProperties& properties);
   /// The displacements of the surface unknowns. Both have a row a load.
   [[nodiscard]] Matrix solve_on_surface(const Matrix& loads, double tolerance) const;
@@ -60,7 +61,7 @@ class ElasticBody {
   }
 
   const mesh::Mesh<dim>& mesh_;
-  Portion kept_;
+  IndexSet kept_;
   Meter& meter_;
   double ambient_;
   double accuracy_;  ///< of the iterative form

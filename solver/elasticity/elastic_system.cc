@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "solver/elasticity/elastic_cell.h"
-#include "solver/problem/faces.h"
-#include "solver/fem/assembly.h"
 #include "solver/base/reuse.h"
+#include "solver/elasticity/elastic_cell.h"
+#include "solver/fem/assembly.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -35,7 +35,7 @@ template <int dim>
 ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body,
                                   const Discretisation<dim>& elements, const NodalProperties& properties,
                                   Meter& meter)
-    : ranks_(elements.share().ranks()),
+    : ranks_(elements.partition().ranks()),
       node_count_(elements.mesh().node_count()),
       constraints_(elements.mesh().constraints, node_count_),
       free_(Vector::Ones(dim * node_count_)) {
@@ -76,23 +76,23 @@ void ElasticSystem<dim>::distribute(const NodalProperties& properties, const Dis
                                     Meter& meter) {
   constexpr int nodes = mesh::nodes_per_cell<dim>;
   std::vector<std::span<const int>> cells;
-  for (const int cell : elements.share().cells.numbers()) {
+  for (const int cell : elements.partition().cells.numbers()) {
     cells.emplace_back(elements.mesh().cells[cell]);
   }
   const Eigen::VectorXi by_node = Eigen::VectorXi::NullaryExpr(
       dim * nodes, [](Eigen::Index row) { return static_cast<int>(row % dim * nodes + row / dim); });
-  const bool swells = !properties.beta.isZero(0);
+  const bool has_thermal_load = !properties.beta.isZero(0);
   const auto add_cells = [&](const Multigrid::AddCell& add) {
     elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
       add(cell.nodes, ElasticCell<dim>(cell, properties, false).stiffness()(by_node, by_node));
-      if (swells) {
+      if (has_thermal_load) {
         cell_expansion_.add(cell, properties.beta);
       }
     });
   };
-  multigrid_ =
-      std::make_unique<Multigrid>(std::make_shared<Levels>(elements.mesh(), elements.share(), constraints_),
-                                  free_, cells, add_cells, meter);
+  multigrid_ = std::make_unique<Multigrid>(
+      std::make_shared<Levels>(elements.mesh(), elements.partition(), constraints_), free_, cells, add_cells,
+      meter);
   spread_ = constraints_.matrix();
 }
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <span>
 
+#include "solver/base/reuse.h"
+#include "solver/base/vector_code.h"
 #include "solver/fem/nodal_gradient.h"
 #include "solver/linalg/substitution.h"
-#include "solver/base/vector_code.h"
-#include "solver/base/reuse.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -17,7 +17,7 @@ struct Task {
   std::span<const typename StressRecovery<dim>::Node> nodes;
   const typename StressRecovery<dim>::Neighbour* neighbours;
   const double* displacement;
-  const Warming& warming;
+  const TemperatureRise& temperature_rise;
   const Vector& bulk_stress;
   Stresses& stresses;
   const SparseRows& hoops;
@@ -52,7 +52,7 @@ template <int dim, int width>
   Lanes<width> bulk{};
   std::copy_n(task.bulk_stress.data(), count, bulk.begin());
   Lanes<width> rise{};
-  rise.fill(task.warming.uniform);
+  rise.fill(task.temperature_rise.uniform);
   std::size_t first = 0;
   for (Eigen::Index node = 0; const auto& [number, lambda, mu, beta, end] : task.nodes) {
     auto s = strain_from<dim, width>({task.neighbours + first, end - first}, task.displacement);
@@ -63,8 +63,8 @@ template <int dim, int width>
         }
       }
     }
-    if (task.warming.nodal.size() > 0) {
-      std::copy_n(&task.warming.nodal(0, number), count, rise.begin());
+    if (task.temperature_rise.nodal.size() > 0) {
+      std::copy_n(&task.temperature_rise.nodal(0, number), count, rise.begin());
     }
     const double out_of_plane = dim == 2 ? lambda / (2 * (lambda + mu)) : 0;
     Lanes<width> von_mises{};
@@ -151,13 +151,13 @@ void StressRecovery<dim>::add_hoops(const mesh::Mesh<dim>& mesh, const SparseRow
 }
 
 template <int dim>
-Stresses StressRecovery<dim>::recover(const Batch& displacement, const Warming& warming,
+Stresses StressRecovery<dim>::recover(const Batch& displacement, const TemperatureRise& temperature_rise,
                                       const Vector& bulk_stress, bool with_tensors) const {
   Stresses stresses{Matrix(bulk_stress.size(), nodes_.size()),
                     Matrix(with_tensors ? stress_components<dim> * bulk_stress.size() : 0, nodes_.size())};
-  recover_batch(
-      Task<dim>{nodes_, neighbours_.data(), displacement.at(0), warming, bulk_stress, stresses, hoops_},
-      displacement.width());
+  recover_batch(Task<dim>{nodes_, neighbours_.data(), displacement.at(0), temperature_rise, bulk_stress,
+                          stresses, hoops_},
+                displacement.width());
   return stresses;
 }
 

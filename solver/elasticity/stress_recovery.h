@@ -6,8 +6,8 @@
 #include "materials/laws/stress_measure.h"
 #include "mesh/cells/mesh.h"
 #include "solver/fem/constraints.h"
-#include "solver/linalg/sparse_cholesky.h"
 #include "solver/fem/nodal_properties.h"
+#include "solver/linalg/sparse_cholesky.h"
 
 namespace tribodamage::solver {
 
@@ -25,7 +25,7 @@ inline materials::Stress stress_at(const StressField& field, Eigen::Index row) {
 Vector equivalent_stresses(materials::StressMeasure measure, const StressField& field);
 
 /// The temperature rise of a body at a few instants.
-struct Warming {
+struct TemperatureRise {
   Matrix nodal;  ///< a row an instant and a column a node; empty if it is `uniform` at all of them
   double uniform = 0;
 };
@@ -47,8 +47,8 @@ class StressRecovery {
                  const std::vector<int>& positions);
 
   /// `bulk_stress` is a uniform σxx that comes on top, at each instant.
-  [[nodiscard]] Stresses recover(const Batch& displacement, const Warming& warming, const Vector& bulk_stress,
-                                 bool with_tensors) const;
+  [[nodiscard]] Stresses recover(const Batch& displacement, const TemperatureRise& temperature_rise,
+                                 const Vector& bulk_stress, bool with_tensors) const;
 
   /// A node's part in the gradient at another.
   struct Neighbour {

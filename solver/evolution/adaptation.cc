@@ -72,7 +72,8 @@ double drift_of(const Model<dim>& model, std::size_t body, const SolvedCycle& cy
     return 0;
   }
   const BodyModel<dim>& built = model.body_model(body);
-  return built.properties_at(cycle.warming[model.side(body)].mean).difference_from(built.properties()) /
+  return built.properties_at(cycle.temperature_rise[model.side(body)].mean)
+             .difference_from(built.properties()) /
          (property_share * tolerance);
 }
 
@@ -105,7 +106,7 @@ std::vector<std::optional<BodyCondition>> new_conditions(const Model<dim>& model
   std::vector<std::optional<BodyCondition>> conditions(model.body_count());
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     const std::size_t side = model.side(body);
-    BodyCondition wanted{.rise = snapshot.solved.warming[side].mean};
+    BodyCondition wanted{.rise = snapshot.solved.temperature_rise[side].mean};
     double lag = 0;
     if (const Vector lost = snapshot.wear_depth[side] + snapshot.removed[side];
         follows_surface(model, body) && (!lost.isZero(0) || !mesh_recession(model, body).isZero(0))) {

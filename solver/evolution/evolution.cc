@@ -58,7 +58,7 @@ Evolution<dim>::Evolution(Model<dim> model, double tolerance, int frames, Archiv
     }
   }
   if (stored != nullptr) {
-    keep(*stored);
+    serialise(*stored);
     fit_instants();
     return;
   }

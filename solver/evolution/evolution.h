@@ -23,7 +23,7 @@ class Evolution {
   /// Solves the first cycle, or goes on from what `stored` loads.
   Evolution(Model<dim> model, double tolerance, int frames, Archive* stored = nullptr);
   /// For a checkpoint, after any step.
-  void keep(Archive& archive);
+  void serialise(Archive& archive);
 
   /// Ends exactly at the next frame's cycle, or sooner if a body is lost, with every body worked out.
   /// Calls `after_step` for each step taken.

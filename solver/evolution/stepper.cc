@@ -95,7 +95,7 @@ Snapshot Stepper<dim>::solve(const Model<dim>& model, const Snapshot& from, doub
     } else {
       snapshot.net_wear[side] = (start[side].array() > 0).select(net, net.cwiseMax(0));
     }
-    snapshot.heat[side] = is_transient_ ? snapshot.solved.warming[side].mean : Vector();
+    snapshot.heat[side] = is_transient_ ? snapshot.solved.temperature_rise[side].mean : Vector();
   }
   return snapshot;
 }

@@ -49,7 +49,7 @@ class Stepper {
                           const ExposureError& exposure_error);
 
   /// For a checkpoint.
-  void keep(auto& archive) {
+  void serialise(auto& archive) {
     archive("next_step", next_step_)("greatest_rise", greatest_rise_);
     archive("leg_begin", leg_.begin)("leg_stop", leg_.stop)("leg_done", leg_.done);
   }

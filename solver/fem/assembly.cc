@@ -11,7 +11,7 @@ Assembly<dim>::Assembly(const Discretisation<dim>& elements, int row_fields, int
       column_fields_(column_fields),
       sum_(row_fields * node_count_, column_fields * node_count_) {
   std::vector<std::vector<int>> neighbours(node_count_);
-  for (const int index : elements.share().cells.numbers()) {
+  for (const int index : elements.partition().cells.numbers()) {
     const auto& cell = elements.mesh().cells[index];
     for (const int node : cell) {
       neighbours[node].insert(neighbours[node].end(), cell.begin(), cell.end());

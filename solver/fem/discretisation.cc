@@ -109,10 +109,10 @@ struct Discretisation<dim>::Elements {
 };
 
 template <int dim>
-Discretisation<dim>::Discretisation(const mesh::Mesh<dim>& mesh, Share share)
+Discretisation<dim>::Discretisation(const mesh::Mesh<dim>& mesh, Partition partition)
     : mesh_(mesh),
-      share_(std::move(share)),
-      elements_(std::make_unique<Elements>(mesh, share_.cells.numbers())) {}
+      partition_(std::move(partition)),
+      elements_(std::make_unique<Elements>(mesh, partition_.cells.numbers())) {}
 
 template <int dim>
 Discretisation<dim>::~Discretisation() = default;

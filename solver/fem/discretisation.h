@@ -45,15 +45,15 @@ class Discretisation {
  public:
   using Visitor = std::function<void(const CellValues<dim>&)>;
 
-  explicit Discretisation(const mesh::Mesh<dim>& mesh) : Discretisation(mesh, Share(mesh)) {}
+  explicit Discretisation(const mesh::Mesh<dim>& mesh) : Discretisation(mesh, Partition(mesh)) {}
   /// On one rank's cells alone.
-  Discretisation(const mesh::Mesh<dim>& mesh, Share share);
+  Discretisation(const mesh::Mesh<dim>& mesh, Partition partition);
   ~Discretisation();
   Discretisation(const Discretisation&) = delete;
   Discretisation& operator=(const Discretisation&) = delete;
 
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const { return mesh_; }
-  [[nodiscard]] const Share& share() const { return share_; }
+  [[nodiscard]] const Partition& partition() const { return partition_; }
   void for_each_cell_at_gauss_points(const Visitor& visit) const;
   [[nodiscard]] std::vector<BoundaryPoint<dim>> boundary_points(mesh::Face side) const;
 
@@ -63,7 +63,7 @@ class Discretisation {
  private:
   struct Elements;
   const mesh::Mesh<dim>& mesh_;
-  Share share_;
+  Partition partition_;
   std::unique_ptr<Elements> elements_;
 };
 

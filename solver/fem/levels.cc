@@ -100,20 +100,20 @@ class LinearField {
 
 /// `terms_of(node)` gives a node's value from those of the level's nodes, each of which is its own term.
 template <typename TermsOf>
-void make_level(Level& level, const Share& share, TermsOf terms_of) {
-  const auto count = static_cast<int>(share.node_owners.size());
-  level.starts.assign(share.ranks().count() + 1, 0);
+void make_level(Level& level, const Partition& partition, TermsOf terms_of) {
+  const auto count = static_cast<int>(partition.node_owners.size());
+  level.starts.assign(partition.ranks().count() + 1, 0);
   Eigen::Index entries = 0;
   for (int node = 0; node < count; ++node) {
     const Terms& terms = terms_of(node);
     entries += std::ssize(terms);
     if (terms.size() == 1 && terms.front().first == node) {
       level.nodes.push_back(node);
-      ++level.starts[share.node_owners[node] + 1];
+      ++level.starts[partition.node_owners[node] + 1];
     }
   }
   std::partial_sum(level.starts.begin(), level.starts.end(), level.starts.begin());
-  std::ranges::stable_sort(level.nodes, {}, [&](int node) { return share.node_owners[node]; });
+  std::ranges::stable_sort(level.nodes, {}, [&](int node) { return partition.node_owners[node]; });
   std::vector<int> numbers(count);
   for (int number = 0; const int node : level.nodes) {
     numbers[node] = number++;
@@ -135,10 +135,10 @@ void make_level(Level& level, const Share& share, TermsOf terms_of) {
 }  // namespace
 
 template <int dim>
-Levels::Levels(const mesh::Mesh<dim>& mesh, const Share& share, const Constraints& constraints)
-    : ranks(share.ranks()) {
+Levels::Levels(const mesh::Mesh<dim>& mesh, const Partition& partition, const Constraints& constraints)
+    : ranks(partition.ranks()) {
   const SparseRows spread = constraints.matrix();
-  make_level(fine, share, [&, terms = Terms()](int node) mutable -> const Terms& {
+  make_level(fine, partition, [&, terms = Terms()](int node) mutable -> const Terms& {
     terms.clear();
     for (SparseRows::InnerIterator entry(spread, node); entry; ++entry) {
       terms.emplace_back(entry.index(), entry.value());
@@ -146,10 +146,10 @@ Levels::Levels(const mesh::Mesh<dim>& mesh, const Share& share, const Constraint
     return terms;
   });
   LinearField<dim> linear(mesh, spread);
-  make_level(coarse, share, [&](int node) -> const Terms& { return linear.at(node); });
+  make_level(coarse, partition, [&](int node) -> const Terms& { return linear.at(node); });
 }
 
-template Levels::Levels(const mesh::Mesh<2>&, const Share&, const Constraints&);
-template Levels::Levels(const mesh::Mesh<3>&, const Share&, const Constraints&);
+template Levels::Levels(const mesh::Mesh<2>&, const Partition&, const Constraints&);
+template Levels::Levels(const mesh::Mesh<3>&, const Partition&, const Constraints&);
 
 }  // namespace tribodamage::solver

@@ -19,7 +19,7 @@ struct Level {
 /// The nodes that follow no others, and below them the corners, between which a field is linear.
 struct Levels {
   template <int dim>
-  Levels(const mesh::Mesh<dim>& mesh, const Share& share, const Constraints& constraints);
+  Levels(const mesh::Mesh<dim>& mesh, const Partition& partition, const Constraints& constraints);
 
   [[nodiscard]] int first(const Level& level) const { return level.starts[ranks.index()]; }
   [[nodiscard]] int end(const Level& level) const { return level.starts[ranks.index() + 1]; }

@@ -82,8 +82,8 @@ MeshedBody<dim>::MeshedBody(const Problem& problem, const Body& given, mesh::Lay
       columns(body.shape.is_plane() ? mesh::Columns(body.shape, layout) : mesh::Columns()),
       locator(this->mesh),
       working_surface(this->mesh, working_faces(problem, body)),
-      share(this->mesh, ranks),
-      peaks(this->mesh, share.nodes, held_nodes(problem, body, this->mesh),
+      partition(this->mesh, ranks),
+      peaks(this->mesh, partition.nodes, clamped_nodes(problem, body, this->mesh),
             depth_of(problem, given, working_surface)) {}
 
 template <int dim>

@@ -4,8 +4,8 @@
 
 #include "mesh/adapt/columns.h"
 #include "mesh/cells/locator.h"
-#include "mesh/generators/part_mesh.h"
 #include "mesh/cells/surface_locator.h"
+#include "mesh/generators/part_mesh.h"
 #include "solver/fem/peaks.h"
 #include "solver/problem/faces.h"
 
@@ -35,7 +35,7 @@ struct MeshedBody : mesh::PartMesh<dim> {
   mesh::Columns columns;  ///< none unless the shape is plane
   mesh::Locator<dim> locator;
   mesh::SurfaceLocator<dim> working_surface;
-  Share share;
+  Partition partition;
   PeakFinder<dim> peaks;
 };
 

@@ -50,14 +50,14 @@ std::vector<int> all_up_to(int count) {
 
 }  // namespace
 
-Portion::Portion(const Ranks& ranks, std::vector<int> numbers, const std::vector<int>& owners)
+IndexSet::IndexSet(const Ranks& ranks, std::vector<int> numbers, const std::vector<int>& owners)
     : ranks_(ranks), total_(std::ssize(owners)), numbers_(std::move(numbers)) {
   for (const int number : numbers_) {
-    answers_.push_back(owners[number] == ranks.index());
+    is_owned_.push_back(owners[number] == ranks.index());
   }
 }
 
-int Portion::place_of(int number) const {
+int IndexSet::place_of(int number) const {
   if (ranks_.is_alone()) {
     return number;
   }
@@ -65,26 +65,26 @@ int Portion::place_of(int number) const {
   return found != numbers_.end() && *found == number ? static_cast<int>(found - numbers_.begin()) : -1;
 }
 
-Vector Portion::kept(Vector whole) const {
+Vector IndexSet::relevant(Vector whole) const {
   return ranks_.is_alone() ? std::move(whole) : Vector(whole(numbers_));
 }
 
-Matrix Portion::kept_columns(Matrix whole) const {
+Matrix IndexSet::relevant_columns(Matrix whole) const {
   return ranks_.is_alone() || whole.size() == 0 ? std::move(whole) : Matrix(whole(Eigen::all, numbers_));
 }
 
-Vector Portion::whole(Vector kept) const {
+Vector IndexSet::whole(Vector kept) const {
   return ranks_.is_alone() ? std::move(kept) : Vector(whole_columns(kept.transpose()).transpose());
 }
 
 // Only one rank adds to each value, so the sum is exact.
-Matrix Portion::whole_columns(Matrix kept) const {
+Matrix IndexSet::whole_columns(Matrix kept) const {
   if (ranks_.is_alone()) {
     return kept;
   }
   Matrix all = Matrix::Zero(kept.rows(), total_);
   for (int place = 0; place < size(); ++place) {
-    if (answers_[place]) {
+    if (is_owned_[place]) {
       std::copy_n(&kept(0, place), kept.rows(), &all(0, numbers_[place]));
     }
   }
@@ -92,28 +92,28 @@ Matrix Portion::whole_columns(Matrix kept) const {
   return all;
 }
 
-Vector Portion::at(const Vector& kept, std::span<const int> numbers) const {
+Vector IndexSet::at(const Vector& kept, std::span<const int> numbers) const {
   Vector values(numbers.size());
   std::ranges::transform(numbers, values.begin(), [&](int number) {
     const int place = place_of(number);
-    return place >= 0 && answers_[place] ? kept[place] : 0;
+    return place >= 0 && is_owned_[place] ? kept[place] : 0;
   });
   ranks_.add_up(values_of(values));
   return values;
 }
 
-void Portion::resize(Vector& values, bool to_whole) const {
+void IndexSet::resize(Vector& values, bool to_whole) const {
   if (values.size() > 0) {
-    values = to_whole ? whole(std::move(values)) : kept(std::move(values));
+    values = to_whole ? whole(std::move(values)) : relevant(std::move(values));
   }
 }
 
-void Portion::resize(Matrix& columns, bool to_whole) const {
-  columns = to_whole ? whole_columns(std::move(columns)) : kept_columns(std::move(columns));
+void IndexSet::resize(Matrix& columns, bool to_whole) const {
+  columns = to_whole ? whole_columns(std::move(columns)) : relevant_columns(std::move(columns));
 }
 
 template <int dim>
-Share::Share(const mesh::Mesh<dim>& mesh, const Ranks& ranks, int cells_in_row)
+Partition::Partition(const mesh::Mesh<dim>& mesh, const Ranks& ranks, int cells_in_row)
     : node_owners(mesh.nodes.size(), ranks.count() - 1) {
   const int parts = mesh.cell_count() / std::max(cells_in_row, 1);
   if (parts < ranks.count() && !ranks.is_alone()) {
@@ -144,11 +144,11 @@ Share::Share(const mesh::Mesh<dim>& mesh, const Ranks& ranks, int cells_in_row)
   }
   std::vector<int> own_nodes = all_up_to(mesh.node_count());
   std::erase_if(own_nodes, [&](int node) { return !is_kept[node] && node_owners[node] != ranks.index(); });
-  cells = Portion(ranks, std::move(own_cells), owners);
-  nodes = Portion(ranks, std::move(own_nodes), node_owners);
+  cells = IndexSet(ranks, std::move(own_cells), owners);
+  nodes = IndexSet(ranks, std::move(own_nodes), node_owners);
 }
 
-template Share::Share(const mesh::Mesh<2>&, const Ranks&, int);
-template Share::Share(const mesh::Mesh<3>&, const Ranks&, int);
+template Partition::Partition(const mesh::Mesh<2>&, const Ranks&, int);
+template Partition::Partition(const mesh::Mesh<3>&, const Ranks&, int);
 
 }  // namespace tribodamage::solver

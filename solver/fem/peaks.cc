@@ -18,9 +18,9 @@ double tie_margin(double value) {
 }  // namespace
 
 template <int dim>
-PeakFinder<dim>::PeakFinder(const mesh::Mesh<dim>& mesh, const Portion& nodes, std::vector<bool> held,
+PeakFinder<dim>::PeakFinder(const mesh::Mesh<dim>& mesh, const IndexSet& nodes, std::vector<bool> clamped,
                             Depth depth)
-    : mesh_(mesh), nodes_(nodes), held_(std::move(held)), depth_(std::move(depth)) {
+    : mesh_(mesh), nodes_(nodes), clamped_(std::move(clamped)), depth_(std::move(depth)) {
   Triplets touches;
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     for (const int node : mesh.cells[cell]) {
@@ -34,7 +34,7 @@ PeakFinder<dim>::PeakFinder(const mesh::Mesh<dim>& mesh, const Portion& nodes, s
       nodes.size(), [&](Eigen::Index place) { return depth_(mesh.nodes[nodes.numbers()[place]]); }));
   std::vector<std::tuple<double, double, int>> preference;
   for (int node = 0; node < mesh.node_count(); ++node) {
-    if (const double distance = mesh.nodes[node].norm(); !held_[node]) {
+    if (const double distance = mesh.nodes[node].norm(); !clamped_[node]) {
       preference.emplace_back(depths[node] > 1e-12 * distance ? depths[node] : 0, distance, node);
     }
   }
@@ -95,7 +95,7 @@ Peak<dim> PeakFinder<dim>::climb_between_nodes(const Vector& field, bool is_whol
     const auto own = static_cast<int>(std::ranges::find(nodes, node) - nodes.begin());
     mesh::Location<dim> at{cell, mesh::node_reference<dim>(own)};
     double value = values[own];
-    const bool may_climb = std::ranges::none_of(nodes, [&](int other) { return held_[other]; });
+    const bool may_climb = std::ranges::none_of(nodes, [&](int other) { return clamped_[other]; });
     for (int halving = 1; may_climb && halving <= 10; ++halving) {
       const mesh::Point<dim> centre = at.reference;
       for (int way = 0; way < mesh::nodes_per_cell<dim>; ++way) {

@@ -25,7 +25,7 @@ class PeakFinder {
  public:
   using Depth = std::function<double(const mesh::Point<dim>&)>;
 
-  PeakFinder(const mesh::Mesh<dim>& mesh, const Portion& nodes, std::vector<bool> held, Depth depth);
+  PeakFinder(const mesh::Mesh<dim>& mesh, const IndexSet& nodes, std::vector<bool> clamped, Depth depth);
 
   /// Below the working surface. Exactly zero on it, though a curved mesh misses the true shape a little.
   [[nodiscard]] double depth(const mesh::Location<dim>& location) const;
@@ -43,8 +43,8 @@ class PeakFinder {
   [[nodiscard]] Peak<dim> climb_between_nodes(const Vector& field, bool is_whole, int node) const;
 
   const mesh::Mesh<dim>& mesh_;
-  const Portion& nodes_;
-  std::vector<bool> held_;
+  const IndexSet& nodes_;
+  std::vector<bool> clamped_;
   Depth depth_;
   std::vector<int> candidates_;  ///< the nodes that are not held, in the order of preference
   /// Of those that are kept here: the place among the kept nodes, and that among the candidates.

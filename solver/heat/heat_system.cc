@@ -3,10 +3,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "solver/problem/faces.h"
 #include "solver/fem/assembly.h"
 #include "solver/fem/constraints.h"
 #include "solver/heat/stabilisation.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -104,7 +104,7 @@ std::vector<mesh::Face> faces_of_given_temperature(const Problem& problem, const
   std::vector<mesh::Face> faces = body.shape.faces();
   std::erase_if(faces, [&](mesh::Face face) {
     const Boundary boundary = boundary_of(problem, body, face);
-    return !boundary.temperature && (has_thermal_condition(boundary) || !is_held<2>(boundary));
+    return !boundary.temperature && (has_thermal_condition(boundary) || !is_clamped<2>(boundary));
   });
   return faces;
 }
@@ -113,7 +113,7 @@ template <int dim>
 HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
                             const NodalProperties& properties, const Passage& passage)
     : mesh_(elements.mesh()),
-      ranks_(elements.share().ranks()),
+      ranks_(elements.partition().ranks()),
       ambient_(problem.ambient_temperature),
       free_(Vector::Ones(mesh_.node_count())),
       capacity_(Vector::Zero(mesh_.node_count() + 1)) {
@@ -146,7 +146,7 @@ HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Disc
   coupled_ = conduction.take() + convection;
   const Constraints constraints(mesh_.constraints, nodes);
   if (problem.is_iterative()) {
-    levels_ = std::make_shared<Levels>(mesh_, elements.share(), constraints);
+    levels_ = std::make_shared<Levels>(mesh_, elements.partition(), constraints);
   }
   constraints.condense(coupled_);
   constraints.gather(convected_);
@@ -196,7 +196,7 @@ void HeatSystem<dim>::add_face(const Problem& problem, const Body& body, const D
     return;
   }
   const bool material_enters = passes && !body.shape.part && face == mesh::Face::left;
-  if (material_enters || (is_held<dim>(boundary) && !has_thermal_condition(boundary))) {
+  if (material_enters || (is_clamped<dim>(boundary) && !has_thermal_condition(boundary))) {
     std::ranges::copy(mesh_.nodes_on(face), std::back_inserter(bulk_nodes_));
     return;
   }

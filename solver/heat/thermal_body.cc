@@ -25,9 +25,7 @@ struct Responses {
     }
   }
 
-  void add_to(Contents& contents) const {
-    contents.add_all(signature, elastic.compliance(), elastic.expands());
-  }
+  void add_to(CacheKey& key) const { key.add_all(signature, elastic.compliance(), elastic.expands()); }
 };
 
 template <int dim>

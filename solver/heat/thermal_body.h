@@ -2,15 +2,15 @@
 
 #include <memory>
 
-#include "solver/heat/surface_operator.h"
 #include "solver/elasticity/elastic_body.h"
-#include "solver/linalg/sparse_lu.h"
 #include "solver/heat/heat_system.h"
 #include "solver/heat/iterated_heat.h"
+#include "solver/heat/surface_operator.h"
+#include "solver/linalg/sparse_lu.h"
 
 namespace tribodamage::solver {
 
-class LearnedMap;
+class QuasiNewtonMap;
 
 /// A body's heat, factorised or set up for one implicit step of so many seconds: infinitely many if it is
 /// steady. Temperatures are rises at the nodes, and then in the bulk.
@@ -38,7 +38,9 @@ class ThermalBody {
   /// The rise at the mesh's first nodes, per heat at them. It is worked out once.
   [[nodiscard]] const Matrix& nodal_resistance(Eigen::Index nodes);
   /// The iterative form keeps here what it has learnt of the resistance.
-  [[nodiscard]] std::shared_ptr<LearnedMap>& learned_resistance() { return learned_resistance_; }
+  [[nodiscard]] std::shared_ptr<QuasiNewtonMap>& quasi_newton_resistance() {
+    return quasi_newton_resistance_;
+  }
   [[nodiscard]] double seconds() const { return seconds_; }
 
  private:
@@ -53,7 +55,7 @@ class ThermalBody {
   double accuracy_;
   std::unique_ptr<SparseLu> factor_;
   std::unique_ptr<IteratedHeat> iterated_;  ///< in its place
-  std::shared_ptr<LearnedMap> learned_resistance_;
+  std::shared_ptr<QuasiNewtonMap> quasi_newton_resistance_;
   SurfaceOperator reduced_;
   Matrix nodal_resistance_;
 };

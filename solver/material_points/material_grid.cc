@@ -65,7 +65,7 @@ SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::
 }
 
 template <int dim>
-GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh, const Portion& cells)
+GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh, const IndexSet& cells)
     : volumes(cells.size() * mesh::nodes_per_cell<dim>) {
   for (int index = 0; index < volumes.size(); ++index) {
     const mesh::Location<dim>& location = locations.emplace_back(mesh::Location<dim>{

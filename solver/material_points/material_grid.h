@@ -6,8 +6,8 @@
 
 #include "mesh/adapt/columns.h"
 #include "mesh/cells/locator.h"
-#include "solver/material_points/exposure_sum.h"
 #include "solver/fem/peaks.h"
+#include "solver/material_points/exposure_sum.h"
 #include "solver/problem/conditions.h"
 #include "solver/problem/passage.h"
 
@@ -57,7 +57,7 @@ class MaterialGrid {
 
   [[nodiscard]] virtual const mesh::Mesh<dim>& mesh() const = 0;
   /// This rank's part of it. Exposures are at its kept nodes.
-  [[nodiscard]] virtual const Share& share() const = 0;
+  [[nodiscard]] virtual const Partition& partition() const = 0;
   [[nodiscard]] virtual const mesh::Locator<dim>& locator() const = 0;
   [[nodiscard]] virtual const PeakFinder<dim>& peaks() const = 0;
   /// The material's volume per volume of this grid, at a point of it.
@@ -95,7 +95,7 @@ SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::
 /// The Gauss points of some cells, a cell after another, and the volumes that they stand for.
 template <int dim>
 struct GaussPoints {
-  GaussPoints(const mesh::Mesh<dim>& mesh, const Portion& cells);
+  GaussPoints(const mesh::Mesh<dim>& mesh, const IndexSet& cells);
 
   std::vector<mesh::Location<dim>> locations;
   Vector volumes;

@@ -31,7 +31,7 @@ CycleExposure PassingMaterial<dim>::expose(const CycleFields& fields) const {
     return at_depths;
   });
   const Eigen::VectorXi firsts = Eigen::VectorXi::NullaryExpr(
-      count, [&](Eigen::Index row) { return this->share().nodes.numbers()[3 * row]; });
+      count, [&](Eigen::Index row) { return this->partition().nodes.numbers()[3 * row]; });
   // A cycle may hold more or fewer than one pass.
   const auto [speed, between_passes] = fields.passage;
   const double passes = fields.period / between_passes;

@@ -4,9 +4,9 @@ namespace tribodamage::solver {
 
 template <int dim>
 CycleExposure RestingMaterial<dim>::expose(const CycleFields& fields) const {
-  const Eigen::Index nodes = share().nodes.size();
+  const Eigen::Index nodes = partition().nodes.size();
   ExposureSums sums(kinetics_by_node(meshed_.body, meshed_.mesh,
-                                     Eigen::VectorXi::Map(share().nodes.numbers().data(), nodes)));
+                                     Eigen::VectorXi::Map(partition().nodes.numbers().data(), nodes)));
   const auto by_instant = [](const Matrix& field) { return Matrix(field.transpose()); };
   if (fields.instants.size() == 1) {
     sums.add(0, nodes, fields.period, fields.at(0, 1).changed(by_instant).samples(0, 0));

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solver/material_points/material_grid.h"
 #include "solver/fem/meshed_body.h"
+#include "solver/material_points/material_grid.h"
 
 namespace tribodamage::solver {
 
@@ -12,7 +12,7 @@ class RestingMaterial : public MaterialGrid<dim> {
   explicit RestingMaterial(const MeshedBody<dim>& meshed) : meshed_(meshed) {}
 
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const override { return meshed_.mesh; }
-  [[nodiscard]] const Share& share() const override { return meshed_.share; }
+  [[nodiscard]] const Partition& partition() const override { return meshed_.partition; }
   [[nodiscard]] const mesh::Locator<dim>& locator() const override { return meshed_.locator; }
   [[nodiscard]] const PeakFinder<dim>& peaks() const override { return meshed_.peaks; }
   [[nodiscard]] mesh::Location<dim> locate(const mesh::Location<dim>& in_body) const override {

@@ -150,7 +150,7 @@ CycleExposure SweptMaterial<dim>::expose(const CycleFields& fields) const {
     }));
   };
   const Eigen::Index rows = std::ssize(this->section());
-  const Portion& kept = this->share().nodes;
+  const IndexSet& kept = this->partition().nodes;
   ExposureSums sums(kinetics_by_node(
       this->meshed().body, this->mesh(),
       Eigen::VectorXi::Map(kept.numbers().data(), kept.size())(transposed(rows, std::ssize(starts)))));

@@ -8,7 +8,7 @@ namespace tribodamage::solver {
 
 template <int dim>
 StressAverage::StressAverage(const Discretisation<dim>& elements, const Problem& problem, Meter& meter)
-    : kept_(elements.share().nodes), accuracy_(field_accuracy(problem)) {
+    : kept_(elements.partition().nodes), accuracy_(field_accuracy(problem)) {
   const double length = problem.damage.averaging_length;
   using Local = Eigen::Matrix<double, mesh::nodes_per_cell<dim>, mesh::nodes_per_cell<dim>>;
   Assembly<dim> mass(elements, 1, 1);
@@ -29,9 +29,9 @@ StressAverage::StressAverage(const Discretisation<dim>& elements, const Problem&
   SparseMatrix system = filter.take();
   constraints.condense(system);
   if (problem.is_iterative()) {
-    multigrid_ =
-        std::make_unique<Multigrid>(std::make_shared<Levels>(elements.mesh(), elements.share(), constraints),
-                                    Vector::Ones(system.rows()), system, meter);
+    multigrid_ = std::make_unique<Multigrid>(
+        std::make_shared<Levels>(elements.mesh(), elements.partition(), constraints),
+        Vector::Ones(system.rows()), system, meter);
     return;
   }
   factor_ = std::make_unique<SparseCholesky>(system, elements.mesh().elimination_order);
@@ -46,7 +46,7 @@ Matrix StressAverage::operator()(const Matrix& stress) const {
   for (Eigen::Index row = 0; row < stress.rows(); ++row) {
     Vector load = mass_.transpose() * kept_.whole(stress.row(row));
     kept_.ranks().add_up(values_of(load));
-    averaged.row(row) = kept_.kept(multigrid_->solve(load, accuracy_));
+    averaged.row(row) = kept_.relevant(multigrid_->solve(load, accuracy_));
   }
   return averaged;
 }

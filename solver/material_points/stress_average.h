@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "solver/fem/discretisation.h"
-#include "solver/linalg/sparse_cholesky.h"
 #include "solver/fem/multigrid.h"
+#include "solver/linalg/sparse_cholesky.h"
 #include "solver/problem/problem.h"
 
 namespace tribodamage::solver {
@@ -20,7 +20,7 @@ class StressAverage {
   [[nodiscard]] Matrix operator()(const Matrix& stress) const;
 
  private:
-  Portion kept_;
+  IndexSet kept_;
   double accuracy_;
   SparseMatrix mass_;    ///< this rank's part
   SparseMatrix spread_;  ///< to the constrained nodes

@@ -30,27 +30,27 @@ TrackMaterial<dim>::TrackMaterial(const Problem& problem, const MeshedBody<dim>&
       track_(meshed.body.shape.track().value()),
       lines_(std::move(lines)),
       grid_(make_grid()),
-      share_(grid_, meshed.share.ranks(), static_cast<int>(lines_.along.size() / 2)),
+      partition_(grid_, meshed.partition.ranks(), static_cast<int>(lines_.along.size() / 2)),
       locator_(grid_) {
-  const std::vector<bool> held_in_body = held_nodes(problem, meshed.body, meshed.mesh);
-  const Vector is_held = Vector::NullaryExpr(
-      meshed.mesh.node_count(), [&](Eigen::Index node) { return held_in_body[node] ? 1.0 : 0.0; });
-  std::vector<bool> held;
+  const std::vector<bool> clamped_in_body = clamped_nodes(problem, meshed.body, meshed.mesh);
+  const Vector is_clamped = Vector::NullaryExpr(
+      meshed.mesh.node_count(), [&](Eigen::Index node) { return clamped_in_body[node] ? 1.0 : 0.0; });
+  std::vector<bool> clamped;
   const auto in_middle = section_at(std::clamp(0.0, track_.arcs[0], track_.arcs[1]));
   for (std::size_t node = 0; node < section_.size(); ++node) {
     const auto location = in_middle(node);
     is_void_.push_back(!location && meshed.body.shape.part);
-    held.insert(held.end(), lines_.along.size(),
-                -section_[node][dim - 1] >= lines_.depths.back() || is_void_.back() ||
-                    (location && meshed.mesh.interpolate(is_held, *location) > 0.99));
+    clamped.insert(clamped.end(), lines_.along.size(),
+                   -section_[node][dim - 1] >= lines_.depths.back() || is_void_.back() ||
+                       (location && meshed.mesh.interpolate(is_clamped, *location) > 0.99));
   }
-  peaks_.emplace(grid_, share_.nodes, std::move(held), [this](const mesh::Point<dim>& point) {
+  peaks_.emplace(grid_, partition_.nodes, std::move(clamped), [this](const mesh::Point<dim>& point) {
     return -(lines_.is_in_place ? unrolled(point) : point)[dim - 1];
   });
 
   std::vector<int> rows;
-  for (std::size_t place = 0; place < share_.nodes.numbers().size(); place += lines_.along.size()) {
-    rows.push_back(share_.nodes.numbers()[place] / static_cast<int>(lines_.along.size()));
+  for (std::size_t place = 0; place < partition_.nodes.numbers().size(); place += lines_.along.size()) {
+    rows.push_back(partition_.nodes.numbers()[place] / static_cast<int>(lines_.along.size()));
     kept_section_.push_back(section_[rows.back()]);
   }
   std::vector<mesh::Location<dim>> locations;
@@ -185,7 +185,7 @@ mesh::Point<dim> TrackMaterial<dim>::unrolled(mesh::Point<dim> point) const {
 
 template <int dim>
 Matrix TrackMaterial<dim>::along_track(const Matrix& field) const {
-  const Matrix by_node = meshed_.share.nodes.whole_columns(field).transpose();
+  const Matrix by_node = meshed_.partition.nodes.whole_columns(field).transpose();
   return Matrix(sampling_ * by_node).reshaped(std::ssize(kept_section_), Eigen::AutoSize);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solver/material_points/material_grid.h"
 #include "solver/fem/meshed_body.h"
+#include "solver/material_points/material_grid.h"
 
 namespace tribodamage::solver {
 
@@ -11,7 +11,7 @@ template <int dim>
 class TrackMaterial : public MaterialGrid<dim> {
  public:
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const override { return grid_; }
-  [[nodiscard]] const Share& share() const override { return share_; }
+  [[nodiscard]] const Partition& partition() const override { return partition_; }
   [[nodiscard]] const mesh::Locator<dim>& locator() const override { return locator_; }
   [[nodiscard]] const PeakFinder<dim>& peaks() const override { return *peaks_; }
   [[nodiscard]] double stretch(const mesh::Point<dim>& point) const override;
@@ -55,7 +55,7 @@ class TrackMaterial : public MaterialGrid<dim> {
   std::vector<mesh::Point<dim>> section_;
   std::vector<mesh::Point<dim>> inward_;  ///< from each of its nodes on an interface, into its own material
   mesh::Mesh<dim> grid_;
-  Share share_;
+  Partition partition_;
   std::vector<mesh::Point<dim>> kept_section_;
   mesh::Locator<dim> locator_;
   std::optional<PeakFinder<dim>> peaks_;

@@ -7,8 +7,8 @@
 #include "mesh/shapes/line.h"
 #include "solver/motion/contact_pair.h"
 #include "solver/motion/moving_surface.h"
-#include "solver/problem/passage.h"
 #include "solver/motion/schedule.h"
+#include "solver/problem/passage.h"
 
 namespace tribodamage::solver {
 
@@ -38,7 +38,7 @@ struct Instant {
 struct PeriodicTemperature;
 
 /// A body's temperature rise through one cycle.
-struct CycleWarming {
+struct CycleTemperatureRise {
   /// A row an instant and a column a node. Null if it is the same everywhere and always.
   std::shared_ptr<const Matrix> instants;
   /// Over the cycle: at each node, and then in the bulk. Just one value if `instants` is null.
@@ -52,7 +52,7 @@ struct SolvedCycle {
   SurfaceValues slip;          ///< distance slipped in contact, per cycle
   double friction_energy = 0;  ///< per cycle and unit thickness
   bool settled = true;         ///< the next cycle would be the same
-  std::array<CycleWarming, 2> warming;
+  std::array<CycleTemperatureRise, 2> temperature_rise;
   double flash_left_out = 0;  ///< K: a bound on what the cycle adds, where only its mean heat is solved
   std::shared_ptr<const PeriodicTemperature> periodic;  ///< of a reciprocating pair with heat
 

@@ -38,7 +38,7 @@ class MeshPlan {
   }
 
   /// For a checkpoint: what the coarse solves may have corrected.
-  void keep(auto& archive) { archive("zone", zone_)("farthest", farthest_)("cusps", cusps_); }
+  void serialise(auto& archive) { archive("zone", zone_)("farthest", farthest_)("cusps", cusps_); }
 
  private:
   [[nodiscard]] bool ends_at_edge(double reach) const;

@@ -35,21 +35,21 @@ inline Boundary boundary_of(const Problem& problem, const Body& body, mesh::Face
 
 /// A held face is fixed in every direction. A roller or a mirror plane is not held.
 template <int dim>
-bool is_held(const Boundary& boundary) {
+bool is_clamped(const Boundary& boundary) {
   return std::all_of(boundary.fix.begin(), boundary.fix.begin() + dim, std::identity{});
 }
 
 template <int dim>
-std::vector<bool> held_nodes(const Problem& problem, const Body& body, const mesh::Mesh<dim>& mesh) {
-  std::vector<bool> held(mesh.nodes.size(), false);
+std::vector<bool> clamped_nodes(const Problem& problem, const Body& body, const mesh::Mesh<dim>& mesh) {
+  std::vector<bool> clamped(mesh.nodes.size(), false);
   for (const mesh::Face face : body.shape.faces()) {
-    if (is_held<dim>(boundary_of(problem, body, face))) {
+    if (is_clamped<dim>(boundary_of(problem, body, face))) {
       for (const int node : mesh.nodes_on(face)) {
-        held[node] = true;
+        clamped[node] = true;
       }
     }
   }
-  return held;
+  return clamped;
 }
 
 /// The near face in a pair, or where a part names one. Otherwise the whole boundary.

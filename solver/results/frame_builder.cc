@@ -2,10 +2,10 @@
 
 #include <Eigen/LU>
 
+#include "solver/base/reuse.h"
 #include "solver/parallel/tasks.h"
 #include "solver/results/grid_builder.h"
 #include "solver/results/surface_state.h"
-#include "solver/base/reuse.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -19,14 +19,15 @@ template <int dim>
 SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body) {
   const MaterialGrid<dim>& grid = evolution.model().material(body);
   if (leaves_out_fields(evolution.model().problem())) {
-    return {evolution.chain(body), grid.share().nodes, SparseRows(0, grid.mesh().node_count()), Matrix(1, 0)};
+    return {evolution.chain(body), grid.partition().nodes, SparseRows(0, grid.mesh().node_count()),
+            Matrix(1, 0)};
   }
   const MeshedBody<dim>& meshed = evolution.model().meshed(body);
-  GaussPoints<dim> points(meshed.mesh, meshed.share.cells);
+  GaussPoints<dim> points(meshed.mesh, meshed.partition.cells);
   for (mesh::Location<dim>& location : points.locations) {
     location = grid.locate(location);
   }
-  return {evolution.chain(body), grid.share().nodes, sampling_matrix(grid.mesh(), points.locations),
+  return {evolution.chain(body), grid.partition().nodes, sampling_matrix(grid.mesh(), points.locations),
           points.volumes.reshaped(mesh::nodes_per_cell<dim>, Eigen::AutoSize)};
 }
 
@@ -75,28 +76,29 @@ Vector removed_cells(const Evolution<dim>& evolution, std::size_t body) {
 
 /// This rank's points and cells of a body, whose nodes are at `places`.
 template <int dim>
-void append_share(Grid& grid, const MeshedBody<dim>& meshed, const std::vector<mesh::Point<dim>>& places) {
-  const Share& share = meshed.share;
+void append_owned_cells(Grid& grid, const MeshedBody<dim>& meshed,
+                        const std::vector<mesh::Point<dim>>& places) {
+  const Partition& partition = meshed.partition;
   std::vector<mesh::Point<dim>> points;
   std::vector<int> renumbered(places.size());
-  for (const int node : share.nodes.numbers()) {
+  for (const int node : partition.nodes.numbers()) {
     renumbered[node] = static_cast<int>(points.size());
     points.push_back(places[node]);
   }
   const std::int64_t first_point = append_points(grid, points);
-  for (const int cell : share.cells.numbers()) {
+  for (const int cell : partition.cells.numbers()) {
     auto nodes = meshed.mesh.cells[cell];
     std::ranges::transform(nodes, nodes.begin(), [&](int node) { return renumbered[node]; });
     append_cell(grid, nodes, first_point);
   }
-  if (share.ranks().is_alone()) {
+  if (partition.ranks().is_alone()) {
     return;
   }
   Piece& piece = grid.piece ? *grid.piece : grid.piece.emplace();
-  for (const int node : share.nodes.numbers()) {
+  for (const int node : partition.nodes.numbers()) {
     piece.point_numbers.push_back(piece.all_points + node);
   }
-  for (const int cell : share.cells.numbers()) {
+  for (const int cell : partition.cells.numbers()) {
     piece.cell_numbers.push_back(piece.all_cells + cell);
   }
   piece.all_points += meshed.mesh.node_count();
@@ -179,10 +181,10 @@ Grid FrameBuilder<dim>::fields_grid(std::size_t instant) const {
   Grid grid{.shape = dim == 2 ? CellShape::biquadratic_quadrilateral : CellShape::triquadratic_hexahedron};
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     const MeshedBody<dim>& meshed = model_.meshed(body);
-    append_share(grid, meshed, nodes(body));
-    append_body_numbers(grid, body, meshed.share.cells.size());
+    append_owned_cells(grid, meshed, nodes(body));
+    append_body_numbers(grid, body, meshed.partition.cells.size());
     Fields& fields = all[body];
-    fields.displacement.conservativeResizeLike(Matrix::Zero(meshed.share.nodes.size(), 3));
+    fields.displacement.conservativeResizeLike(Matrix::Zero(meshed.partition.nodes.size(), 3));
     append_rows(grid.point_data, {"displacement", "m"}, fields.displacement);
     append_rows(grid.point_data, {"temperature", "K"}, fields.temperature);
     append_rows(grid.point_data,
@@ -198,7 +200,7 @@ template <int dim>
 void FrameBuilder<dim>::append_damage(Grid& volume, std::size_t body) const {
   const BodyState& state = bodies_[body];
   const mesh::Mesh<dim>& mesh = model_.meshed(body).mesh;
-  const Portion& cells = model_.meshed(body).share.cells;
+  const IndexSet& cells = model_.meshed(body).partition.cells;
   const Vector materials = column_of(cells.numbers(), [&](int cell) { return mesh.material_of(cell); });
   const Vector critical = materials.unaryExpr([&](double index) {
     const auto& kinetics = model_.problem().bodies[body].material_at(static_cast<int>(index)).kinetics;
@@ -219,9 +221,9 @@ void FrameBuilder<dim>::append_damage(Grid& volume, std::size_t body) const {
   append_rows(data, {"peak_stress", "Pa"}, state.cells.greatest(cycle.peak_stress).cwiseMax(0));
   append_rows(data, {"peak_temperature", "K"}, state.cells.greatest(cycle.peak_temperature));
   append_rows(data, {.name = "crack", .unit = "1", .is_integer = true},
-              cells.kept(cracked_cells(model_.meshed(body), state.cracks, evolution_.recession(body))));
+              cells.relevant(cracked_cells(model_.meshed(body), state.cracks, evolution_.recession(body))));
   append_rows(data, {.name = "removed", .unit = "1", .is_integer = true},
-              cells.kept(removed_cells(evolution_, body)));
+              cells.relevant(removed_cells(evolution_, body)));
 }
 
 template <int dim>

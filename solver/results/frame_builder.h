@@ -25,9 +25,9 @@ class FrameBuilder {
   [[nodiscard]] const std::vector<Crack>& cracks(std::size_t body) const { return bodies_[body].cracks; }
 
   /// For a checkpoint.
-  void keep(auto& archive) {
+  void serialise(auto& archive) {
     for (std::size_t index = 0; BodyState & body : bodies_) {
-      const Portion& cells = model_.meshed(index++).share.cells;
+      const IndexSet& cells = model_.meshed(index++).partition.cells;
       archive.as_whole([&](bool to_whole) { body.cells.resize(cells, to_whole); },
                        [&] { archive("cells", body.cells)("cracks", body.cracks); });
     }

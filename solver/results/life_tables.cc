@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/results/findings.h"
+#include "solver/results/body_results.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -5,7 +5,7 @@
 #include <deque>
 
 #include "solver/damage/grains/crack_probability.h"
-#include "solver/results/findings.h"
+#include "solver/results/body_results.h"
 #include "solver/results/frame_builder.h"
 #include "solver/results/grid_builder.h"
 

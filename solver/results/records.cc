@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "solver/results/findings.h"
+#include "solver/results/body_results.h"
 #include "solver/results/grid_builder.h"
 #include "solver/results/surface_state.h"
 
@@ -39,7 +39,7 @@ void append_contact(std::vector<Array>& state, const Interface& interface, const
 }
 
 void append_history(std::vector<Array>& state, const std::string& group, const ExposureHistory& history,
-                    const Portion& nodes) {
+                    const IndexSet& nodes) {
   for (const ExposureHistory::Record& record : history.records()) {
     append_number(state, group + "cycle", "cycles", record.cycle);
     Vector recession = record.recession;
@@ -112,7 +112,8 @@ std::vector<HistoryValue> history_row(const Evolution<dim>& evolution) {
   }
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     const std::string prefix = "bodies." + problem.bodies[body].name;
-    if (const Vector& mean = now.solved.warming[model.side(body)].mean; problem.bodies[body].cooling) {
+    if (const Vector& mean = now.solved.temperature_rise[model.side(body)].mean;
+        problem.bodies[body].cooling) {
       row.push_back({prefix + ".bulk_temperature", "K", problem.ambient_temperature + mean[mean.size() - 1]});
     }
     if (problem.heat.is_transient) {
@@ -224,7 +225,7 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
       append_rows(state, {group + "layer_worn", "m"}, layer->worn());
     }
     if (const auto& damage = evolution.damage_state(body)) {
-      const Portion& nodes = model.material(body).share().nodes;
+      const IndexSet& nodes = model.material(body).partition().nodes;
       append_history(state, group, damage->damage().history, nodes);
       append_rows(state, {group + "present_exposure", "1"}, nodes.whole(damage->present().last().exposure));
       append_rows(state, {group + "removed", "m"}, damage->removed());

@@ -18,7 +18,7 @@ double singular_growth(const Body& body) {
 
 template <int dim>
 void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body,
-                  const BodyFindings& fine, const BodyFindings& coarse) {
+                  const BodyResults& fine, const BodyResults& coarse) {
   const auto damage = evolution.damage(body);
   const materials::Kinetics* kinetics = fine.kinetics;
   const Body& given = evolution.model().problem().bodies[body];
@@ -116,13 +116,15 @@ template <int dim>
 void check_properties(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body) {
   const Model<dim>& model = evolution.model();
   const Body& given = model.problem().bodies[body];
-  const CycleWarming& warming = evolution.described().solved.warming[model.side(body)];
-  if (!follows_temperature(given) || !warming.instants) {
+  const CycleTemperatureRise& temperature_rise =
+      evolution.described().solved.temperature_rise[model.side(body)];
+  if (!follows_temperature(given) || !temperature_rise.instants) {
     return;
   }
   const BodyModel<dim>& built = model.body_model(body);
-  const double swing = built.properties_at(warming.instants->colwise().maxCoeff())
-                           .difference_from(built.properties_at(warming.instants->colwise().minCoeff()));
+  const double swing =
+      built.properties_at(temperature_rise.instants->colwise().maxCoeff())
+          .difference_from(built.properties_at(temperature_rise.instants->colwise().minCoeff()));
   warnings.add_if(
       swing > 0.02, "properties_vary_in_cycle",
       "A property of \"{}\" changes by {:.2g} % with the temperature within a cycle, but is taken at the "
@@ -132,7 +134,7 @@ void check_properties(Warnings& warnings, const Evolution<dim>& evolution, std::
 
 template <int dim>
 void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t body,
-                const BodyFindings& fine, const BodyFindings& coarse) {
+                const BodyResults& fine, const BodyResults& coarse) {
   const Body& given = evolution.model().problem().bodies[body];
   const double von_mises = evolution.extremes().bodies[body].von_mises;
   const double yield = evolution.extremes().bodies[body].yield_strength;
@@ -157,8 +159,8 @@ void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t
 }  // namespace
 
 template <int dim>
-std::vector<Warning> collect_warnings(const Evolution<dim>& evolution, const std::vector<BodyFindings>& fine,
-                                      const std::vector<BodyFindings>& coarse) {
+std::vector<Warning> collect_warnings(const Evolution<dim>& evolution, const std::vector<BodyResults>& fine,
+                                      const std::vector<BodyResults>& coarse) {
   Warnings warnings;
   if (evolution.model().pair() != nullptr) {
     check_contact(warnings, evolution);
@@ -169,9 +171,9 @@ std::vector<Warning> collect_warnings(const Evolution<dim>& evolution, const std
   return warnings.list();
 }
 
-template std::vector<Warning> collect_warnings(const Evolution<2>&, const std::vector<BodyFindings>&,
-                                               const std::vector<BodyFindings>&);
-template std::vector<Warning> collect_warnings(const Evolution<3>&, const std::vector<BodyFindings>&,
-                                               const std::vector<BodyFindings>&);
+template std::vector<Warning> collect_warnings(const Evolution<2>&, const std::vector<BodyResults>&,
+                                               const std::vector<BodyResults>&);
+template std::vector<Warning> collect_warnings(const Evolution<3>&, const std::vector<BodyResults>&,
+                                               const std::vector<BodyResults>&);
 
 }  // namespace tribodamage::solver

@@ -26,7 +26,7 @@ class CoarseRun {
         is_plan_fixed_(checkpoints.holds(fine_part)),
         first_guess_(plan.zone()) {}
 
-  std::vector<BodyFindings> run(const std::function<void(double)>& report) {
+  std::vector<BodyResults> run(const std::function<void(double)>& report) {
     while (!try_plan(report)) {
       if (is_plan_fixed_) {
         throw CannotContinue("in the added cycles the contact outgrows the stored mesh");
@@ -47,23 +47,23 @@ class CoarseRun {
     }
   }
 
-  void keep(Archive& archive) {
+  void serialise(Archive& archive) {
     const mesh::ContactZone guess = first_guess_;
     archive("first_guess", first_guess_)("plan", plan_)("first_contact", first_contact_);
     archive("corrections", corrections_)("narrowings", narrowings_);
     if (asks_for_more(guess, first_guess_)) {
       throw CannotContinue("the loads of the added cycles need another mesh");
     }
-    archive.loads() ? start(&archive) : evolution_->keep(archive);
+    archive.loads() ? start(&archive) : evolution_->serialise(archive);
   }
 
   /// Returns whether the plan has held to the end. Otherwise it has been changed.
   bool try_plan(const std::function<void(double)>& report) {
-    const auto keep_all = [this](Archive& archive) { keep(archive); };
+    const auto serialise_all = [this](Archive& archive) { serialise(archive); };
     report(0);
     try {
-      checkpoints_.holds(coarse_part) ? checkpoints_.take(coarse_part, keep_all) : start(nullptr);
-      checkpoints_.follow(coarse_part, keep_all);
+      checkpoints_.holds(coarse_part) ? checkpoints_.take(coarse_part, serialise_all) : start(nullptr);
+      checkpoints_.follow(coarse_part, serialise_all);
       if (!evolution_->can_advance()) {
         return true;
       }
@@ -109,14 +109,14 @@ class CoarseRun {
 }  // namespace
 
 template <int dim>
-std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, Checkpoints& checkpoints,
-                                     const std::function<void(double)>& report) {
+std::vector<BodyResults> run_coarse(const Context& context, MeshPlan& plan, Checkpoints& checkpoints,
+                                    const std::function<void(double)>& report) {
   return CoarseRun<dim>(context, plan, checkpoints).run(report);
 }
 
-template std::vector<BodyFindings> run_coarse<2>(const Context&, MeshPlan&, Checkpoints&,
-                                                 const std::function<void(double)>&);
-template std::vector<BodyFindings> run_coarse<3>(const Context&, MeshPlan&, Checkpoints&,
-                                                 const std::function<void(double)>&);
+template std::vector<BodyResults> run_coarse<2>(const Context&, MeshPlan&, Checkpoints&,
+                                                const std::function<void(double)>&);
+template std::vector<BodyResults> run_coarse<3>(const Context&, MeshPlan&, Checkpoints&,
+                                                const std::function<void(double)>&);
 
 }  // namespace tribodamage::solver

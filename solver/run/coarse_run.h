@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "solver/results/findings.h"
 #include "solver/checkpoint/checkpoints.h"
+#include "solver/results/body_results.h"
 
 namespace tribodamage::solver {
 
@@ -20,7 +20,7 @@ inline constexpr std::string_view frames_part = "frames";
 /// It goes on from the checkpoints, if they hold it, and leaves its last state there. Once they hold a fine
 /// run the plan is fixed, and CannotContinue says that it no longer serves.
 template <int dim>
-std::vector<BodyFindings> run_coarse(const Context& context, MeshPlan& plan, Checkpoints& checkpoints,
-                                     const std::function<void(double)>& report);
+std::vector<BodyResults> run_coarse(const Context& context, MeshPlan& plan, Checkpoints& checkpoints,
+                                    const std::function<void(double)>& report);
 
 }  // namespace tribodamage::solver

@@ -33,7 +33,7 @@ class LayerChains {
   [[nodiscard]] const Vector& worn() const { return worn_; }
 
   /// For a checkpoint.
-  void keep(auto& archive) {
+  void serialise(auto& archive) {
     archive("worn", worn_)("states", states_)("steps", steps_)("was_restored", was_restored_);
   }
 

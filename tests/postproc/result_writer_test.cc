@@ -9,6 +9,7 @@
 #include <sys/resource.h>
 
 #include "materials/base/failure.h"
+#include "materials/base/infinity.h"
 #include "postproc/summary/summary_json.h"
 #include "tests/postproc/sample_run.h"
 #include "tests/postproc/scratch_folder.h"
@@ -94,7 +95,6 @@ TEST(ResultWriter, ReportsAFullDiskAtAnyPointAndKeepsTheEarlierResultsOrItsOwnFr
 }
 
 TEST(ResultWriter, RefusesMalformedGrids) {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
   const std::vector<std::function<void(solver::Grid&)>> faults{
       [](solver::Grid& grid) { grid.cell_data[1].values[0] = std::numeric_limits<double>::quiet_NaN(); },
       [](solver::Grid& grid) { grid.point_data[0].values[3] = infinity; },

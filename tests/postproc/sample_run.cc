@@ -3,12 +3,12 @@
 #include <limits>
 #include <string>
 
+#include "materials/base/infinity.h"
 #include "postproc/result_writer.h"
 
 namespace tribodamage::postproc {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 
 }  // namespace

@@ -80,15 +80,15 @@ TEST(Checkpoint, CarriesHeatDutiesAndRestoration) {
   }
   expect_unbroken_results(resume_cases / "fretting.toml", heated, 4);
   expect_unbroken_results(example("twin-disc"), small, 4);
-  const Arguments warming{"mesh.refinement=0.5",
-                          "run.frames=3",
-                          "heat.mode=transient",
-                          "materials.pad_steel.density=7850 kg/m^3",
-                          "materials.pad_steel.specific_heat=470 J/(kg K)",
-                          "damage.chain=bernoulli",
-                          "run.cycles=40",
-                          "duty=[{cycles=15}, {cycles=10, friction=0.15}]"};
-  expect_unbroken_results(example("sliding-pad"), warming, 4);
+  const Arguments temperature_rise{"mesh.refinement=0.5",
+                                   "run.frames=3",
+                                   "heat.mode=transient",
+                                   "materials.pad_steel.density=7850 kg/m^3",
+                                   "materials.pad_steel.specific_heat=470 J/(kg K)",
+                                   "damage.chain=bernoulli",
+                                   "run.cycles=40",
+                                   "duty=[{cycles=15}, {cycles=10, friction=0.15}]"};
+  expect_unbroken_results(example("sliding-pad"), temperature_rise, 4);
 }
 
 TEST(Checkpoint, DISABLED_CarriesEveryExample) {

@@ -6,10 +6,10 @@
 #include <gtest/gtest.h>
 
 #include "solver/contact/dry/active_set.h"
-#include "solver/contact/projection/contact_extent.h"
 #include "solver/contact/dry/thermoelastic_stability.h"
-#include "solver/linalg/sparse_cholesky.h"
+#include "solver/contact/projection/contact_extent.h"
 #include "solver/heat/heat_partition.h"
+#include "solver/linalg/sparse_cholesky.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -112,8 +112,9 @@ TEST(ContactExtent, PlacesHertzianEdgesBetweenNodes) {
 
 TEST(ThermoelasticGain, IsTheSwellingOverTheSinking) {
   const Vector ones = Vector::Ones(5);
-  const auto gain_at = [&](const Matrix& swelling) {
-    return thermoelastic_gain(2 * Matrix::Identity(10, 10), -swelling, ones, 0.3 * ones, {0, 1, 2, 3, 4});
+  const auto gain_at = [&](const Matrix& thermal_expansion) {
+    return thermoelastic_gain(2 * Matrix::Identity(10, 10), -thermal_expansion, ones, 0.3 * ones,
+                              {0, 1, 2, 3, 4});
   };
   EXPECT_NEAR(gain_at(2.2 * Matrix::Identity(5, 5)), 1.1, 1e-12);
   EXPECT_NEAR(gain_at(Matrix::Constant(5, 5, 100)), 0, 1e-12);  // the approach takes up an even swelling

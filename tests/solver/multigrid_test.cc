@@ -6,9 +6,9 @@
 #include <gtest/gtest.h>
 
 #include "mesh/generators/solid_body.h"
+#include "solver/fem/levels.h"
 #include "solver/linalg/gmres.h"
 #include "solver/linalg/upwinding.h"
-#include "solver/fem/levels.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -46,7 +46,7 @@ TEST(Levels, CarryALinearFieldOverHangingNodes) {
       block,
       {.finest = 1.0 / 16, .largest = 1, .at = [](double radius, double depth) { return radius + depth; }});
   ASSERT_FALSE(mesh.constraints.empty());
-  const Levels levels(mesh, Share(mesh), Constraints(mesh.constraints, mesh.node_count()));
+  const Levels levels(mesh, Partition(mesh), Constraints(mesh.constraints, mesh.node_count()));
   EXPECT_EQ(levels.fine.size(), mesh.node_count() - std::ssize(mesh.constraints));
   EXPECT_LT(4 * levels.coarse.size(), levels.fine.size());
   const Vector field = Vector::NullaryExpr(mesh.node_count(), [&](Eigen::Index node) {

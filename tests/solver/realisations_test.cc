@@ -7,6 +7,7 @@
 
 #include <gtest/gtest.h>
 
+#include "materials/base/infinity.h"
 #include "solver/damage/grains/crack_probability.h"
 #include "solver/material_points/passing_material.h"
 #include "solver/material_points/resting_material.h"
@@ -21,7 +22,6 @@ using Rate = std::function<double(double x, double depth)>;
 
 constexpr double um = 1e-6;
 constexpr double mm = 1e-3;
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 DamageChain chain_of(int states, ChainKind kind = ChainKind::poisson) {
   std::vector<double> initial(states);

@@ -30,8 +30,8 @@ class RidgeTest : public ::testing::Test {
   const mesh::Mesh<2> mesh = mesh::make_mesh(
       {.length = 4, .height = 2}, {mesh::graded_line({-2, 2}, size), mesh::graded_line({0, 2}, size)});
   const mesh::Locator<2> locator{mesh};
-  const Share share{mesh};
-  const PeakFinder<2> peaks{mesh, share.nodes, std::vector(mesh.nodes.size(), false),
+  const Partition partition{mesh};
+  const PeakFinder<2> peaks{mesh, partition.nodes, std::vector(mesh.nodes.size(), false),
                             [](const Point& at) { return -at.y(); }};
 };
 

@@ -59,9 +59,9 @@ TEST(TransientHeat, ASlidingPairEndsAtItsSteadyState) {
   problem.probes = {{"", 0, {0, 0}}};
   const Outcome steady = run(problem);
   problem.heat.is_transient = true;
-  const Outcome warming = run(problem);
-  expect_close("rise", rise_of(warming), rise_of(steady), 0.001);
-  expect_close("life", warming.life(1).mean, steady.life(1).mean, 0.01);
+  const Outcome temperature_rise = run(problem);
+  expect_close("rise", rise_of(temperature_rise), rise_of(steady), 0.001);
+  expect_close("life", temperature_rise.life(1).mean, steady.life(1).mean, 0.01);
 }
 
 TEST(TransientHeat, ABodyThatComesRoundWarmsAgainstItsCooling) {

@@ -20,33 +20,34 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
 }
 
 Case case_of(Node root, const std::filesystem::path& file) {
-  Reading reading{
-      .folder = file.parent_path(), .findings = Findings(Places(file.string(), root)), .schema = &all_keys()};
-  Draft draft{.root = Section(reading, root)};
-  read_model(draft);
-  read_materials(draft);
-  read_bodies(draft);
-  read_contact(draft);
-  read_motion(draft);
-  read_duty(draft);
-  read_heat(draft);
-  read_boundaries(draft);
-  read_damage_and_surface_layer(draft);
-  read_probes_mesh_and_run(draft);
+  Reading reading{.folder = file.parent_path(),
+                  .diagnostics = Diagnostics(SourceLocations(file.string(), root)),
+                  .schema = &all_keys()};
+  CaseBuilder builder{.root = Section(reading, root)};
+  read_model(builder);
+  read_materials(builder);
+  read_bodies(builder);
+  read_contact(builder);
+  read_motion(builder);
+  read_duty(builder);
+  read_heat(builder);
+  read_boundaries(builder);
+  read_damage_and_surface_layer(builder);
+  read_probes_mesh_and_run(builder);
 
-  settle_geometry(draft, reading.functions);
-  check_support(draft);
-  check_against_motion(draft);
-  check_over_run(draft, reading.functions);
-  settle_heat_and_properties(draft);
-  reading.findings.throw_faults();
+  settle_geometry(builder, reading.functions);
+  check_support(builder);
+  check_against_motion(builder);
+  check_over_run(builder, reading.functions);
+  settle_heat_and_properties(builder);
+  reading.diagnostics.throw_faults();
   confirm_taken(root, "");
 
-  Case result{.problem = draft.problem,
-              .warnings = reading.findings.warnings(),
+  Case result{.problem = builder.problem,
+              .warnings = reading.diagnostics.warnings(),
               .resolved = toml_document(root),
-              .places = reading.findings.places(),
-              .fields = draft.fields};
+              .places = reading.diagnostics.places(),
+              .fields = builder.fields};
   if (result.resolved.size() > limits::whole_case.most) {
     throw BadInput("", postproc::printable(fmt::format("{}: {}", file.string(), limits::whole_case.rule())));
   }

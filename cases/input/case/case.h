@@ -20,7 +20,7 @@ struct Case {
   /// The text of case.resolved.toml: every default filled in, and the rows of every table.
   std::string resolved;
   /// For a fault that the solver finds later.
-  Places places;
+  SourceLocations places;
   std::optional<FieldSource> fields;   ///< still to be read
   std::shared_ptr<const Sweep> sweep;  ///< if the file has one
 };

@@ -28,7 +28,7 @@ struct Sweep {
   std::filesystem::path file;
   Node document;  ///< the rest of the case, without defaults, and with full paths
   Node table;     ///< [sweep] itself, likewise
-  Places places;
+  SourceLocations places;
   std::set<std::filesystem::path> files;  ///< that any point reads
   postproc::SweepDesign design;
   std::vector<Variable> variables;  ///< as in the design

@@ -188,10 +188,10 @@ void check_size(const Section& section, Sweep& sweep) {
     points *= static_cast<double>(axis.size);
   }
   if (sweep.design.axes.empty()) {
-    section.findings().reject(
+    section.diagnostics().reject(
         "sweep", "it varies nothing; add a [[sweep.grid]], [[sweep.list]] or [[sweep.uncertain]]");
   } else if (points > max_sweep_points) {
-    section.findings().reject(
+    section.diagnostics().reject(
         "sweep",
         fmt::format("its grids, lists and samples make {:g} points, and the limit is {}; thin them out",
                     points, max_sweep_points));
@@ -245,11 +245,12 @@ void add_variable(Sweep& sweep, Sweep::Variable variable) {
 }
 
 Sweep read_sweep(Node document, const std::filesystem::path& file) {
-  Sweep sweep{.file = file, .document = document, .places = Places(file.string(), document)};
+  Sweep sweep{.file = file, .document = document, .places = SourceLocations(file.string(), document)};
   sweep.document.children.remove_if([](const Node& child) { return child.name == "sweep"; });
   sweep.adopt_files(sweep.document, "");
 
-  Reading reading{.folder = file.parent_path(), .findings = Findings(sweep.places), .schema = &all_keys()};
+  Reading reading{
+      .folder = file.parent_path(), .diagnostics = Diagnostics(sweep.places), .schema = &all_keys()};
   const std::optional<Section> section = Section(reading, document).table("sweep");
   if (section) {
     for (const Section& entry : section->entries("grid")) {
@@ -261,10 +262,10 @@ Sweep read_sweep(Node document, const std::filesystem::path& file) {
     read_uncertain_keys(*section, sweep);
     read_lives(*section, sweep);
   }
-  reading.findings.throw_faults();
+  reading.diagnostics.throw_faults();
   read_map(section.value(), sweep);
   check_size(*section, sweep);
-  reading.findings.throw_faults();
+  reading.diagnostics.throw_faults();
   sweep.table = *document.find("sweep");
   confirm_taken(sweep.table, "sweep");
   return sweep;

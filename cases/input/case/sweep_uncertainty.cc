@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "cases/input/case/sweep.h"
-#include "cases/input/units/units.h"
 #include "cases/input/schema/values.h"
+#include "cases/input/units/units.h"
 #include "materials/base/failure.h"
 #include "materials/calibration/sampling.h"
 
@@ -92,7 +92,7 @@ std::optional<Uncertainty> read_law(const Section& section, const SweepTarget& t
     section.require("mode", "for this distribution");
   }
   read_bounds(section, target, law);
-  return section.findings().doubts_part_of(section.path()) ? std::nullopt : std::optional(law);
+  return section.diagnostics().doubts_part_of(section.path()) ? std::nullopt : std::optional(law);
 }
 
 /// The probabilities at which each key is drawn, by its path.

@@ -5,15 +5,15 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/schema/document.h"
-#include "materials/base/nearest_name.h"
 #include "cases/input/reliability/run_life.h"
+#include "cases/input/schema/document.h"
 #include "cases/input/schema/section.h"
-#include "materials/base/text.h"
+#include "cases/input/schema/values.h"
 #include "cases/input/units/typed_number.h"
 #include "cases/input/units/units.h"
-#include "cases/input/schema/values.h"
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -317,13 +317,13 @@ ModelFile read_reliability_model(const std::filesystem::path& file,
                                  const std::vector<std::string>& settings) {
   Node root = read_document(file, settings, reliability_keys());
   Reading reading{.folder = file.parent_path(),
-                  .findings = Findings(Places(file.string(), root)),
+                  .diagnostics = Diagnostics(SourceLocations(file.string(), root)),
                   .schema = &reliability_keys()};
   const Section top(reading, root);
   int format = 0;
   top.store("format", format);
 
-  ModelFile result{.places = reading.findings.places()};
+  ModelFile result{.places = reading.diagnostics.places()};
   ModelReader reader(reading.folder, result.model);
   bool has_model = false;
   for (const auto& [name, read] : {std::pair{"state_graph", &ModelReader::read_state_graph},
@@ -336,7 +336,7 @@ ModelFile read_reliability_model(const std::filesystem::path& file,
       has_model = true;
     }
   }
-  reading.findings.throw_faults();
+  reading.diagnostics.throw_faults();
   if (!has_model) {
     throw BadInput("", result.places.locate("format",
                                             "the file holds no model; add [state_graph], [redundancy], "

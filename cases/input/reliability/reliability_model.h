@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "cases/input/toml/source_locations.h"
 #include "cases/input/schema/schema.h"
+#include "cases/input/toml/source_locations.h"
 #include "postproc/reliability/model.h"
 
 namespace tribodamage::cases {
@@ -18,7 +18,7 @@ std::string reliability_key_reference();
 
 struct ModelFile {
   postproc::ReliabilityModel model;
-  Places places;  ///< for a fault that is found in solving
+  SourceLocations places;  ///< for a fault that is found in solving
 };
 
 /// With the `--set` values applied in order. Throws BadInput, with a line for each fault.

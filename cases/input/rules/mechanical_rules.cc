@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "cases/input/rules/rules.h"
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -40,9 +40,9 @@ std::vector<std::string> keys_varying_in_cycle(const solver::Problem& problem) {
   return keys;
 }
 
-std::set<std::string> wear_laws_in_use(const Draft& draft) {
+std::set<std::string> wear_laws_in_use(const CaseBuilder& builder) {
   std::set<std::string> paths;
-  for (const auto& body : draft.bodies) {
+  for (const auto& body : builder.bodies) {
     if (body.material && body.material->has("wear")) {
       paths.insert(body.material->path_of("wear"));
     }
@@ -55,58 +55,61 @@ std::set<std::string> wear_laws_in_use(const Draft& draft) {
   return paths;
 }
 
-void check_static(const Draft& draft, const std::vector<std::string>& varying) {
-  Findings& findings = draft.findings();
-  const auto& contact = draft.problem.contact;
-  const auto sound = std::ranges::find_if_not(varying, [&](const auto& key) { return findings.doubts(key); });
+void check_static(const CaseBuilder& builder, const std::vector<std::string>& varying) {
+  Diagnostics& diagnostics = builder.diagnostics();
+  const auto& contact = builder.problem.contact;
+  const auto sound =
+      std::ranges::find_if_not(varying, [&](const auto& key) { return diagnostics.doubts(key); });
   if (!contact || sound == varying.end()) {
-    for (const auto& path : wear_laws_in_use(draft)) {
-      findings.warn_unused(path, "it has no effect, as nothing slides");
+    for (const auto& path : wear_laws_in_use(builder)) {
+      diagnostics.warn_unused(path, "it has no effect, as nothing slides");
     }
     return;
   }
-  for (const auto& path : wear_laws_in_use(draft)) {
-    findings.conflict(path, fmt::format("wear by the slip of a static contact, as {} varies within the "
-                                        "cycle, is not supported by this version; remove the wear law",
-                                        *sound));
+  for (const auto& path : wear_laws_in_use(builder)) {
+    diagnostics.conflict(path, fmt::format("wear by the slip of a static contact, as {} varies within the "
+                                           "cycle, is not supported by this version; remove the wear law",
+                                           *sound));
   }
-  if (draft.heat_is(true) && draft.has_friction()) {
-    findings.conflict("contact.friction",
-                      fmt::format("friction heat from the slip of a static contact, as {} varies within the "
-                                  "cycle, is not supported by this version; set heat.enabled = false",
-                                  *sound));
+  if (builder.heat_is(true) && builder.has_friction()) {
+    diagnostics.conflict(
+        "contact.friction",
+        fmt::format("friction heat from the slip of a static contact, as {} varies within the "
+                    "cycle, is not supported by this version; set heat.enabled = false",
+                    *sound));
   }
 }
 
-void check_body(const Draft& draft, std::size_t index) {
-  const solver::Body& body = draft.problem.bodies[index];
-  const Draft::BodyEntry& entry = draft.bodies[index];
-  if (draft.is_lone_body()) {
+void check_body(const CaseBuilder& builder, std::size_t index) {
+  const solver::Body& body = builder.problem.bodies[index];
+  const CaseBuilder::BodyEntry& entry = builder.bodies[index];
+  if (builder.is_lone_body()) {
     entry.section.refuse("bulk_stress",
                          "it is for a body in contact; pull a lone body with a pressure in [[boundaries]]");
-  } else if (draft.passes(index) || (entry.shape_known && body.shape.kind != mesh::ShapeKind::block)) {
+  } else if (builder.passes(index) || (entry.shape_known && body.shape.kind != mesh::ShapeKind::block)) {
     entry.section.refuse(
         "bulk_stress",
         "it is not supported by this version in a passing body, or in any but a block; remove it");
   }
-  if (draft.is_pair() && draft.moves_by(MotionKind::reciprocating) && !body.shape.is_upper &&
-      !draft.heat_is(true) && body.temperature && body.temperature->depends_on(Variable::x)) {
-    draft.findings().conflict(body.temperature->key(),
-                              "a temperature that varies along a reciprocating body is not supported by this "
-                              "version without heat; leave x out");
+  if (builder.is_pair() && builder.moves_by(MotionKind::reciprocating) && !body.shape.is_upper &&
+      !builder.heat_is(true) && body.temperature && body.temperature->depends_on(Variable::x)) {
+    builder.diagnostics().conflict(
+        body.temperature->key(),
+        "a temperature that varies along a reciprocating body is not supported by this "
+        "version without heat; leave x out");
   }
-  if (draft.problem.damage.removes_material && body.material.kinetics && body.material.wear &&
-      draft.is_pair() && (draft.problem.surface_layer || body.material.restoration_rate)) {
-    draft.findings().conflict(
+  if (builder.problem.damage.removes_material && body.material.kinetics && body.material.wear &&
+      builder.is_pair() && (builder.problem.surface_layer || body.material.restoration_rate)) {
+    builder.diagnostics().conflict(
         "damage.removes_material",
         fmt::format("removal from \"{}\" together with a surface layer or restoration is not supported by "
                     "this version, as those follow the wear law alone; leave one out",
                     body.name));
   }
-  if (draft.problem.damage.removes_material && body.material.kinetics && draft.is_lone_body()) {
-    draft.findings().conflict("damage.removes_material",
-                              "removal from a lone body is not supported by this version, as no contact "
-                              "follows its surface; set it to false");
+  if (builder.problem.damage.removes_material && body.material.kinetics && builder.is_lone_body()) {
+    builder.diagnostics().conflict("damage.removes_material",
+                                   "removal from a lone body is not supported by this version, as no contact "
+                                   "follows its surface; set it to false");
   }
 }
 
@@ -134,12 +137,13 @@ void sample(const Quantity& quantity, double cycles, double period) {
 
 }  // namespace
 
-void check_support(const Draft& draft) {
-  if (!draft.is_lone_body() || !draft.bodies.front().shape_known ||
-      !draft.problem.bodies.front().shape.is_plane() || draft.findings().doubts_part_of("boundaries")) {
+void check_support(const CaseBuilder& builder) {
+  if (!builder.is_lone_body() || !builder.bodies.front().shape_known ||
+      !builder.problem.bodies.front().shape.is_plane() ||
+      builder.diagnostics().doubts_part_of("boundaries")) {
     return;
   }
-  const auto& body = draft.problem.bodies.front();
+  const auto& body = builder.problem.bodies.front();
   // Turning is stopped by fixing x at two heights, or y at two places along x.
   std::array<int, 2> places{};
   for (const auto& boundary : body.boundaries) {
@@ -159,44 +163,45 @@ void check_support(const Draft& draft) {
     }
   }
   if (!freedoms.empty()) {
-    draft.findings().conflict(
-        draft.bodies.front().section.path(),
+    builder.diagnostics().conflict(
+        builder.bodies.front().section.path(),
         fmt::format(
             R"(the body is free to {}; hold it in [[boundaries]], for example with fix = ["x", "y"] on the bottom)",
             listed(freedoms, "and")));
   }
 }
 
-void check_against_motion(const Draft& draft) {
-  Findings& findings = draft.findings();
-  const auto varying = keys_varying_in_cycle(draft.problem);
-  for (std::size_t body = 0; body < draft.bodies.size(); ++body) {
-    check_body(draft, body);
+void check_against_motion(const CaseBuilder& builder) {
+  Diagnostics& diagnostics = builder.diagnostics();
+  const auto varying = keys_varying_in_cycle(builder.problem);
+  for (std::size_t body = 0; body < builder.bodies.size(); ++body) {
+    check_body(builder, body);
   }
-  if (draft.moves_by(MotionKind::sliding) || draft.moves_by(MotionKind::rolling)) {
+  if (builder.moves_by(MotionKind::sliding) || builder.moves_by(MotionKind::rolling)) {
     for (const auto& key : varying) {
-      findings.conflict(
+      diagnostics.conflict(
           key,
           "cycle_time needs static or reciprocating motion, as a steady one is the same all through a cycle; "
           "use t or cycle");
     }
-  } else if (draft.moves_by(MotionKind::stationary)) {
-    check_static(draft, varying);
+  } else if (builder.moves_by(MotionKind::stationary)) {
+    check_static(builder, varying);
   }
-  for (const auto& body : draft.problem.bodies) {
-    if (draft.heat_is(true) && body.temperature && body.temperature->varies_in_cycle() &&
-        !draft.moves_by(MotionKind::sliding) && !draft.moves_by(MotionKind::rolling)) {
-      findings.reject(body.temperature->key(),
-                      "with heat it cannot follow cycle_time; use t or cycle, or set heat.enabled = false");
+  for (const auto& body : builder.problem.bodies) {
+    if (builder.heat_is(true) && body.temperature && body.temperature->varies_in_cycle() &&
+        !builder.moves_by(MotionKind::sliding) && !builder.moves_by(MotionKind::rolling)) {
+      diagnostics.reject(
+          body.temperature->key(),
+          "with heat it cannot follow cycle_time; use t or cycle, or set heat.enabled = false");
     }
   }
 }
 
-void check_over_run(const Draft& draft, std::span<const Quantity> functions) {
+void check_over_run(const CaseBuilder& builder, std::span<const Quantity> functions) {
   // Under a duty a formula may apply in some blocks only. The solver samples those before it starts.
 
-  if (draft.findings().doubts_any({"motion.kind", "motion.period", "motion.frequency", "run.cycles"}) ||
-      !draft.problem.duty.empty()) {
+  if (builder.diagnostics().doubts_any({"motion.kind", "motion.period", "motion.frequency", "run.cycles"}) ||
+      !builder.problem.duty.empty()) {
     return;
   }
   constexpr std::array others{Variable::x,        Variable::y,     Variable::z,         Variable::temperature,
@@ -205,10 +210,10 @@ void check_over_run(const Draft& draft, std::span<const Quantity> functions) {
     try {
       if (quantity.knots().empty() &&
           std::ranges::none_of(others, [&](Variable other) { return quantity.depends_on(other); })) {
-        sample(quantity, draft.problem.run.cycles, draft.problem.motion.period);
+        sample(quantity, builder.problem.run.cycles, builder.problem.motion.period);
       }
     } catch (const BadInput& fault) {
-      draft.findings().conflict(quantity.key(), fault.what());
+      builder.diagnostics().conflict(quantity.key(), fault.what());
     }
   }
 }

@@ -9,19 +9,19 @@
 namespace tribodamage::cases {
 
 /// Refuses what a geometry, a mesh or a coating cannot do, and halves a solid pair that is even in y.
-void settle_geometry(Draft& draft, std::span<const materials::Quantity> functions);
+void settle_geometry(CaseBuilder& builder, std::span<const materials::Quantity> functions);
 
 /// A lone body can neither move nor turn.
-void check_support(const Draft& draft);
+void check_support(const CaseBuilder& builder);
 
 /// What varies within a cycle, and what wears, suits the motion.
-void check_against_motion(const Draft& draft);
+void check_against_motion(const CaseBuilder& builder);
 
 /// Formulas of time alone stay in range from the start of the run to its end.
-void check_over_run(const Draft& draft, std::span<const materials::Quantity> functions);
+void check_over_run(const CaseBuilder& builder, std::span<const materials::Quantity> functions);
 
 /// Turns heat off if nothing heats or cools, and otherwise checks that each body has a steady temperature.
 /// Then requires the properties that the case uses.
-void settle_heat_and_properties(Draft& draft);
+void settle_heat_and_properties(CaseBuilder& builder);
 
 }  // namespace tribodamage::cases

@@ -8,13 +8,13 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/toml/source_locations.h"
 #include "cases/input/schema/setting.h"
-#include "materials/base/text.h"
+#include "cases/input/schema/values.h"
+#include "cases/input/toml/source_locations.h"
 #include "cases/input/toml/text_file.h"
 #include "cases/input/toml/toml_parser.h"
-#include "cases/input/schema/values.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "postproc/text/printable.h"
 
 namespace tribodamage::cases {
@@ -64,7 +64,8 @@ void adopt(Node& node, const std::string& file,
 
 /// A fragment's value never gives way, nor wins, in silence. `places` are the fragment's.
 // NOLINTNEXTLINE(misc-no-recursion): a tree of bounded depth
-void merge(Node& into, Node& from, const std::string& path, const Places& places, const std::string& file) {
+void merge(Node& into, Node& from, const std::string& path, const SourceLocations& places,
+           const std::string& file) {
   for (Node& given : from.children) {
     Node* held = into.find(given.name);
     const bool alike = held != nullptr && held->type == given.type;
@@ -99,7 +100,7 @@ void check_in_use(Node& fragment, const Node& root) {
   if (materials != nullptr && !materials->children.empty() &&
       std::ranges::none_of(materials->children, is_used)) {
     throw BadInput("",
-                   Places(fragment.file, fragment)
+                   SourceLocations(fragment.file, fragment)
                        .locate(child_path("materials", materials->children.front().name),
                                "no body is of a material of this included file; rename the material, as with "
                                "--material of the fit"));
@@ -138,7 +139,7 @@ std::vector<Node> take_fragments(Node& root, const fs::path& file, const Schema&
       fragment.children.remove_if([](const Node& child) { return child.name == "format"; });
     }
   } catch (const BadInput& fault) {
-    throw BadInput("", Places(file.string(), root).locate("include", fault.what()));
+    throw BadInput("", SourceLocations(file.string(), root).locate("include", fault.what()));
   }
   root.children.remove_if([](const Node& child) { return child.name == "include"; });
   return fragments;
@@ -157,7 +158,7 @@ Node read_document(const fs::path& file, const std::vector<std::string>& setting
   apply_settings(root, of_includes, schema);
   std::vector<Node> fragments = take_fragments(root, file, schema);
   for (Node& fragment : fragments) {
-    merge(root, fragment, "", Places(fragment.file, fragment), file.string());
+    merge(root, fragment, "", SourceLocations(fragment.file, fragment), file.string());
   }
   apply_settings(root, others, schema);
   if (find_key("materials", schema) != nullptr) {

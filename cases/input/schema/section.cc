@@ -6,12 +6,12 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/nearest_name.h"
 #include "cases/input/schema/schema.h"
-#include "materials/base/text.h"
-#include "cases/input/toml/toml_parser.h"
 #include "cases/input/schema/values.h"
+#include "cases/input/toml/toml_parser.h"
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 #include "postproc/text/printable.h"
 
 namespace tribodamage::cases {
@@ -46,7 +46,7 @@ void Section::check_keys() const {
     if (known == keys.end()) {
       reject_unknown(child);
     } else if (const Key& key = **known; key.holds_tables() && !has_declared_form(child, key)) {
-      findings().reject(path_of(child.name), fmt::format("it must be {}", key.expected()));
+      diagnostics().reject(path_of(child.name), fmt::format("it must be {}", key.expected()));
     }
   }
   for (const Key* key : keys) {
@@ -73,15 +73,15 @@ void Section::reject_unknown(const Node& child) const {
   if (nearest) {
     remedy = fmt::format("did you mean {}{}?", *nearest, homes.empty() ? "" : ", or " + listed(homes));
     if (!has(*nearest)) {
-      findings().doubt(path_of(*nearest));
+      diagnostics().doubt(path_of(*nearest));
     }
   } else if (!homes.empty()) {
     remedy = fmt::format("did you mean {}?", listed(homes));
-    findings().doubt(homes.size() == 1 ? homes.front() : path_of(child.name));
+    diagnostics().doubt(homes.size() == 1 ? homes.front() : path_of(child.name));
   }
   const bool is_table = child.type == Node::Type::table || child.is_table_list();
-  findings().reject(path_of(child.name),
-                    fmt::format("there is no such {}; {}", is_table ? "table or key" : "key", remedy));
+  diagnostics().reject(path_of(child.name),
+                       fmt::format("there is no such {}; {}", is_table ? "table or key" : "key", remedy));
 }
 
 std::optional<Section> Section::table(std::string_view key) const {
@@ -108,8 +108,8 @@ std::vector<Section> Section::entries(std::string_view key) const {
     return sections;
   }
   if (node->children.size() > declared.max_entries) {
-    findings().reject(path_of(key), fmt::format("there are {}, and the limit is {}", node->children.size(),
-                                                declared.max_entries));
+    diagnostics().reject(path_of(key), fmt::format("there are {}, and the limit is {}", node->children.size(),
+                                                   declared.max_entries));
     return sections;
   }
   for (Node& child : node->children) {
@@ -117,8 +117,8 @@ std::vector<Section> Section::entries(std::string_view key) const {
     const std::string path =
         named ? child_path(path_of(key), child.name) : element_path(path_of(key), sections.size());
     if (child.type != Node::Type::table) {
-      findings().reject(path, fmt::format("it must stand in {}", declared.expected()));
-      findings().doubt(path_of(key));
+      diagnostics().reject(path, fmt::format("it must stand in {}", declared.expected()));
+      diagnostics().doubt(path_of(key));
       continue;
     }
     if (named) {
@@ -144,7 +144,7 @@ bool Section::read(std::string_view key, const std::function<void(Node&, const K
   try {
     parse(*node, declared);
   } catch (const BadInput& fault) {
-    findings().reject(path_of(key), fault.what());
+    diagnostics().reject(path_of(key), fault.what());
   }
   return !doubts(key);
 }
@@ -214,11 +214,11 @@ bool Section::store_reference(std::string_view key, std::string_view list,
     target = found - names.begin();
     return true;
   }
-  if (findings().doubts(list)) {
-    findings().doubt(path_of(key));
+  if (diagnostics().doubts(list)) {
+    diagnostics().doubt(path_of(key));
   } else {
-    findings().reject(path_of(key), fmt::format("there is no [{}.{}]; {}", list, abridged(name),
-                                                names.empty() ? "add it" : suggestion(name, names)));
+    diagnostics().reject(path_of(key), fmt::format("there is no [{}.{}]; {}", list, abridged(name),
+                                                   names.empty() ? "add it" : suggestion(name, names)));
   }
   return false;
 }
@@ -245,23 +245,24 @@ void Section::remove(std::string_view key) const {
 
 void Section::require(std::string_view key, std::string_view reason) const {
   if (!has(key) && !doubts(key)) {
-    findings().reject(path_of(key), fmt::format("missing{}{}; give {}", reason.empty() ? "" : ", and needed ",
-                                                reason, declaration(key).expected()));
+    diagnostics().reject(path_of(key),
+                         fmt::format("missing{}{}; give {}", reason.empty() ? "" : ", and needed ", reason,
+                                     declaration(key).expected()));
   }
 }
 
 void Section::refuse(std::string_view key, std::string_view message) const {
   if (has(key) && !doubts(key)) {
-    findings().reject(path_of(key), message);
+    diagnostics().reject(path_of(key), message);
   }
 }
 
 void Section::check_name(const std::string& path, const std::string& name) const {
   if (trimmed(name).empty() || name.size() > limits::name.most || name.find('/') != std::string::npos ||
       postproc::printable(name) != name) {
-    findings().conflict(path,
-                        fmt::format("a name has 1 to {} bytes, and no slash or control character; rename it",
-                                    limits::name.most));
+    diagnostics().conflict(
+        path, fmt::format("a name has 1 to {} bytes, and no slash or control character; rename it",
+                          limits::name.most));
   }
 }
 

@@ -20,7 +20,7 @@ namespace tribodamage::cases {
 /// What the sections of one case share while it is read.
 struct Reading {
   std::filesystem::path folder;  ///< of the case file
-  Findings findings;
+  Diagnostics diagnostics;
   std::vector<materials::Quantity> functions;  ///< every formula and table
   const Schema* schema = nullptr;
   std::size_t table_rows = 0;  ///< so far
@@ -36,9 +36,9 @@ class Section {
   [[nodiscard]] const std::string& name() const { return node_->name; }
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string path_of(std::string_view key) const { return child_path(path_, key); }
-  [[nodiscard]] Findings& findings() const { return reading_->findings; }
+  [[nodiscard]] Diagnostics& diagnostics() const { return reading_->diagnostics; }
   [[nodiscard]] bool has(std::string_view key) const { return node_->find(key) != nullptr; }
-  [[nodiscard]] bool doubts(std::string_view key) const { return findings().doubts(path_of(key)); }
+  [[nodiscard]] bool doubts(std::string_view key) const { return diagnostics().doubts(path_of(key)); }
 
   /// Nothing if it is absent, or is no table.
   [[nodiscard]] std::optional<Section> table(std::string_view key) const;

@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 
 #include "cases/input/sections/sections.h"
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -122,7 +122,7 @@ bool read_shape(const Section& section, mesh::Shape& shape) {
   using mesh::ShapeKind;
   section.require("shape", "unless the body has a mesh or fields");
   const bool is_plane = shape.geometry == mesh::Geometry::plane_strain;
-  bool known = section.store("shape", shape.kind) && !section.findings().doubts("model.geometry");
+  bool known = section.store("shape", shape.kind) && !section.diagnostics().doubts("model.geometry");
   const char* noun =
       std::array{"block", "cylinder", "sphere", "pin"}.at(static_cast<std::size_t>(shape.kind));
   if (known && is_plane && (shape.kind == ShapeKind::sphere || shape.kind == ShapeKind::pin)) {
@@ -165,17 +165,17 @@ bool read_shape(const Section& section, mesh::Shape& shape) {
   return known && read_roundings(section, shape);
 }
 
-const Draft::MaterialEntry* material_named(const Draft& draft, const Section& section) {
+const CaseBuilder::MaterialEntry* material_named(const CaseBuilder& builder, const Section& section) {
   std::vector<std::string> names;
-  names.reserve(draft.materials.size());
-  for (const auto& entry : draft.materials) {
+  names.reserve(builder.materials.size());
+  for (const auto& entry : builder.materials) {
     names.push_back(entry.material.name);
   }
   std::size_t index = 0;
-  return section.store_reference("material", "materials", names, index) ? &draft.materials[index] : nullptr;
+  return section.store_reference("material", "materials", names, index) ? &builder.materials[index] : nullptr;
 }
 
-void read_form(Draft& draft, Draft::BodyEntry& entry, solver::Body& body) {
+void read_form(CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver::Body& body) {
   const Section& section = entry.section;
   const auto fields = section.table("fields");
   if (section.has("mesh") || section.has("fields")) {
@@ -194,12 +194,12 @@ void read_form(Draft& draft, Draft::BodyEntry& entry, solver::Body& body) {
     if (fields->has("temperature")) {
       section.refuse("temperature", "the fields give the temperature; remove one of them");
     }
-    if (draft.root.has("contact") || draft.root.has("duty")) {
+    if (builder.root.has("contact") || builder.root.has("duty")) {
       section.refuse("fields", "given fields are for a lone body, with no contact or duty; remove those");
     }
-    draft.fields = read_field_source(*fields, body);
+    builder.fields = read_field_source(*fields, body);
   } else if (section.has("mesh")) {
-    read_part(draft, entry, body);
+    read_part(builder, entry, body);
   } else if (!section.has("fields") && !section.doubts("mesh")) {
     entry.shape_known = read_shape(section, body.shape);
   }
@@ -211,9 +211,9 @@ std::span<const Key> body_keys() {
   return keys;
 }
 
-bool add_inner_material(const Draft& draft, const Section& section, Draft::BodyEntry& entry,
+bool add_inner_material(const CaseBuilder& builder, const Section& section, CaseBuilder::BodyEntry& entry,
                         solver::Body& body) {
-  const Draft::MaterialEntry* named = material_named(draft, section);
+  const CaseBuilder::MaterialEntry* named = material_named(builder, section);
   if (named != nullptr) {
     body.inner_materials.push_back(named->material);
     entry.inner_materials.push_back(named->section);
@@ -233,25 +233,25 @@ Conversion unit_in(const Section& section, std::string_view key, std::string_vie
   return found;
 }
 
-void read_bodies(Draft& draft) {
-  for (const Section& section : draft.root.entries("bodies")) {
-    solver::Body body{.name = section.name(), .shape = {.geometry = draft.geometry}};
-    Draft::BodyEntry entry{.section = section};
-    if (const Draft::MaterialEntry* named = material_named(draft, section)) {
+void read_bodies(CaseBuilder& builder) {
+  for (const Section& section : builder.root.entries("bodies")) {
+    solver::Body body{.name = section.name(), .shape = {.geometry = builder.geometry}};
+    CaseBuilder::BodyEntry entry{.section = section};
+    if (const CaseBuilder::MaterialEntry* named = material_named(builder, section)) {
       body.material = named->material;
       entry.material = named->section;
     }
-    read_form(draft, entry, body);
-    read_layers(draft, entry, body);
+    read_form(builder, entry, body);
+    read_layers(builder, entry, body);
     if (const auto roughness = section.table("roughness")) {
-      read_roughness(*roughness, draft.bodies.size(), body);
+      read_roughness(*roughness, builder.bodies.size(), body);
     }
     section.store("temperature", body.temperature);
     section.store("bulk_stress", body.bulk_stress);
     section.store("cooling", body.cooling);
     section.store("heat_capacity", body.heat_capacity);
-    draft.problem.bodies.push_back(body);
-    draft.bodies.push_back(entry);
+    builder.problem.bodies.push_back(body);
+    builder.bodies.push_back(entry);
   }
 }
 

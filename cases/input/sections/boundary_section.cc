@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/nearest_name.h"
 #include "cases/input/sections/sections.h"
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -90,8 +90,8 @@ void merge(const Section& section, FaceEntries& face) {
   }
 }
 
-void check_place_in_pair(const Draft& draft, std::size_t body, const FaceEntries& face) {
-  const auto& shape = draft.problem.bodies[body].shape;
+void check_place_in_pair(const CaseBuilder& builder, std::size_t body, const FaceEntries& face) {
+  const auto& shape = builder.problem.bodies[body].shape;
   if (face.boundary.face == shape.far_face()) {
     for (const auto* condition : {"fix", "pressure"}) {
       face.refuse(condition,
@@ -101,7 +101,7 @@ void check_place_in_pair(const Draft& draft, std::size_t body, const FaceEntries
     for (const auto* condition : {"fix", "pressure", "temperature", "heat_flux"}) {
       face.refuse(condition, "this face is the working surface, which takes only convection; remove it");
     }
-  } else if (draft.is_passing_block(body) &&
+  } else if (builder.is_passing_block(body) &&
              (face.boundary.face == Face::left || face.boundary.face == Face::right)) {
     for (const auto* condition : thermal_conditions) {
       face.refuse(condition,
@@ -142,22 +142,22 @@ void check_contradictions(const mesh::Shape& shape, const FaceEntries& face) {
 }
 
 /// Says whether the entry's body and face are known.
-bool read_place(const Draft& draft, const Section& section, std::size_t& body, Face& face) {
-  const bool body_known = section.store_reference("body", "bodies", draft.body_names(), body);
-  if (body_known && draft.bodies[body].section.has("fields")) {
+bool read_place(const CaseBuilder& builder, const Section& section, std::size_t& body, Face& face) {
+  const bool body_known = section.store_reference("body", "bodies", builder.body_names(), body);
+  if (body_known && builder.bodies[body].section.has("fields")) {
     section.refuse("body", "its fields are given, so no condition can act on it; remove this boundary");
   }
-  if (!body_known || !draft.bodies[body].shape_known) {
+  if (!body_known || !builder.bodies[body].shape_known) {
     section.use_text("on", [](const std::string&) {});
     return false;
   }
-  if (const auto& part = draft.bodies[body].part) {
+  if (const auto& part = builder.bodies[body].part) {
     face = Face::named;
     return store_surface(section, "on", *part, face);
   }
   return section.use_text("on", [&](const std::string& name) {
     const std::vector<std::string> all{"left", "right", "bottom", "top", "front", "back"};
-    const std::vector<Face> faces = draft.problem.bodies[body].shape.faces();
+    const std::vector<Face> faces = builder.problem.bodies[body].shape.faces();
     face = static_cast<Face>(std::ranges::find(all, name) - all.begin());
     if (face == Face::mirror || std::ranges::count(faces, face) == 0) {
       std::vector<std::string> own;
@@ -177,43 +177,44 @@ std::span<const Key> boundary_keys() {
   return keys;
 }
 
-void read_boundaries(Draft& draft) {
+void read_boundaries(CaseBuilder& builder) {
   std::map<std::pair<std::size_t, Face>, FaceEntries> faces;
-  for (const Section& section : draft.root.entries("boundaries")) {
+  for (const Section& section : builder.root.entries("boundaries")) {
     if (std::ranges::none_of(conditions, [&](const auto* key) { return section.has(key); }) &&
-        !draft.findings().doubts_part_of(section.path())) {
-      draft.findings().reject(
+        !builder.diagnostics().doubts_part_of(section.path())) {
+      builder.diagnostics().reject(
           section.path(),
           "it sets nothing; give fix, pressure, temperature, heat_flux or convection, or remove it");
     }
-    if (draft.heat_is(false)) {
+    if (builder.heat_is(false)) {
       for (const auto* condition : thermal_conditions) {
         section.refuse(condition, "it cannot act, as heat.enabled is false; remove it, or enable heat");
       }
     }
     std::size_t body = 0;
     solver::Boundary boundary;
-    if (read_place(draft, section, body, boundary.face)) {
+    if (read_place(builder, section, body, boundary.face)) {
       merge(section,
             faces.try_emplace({body, boundary.face}, FaceEntries{.boundary = boundary}).first->second);
     } else {
       store_conditions(section, boundary);  // only to report their faults
     }
   }
-  if (draft.is_lone_body() && draft.bodies.front().part && draft.bodies.front().section.has("held_surface")) {
-    const Face held = draft.problem.bodies.front().shape.far_face();
+  if (builder.is_lone_body() && builder.bodies.front().part &&
+      builder.bodies.front().section.has("held_surface")) {
+    const Face held = builder.problem.bodies.front().shape.far_face();
     faces.try_emplace({0, held}, FaceEntries{.boundary = {held}}).first->second.boundary.fix = {
-        true, true, draft.geometry == mesh::Geometry::three_dimensional};
+        true, true, builder.geometry == mesh::Geometry::three_dimensional};
   }
   for (const auto& [place, face] : faces) {
-    auto& body = draft.problem.bodies[place.first];
-    if (draft.is_pair()) {
-      check_place_in_pair(draft, place.first, face);
+    auto& body = builder.problem.bodies[place.first];
+    if (builder.is_pair()) {
+      check_place_in_pair(builder, place.first, face);
     }
     check_contradictions(body.shape, face);
     body.boundaries.push_back(face.boundary);
     if (const auto entry = face.given.find("convection"); entry != face.given.end()) {
-      draft.convection_keys.push_back(entry->second.path_of("convection"));
+      builder.convection_keys.push_back(entry->second.path_of("convection"));
     }
   }
 }

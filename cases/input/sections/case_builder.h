@@ -5,14 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "cases/input/sections/part_section.h"
 #include "cases/input/schema/section.h"
+#include "cases/input/sections/part_section.h"
 #include "solver/problem/problem.h"
 
 namespace tribodamage::cases {
 
 /// A case while it is read. A value whose key is in doubt keeps its initial one.
-struct Draft {
+struct CaseBuilder {
   /// What the file says of a material or a body, for the checks that need the whole case.
   struct MaterialEntry {
     Section section;
@@ -34,7 +34,7 @@ struct Draft {
   std::vector<BodyEntry> bodies;             ///< as Problem::bodies
   std::vector<std::string> convection_keys;  ///< of the boundaries
 
-  [[nodiscard]] Findings& findings() const { return root.findings(); }
+  [[nodiscard]] Diagnostics& diagnostics() const { return root.diagnostics(); }
   [[nodiscard]] std::vector<std::string> body_names() const;
   /// It is certain that there is one body, or that there are two with known roles.
   [[nodiscard]] bool is_lone_body() const;

@@ -34,30 +34,30 @@ constexpr auto keys = std::to_array<Key>({
      .description = "Coulomb's coefficient."},
 });
 
-void read_pair(Draft& draft, const Section& section) {
-  auto& contact = draft.problem.contact.emplace();
-  const bool upper_known = section.store_reference("upper", "bodies", draft.body_names(), contact.upper);
-  const bool lower_known = section.store_reference("lower", "bodies", draft.body_names(), contact.lower);
+void read_pair(CaseBuilder& builder, const Section& section) {
+  auto& contact = builder.problem.contact.emplace();
+  const bool upper_known = section.store_reference("upper", "bodies", builder.body_names(), contact.upper);
+  const bool lower_known = section.store_reference("lower", "bodies", builder.body_names(), contact.lower);
   if (upper_known && lower_known && contact.upper == contact.lower) {
     section.refuse("lower", "it is also the upper body; name the other one");
   }
   section.store("normal_load", contact.normal_load);
   section.store("friction", contact.friction);
-  if (draft.is_pair()) {
-    draft.problem.bodies[contact.upper].shape.is_upper = true;
+  if (builder.is_pair()) {
+    builder.problem.bodies[contact.upper].shape.is_upper = true;
   }
 }
 
-void check_body_count(Draft& draft) {
-  const std::size_t count = draft.bodies.size();
+void check_body_count(CaseBuilder& builder) {
+  const std::size_t count = builder.bodies.size();
   if (count == 0 || count > 2) {
-    draft.findings().conflict("bodies",
-                              fmt::format("there are {} bodies; give one, or two with a [contact]", count));
+    builder.diagnostics().conflict(
+        "bodies", fmt::format("there are {} bodies; give one, or two with a [contact]", count));
   } else if (count == 2) {
-    draft.root.require("contact", "for two bodies");
+    builder.root.require("contact", "for two bodies");
   }
-  for (auto& body : draft.bodies) {
-    body.shape_known = body.shape_known && (draft.is_lone_body() || draft.is_pair());
+  for (auto& body : builder.bodies) {
+    body.shape_known = body.shape_known && (builder.is_lone_body() || builder.is_pair());
   }
 }
 
@@ -67,12 +67,12 @@ std::span<const Key> contact_keys() {
   return keys;
 }
 
-void read_contact(Draft& draft) {
-  if (const auto section = draft.root.table("contact")) {
-    read_pair(draft, *section);
+void read_contact(CaseBuilder& builder) {
+  if (const auto section = builder.root.table("contact")) {
+    read_pair(builder, *section);
   }
-  check_body_count(draft);
-  read_part_surfaces(draft);
+  check_body_count(builder);
+  read_part_surfaces(builder);
 }
 
 }  // namespace tribodamage::cases

@@ -119,7 +119,7 @@ void read_initial_probabilities(const Section& section, std::vector<double>& pro
   }
 }
 
-void read_realisations(const Draft& draft, const Section& section, solver::Damage& damage) {
+void read_realisations(const CaseBuilder& builder, const Section& section, solver::Damage& damage) {
   const bool count_known = section.store("realisations", damage.realisations);
   section.store("grain_size", damage.grain_size);
   if (double seed = 0; section.store("seed", seed)) {
@@ -128,24 +128,25 @@ void read_realisations(const Draft& draft, const Section& section, solver::Damag
   if (count_known && damage.realisations == 0) {
     for (const char* key : {"grain_size", "seed"}) {
       if (section.has(key)) {
-        draft.findings().warn_unused(section.path_of(key), "it has no effect, as damage.realisations is 0");
+        builder.diagnostics().warn_unused(section.path_of(key),
+                                          "it has no effect, as damage.realisations is 0");
       }
     }
   } else if (count_known) {
     section.require("grain_size", "for realisations");
-    const auto may_fail = [](const Draft::BodyEntry& body) {
+    const auto may_fail = [](const CaseBuilder::BodyEntry& body) {
       return !body.material || !body.inner_materials.empty() || body.material->has("kinetics") ||
              body.material->doubts("kinetics");
     };
-    if (!draft.bodies.empty() && std::ranges::none_of(draft.bodies, may_fail)) {
+    if (!builder.bodies.empty() && std::ranges::none_of(builder.bodies, may_fail)) {
       section.refuse("realisations", "no body takes damage; add [materials.NAME.kinetics], or remove it");
     }
   }
-  for (std::size_t body = 0; body < draft.bodies.size() && damage.realisations > 0 && damage.grain_size > 0;
+  for (std::size_t body = 0; body < builder.bodies.size() && damage.realisations > 0 && damage.grain_size > 0;
        ++body) {
-    const solver::Body& given = draft.problem.bodies[body];
+    const solver::Body& given = builder.problem.bodies[body];
     const double size = std::min(given.shape.full_depth(), 2 * given.shape.half_length());
-    if (draft.bodies[body].shape_known && given.material.kinetics &&
+    if (builder.bodies[body].shape_known && given.material.kinetics &&
         (damage.grain_size > size || damage.grain_size < 1e-7 * size)) {
       section.refuse("grain_size", fmt::format("for \"{}\" it must be from {:.4g} m to {:.4g} m", given.name,
                                                1e-7 * size, size));
@@ -174,9 +175,9 @@ std::span<const Key> damage_keys() {
   return keys;
 }
 
-void read_damage_and_surface_layer(Draft& draft) {
-  const Section section = draft.root.table_or_defaults("damage");
-  auto& damage = draft.problem.damage;
+void read_damage_and_surface_layer(CaseBuilder& builder) {
+  const Section section = builder.root.table_or_defaults("damage");
+  auto& damage = builder.problem.damage;
   read_initial_probabilities(section, damage.initial_probabilities);
   section.store("stress_measure", damage.stress_measure);
   section.store("chain", damage.chain);
@@ -184,15 +185,15 @@ void read_damage_and_surface_layer(Draft& draft) {
   section.store("crack_stop_fraction", damage.crack_stop_fraction);
   section.store("averaging_length", damage.averaging_length);
   section.store("removes_material", damage.removes_material);
-  read_realisations(draft, section, damage);
+  read_realisations(builder, section, damage);
 
-  if (const auto layer = draft.root.table("surface_layer")) {
-    draft.problem.surface_layer = read_surface_layer(*layer);
-    const auto may_wear = [](const Draft::BodyEntry& body) {
+  if (const auto layer = builder.root.table("surface_layer")) {
+    builder.problem.surface_layer = read_surface_layer(*layer);
+    const auto may_wear = [](const CaseBuilder::BodyEntry& body) {
       return !body.material || body.material->has("wear") || body.material->doubts("wear");
     };
-    if (!draft.bodies.empty() && std::ranges::none_of(draft.bodies, may_wear)) {
-      draft.findings().conflict(
+    if (!builder.bodies.empty() && std::ranges::none_of(builder.bodies, may_wear)) {
+      builder.diagnostics().conflict(
           "surface_layer", "no body has a wear law to drive it; add [materials.NAME.wear], or remove it");
     }
   }

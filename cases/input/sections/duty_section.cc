@@ -44,7 +44,7 @@ constexpr auto keys = std::to_array<Key>({
      .description = "In place of every body's own. The ambient temperature stays."},
 });
 
-void read_block_motion(const Draft& draft, const Section& section, solver::MotionSettings& motion) {
+void read_block_motion(const CaseBuilder& builder, const Section& section, solver::MotionSettings& motion) {
   if (double speed = 0; section.store("speed", speed)) {
     motion.period *= motion.speed / speed;
     motion.speed = speed;
@@ -53,7 +53,7 @@ void read_block_motion(const Draft& draft, const Section& section, solver::Motio
     motion.period = 1 / frequency;
   }
   section.store("amplitude", motion.amplitude);
-  if (draft.findings().doubts("motion.kind")) {
+  if (builder.diagnostics().doubts("motion.kind")) {
     return;
   }
   if (motion.kind != MotionKind::sliding && motion.kind != MotionKind::rolling) {
@@ -66,8 +66,8 @@ void read_block_motion(const Draft& draft, const Section& section, solver::Motio
     section.refuse("frequency",
                    "motion.speed is given over one period; remove this, or give motion.amplitude");
   }
-  const auto& contact = draft.problem.contact;
-  if (motion.period != draft.problem.motion.period && !section.has("normal_load") && contact &&
+  const auto& contact = builder.problem.contact;
+  if (motion.period != builder.problem.motion.period && !section.has("normal_load") && contact &&
       contact->normal_load.varies_in_cycle()) {
     section.refuse("frequency",
                    "contact.normal_load follows cycle_time, in seconds of the other period; give this block "
@@ -85,19 +85,19 @@ std::span<const Key> duty_keys() {
   return keys;
 }
 
-void read_duty(Draft& draft) {
-  for (const Section& section : draft.root.entries("duty")) {
-    solver::DutyBlock block{.motion = draft.problem.motion};
+void read_duty(CaseBuilder& builder) {
+  for (const Section& section : builder.root.entries("duty")) {
+    solver::DutyBlock block{.motion = builder.problem.motion};
     section.store("cycles", block.cycles);
-    if (draft.is_lone_body()) {
+    if (builder.is_lone_body()) {
       section.refuse("normal_load", "it needs two bodies and a [contact]; remove it");
       section.refuse("friction", "it needs two bodies and a [contact]; remove it");
     }
     section.store("normal_load", block.normal_load);
     section.store("friction", block.friction);
     section.store("temperature", block.temperature);
-    read_block_motion(draft, section, block.motion);
-    draft.problem.duty.push_back(block);
+    read_block_motion(builder, section, block.motion);
+    builder.problem.duty.push_back(block);
   }
 }
 

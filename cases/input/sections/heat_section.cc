@@ -47,9 +47,9 @@ std::span<const Key> heat_keys() {
   return keys;
 }
 
-void read_heat(Draft& draft) {
-  const Section section = draft.root.table_or_defaults("heat");
-  auto& heat = draft.problem.heat;
+void read_heat(CaseBuilder& builder) {
+  const Section section = builder.root.table_or_defaults("heat");
+  auto& heat = builder.problem.heat;
   section.store("enabled", heat.enabled);
   if (std::size_t mode = 0; heat.enabled || section.has("mode")) {
     heat.is_transient = section.store("mode", mode) && mode == 1;
@@ -58,17 +58,17 @@ void read_heat(Draft& draft) {
   section.store("conductance", heat.conductance);
   section.store("convection", heat.convection);
 
-  if (draft.heat_is(false)) {
+  if (builder.heat_is(false)) {
     for (const auto* key : {"mode", "share_to_lower", "conductance", "convection"}) {
       if (section.has(key)) {
-        draft.findings().warn_unused(section.path_of(key), "it has no effect, as heat.enabled is false");
+        builder.diagnostics().warn_unused(section.path_of(key), "it has no effect, as heat.enabled is false");
       }
     }
     heat = {.enabled = false};
-  } else if (draft.heat_is(true) && draft.is_lone_body()) {
+  } else if (builder.heat_is(true) && builder.is_lone_body()) {
     section.refuse("share_to_lower", "it needs two bodies and a [contact]; remove it");
     section.refuse("conductance", "it needs two bodies and a [contact]; remove it");
-  } else if (draft.heat_is(true) && draft.moves_by(solver::MotionKind::stationary)) {
+  } else if (builder.heat_is(true) && builder.moves_by(solver::MotionKind::stationary)) {
     section.refuse("share_to_lower", "a static contact makes no friction heat to share; remove it");
   }
 }

@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "materials/base/nearest_name.h"
 #include "cases/input/units/variables.h"
+#include "materials/base/nearest_name.h"
 #include "materials/library/library.h"
 
 namespace tribodamage::cases {
@@ -69,7 +69,7 @@ void expand_library_material(const Section& material) {
     std::ranges::transform(library, names.begin(), &LibraryMaterial::name);
     material.refuse("library", "the library has no such material; " + suggestion(name, names));
     for (const auto& [key, unit] : library_properties) {
-      material.findings().doubt(material.path_of(key));
+      material.diagnostics().doubt(material.path_of(key));
     }
     return;
   }

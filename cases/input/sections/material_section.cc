@@ -206,10 +206,10 @@ std::span<const Key> material_keys() {
   return keys;
 }
 
-void read_materials(Draft& draft) {
-  for (const Section& section : draft.root.entries("materials")) {
-    draft.materials.push_back(
-        {.section = section, .material = read_material(section, draft.problem.ambient_temperature)});
+void read_materials(CaseBuilder& builder) {
+  for (const Section& section : builder.root.entries("materials")) {
+    builder.materials.push_back(
+        {.section = section, .material = read_material(section, builder.problem.ambient_temperature)});
   }
 }
 

@@ -32,17 +32,17 @@ std::span<const Key> model_keys() {
   return keys;
 }
 
-void read_model(Draft& draft) {
+void read_model(CaseBuilder& builder) {
   int format = 0;
-  draft.root.store("format", format);
-  const Section model = draft.root.table_or_defaults("model");
-  if (model.store("geometry", draft.geometry) && draft.geometry == mesh::Geometry::plane_strain) {
+  builder.root.store("format", format);
+  const Section model = builder.root.table_or_defaults("model");
+  if (model.store("geometry", builder.geometry) && builder.geometry == mesh::Geometry::plane_strain) {
     model.require("thickness", "in plane strain");
   } else if (!model.doubts("geometry")) {
     model.refuse("thickness", "only plane strain has one; remove it");
   }
-  model.store("thickness", draft.problem.thickness);
-  model.store("ambient_temperature", draft.problem.ambient_temperature);
+  model.store("thickness", builder.problem.thickness);
+  model.store("ambient_temperature", builder.problem.ambient_temperature);
 }
 
 }  // namespace tribodamage::cases

@@ -74,25 +74,25 @@ void read_steady_speed(const Section& section, solver::MotionSettings& motion) {
   }
 }
 
-void read_rolling(Draft& draft, const Section& section) {
-  auto& motion = draft.problem.motion;
+void read_rolling(CaseBuilder& builder, const Section& section) {
+  auto& motion = builder.problem.motion;
   if (section.has("tangential_load")) {
     section.refuse("slide_roll_ratio", "it follows from the tangential load; give only one of them");
   }
   section.store("tangential_load", motion.tangential_load);
   section.store("slide_roll_ratio", motion.slide_roll_ratio);
-  if (draft.is_pair()) {
-    const std::size_t upper = draft.problem.contact->upper;
-    const mesh::Shape& shape = draft.problem.bodies[upper].shape;
-    if (draft.bodies[upper].shape_known && !shape.is_round() && !shape.part) {
-      draft.bodies[upper].section.refuse(
+  if (builder.is_pair()) {
+    const std::size_t upper = builder.problem.contact->upper;
+    const mesh::Shape& shape = builder.problem.bodies[upper].shape;
+    if (builder.bodies[upper].shape_known && !shape.is_round() && !shape.part) {
+      builder.bodies[upper].section.refuse(
           "shape", "the upper body must be a cylinder, a sphere or a round mesh to roll");
     }
   }
 }
 
-void read_reciprocating(Draft& draft, const Section& section) {
-  auto& motion = draft.problem.motion;
+void read_reciprocating(CaseBuilder& builder, const Section& section) {
+  auto& motion = builder.problem.motion;
   section.refuse("period", "reciprocating motion takes a frequency instead; remove it");
   section.require("frequency", "for reciprocating motion");
   if (double frequency = 1; section.store("frequency", frequency)) {
@@ -122,14 +122,15 @@ void read_reciprocating(Draft& draft, const Section& section) {
   }
 }
 
-void check_tangential_load(const Draft& draft, const solver::Contact& contact) {
-  const double load = std::abs(draft.problem.motion.tangential_load.value_or(0));
+void check_tangential_load(const CaseBuilder& builder, const solver::Contact& contact) {
+  const double load = std::abs(builder.problem.motion.tangential_load.value_or(0));
   if (load == 0 || !contact.friction.is_constant() || !contact.normal_load.is_constant() ||
-      draft.findings().doubts_any({"contact.friction", "contact.normal_load", "motion.tangential_load"})) {
+      builder.diagnostics().doubts_any(
+          {"contact.friction", "contact.normal_load", "motion.tangential_load"})) {
     return;
   }
   if (const double limit = contact.friction({}) * contact.normal_load({}); load >= limit) {
-    draft.findings().conflict(
+    builder.diagnostics().conflict(
         "motion.tangential_load",
         fmt::format("friction can carry less than {:.6g} N, so the pair would slide without end; "
                     "lower it, or give an amplitude or a slide_roll_ratio instead",
@@ -137,21 +138,22 @@ void check_tangential_load(const Draft& draft, const solver::Contact& contact) {
   }
 }
 
-void check_pass(const Draft& draft, const solver::Contact& contact) {
-  Findings& findings = draft.findings();
-  const auto& motion = draft.problem.motion;
-  const auto& upper = draft.problem.bodies[contact.upper].shape;
-  const auto& lower = draft.problem.bodies[contact.lower].shape;
-  if (draft.passes(contact.lower) && !findings.doubts("motion.speed") &&
+void check_pass(const CaseBuilder& builder, const solver::Contact& contact) {
+  Diagnostics& diagnostics = builder.diagnostics();
+  const auto& motion = builder.problem.motion;
+  const auto& upper = builder.problem.bodies[contact.upper].shape;
+  const auto& lower = builder.problem.bodies[contact.lower].shape;
+  if (builder.passes(contact.lower) && !diagnostics.doubts("motion.speed") &&
       motion.period < lower.pass_length() / motion.speed * (1 - 1e-9)) {
-    findings.conflict("motion.period", fmt::format("it is shorter than one pass of the lower body; give at "
-                                                   "least {:.10g} s, a higher speed or a smaller body",
-                                                   lower.pass_length() / motion.speed));
+    diagnostics.conflict("motion.period",
+                         fmt::format("it is shorter than one pass of the lower body; give at "
+                                     "least {:.10g} s, a higher speed or a smaller body",
+                                     lower.pass_length() / motion.speed));
   }
-  const auto& upper_entry = draft.bodies[contact.upper];
+  const auto& upper_entry = builder.bodies[contact.upper];
   if (upper_entry.shape_known && upper.kind == mesh::ShapeKind::block &&
       lower.kind == mesh::ShapeKind::block && upper.length >= lower.length) {
-    findings.conflict(
+    diagnostics.conflict(
         upper_entry.section.path_of("length"),
         fmt::format(
             "the upper block must be shorter than the one that slides under it; give less than {:.10g} m",
@@ -177,10 +179,10 @@ std::span<const Key> motion_keys() {
   return keys;
 }
 
-void read_motion(Draft& draft) {
-  const Section section = draft.root.table_or_defaults("motion");
-  auto& motion = draft.problem.motion;
-  if (section.store("kind", motion.kind) && motion.kind != MotionKind::stationary && draft.is_lone_body()) {
+void read_motion(CaseBuilder& builder) {
+  const Section section = builder.root.table_or_defaults("motion");
+  auto& motion = builder.problem.motion;
+  if (section.store("kind", motion.kind) && motion.kind != MotionKind::stationary && builder.is_lone_body()) {
     section.refuse("kind",
                    R"(this motion needs two bodies and a [contact]; add them, or set kind = "static")");
   }
@@ -189,7 +191,7 @@ void read_motion(Draft& draft) {
     return;
   }
   if (motion.kind == MotionKind::reciprocating) {
-    read_reciprocating(draft, section);
+    read_reciprocating(builder, section);
   } else {
     section.require("period", "");
     section.store("period", motion.period);
@@ -197,7 +199,7 @@ void read_motion(Draft& draft) {
                R"(it belongs to kind = "reciprocating"; remove it)");
   }
   if (motion.kind == MotionKind::rolling) {
-    read_rolling(draft, section);
+    read_rolling(builder, section);
   } else {
     section.refuse("slide_roll_ratio", R"(it belongs to kind = "rolling"; remove it)");
   }
@@ -209,10 +211,11 @@ void read_motion(Draft& draft) {
   } else if (motion.kind != MotionKind::reciprocating) {
     read_steady_speed(section, motion);
   }
-  if (const auto& contact = draft.problem.contact; draft.is_pair() && motion.kind != MotionKind::stationary) {
-    check_tangential_load(draft, *contact);
-    if (draft.bodies[contact->lower].shape_known && !draft.bodies[contact->lower].part) {
-      check_pass(draft, *contact);
+  if (const auto& contact = builder.problem.contact;
+      builder.is_pair() && motion.kind != MotionKind::stationary) {
+    check_tangential_load(builder, *contact);
+    if (builder.bodies[contact->lower].shape_known && !builder.bodies[contact->lower].part) {
+      check_pass(builder, *contact);
     }
   }
 }

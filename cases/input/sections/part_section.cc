@@ -11,8 +11,8 @@
 #include <strings.h>
 
 #include "cases/input/sections/sections.h"
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "mesh/import/cell_shape.h"
 #include "mesh/import/read_mesh.h"
 
@@ -150,14 +150,15 @@ std::optional<std::vector<int>> cells_named(const Section& section, const mesh::
 }
 
 /// Keeps the body's own cells, with their materials.
-void choose_cells(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body, mesh::Part& part) {
+void choose_cells(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver::Body& body,
+                  mesh::Part& part) {
   std::vector<int> own(part.mesh.cells.size());
   std::iota(own.begin(), own.end(), 0);
   own = cells_named(entry.section, part.mesh).value_or(own);
   std::vector<int> materials(part.mesh.cells.size(), 0);
   for (const Section& region : entry.section.entries("regions")) {
     const auto cells = cells_named(region, part.mesh);
-    if (!add_inner_material(draft, region, entry, body) || !cells) {
+    if (!add_inner_material(builder, region, entry, body) || !cells) {
       continue;
     }
     if (std::ranges::none_of(*cells, [&](int cell) { return std::ranges::binary_search(own, cell); })) {
@@ -233,7 +234,7 @@ void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::Part>& part) {
   }
 }
 
-void read_part(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body) {
+void read_part(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver::Body& body) {
   const Section& section = entry.section;
   section.require("length_unit", "for a mesh, as a unit is never guessed");
   const Conversion unit = unit_in(section, "length_unit", "m");
@@ -243,10 +244,10 @@ void read_part(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body) 
     return;
   }
   place(section, body.shape.is_solid(), unit.scale, part->mesh);
-  choose_cells(draft, entry, body, *part);
+  choose_cells(builder, entry, body, *part);
   name_flat_sides(part->mesh);
   try {
-    if (!draft.findings().doubts("model.geometry")) {
+    if (!builder.diagnostics().doubts("model.geometry")) {
       become_part(body.shape, part);
       entry.part = part;
       entry.shape_known = true;
@@ -272,13 +273,13 @@ bool store_surface(const Section& section, std::string_view key, mesh::Part& par
   });
 }
 
-void read_part_surfaces(Draft& draft) {
-  for (std::size_t index = 0; index < draft.bodies.size(); ++index) {
-    Draft::BodyEntry& entry = draft.bodies[index];
-    solver::Body& body = draft.problem.bodies[index];
+void read_part_surfaces(CaseBuilder& builder) {
+  for (std::size_t index = 0; index < builder.bodies.size(); ++index) {
+    CaseBuilder::BodyEntry& entry = builder.bodies[index];
+    solver::Body& body = builder.problem.bodies[index];
     for (auto [key, face] :
          {std::pair("working_surface", body.shape.near_face()), {"held_surface", body.shape.far_face()}}) {
-      if (entry.part && draft.is_pair()) {
+      if (entry.part && builder.is_pair()) {
         entry.section.require(key, "for a mesh in a pair");
       }
       if (entry.part) {

@@ -64,9 +64,9 @@ constexpr auto keys = std::to_array<Key>({
          "If absent or `auto`, the program chooses by size, memory and ranks."},
 });
 
-void check_position(const Draft& draft, const Section& section, const solver::Probe& probe) {
-  const auto& shape = draft.problem.bodies[probe.body].shape;
-  if (draft.bodies[probe.body].shape_known && !shape.part && !shape.contains(probe.at)) {
+void check_position(const CaseBuilder& builder, const Section& section, const solver::Probe& probe) {
+  const auto& shape = builder.problem.bodies[probe.body].shape;
+  if (builder.bodies[probe.body].shape_known && !shape.part && !shape.contains(probe.at)) {
     section.refuse(
         "at", fmt::format("it is outside the body, which lies within x = ±{:.10g} m and between {} = 0 and "
                           "{:.10g} m; move it inside",
@@ -75,9 +75,9 @@ void check_position(const Draft& draft, const Section& section, const solver::Pr
   }
 }
 
-void read_probes(Draft& draft) {
+void read_probes(CaseBuilder& builder) {
   std::set<std::string> names;
-  for (const Section& section : draft.root.entries("probes")) {
+  for (const Section& section : builder.root.entries("probes")) {
     solver::Probe probe;
     if (section.store("name", probe.name)) {
       section.check_name(section.path_of("name"), probe.name);
@@ -85,31 +85,31 @@ void read_probes(Draft& draft) {
         section.refuse("name", "another probe has this name; give each its own");
       }
     }
-    const bool body_known = section.store_reference("body", "bodies", draft.body_names(), probe.body);
-    if (std::vector<double> at; section.store("at", at) && !draft.findings().doubts("model.geometry")) {
-      if (const bool is_solid = draft.geometry == mesh::Geometry::three_dimensional;
+    const bool body_known = section.store_reference("body", "bodies", builder.body_names(), probe.body);
+    if (std::vector<double> at; section.store("at", at) && !builder.diagnostics().doubts("model.geometry")) {
+      if (const bool is_solid = builder.geometry == mesh::Geometry::three_dimensional;
           at.size() != (is_solid ? 3 : 2)) {
         section.refuse("at", is_solid ? R"(it must be three lengths, such as ["0 mm", "0 mm", "-0.1 mm"])"
                                       : R"(it must be two lengths, x and y, such as ["0 mm", "-0.1 mm"])");
       } else if (body_known) {
         probe.at = {at[0], at[1], is_solid ? at[2] : 0};
-        check_position(draft, section, probe);
+        check_position(builder, section, probe);
       }
     }
-    draft.problem.probes.push_back(probe);
+    builder.problem.probes.push_back(probe);
   }
 }
 
-void read_solver(Draft& draft, const Section& run) {
-  solver::SolverForm& form = draft.problem.run.solver;
+void read_solver(CaseBuilder& builder, const Section& run) {
+  solver::SolverForm& form = builder.problem.run.solver;
   if (!run.store("solver", form) || form != solver::SolverForm::iterative) {
     return;
   }
   const auto has_fields = [](const solver::Body& body) { return body.shape.part && body.shape.part->fields; };
-  if (std::ranges::any_of(draft.problem.bodies, has_fields)) {
+  if (std::ranges::any_of(builder.problem.bodies, has_fields)) {
     run.refuse("solver", "the body's fields are given, so there is nothing to solve; remove it");
-  } else if (draft.geometry != mesh::Geometry::three_dimensional &&
-             !draft.findings().doubts("model.geometry")) {
+  } else if (builder.geometry != mesh::Geometry::three_dimensional &&
+             !builder.diagnostics().doubts("model.geometry")) {
     run.refuse("solver", R"(the iterative form needs model.geometry = "3d"; remove it, or give "direct")");
   }
 }
@@ -120,37 +120,37 @@ std::span<const Key> run_keys() {
   return keys;
 }
 
-void read_probes_mesh_and_run(Draft& draft) {
-  read_probes(draft);
+void read_probes_mesh_and_run(CaseBuilder& builder) {
+  read_probes(builder);
 
-  const Section mesh = draft.root.table_or_defaults("mesh");
-  if (draft.is_lone_body()) {
+  const Section mesh = builder.root.table_or_defaults("mesh");
+  if (builder.is_lone_body()) {
     mesh.refuse("fine_half_width", "a lone body has no contact zone; remove it, and use mesh.refinement");
   }
-  mesh.store("refinement", draft.problem.mesh.refinement);
-  mesh.store("fine_half_width", draft.problem.mesh.fine_half_width);
+  mesh.store("refinement", builder.problem.mesh.refinement);
+  mesh.store("fine_half_width", builder.problem.mesh.fine_half_width);
 
-  const Section run = draft.root.table_or_defaults("run");
+  const Section run = builder.root.table_or_defaults("run");
   double duty_cycles = 0;
-  for (const solver::DutyBlock& block : draft.problem.duty) {
+  for (const solver::DutyBlock& block : builder.problem.duty) {
     duty_cycles += block.cycles;
   }
   if (duty_cycles > 0 && !run.has("cycles")) {
     run.fill_in("cycles", duty_cycles);
   }
-  if (run.store("cycles", draft.problem.run.cycles) && duty_cycles > 0 &&
-      !draft.findings().doubts_part_of("duty")) {
+  if (run.store("cycles", builder.problem.run.cycles) && duty_cycles > 0 &&
+      !builder.diagnostics().doubts_part_of("duty")) {
     const double most =
-        std::floor(most_duty_blocks / static_cast<double>(draft.problem.duty.size())) * duty_cycles;
-    if (draft.problem.run.cycles > most) {
+        std::floor(most_duty_blocks / static_cast<double>(builder.problem.duty.size())) * duty_cycles;
+    if (builder.problem.run.cycles > most) {
       run.refuse("cycles", fmt::format("a run may go through {} blocks of its duty; give at most {:.15g} "
                                        "cycles, or make every block longer in proportion",
                                        most_duty_blocks, most));
     }
   }
-  run.store("frames", draft.problem.run.frames);
-  run.store("tolerance", draft.problem.run.tolerance);
-  read_solver(draft, run);
+  run.store("frames", builder.problem.run.frames);
+  run.store("tolerance", builder.problem.run.tolerance);
+  read_solver(builder, run);
 }
 
 }  // namespace tribodamage::cases

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/tables/height_file.h"
 #include "cases/input/sections/sections.h"
+#include "cases/input/tables/height_file.h"
 #include "materials/base/failure.h"
 #include "mesh/surface/roughness.h"
 
@@ -169,12 +169,12 @@ void read_roughness(const Section& section, std::size_t index, solver::Body& bod
                     std::max(cutoff, length)};
 }
 
-void read_layers(const Draft& draft, Draft::BodyEntry& entry, solver::Body& body) {
+void read_layers(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver::Body& body) {
   double depth = 0;
   std::vector<Section> pierced;
   for (const Section& layer : entry.section.entries("layers")) {
     double thickness = 0;
-    if (layer.store("thickness", thickness); add_inner_material(draft, layer, entry, body)) {
+    if (layer.store("thickness", thickness); add_inner_material(builder, layer, entry, body)) {
       body.interfaces.push_back(depth += thickness);
     }
     if (bool goes_on = false; layer.store("wears_through", goes_on) && goes_on) {

@@ -15,7 +15,7 @@ constexpr std::size_t max_faults_sought = 2000;
 
 }  // namespace
 
-void Findings::reject(std::string_view path, std::string_view message) {
+void Diagnostics::reject(std::string_view path, std::string_view message) {
   faults_.emplace(places_.line_of(path), places_.locate(path, message));
   doubt(path);
   if (faults_.size() >= max_faults_sought) {
@@ -23,17 +23,17 @@ void Findings::reject(std::string_view path, std::string_view message) {
   }
 }
 
-void Findings::conflict(std::string_view path, std::string_view message) {
+void Diagnostics::conflict(std::string_view path, std::string_view message) {
   if (!doubts(path)) {
     faults_.emplace(places_.line_of(path), places_.locate(path, message));
   }
 }
 
-void Findings::warn_unused(std::string_view path, std::string_view message) {
+void Diagnostics::warn_unused(std::string_view path, std::string_view message) {
   warnings_.push_back({.code = "unused_key", .message = places_.locate(path, message)});
 }
 
-bool Findings::doubts(std::string_view path) const {
+bool Diagnostics::doubts(std::string_view path) const {
   for (; !path.empty(); path = parent_path(path)) {
     if (doubted_.contains(path)) {
       return true;
@@ -42,11 +42,11 @@ bool Findings::doubts(std::string_view path) const {
   return false;
 }
 
-bool Findings::doubts_any(std::initializer_list<std::string_view> paths) const {
+bool Diagnostics::doubts_any(std::initializer_list<std::string_view> paths) const {
   return std::ranges::any_of(paths, [&](std::string_view path) { return doubts(path); });
 }
 
-bool Findings::doubts_part_of(std::string_view path) const {
+bool Diagnostics::doubts_part_of(std::string_view path) const {
   const auto doubts_within = [&](const std::string& prefix) {
     const auto next = doubted_.lower_bound(prefix);
     return next != doubted_.end() && next->starts_with(prefix);
@@ -54,7 +54,7 @@ bool Findings::doubts_part_of(std::string_view path) const {
   return doubts(path) || doubts_within(std::string(path) + ".") || doubts_within(std::string(path) + "[");
 }
 
-void Findings::throw_faults() const {
+void Diagnostics::throw_faults() const {
   std::string message;
   std::size_t count = 0;
   for (const auto& [line, fault] : faults_) {

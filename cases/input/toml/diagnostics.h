@@ -17,9 +17,9 @@ namespace tribodamage::cases {
 
 /// The faults and warnings of one case. It remembers which keys are in doubt, so that one slip is
 /// reported once, and not again by every rule that would have needed its value.
-class Findings {
+class Diagnostics {
  public:
-  explicit Findings(Places places) : places_(std::move(places)) {}
+  explicit Diagnostics(SourceLocations places) : places_(std::move(places)) {}
 
   /// The key's value is missing or cannot be used. It is in doubt from now on.
   void reject(std::string_view path, std::string_view message);
@@ -39,10 +39,10 @@ class Findings {
   /// Throws BadInput, with a line for each fault in the order of the file, if there are any.
   void throw_faults() const;
   [[nodiscard]] const std::vector<solver::Warning>& warnings() const { return warnings_; }
-  [[nodiscard]] const Places& places() const { return places_; }
+  [[nodiscard]] const SourceLocations& places() const { return places_; }
 
  private:
-  Places places_;
+  SourceLocations places_;
   std::multimap<std::size_t, std::string> faults_;  ///< by line
   std::set<std::string, std::less<>> doubted_;
   std::vector<solver::Warning> warnings_;

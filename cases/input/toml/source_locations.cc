@@ -15,14 +15,14 @@ std::string_view parent_path(std::string_view path) {
   return path.substr(0, end == std::string_view::npos ? 0 : end);
 }
 
-Places::Places(std::string file, const Node& root) : file_(std::move(file)) {
+SourceLocations::SourceLocations(std::string file, const Node& root) : file_(std::move(file)) {
   for (const auto& child : root.children) {
     add(child.name, child);
   }
 }
 
-void Places::add(const std::string& path,
-                 const Node& node) {  // NOLINT(misc-no-recursion): a tree of bounded depth
+void SourceLocations::add(const std::string& path,
+                          const Node& node) {  // NOLINT(misc-no-recursion): a tree of bounded depth
   const bool is_table = node.type == Node::Type::table;
   const bool is_function = is_table && !node.children.empty() &&
                            (node.children.front().name == "formula" || node.children.front().name == "table");
@@ -41,7 +41,7 @@ void Places::add(const std::string& path,
   }
 }
 
-Places::Place Places::nearest(std::string_view path) const {
+SourceLocations::Place SourceLocations::nearest(std::string_view path) const {
   for (auto outer = path; !outer.empty(); outer = parent_path(outer)) {
     if (const auto found = places_.find(outer); found != places_.end()) {
       Place place = found->second;
@@ -52,7 +52,7 @@ Places::Place Places::nearest(std::string_view path) const {
   return {};
 }
 
-std::string Places::locate(std::string_view path, std::string_view message) const {
+std::string SourceLocations::locate(std::string_view path, std::string_view message) const {
   const Place place = nearest(path);
   const std::string& file = place.file.empty() ? file_ : place.file;
   const std::string in_file = place.line == 0 ? file : fmt::format("{}:{}", file, place.line);

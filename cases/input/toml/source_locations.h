@@ -14,10 +14,10 @@ namespace tribodamage::cases {
 std::string_view parent_path(std::string_view path);
 
 /// Where each key of a case was given, and with what value.
-class Places {
+class SourceLocations {
  public:
-  Places() = default;
-  Places(std::string file, const Node& root);
+  SourceLocations() = default;
+  SourceLocations(std::string file, const Node& root);
 
   /// "case.toml:12: contact.friction = 3: " and the message, safe to print. A key that was not given is
   /// placed at the nearest table that was.

@@ -7,10 +7,10 @@
 #include <fmt/core.h>
 #include <vtk_exodusII.h>
 
+#include "materials/base/text.h"
 #include "mesh/import/mesh_size.h"
 #include "mesh/import/netcdf_length.h"
 #include "mesh/import/scanner.h"
-#include "materials/base/text.h"
 
 // Through VTK's Exodus library. Its vtkExodusIIReader joins variables into tensors by the ends of their
 // names, and the names are what settles the order of components.
@@ -46,10 +46,10 @@ class ExodusFile {
 
   ImportedMesh read(const FrameVisitor& visit) {
     check(ex_set_max_name_length(id_, max_name_length), "header");
-    MeshDraft draft;
-    read_nodes(draft);
-    read_blocks(draft);
-    const ResultMesh result(std::move(draft), file_);
+    MeshBuilder builder;
+    read_nodes(builder);
+    read_blocks(builder);
+    const ResultMesh result(std::move(builder), file_);
     const auto on_nodes = variable_names(EX_NODAL);
     const auto on_cells = variable_names(EX_ELEM_BLOCK);
     std::vector<int> is_defined(blocks_.size() * on_cells.size());
@@ -111,7 +111,7 @@ class ExodusFile {
         values, [](double value) { return value > unwritten; }, std::numeric_limits<double>::quiet_NaN());
   }
 
-  void read_nodes(MeshDraft& draft) {
+  void read_nodes(MeshBuilder& builder) {
     nodes_ = counted(ex_inquire_int(id_, EX_INQ_NODES), "nodes");
     check_mesh_size(file_, nodes_, 0);
     std::vector<double> x(nodes_);
@@ -119,7 +119,7 @@ class ExodusFile {
     std::vector<double> z(nodes_);
     check(ex_get_coord(id_, x.data(), y.data(), z.data()), "coordinates");
     for (std::size_t node = 0; node < nodes_; ++node) {
-      draft.nodes.push_back({x[node], y[node], z[node]});
+      builder.nodes.push_back({x[node], y[node], z[node]});
     }
   }
 
@@ -155,7 +155,7 @@ class ExodusFile {
     return {};
   }
 
-  void read_blocks(MeshDraft& draft) {
+  void read_blocks(MeshBuilder& builder) {
     std::vector<std::int64_t> ids(counted(ex_inquire_int(id_, EX_INQ_ELEM_BLK), "blocks"));
     check(ex_get_ids(id_, EX_ELEM_BLOCK, ids.data()), "blocks");
     for (const std::int64_t id : ids) {
@@ -174,14 +174,14 @@ class ExodusFile {
       }
       Name name{};
       check(ex_get_name(id_, EX_ELEM_BLOCK, id, name.data()), "names");
-      auto& region = draft.element_sets[name[0] == '\0' ? std::to_string(id) : name.data()];
+      auto& region = builder.element_sets[name[0] == '\0' ? std::to_string(id) : name.data()];
       for (std::size_t cell = 0; cell < cells; ++cell) {
         std::vector<int> nodes;
         for (const auto number : std::span(numbers).subspan(cell * kind.nodes, kind.nodes)) {
           check(number >= 1 && std::cmp_less_equal(number, nodes_) ? 0 : -1, "elements");
           nodes.push_back(static_cast<int>(number - 1));
         }
-        region.push_back(draft.add(kind, std::move(nodes), std::to_string(draft.elements.size() + 1)));
+        region.push_back(builder.add(kind, std::move(nodes), std::to_string(builder.elements.size() + 1)));
       }
     }
   }

@@ -22,10 +22,10 @@
 #include <vtkXMLUnstructuredGridReader.h>
 #include <vtkXMLUtilities.h>
 
+#include "materials/base/text.h"
+#include "mesh/import/fields/vtk_size.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/scanner.h"
-#include "mesh/import/fields/vtk_size.h"
-#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -107,11 +107,11 @@ std::optional<ElementKind> kind_of(int type, vtkIdType nodes) {
   return std::ranges::count(thin, type) > 0 ? std::optional(ElementKind{}) : std::nullopt;
 }
 
-MeshDraft draft_of(vtkUnstructuredGrid& grid, const std::filesystem::path& file) {
-  MeshDraft draft;
-  draft.nodes.resize(grid.GetNumberOfPoints());
+MeshBuilder draft_of(vtkUnstructuredGrid& grid, const std::filesystem::path& file) {
+  MeshBuilder builder;
+  builder.nodes.resize(grid.GetNumberOfPoints());
   for (vtkIdType point = 0; point < grid.GetNumberOfPoints(); ++point) {
-    grid.GetPoint(point, draft.nodes[point].data());
+    grid.GetPoint(point, builder.nodes[point].data());
   }
   const vtkNew<vtkIdList> points;
   for (vtkIdType cell = 0; cell < grid.GetNumberOfCells(); ++cell) {
@@ -130,9 +130,9 @@ MeshDraft draft_of(vtkUnstructuredGrid& grid, const std::filesystem::path& file)
       }
       nodes.push_back(static_cast<int>(point));
     }
-    draft.add(*kind, std::move(nodes), std::to_string(cell));
+    builder.add(*kind, std::move(nodes), std::to_string(cell));
   }
-  return draft;
+  return builder;
 }
 
 FieldArray copy_of(vtkDataArray& source, bool is_on_cells) {

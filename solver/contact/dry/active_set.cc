@@ -4,8 +4,8 @@
 #include <cmath>
 #include <set>
 
-#include "solver/contact/dry/fixed_active_set.h"
 #include "solver/contact/dry/approximate_compliance.h"
+#include "solver/contact/dry/fixed_active_set.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -22,7 +22,7 @@ std::vector<ContactUnknown> unknowns_of(const ContactEquations& equations,
       unknowns.push_back({point,
                           {direction_of(status[point]) * equations.friction[point], 0, 1},
                           Eigen::Vector3d::UnitZ(),
-                          equations.softening[point]});
+                          equations.wear_compliance[point]});
     }
     if (status[point] == Status::stuck) {
       unknowns.push_back({point, Eigen::Vector3d::UnitX(), Eigen::Vector3d::UnitX()});
@@ -91,7 +91,7 @@ void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
                                   ? (*equations.guessed)(tractions.stacked())
                                   : displacement_by(*equations.compliance, tractions.stacked());
   tractions.gap = equations.free_gap + displacement.tail(m) +
-                  equations.softening.cwiseProduct(tractions.pressure) -
+                  equations.wear_compliance.cwiseProduct(tractions.pressure) -
                   tractions.approach * equations.per_approach().tail(m);
   tractions.slip = equations.free_slip.head(m) - displacement.head(m) +
                    tractions.shift * equations.slip_per_shift +
@@ -171,12 +171,12 @@ std::optional<Tractions> solve_contact(const ContactEquations& equations, std::v
   constexpr int newton_iterations = 60;
   std::set<std::vector<Status>> visited;
   bool one_at_a_time = false;
-  HeldSystem held(equations);
+  FixedActiveSetSystem fixed_set(equations);
   for (int iteration = 1; iteration <= newton_iterations + (equations.guessed != nullptr ? 200 : 10 * m);
        ++iteration) {
     Tractions tractions = equations.guessed != nullptr
                               ? equations.guessed->solve(equations, unknowns_of(equations, guess), guess)
-                              : held.solve(guess);
+                              : fixed_set.solve(guess);
     if (!tractions.gap.allFinite()) {
       break;
     }

@@ -11,7 +11,7 @@ namespace tribodamage::solver {
 /// `forward` is slip of the lower surface to +x under the upper one.
 enum class Status : std::uint8_t { open, stuck, forward, backward };
 
-class GuessedCompliance;
+class ApproximateCompliance;
 
 /// Signorini contact with Coulomb friction at m points, under a given normal load.
 /// With t the traction on the upper body (m shears along +x, then m pressures):
@@ -22,14 +22,14 @@ class GuessedCompliance;
 /// If friction acts across x too, m shears along +y come before the pressures, and their slips last.
 struct ContactEquations {
   const Matrix* compliance = nullptr;
-  GuessedCompliance* guessed = nullptr;  ///< in its place, in the iterative form
+  ApproximateCompliance* guessed = nullptr;  ///< in its place, in the iterative form
   Vector free_gap;
   Vector free_slip;  ///< since the last instant
   Vector friction;
   Vector areas;
   double load = 0;      ///< Σ area × pressure
   bool slides = false;  ///< every point in contact slips forward, whatever `slip` is
-  Vector softening = Vector::Zero(areas.size());
+  Vector wear_compliance = Vector::Zero(areas.size());
   Vector slip_per_shift = Vector::Ones(areas.size());
   /// The part of each tangent, and then of each normal, that lies along the load.
   Vector along_load =

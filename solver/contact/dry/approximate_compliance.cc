@@ -77,7 +77,7 @@ class Preconditioner {
 
 }  // namespace
 
-Vector GuessedCompliance::operator()(const Vector& tractions) const {
+Vector ApproximateCompliance::operator()(const Vector& tractions) const {
   const Eigen::Index m = interface_.size();
   Vector displacement = compliance_.guess(tractions);
   if (coupling_.rolls) {
@@ -92,9 +92,9 @@ Vector GuessedCompliance::operator()(const Vector& tractions) const {
 
 // A z = right + B λ and R z = given, where λ are the approach and the shift. The preconditioner P is bordered
 // likewise, so that every iterate carries the given loads.
-Tractions GuessedCompliance::solve(const ContactEquations& equations,
-                                   const std::vector<ContactUnknown>& unknowns,
-                                   const std::vector<Status>& status) {
+Tractions ApproximateCompliance::solve(const ContactEquations& equations,
+                                       const std::vector<ContactUnknown>& unknowns,
+                                       const std::vector<Status>& status) {
   const Eigen::Index m = interface_.size();
   const Eigen::Index rows = last_.size();
   const SparseMatrix spread = stacked(unknowns, &ContactUnknown::traction, m, rows);

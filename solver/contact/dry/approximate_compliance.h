@@ -2,17 +2,17 @@
 
 #include <vector>
 
-#include "solver/contact/dry/quasi_newton.h"
 #include "solver/contact/dry/pair_operator.h"
+#include "solver/contact/dry/quasi_newton.h"
 
 namespace tribodamage::solver {
 
 /// A learned compliance's guess, in place of the matrix of some ContactEquations.
-class GuessedCompliance {
+class ApproximateCompliance {
  public:
   /// `start` are the tractions from which the first solve sets out.
-  GuessedCompliance(const Interface& interface, const LearnedMap& compliance, const Coupling& coupling,
-                    Vector start)
+  ApproximateCompliance(const Interface& interface, const QuasiNewtonMap& compliance,
+                        const Coupling& coupling, Vector start)
       : interface_(interface), compliance_(compliance), coupling_(coupling), last_(std::move(start)) {}
 
   [[nodiscard]] Vector operator()(const Vector& tractions) const;
@@ -24,7 +24,7 @@ class GuessedCompliance {
 
  private:
   const Interface& interface_;
-  const LearnedMap& compliance_;
+  const QuasiNewtonMap& compliance_;
   const Coupling& coupling_;
   Vector last_;
 };

@@ -102,7 +102,7 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
       .areas = interface_.areas,
       .load = loading.load,
       .slides = drive.sliding_speed > 0,
-      .softening = coefficients.wear_per_pressure,
+      .wear_compliance = coefficients.wear_per_pressure,
       .shift = drive.shift,
       .tangential_load = drive.tangential_load};
   if (!interface_.is_line()) {

@@ -53,7 +53,7 @@ std::optional<PairOperator::Solution> DensePair::solve(ContactEquations equation
   equations.compliance = coupling.rolls ? &rolling_compliance_ : &compliance_;
   HeatPartition shares = coupling.heat != nullptr ? partition(*coupling.heat) : HeatPartition();
   Solution solution;
-  Matrix swelling;
+  Matrix thermal_expansion;
   if (coupling.heat != nullptr && expands()) {
     const Vector* released = coupling.released;
     displace(equations, interface_,
@@ -64,9 +64,9 @@ std::optional<PairOperator::Solution> DensePair::solve(ContactEquations equation
       Matrix gap_per_pressure = Matrix(expansion_.bottomRows(m) * shares.per_heat) *
                                 (coupling.sliding_speed * equations.friction).asDiagonal();
       if (released == nullptr) {
-        swelling = compliance_;
-        swelling.bottomRightCorner(m, m) += gap_per_pressure;
-        equations.compliance = &swelling;
+        thermal_expansion = compliance_;
+        thermal_expansion.bottomRightCorner(m, m) += gap_per_pressure;
+        equations.compliance = &thermal_expansion;
       }
       solution.gain = [this, gap = std::move(gap_per_pressure),
                        friction = equations.friction](const Tractions& tractions) {
@@ -75,11 +75,11 @@ std::optional<PairOperator::Solution> DensePair::solve(ContactEquations equation
     }
   }
   if (coupling.has_groove()) {
-    if (swelling.size() == 0) {
-      swelling = *equations.compliance;
+    if (thermal_expansion.size() == 0) {
+      thermal_expansion = *equations.compliance;
     }
-    swelling.bottomRightCorner(m, m) += *coupling.groove_per_pressure;
-    equations.compliance = &swelling;
+    thermal_expansion.bottomRightCorner(m, m) += *coupling.groove_per_pressure;
+    equations.compliance = &thermal_expansion;
   }
   auto tractions = solve_from(equations, guess);
   if (!tractions) {

@@ -12,7 +12,7 @@ double direction_of(Status status) {
   return status == Status::backward ? -1 : 0;
 }
 
-HeldSystem::Unknowns HeldSystem::unknowns_of(const std::vector<Status>& status) const {
+FixedActiveSetSystem::Unknowns FixedActiveSetSystem::unknowns_of(const std::vector<Status>& status) const {
   Unknowns unknowns;
   for (int point = 0; point < m_; ++point) {
     if (status[point] != Status::open) {
@@ -27,7 +27,7 @@ HeldSystem::Unknowns HeldSystem::unknowns_of(const std::vector<Status>& status) 
   return unknowns;
 }
 
-void HeldSystem::fill_column(const Unknown& unknown, const Unknowns& rows, double* column) const {
+void FixedActiveSetSystem::fill_column(const Unknown& unknown, const Unknowns& rows, double* column) const {
   const auto [index, drag] = unknown;
   const int point = index % m_;
   const bool is_pressure = index >= m_;
@@ -35,7 +35,7 @@ void HeldSystem::fill_column(const Unknown& unknown, const Unknowns& rows, doubl
   const double* through_shear = equations_.compliance->col(point).data();
   const double factor = 1 / scale_;
   // A point that both bodies hold along x has no compliance, and takes no shear.
-  const double spring = is_pressure ? equations_.softening[point] / scale_ : 1e-14;
+  const double spring = is_pressure ? equations_.wear_compliance[point] / scale_ : 1e-14;
   for (const Unknown& row : rows) {
     *column++ =
         (own[row.index] + drag * through_shear[row.index]) * factor + (row.index == index ? spring : 0);
@@ -45,7 +45,7 @@ void HeldSystem::fill_column(const Unknown& unknown, const Unknowns& rows, doubl
   column[1] = equations_.tangential_load ? (is_pressure ? drag : 1) * share : 0;
 }
 
-Eigen::Vector3d HeldSystem::rest_of_row(int index) const {
+Eigen::Vector3d FixedActiveSetSystem::rest_of_row(int index) const {
   const double per_approach = -equations_.per_approach()[index];
   if (index >= m_) {
     return {per_approach, 0, -equations_.free_gap[index - m_] / scale_};
@@ -54,7 +54,7 @@ Eigen::Vector3d HeldSystem::rest_of_row(int index) const {
           equations_.free_slip[index] / scale_};
 }
 
-void HeldSystem::factorise(const Unknowns& unknowns) {
+void FixedActiveSetSystem::factorise(const Unknowns& unknowns) {
   factored_ = unknowns;
   scale_ = area_ = shift_scale_ = 0;
   for (const auto& [index, drag] : unknowns) {
@@ -80,7 +80,7 @@ void HeldSystem::factorise(const Unknowns& unknowns) {
 
 // [A B; C D] [x; y] = [r; s], where A is factorised. An unknown that has gone, or drags otherwise, is held at
 // zero by a row. If its equation has gone too, a column takes up the misfit.
-Vector HeldSystem::solve_bordered(const Unknowns& unknowns) const {
+Vector FixedActiveSetSystem::solve_bordered(const Unknowns& unknowns) const {
   const auto n = std::ssize(factored_);
   std::vector<int> places(2 * m_, -1);
   for (int k = 0; k < n; ++k) {
@@ -155,7 +155,7 @@ Vector HeldSystem::solve_bordered(const Unknowns& unknowns) const {
   return values;
 }
 
-Tractions HeldSystem::solve(const std::vector<Status>& status) {
+Tractions FixedActiveSetSystem::solve(const std::vector<Status>& status) {
   const Unknowns unknowns = unknowns_of(status);
   Vector values = solve_bordered(unknowns);
   if (values.size() == 0) {

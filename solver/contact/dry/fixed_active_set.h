@@ -11,9 +11,9 @@ namespace tribodamage::solver {
 /// The unknowns are the closed points' pressures, the stuck points' shears, the approach and the shift.
 ///
 /// One status differs from the last at a few points, so the factors are kept, and bordered by what differs.
-class HeldSystem {
+class FixedActiveSetSystem {
  public:
-  explicit HeldSystem(const ContactEquations& equations)
+  explicit FixedActiveSetSystem(const ContactEquations& equations)
       : equations_(equations), m_(static_cast<int>(equations.areas.size())) {}
 
   [[nodiscard]] Tractions solve(const std::vector<Status>& status);

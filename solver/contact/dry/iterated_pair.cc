@@ -36,9 +36,9 @@ Vector lopsided(const Interface& interface, const Vector& pressure) {
 }  // namespace
 
 /// A contact whose heat expands the bodies.
-class IteratedPair::Swelling {
+class IteratedPair::ThermalExpansion {
  public:
-  Swelling(const IteratedPair& pair, ContactEquations equations, const Coupling& coupling)
+  ThermalExpansion(const IteratedPair& pair, ContactEquations equations, const Coupling& coupling)
       : pair_(pair),
         equations_(std::move(equations)),
         coupling_(coupling),
@@ -127,7 +127,7 @@ class IteratedPair::Swelling {
   Sides conducted_;
 };
 
-IteratedPair::IteratedPair(const Interface& interface, std::shared_ptr<LearnedMap> compliance,
+IteratedPair::IteratedPair(const Interface& interface, std::shared_ptr<QuasiNewtonMap> compliance,
                            std::array<HeatedSurface, 2> surfaces, double accuracy)
     : interface_(interface),
       compliance_(std::move(compliance)),
@@ -169,7 +169,7 @@ HeatSharing IteratedPair::sharing(const HeatContact& contact) const {
     const Sides other = conducted(contact);
     std::array<HeatTaken, 2> taken;
     for (const std::size_t side : {upper, lower}) {
-      LearnedMap& resistance = *surfaces_[side].resistance;
+      QuasiNewtonMap& resistance = *surfaces_[side].resistance;
       auto& [flux, rise, rise_by_friction, heat] = taken[side];
       flux = own[side] + other[side];
       rise_by_friction = resistance.response(own[side], accuracy_);
@@ -183,7 +183,7 @@ HeatSharing IteratedPair::sharing(const HeatContact& contact) const {
 Vector IteratedPair::expansion(const Sides& flux, double accuracy) const {
   Vector sum = Vector::Zero(compliance_->half_space().own().size());
   for (const std::size_t side : {upper, lower}) {
-    LearnedMap::Known& last = expanded_[side];
+    QuasiNewtonMap::Known& last = expanded_[side];
     if (!surfaces_[side].expansion) {
       continue;
     }
@@ -199,8 +199,8 @@ Vector IteratedPair::expansion(const Sides& flux, double accuracy) const {
 std::optional<Tractions> IteratedPair::press(const ContactEquations& equations, const Coupling& coupling,
                                              Tractions guess, double accuracy) const {
   for (int turn = 0, iterations = 0; turn < 200; ++turn) {
-    const LearnedMap::Anchor anchor = compliance_->anchor_near(guess.stacked());
-    GuessedCompliance guessed(interface_, *compliance_, coupling, guess.stacked());
+    const QuasiNewtonMap::Anchor anchor = compliance_->anchor_near(guess.stacked());
+    ApproximateCompliance guessed(interface_, *compliance_, coupling, guess.stacked());
     ContactEquations corrected = equations;
     corrected.guessed = &guessed;
     corrected.rounding = anchor.known->loads.isZero(0) ? 1e-3 : accuracy / 10;
@@ -227,15 +227,17 @@ std::optional<PairOperator::Solution> IteratedPair::solve(ContactEquations equat
     tractions = press(equations, coupling, guess, accuracy_);
   } else {
     const bool slides = equations.slides;
-    const auto swelling = std::make_shared<Swelling>(*this, std::move(equations), coupling);
+    const auto thermal_expansion = std::make_shared<ThermalExpansion>(*this, std::move(equations), coupling);
     if (coupling.released != nullptr) {
-      tractions = swelling->under(*coupling.released, guess, accuracy_);
+      tractions = thermal_expansion->under(*coupling.released, guess, accuracy_);
     } else {
-      tractions = slides ? swelling->settled(guess)
-                         : swelling->under(Vector::Zero(interface_.size()), guess, accuracy_);
+      tractions = slides ? thermal_expansion->settled(guess)
+                         : thermal_expansion->under(Vector::Zero(interface_.size()), guess, accuracy_);
     }
     if (slides) {
-      solution.gain = [swelling](const Tractions& solved) { return swelling->gain(solved); };
+      solution.gain = [thermal_expansion](const Tractions& solved) {
+        return thermal_expansion->gain(solved);
+      };
     }
   }
   if (!tractions) {

@@ -2,22 +2,22 @@
 
 #include <memory>
 
-#include "solver/contact/dry/quasi_newton.h"
 #include "solver/contact/dry/pair_operator.h"
+#include "solver/contact/dry/quasi_newton.h"
 
 namespace tribodamage::solver {
 
 /// One body's answer to a heat flux at the points.
 struct HeatedSurface {
-  std::shared_ptr<LearnedMap> resistance;  ///< null without heat
-  LearnedMap::Exact expansion;             ///< empty unless it expands
+  std::shared_ptr<QuasiNewtonMap> resistance;  ///< null without heat
+  QuasiNewtonMap::Exact expansion;             ///< empty unless it expands
 };
 
 /// The iterative form: each value of a response is a solve of the bodies, on all ranks. They all do the same
 /// work at the points, which is small.
 class IteratedPair : public PairOperator {
  public:
-  IteratedPair(const Interface& interface, std::shared_ptr<LearnedMap> compliance,
+  IteratedPair(const Interface& interface, std::shared_ptr<QuasiNewtonMap> compliance,
                std::array<HeatedSurface, 2> surfaces, double accuracy);
 
   [[nodiscard]] bool has_heat() const override { return surfaces_[upper].resistance != nullptr; }
@@ -34,7 +34,7 @@ class IteratedPair : public PairOperator {
 
  private:
   using Sides = std::array<Vector, 2>;
-  class Swelling;
+  class ThermalExpansion;
 
   /// The fluxes of the released heat alone, and those that different bulk temperatures conduct.
   [[nodiscard]] Sides of_friction(const HeatContact& contact, const Vector& released, double accuracy) const;
@@ -44,14 +44,14 @@ class IteratedPair : public PairOperator {
                                                Tractions guess, double accuracy) const;
 
   const Interface& interface_;
-  std::shared_ptr<LearnedMap> compliance_;
+  std::shared_ptr<QuasiNewtonMap> compliance_;
   std::array<HeatedSurface, 2> surfaces_;
   double accuracy_;
 
   // The last answers, from which the next set out.
   mutable Sides of_friction_;
   mutable Sides conducted_;
-  mutable std::array<LearnedMap::Known, 2> expanded_;
+  mutable std::array<QuasiNewtonMap::Known, 2> expanded_;
   struct Gain {
     double value = 0;
     Vector released;

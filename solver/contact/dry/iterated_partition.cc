@@ -12,7 +12,7 @@ using Sides = std::array<Vector, 2>;
 /// the lower one's.
 class Crossing {
  public:
-  Crossing(const std::array<LearnedMap*, 2>& resistances, const HeatContact& contact)
+  Crossing(const std::array<QuasiNewtonMap*, 2>& resistances, const HeatContact& contact)
       : resistances_(resistances), contact_(contact), n_(std::ssize(contact.touching)) {
     const Vector own =
         (resistances[upper]->half_space().own() + resistances[lower]->half_space().own())(contact.touching);
@@ -25,10 +25,10 @@ class Crossing {
     flux_weight_ = (1 + conductance.array() * own.array()).inverse();
     rise_weight_ = conductance.cwiseProduct(flux_weight_);
     is_joined_ = (flux_weight_.array() < 0.3).cast<double>();
-    const auto warming = [&](std::size_t side) {
+    const auto temperature_rise = [&](std::size_t side) {
       return resistances[side]->half_space().response(spread(Vector::Ones(n_))).sum();
     };
-    warmer_ = warming(upper) > warming(lower) ? upper : lower;
+    warmer_ = temperature_rise(upper) > temperature_rise(lower) ? upper : lower;
   }
 
   [[nodiscard]] Vector spread(const Vector& at_touching) const {
@@ -65,7 +65,7 @@ class Crossing {
   }
 
  private:
-  std::array<LearnedMap*, 2> resistances_;
+  std::array<QuasiNewtonMap*, 2> resistances_;
   const HeatContact& contact_;
   Eigen::Index n_;
   Vector flux_weight_;
@@ -76,7 +76,7 @@ class Crossing {
 
 }  // namespace
 
-Sides iterate_partition(const std::array<LearnedMap*, 2>& resistances, const HeatContact& contact,
+Sides iterate_partition(const std::array<QuasiNewtonMap*, 2>& resistances, const HeatContact& contact,
                         const Vector& released, Sides start, double accuracy) {
   const std::vector<int>& touching = contact.touching;
   const Crossing crossing(resistances, contact);
@@ -97,7 +97,7 @@ Sides iterate_partition(const std::array<LearnedMap*, 2>& resistances, const Hea
   };
   Sides flux = flux_of();
   for (int iteration = 0; iteration < 200; ++iteration) {
-    std::array<LearnedMap::Anchor, 2> anchors;
+    std::array<QuasiNewtonMap::Anchor, 2> anchors;
     Sides rise;
     for (const std::size_t side : {upper, lower}) {
       anchors[side] = resistances[side]->anchor_near(flux[side]);

@@ -88,7 +88,7 @@ class PlanarContact {
       const Vector2d& direction = assumed.directions[point];
       const Vector2d dragged = (sticks ? 0 : equations_.friction[point]) * direction;
       unknowns.push_back(
-          {point, {dragged.x(), dragged.y(), 1}, Vector3d::UnitZ(), equations_.softening[point]});
+          {point, {dragged.x(), dragged.y(), 1}, Vector3d::UnitZ(), equations_.wear_compliance[point]});
       if (sticks) {
         add_shear(point, Vector3d::UnitX(), 1e-14 * own_compliance(point));
       }

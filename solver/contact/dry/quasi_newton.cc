@@ -18,7 +18,8 @@ double distance(const Vector& first, const Vector& second) {
 
 }  // namespace
 
-LearnedMap::LearnedMap(const Interface& interface, const Medium& medium, Exact exact, bool is_reciprocal)
+QuasiNewtonMap::QuasiNewtonMap(const Interface& interface, const Medium& medium, Exact exact,
+                               bool is_reciprocal)
     : half_space_(interface, medium),
       exact_(std::move(exact)),
       is_reciprocal_(is_reciprocal),
@@ -26,7 +27,7 @@ LearnedMap::LearnedMap(const Interface& interface, const Medium& medium, Exact e
       known_{std::make_shared<const Known>(Known{Vector::Zero(areas_.size()), Vector::Zero(areas_.size())})} {
 }
 
-Vector LearnedMap::guess(const Vector& loads) const {
+Vector QuasiNewtonMap::guess(const Vector& loads) const {
   Vector response = half_space_.response(loads);
   for (const auto& [gain, weights] : updates_) {
     response += weights.dot(loads) * gain;
@@ -34,17 +35,17 @@ Vector LearnedMap::guess(const Vector& loads) const {
   return response;
 }
 
-std::shared_ptr<const LearnedMap::Known> LearnedMap::nearest(const Vector& loads) const {
+std::shared_ptr<const QuasiNewtonMap::Known> QuasiNewtonMap::nearest(const Vector& loads) const {
   return *std::ranges::min_element(known_.rbegin(), known_.rend(), {},
                                    [&](const auto& known) { return distance(known->loads, loads); });
 }
 
-LearnedMap::Anchor LearnedMap::anchor_near(const Vector& loads) const {
+QuasiNewtonMap::Anchor QuasiNewtonMap::anchor_near(const Vector& loads) const {
   const auto known = nearest(loads);
   return {known, known->response - guess(known->loads)};
 }
 
-bool LearnedMap::confirms(const Anchor& anchor, const Vector& loads, double accuracy) {
+bool QuasiNewtonMap::confirms(const Anchor& anchor, const Vector& loads, double accuracy) {
   const Known& from = *anchor.known;
   const double change = distance(from.loads, loads);
   const bool is_near = change <= accuracy * loads.lpNorm<Eigen::Infinity>();
@@ -78,7 +79,7 @@ bool LearnedMap::confirms(const Anchor& anchor, const Vector& loads, double accu
 }
 
 /// BFGS keeps a reciprocal guess positive. Any other takes Broyden's update.
-void LearnedMap::learn(const Vector& step, const Vector& guessed, const Vector& found) {
+void QuasiNewtonMap::learn(const Vector& step, const Vector& guessed, const Vector& found) {
   const Vector weighted = step.cwiseProduct(areas_);
   if (!is_reciprocal_) {
     updates_.emplace_back(found - guessed, weighted / weighted.dot(step));
@@ -91,7 +92,7 @@ void LearnedMap::learn(const Vector& step, const Vector& guessed, const Vector& 
   }
 }
 
-Vector LearnedMap::response(const Vector& loads, double accuracy) {
+Vector QuasiNewtonMap::response(const Vector& loads, double accuracy) {
   Anchor anchor = anchor_near(loads);
   while (!confirms(anchor, loads, accuracy)) {
     anchor = anchor_near(loads);

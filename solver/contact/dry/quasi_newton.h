@@ -14,7 +14,7 @@ namespace tribodamage::solver {
 /// A problem in it is solved by defect correction: the response is taken to be a known one, and a guess for
 /// the rest. That is repeated until the solution is a load whose response is known, so the guess leaves no
 /// trace. The guess is a HalfSpace, which learns from each solve by a quasi-Newton update.
-class LearnedMap {
+class QuasiNewtonMap {
  public:
   /// To a relative tolerance.
   using Exact = std::function<Vector(const Vector& loads, double tolerance)>;
@@ -31,7 +31,7 @@ class LearnedMap {
   };
 
   /// If `is_reciprocal`, the response does equal work on either of two loads.
-  LearnedMap(const Interface& interface, const Medium& medium, Exact exact, bool is_reciprocal);
+  QuasiNewtonMap(const Interface& interface, const Medium& medium, Exact exact, bool is_reciprocal);
 
   [[nodiscard]] const HalfSpace& half_space() const { return half_space_; }
   [[nodiscard]] Vector guess(const Vector& loads) const;

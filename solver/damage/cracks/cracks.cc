@@ -134,7 +134,7 @@ void find_new_cracks(const BodyDamage<dim>& damage, const Damage& settings, std:
     const Vector field =
         log_exposure(cycle > 0 ? damage.history.at(cycle) : damage.history.records().front().rate);
     const Peak<dim> origin = damage.grid.peaks().highest(field);
-    cracks.push_back(crack_from(damage, settings, damage.grid.share().nodes.whole(field), origin, cycle));
+    cracks.push_back(crack_from(damage, settings, damage.grid.partition().nodes.whole(field), origin, cycle));
   }
 
   if (settings.removes_material) {
@@ -151,14 +151,15 @@ void find_new_cracks(const BodyDamage<dim>& damage, const Damage& settings, std:
     }
     const auto& nodes = damage.grid.mesh().cells[peak.location.cell];
     const LifeDistribution life(
-        damage.chain, damage.history.at_nodes(damage.grid.share().nodes, nodes), [&](const Vector& in_cell) {
+        damage.chain, damage.history.at_nodes(damage.grid.partition().nodes, nodes),
+        [&](const Vector& in_cell) {
           return std::exp(log_exposure(in_cell).dot(mesh::shape_values<dim>(peak.location.reference)));
         });
     starts.emplace_back(life.quantile(settings.failure_probability), peak);
   }
   std::ranges::stable_sort(starts, {}, [](const auto& start) { return start.first; });
   // Every rank traces every crack, so a crack runs on across their borders.
-  const Vector whole_field = starts.empty() ? Vector() : damage.grid.share().nodes.whole(field);
+  const Vector whole_field = starts.empty() ? Vector() : damage.grid.partition().nodes.whole(field);
   for (const auto& [cycle, peak] : starts) {
     if (cycle <= now && cracks.size() < most_cracks && !is_cracked(peak)) {
       cracks.push_back(crack_from(damage, settings, whole_field, peak, cycle));

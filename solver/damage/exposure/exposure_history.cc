@@ -59,7 +59,7 @@ void ExposureHistory::recede_last(Vector exposure, Vector recession) {
   records_.back().recession = std::move(recession);
 }
 
-ExposureHistory ExposureHistory::at_nodes(const Portion& kept, std::span<const int> nodes) const {
+ExposureHistory ExposureHistory::at_nodes(const IndexSet& kept, std::span<const int> nodes) const {
   ExposureHistory part;
   for (const Record& record : records_) {
     part.records_.push_back({record.cycle, kept.at(record.exposure, nodes), kept.at(record.rate, nodes),
@@ -69,7 +69,7 @@ ExposureHistory ExposureHistory::at_nodes(const Portion& kept, std::span<const i
   return part;
 }
 
-void ExposureHistory::resize(const Portion& kept, bool to_whole) {
+void ExposureHistory::resize(const IndexSet& kept, bool to_whole) {
   for (Record& record : records_) {
     for (Vector* values : {&record.exposure, &record.rate, &record.sensitivity}) {
       kept.resize(*values, to_whole);

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "solver/material_points/material_grid.h"
 #include "solver/base/vector_functions.h"
+#include "solver/material_points/material_grid.h"
 
 namespace tribodamage::solver {
 
@@ -44,15 +44,15 @@ class ExposureHistory {
   /// Past the last record, the last rate goes on.
   [[nodiscard]] Vector at(double cycle) const;
   /// The history of a few nodes alone, whichever ranks keep them.
-  [[nodiscard]] ExposureHistory at_nodes(const Portion& kept, std::span<const int> nodes) const;
+  [[nodiscard]] ExposureHistory at_nodes(const IndexSet& kept, std::span<const int> nodes) const;
   [[nodiscard]] Vector recession_at(double cycle) const;
   [[nodiscard]] double ageing_at(double cycle) const;
   /// d ln exposure / d ln stress of all that a node has met up to a cycle.
   [[nodiscard]] double sensitivity(int node, double cycle) const;
 
   /// For a checkpoint.
-  void keep(auto& archive) { archive("records", records_); }
-  void resize(const Portion& kept, bool to_whole);
+  void serialise(auto& archive) { archive("records", records_); }
+  void resize(const IndexSet& kept, bool to_whole);
 
  private:
   std::vector<Record> records_;

@@ -35,7 +35,7 @@ class RecedingSection {
   [[nodiscard]] const std::vector<Particle>& sheets() const { return sheets_; }
 
   /// For a checkpoint.
-  void keep(auto& archive) {
+  void serialise(auto& archive) {
     archive("points", points_)("cycle", cycle_)("removed", removed_)("removal_speed", removal_speed_);
     archive("next_step", next_step_)("sheets", sheets_);
   }
@@ -45,7 +45,7 @@ class RecedingSection {
     double depth;  ///< below the present surface
     double exposure;
 
-    void keep(auto& archive) { archive("depth", depth)("exposure", exposure); }
+    void serialise(auto& archive) { archive("depth", depth)("exposure", exposure); }
   };
 
   [[nodiscard]] double exposure_at(double depth) const;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "materials/base/infinity.h"
+
 namespace tribodamage::solver {
 namespace {
 
@@ -169,7 +171,6 @@ double ExposureMap::mean(int field, const Rectangle& area) const {
 }
 
 Vector ExposureMap::ceilings(const Rectangle& material) const {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
   Vector logs = Vector::Constant(field_count(), -infinity);
   const auto raise = [&](int first_field, int end_field, double from_depth, double to_depth) {
     for_each_overlap(depths_, from_depth, to_depth, [&](int row, double top, double bottom) {

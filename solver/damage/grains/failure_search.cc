@@ -5,10 +5,11 @@
 #include <limits>
 #include <utility>
 
+#include "materials/base/infinity.h"
+
 namespace tribodamage::solver {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 /// The ceilings are dropped when they outgrow this many doubles. Each costs about a dozen besides its values.
 constexpr std::size_t most_stored_values = 4'000'000;
 constexpr std::size_t values_per_entry = 12;

@@ -5,10 +5,11 @@
 #include <limits>
 #include <stdexcept>
 
+#include "materials/base/infinity.h"
+
 namespace tribodamage::solver {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 /// A share of the edge. Thinner slivers come from rounding, where the lattice meets a face.
 constexpr double sliver = 1e-6;
 /// A wearing grain's hazard rises and falls, so it is looked at this often while the surface recedes by a

@@ -6,12 +6,13 @@
 #include <limits>
 #include <numeric>
 
+#include "materials/base/infinity.h"
+
 namespace tribodamage::solver {
 namespace {
 
 using materials::DamageChain;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double greatest_log_exposure = 25;
 constexpr double log_step = 0.002;
 constexpr double least_gain = 1e-40;

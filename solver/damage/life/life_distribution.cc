@@ -4,12 +4,13 @@
 #include <cmath>
 #include <limits>
 
+#include "materials/base/infinity.h"
+
 namespace tribodamage::solver {
 namespace {
 
 using materials::DamageChain;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Rates this close to the floor of exposure are no rates at all.
 constexpr double least_rate = 1e10 * least_exposure;
 

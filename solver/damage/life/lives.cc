@@ -46,7 +46,7 @@ class PartHazard {
  public:
   PartHazard(const BodyDamage<dim>& damage, const std::vector<double>& reference_volumes)
       : damage_(damage),
-        points_(damage.grid.mesh(), damage.grid.share().cells),
+        points_(damage.grid.mesh(), damage.grid.partition().cells),
         sampling_(sampling_matrix(damage.grid.mesh(), points_.locations)),
         guess_(std::clamp(hot_spot_distribution(damage).quantile(0.5), 1e-100, 1e100)) {
     for (int i = 0; const mesh::Location<dim>& location : points_.locations) {
@@ -56,7 +56,7 @@ class PartHazard {
   }
 
   double operator()(double cycle) const {
-    const Portion& nodes = damage_.grid.share().nodes;
+    const IndexSet& nodes = damage_.grid.partition().nodes;
     const Vector exposure = exponentials(sampling_ * nodes.whole(log_exposure(damage_.history.at(cycle))));
     return -nodes.ranks().sum(points_.volumes.dot(
         exposure.unaryExpr([&](double value) { return damage_.chain.log_survival(value, cycle); })));
@@ -82,7 +82,7 @@ LifeDistribution hot_spot_distribution(const BodyDamage<dim>& damage) {
           [&](const Vector& exposure) {
             return std::exp(damage.grid.peaks().highest(log_exposure(exposure)).value);
           },
-          damage.grid.share().ranks()};
+          damage.grid.partition().ranks()};
 }
 
 template <int dim>
@@ -98,7 +98,7 @@ HotSpot hot_spot_life(const BodyDamage<dim>& damage) {
            .b50 = distribution.quantile(0.5),
            .depth = damage.original_depth(peak, cycle),
            .stress_sensitivity =
-               damage.history.at_nodes(damage.grid.share().nodes, {&peak.node, 1}).sensitivity(0, cycle)},
+               damage.history.at_nodes(damage.grid.partition().nodes, {&peak.node, 1}).sensitivity(0, cycle)},
           peak.node};
 }
 

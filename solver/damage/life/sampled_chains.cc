@@ -5,7 +5,7 @@
 
 namespace tribodamage::solver {
 
-SampledChains::SampledChains(const materials::DamageChain& chain, const Portion& nodes, SparseRows to_points,
+SampledChains::SampledChains(const materials::DamageChain& chain, const IndexSet& nodes, SparseRows to_points,
                              Matrix weights)
     : chain_(chain),
       nodes_(nodes),
@@ -18,7 +18,7 @@ SampledChains::SampledChains(const materials::DamageChain& chain, const Portion&
   weights_.array().rowwise() /= weights_.colwise().sum().eval().array();
 }
 
-void SampledChains::resize(const Portion& samples, bool to_whole) {
+void SampledChains::resize(const IndexSet& samples, bool to_whole) {
   for (Vector* values : {&exposure_, &life_, &states_exposure_}) {
     samples.resize(*values, to_whole);
   }

@@ -10,7 +10,7 @@ class SampledChains {
  public:
   /// `to_points` takes the grid's nodal values to the points. `weights` has a column a sample.
   /// Fields have the values at the kept `nodes`.
-  SampledChains(const materials::DamageChain& chain, const Portion& nodes, SparseRows to_points,
+  SampledChains(const materials::DamageChain& chain, const IndexSet& nodes, SparseRows to_points,
                 Matrix weights);
 
   /// Brings every chain to the history's last record.
@@ -25,18 +25,18 @@ class SampledChains {
   [[nodiscard]] Vector greatest(const Vector& field) const;
 
   /// For a checkpoint.
-  void keep(auto& archive) {
+  void serialise(auto& archive) {
     archive("cycle_seen", cycle_seen_)("exposure", exposure_)("life", life_)("states", states_);
     archive("states_cycle", states_cycle_)("states_exposure", states_exposure_);
   }
-  void resize(const Portion& samples, bool to_whole);
+  void resize(const IndexSet& samples, bool to_whole);
 
  private:
   [[nodiscard]] Vector averaged(const Vector& nodal_exposure) const;
   void advance_states(const ExposureHistory& history, double cycle);
 
   const materials::DamageChain& chain_;
-  const Portion& nodes_;
+  const IndexSet& nodes_;
   SparseRows to_points_;
   Matrix weights_;
   double cycle_seen_ = 0;

@@ -46,10 +46,10 @@ class SteppingError {
   [[nodiscard]] double share() const { return share_; }
 
   /// For a checkpoint.
-  void keep(auto& archive) {
+  void serialise(auto& archive) {
     archive("samples", samples_)("difference", difference_)("share", share_)("is_final", is_final_);
   }
-  void resize(const Portion& kept, bool to_whole) {
+  void resize(const IndexSet& kept, bool to_whole) {
     kept.resize(difference_, to_whole);
     for (RateSample& sample : samples_) {
       kept.resize(sample.rate, to_whole);

@@ -1,4 +1,4 @@
-#include "solver/results/findings.h"
+#include "solver/results/body_results.h"
 
 #include <cmath>
 #include <limits>
@@ -20,13 +20,13 @@ DamageState<dim> damage_to_come(const Evolution<dim>& evolution, std::size_t bod
 }
 
 template <int dim>
-std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
+std::vector<BodyResults> find_body_results(const Evolution<dim>& evolution) {
   const Model<dim>& model = evolution.model();
-  std::vector<BodyFindings> all;
+  std::vector<BodyResults> all;
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     const BodyCycle& first = body_cycle(evolution.described(), body);
     const Peak<dim> peak = model.meshed(body).peaks.highest(first.peak_von_mises);
-    BodyFindings& found = all.emplace_back(
+    BodyResults& found = all.emplace_back(
         BodySummary{.name = model.problem().bodies[body].name,
                     .peak_von_mises = peak.value,
                     .peak_von_mises_depth = peak.depth,
@@ -38,7 +38,7 @@ std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution) {
       const HotSpot hot_spot =
           model.context().meter.time("chains", [&] { return hot_spot_life(future.damage()); });
       found.summary.life = hot_spot.life;
-      const Portion& nodes = damage->grid.share().nodes;
+      const IndexSet& nodes = damage->grid.partition().nodes;
       const Vector& stress = evolution.extremes().bodies[body].driving_stress;
       found.hot_spot_stress = nodes.at(stress, hot_spot.node);
       found.hot_spot_temperature = nodes.at(first.material.peak_temperature, hot_spot.node);
@@ -76,11 +76,11 @@ std::vector<double> reference_volumes(const Problem& problem, std::size_t body) 
 /// The grid convergence index of two meshes: Richardson's estimate at second order, a third of the change,
 /// times the usual safety factor of three. Errors of stress and temperature may cancel in the life by chance,
 /// so it is never less than what the change of temperature alone would give, or half the solved cycles.
-double life_error_estimate(const BodyFindings& fine, const BodyFindings& coarse) {
-  const double warming = fine.summary.peak_temperature_rise - coarse.summary.peak_temperature_rise;
+double life_error_estimate(const BodyResults& fine, const BodyResults& coarse) {
+  const double temperature_rise = fine.summary.peak_temperature_rise - coarse.summary.peak_temperature_rise;
   const double change = std::log(fine.summary.life->mean / coarse.summary.life->mean);
-  return std::expm1(
-      std::max({std::abs(change), fine.temperature_sensitivity * std::abs(warming), fine.stepping_error}));
+  return std::expm1(std::max(
+      {std::abs(change), fine.temperature_sensitivity * std::abs(temperature_rise), fine.stepping_error}));
 }
 
 ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle,
@@ -138,10 +138,10 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
         model.fields(body, evolution.now().solved, evolution.now().solved.instants.size() - 1);
     const SparseRows sampling = sampling_matrix(meshed.mesh, in_body);
     const StressField stress =
-        sampling * meshed.share.nodes.whole_columns(fields.stress.transpose()).transpose();
-    const Vector temperature = sampling * meshed.share.nodes.whole(fields.temperature);
-    SampledChains chains(evolution.chain(body), grid.share().nodes, sampling_matrix(grid.mesh(), in_material),
-                         Matrix::Ones(1, std::ssize(own)));
+        sampling * meshed.partition.nodes.whole_columns(fields.stress.transpose()).transpose();
+    const Vector temperature = sampling * meshed.partition.nodes.whole(fields.temperature);
+    SampledChains chains(evolution.chain(body), grid.partition().nodes,
+                         sampling_matrix(grid.mesh(), in_material), Matrix::Ones(1, std::ssize(own)));
     if (const auto& damage = evolution.damage_state(body)) {
       chains.catch_up(damage->present());
     }
@@ -164,8 +164,8 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
 
 template DamageState<2> damage_to_come(const Evolution<2>&, std::size_t);
 template DamageState<3> damage_to_come(const Evolution<3>&, std::size_t);
-template std::vector<BodyFindings> find_body_results(const Evolution<2>&);
-template std::vector<BodyFindings> find_body_results(const Evolution<3>&);
+template std::vector<BodyResults> find_body_results(const Evolution<2>&);
+template std::vector<BodyResults> find_body_results(const Evolution<3>&);
 template std::vector<ProbeSummary> read_probes(const Evolution<2>&);
 template std::vector<ProbeSummary> read_probes(const Evolution<3>&);
 

@@ -27,7 +27,7 @@ struct ElementKind {
 std::string unsupported_cells(std::string_view kind);
 
 /// Everything in a file, before it is known which elements are cells and which only mark surfaces.
-struct MeshDraft {
+struct MeshBuilder {
   struct Element {
     ImportedCell cell;  ///< a line has its two ends first
     int dimension = 0;
@@ -54,7 +54,7 @@ struct MeshDraft {
 
 /// Keeps the elements of the highest dimension, in their order, and sorts the sets into regions and surfaces.
 /// Throws BadInput, naming `file`, if those elements are not solids.
-ImportedMesh finished(MeshDraft draft, const std::filesystem::path& file);
+ImportedMesh finished(MeshBuilder builder, const std::filesystem::path& file);
 
 /// The lowest and the highest coordinates of the nodes that cells use.
 std::array<std::array<double, 3>, 2> extent_of(const ImportedMesh& mesh);

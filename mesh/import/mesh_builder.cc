@@ -1,4 +1,4 @@
-#include "mesh/import/mesh_draft.h"
+#include "mesh/import/mesh_builder.h"
 
 #include <algorithm>
 #include <cmath>
@@ -72,8 +72,8 @@ void flatten(ImportedMesh& mesh, const std::filesystem::path& file) {
 /// Gives a mesh the regions and surfaces of its draft.
 class Naming {
  public:
-  Naming(const MeshDraft& draft, std::vector<int> cell_of, const ImportedMesh& mesh)
-      : draft_(&draft), cell_of_(std::move(cell_of)), mesh_(&mesh), table_(mesh) {}
+  Naming(const MeshBuilder& builder, std::vector<int> cell_of, const ImportedMesh& mesh)
+      : builder_(&builder), cell_of_(std::move(cell_of)), mesh_(&mesh), table_(mesh) {}
 
   [[nodiscard]] std::vector<int> cells_among(const std::vector<int>& elements) const {
     std::vector<int> cells;
@@ -88,7 +88,7 @@ class Naming {
   [[nodiscard]] std::vector<FacetNodes> facets_among(const std::vector<int>& elements) const {
     std::vector<FacetNodes> facets;
     for (const int index : elements) {
-      const auto& [cell, dimension, is_shell] = draft_->elements[index];
+      const auto& [cell, dimension, is_shell] = builder_->elements[index];
       if (dimension == mesh_->dimension - 1) {
         const int corners = dimension == 1 ? 2 : shape_of(cell.type).corners;
         auto facet = sorted_once(FacetNodes(cell.nodes.begin(), cell.nodes.begin() + corners));
@@ -100,7 +100,7 @@ class Naming {
     return sorted_once(std::move(facets));
   }
 
-  [[nodiscard]] std::vector<FacetNodes> facets_of(const MeshDraft::Surface& surface) const {
+  [[nodiscard]] std::vector<FacetNodes> facets_of(const MeshBuilder::Surface& surface) const {
     auto facets = facets_among(surface.elements);
     const auto append = [&](const auto& more) { facets.insert(facets.end(), more.begin(), more.end()); };
     append(table_.boundary_of(cells_among(surface.elements)));
@@ -116,13 +116,13 @@ class Naming {
   }
 
  private:
-  const MeshDraft* draft_;
+  const MeshBuilder* builder_;
   std::vector<int> cell_of_;  ///< for each element, or -1
   const ImportedMesh* mesh_;
   FacetTable table_;
 };
 
-[[noreturn]] void refuse_shell(const MeshDraft::Element& element, const std::filesystem::path& file) {
+[[noreturn]] void refuse_shell(const MeshBuilder::Element& element, const std::filesystem::path& file) {
   refuse_file(file, fmt::format("element {} is a shell or membrane: {}", element.cell.label,
                                 unsupported_cells("shells")));
 }
@@ -141,7 +141,7 @@ std::string unsupported_cells(std::string_view kind) {
       kind);
 }
 
-int MeshDraft::add(const ElementKind& kind, std::vector<int> element_nodes, std::string label) {
+int MeshBuilder::add(const ElementKind& kind, std::vector<int> element_nodes, std::string label) {
   if (!kind.order.empty()) {
     std::vector<int> ordered;
     ordered.reserve(kind.order.size());
@@ -157,23 +157,23 @@ int MeshDraft::add(const ElementKind& kind, std::vector<int> element_nodes, std:
   return static_cast<int>(elements.size()) - 1;
 }
 
-int MeshDraft::dimension() const {
+int MeshBuilder::dimension() const {
   return elements.empty() ? 0 : std::ranges::max_element(elements, {}, &Element::dimension)->dimension;
 }
 
-ImportedMesh finished(MeshDraft draft, const std::filesystem::path& file) {
-  ImportedMesh mesh{.dimension = draft.dimension(), .nodes = std::move(draft.nodes)};
-  if (draft.elements.empty()) {
+ImportedMesh finished(MeshBuilder builder, const std::filesystem::path& file) {
+  ImportedMesh mesh{.dimension = builder.dimension(), .nodes = std::move(builder.nodes)};
+  if (builder.elements.empty()) {
     refuse_file(file, "it has no elements; give the file that holds the mesh, or one that includes it");
   }
   if (mesh.dimension < 2) {
     refuse_file(file, "it has only points and lines: " + unsupported_cells("beams and trusses"));
   }
-  if (draft.surfaces.size() + draft.element_sets.size() + draft.node_sets.size() > limits::sets.most) {
+  if (builder.surfaces.size() + builder.element_sets.size() + builder.node_sets.size() > limits::sets.most) {
     refuse_file(file, limits::sets.rule());
   }
   std::vector<int> cell_of;
-  for (auto& element : draft.elements) {
+  for (auto& element : builder.elements) {
     const bool is_cell = element.dimension == mesh.dimension;
     cell_of.push_back(is_cell ? static_cast<int>(mesh.cells.size()) : -1);
     if (is_cell && element.is_shell) {
@@ -185,22 +185,22 @@ ImportedMesh finished(MeshDraft draft, const std::filesystem::path& file) {
       mesh.cells.push_back(std::move(element.cell));
     }
   }
-  mesh.lower_cells = static_cast<int>(draft.elements.size() - mesh.cells.size());
+  mesh.lower_cells = static_cast<int>(builder.elements.size() - mesh.cells.size());
   if (mesh.dimension == 2) {
     flatten(mesh, file);
   }
 
-  const Naming naming(draft, std::move(cell_of), mesh);
-  for (int index = 0; std::cmp_less(index, draft.elements.size()); ++index) {
+  const Naming naming(builder, std::move(cell_of), mesh);
+  for (int index = 0; std::cmp_less(index, builder.elements.size()); ++index) {
     // Meshers write a solid's skin as shells. One that stands apart is a structure, which would be lost.
-    if (draft.elements[index].is_shell && naming.facets_among({index}).empty()) {
-      refuse_shell(draft.elements[index], file);
+    if (builder.elements[index].is_shell && naming.facets_among({index}).empty()) {
+      refuse_shell(builder.elements[index], file);
     }
   }
-  for (const auto& [name, surface] : draft.surfaces) {
+  for (const auto& [name, surface] : builder.surfaces) {
     mesh.surfaces[name] = naming.facets_of(surface);
   }
-  for (const auto& [name, elements] : draft.element_sets) {
+  for (const auto& [name, elements] : builder.element_sets) {
     if (auto cells = naming.cells_among(elements); !cells.empty() || elements.empty()) {
       mesh.regions[name] = std::move(cells);
     }
@@ -208,7 +208,7 @@ ImportedMesh finished(MeshDraft draft, const std::filesystem::path& file) {
       mesh.surfaces.try_emplace(name, std::move(facets));
     }
   }
-  for (const auto& [name, nodes] : draft.node_sets) {
+  for (const auto& [name, nodes] : builder.node_sets) {
     if (auto facets = naming.facets_of({.node_sets = {nodes}}); !facets.empty()) {
       mesh.surfaces.try_emplace(name, std::move(facets));
     }

@@ -8,7 +8,7 @@
 namespace tribodamage::solver {
 
 /// What one resolution finds for a body. Two resolutions are compared to judge the finer one.
-struct BodyFindings {
+struct BodyResults {
   BodySummary summary;                 ///< without the crack, the part life and the life's error estimate
   double hot_spot_stress = 0;          ///< the greatest that drove the hot spot
   double hot_spot_temperature = 0;     ///< its greatest in the described cycle
@@ -23,13 +23,13 @@ template <int dim>
 DamageState<dim> damage_to_come(const Evolution<dim>& evolution, std::size_t body);
 
 template <int dim>
-std::vector<BodyFindings> find_body_results(const Evolution<dim>& evolution);
+std::vector<BodyResults> find_body_results(const Evolution<dim>& evolution);
 
 /// As `part_life` takes them. Empty unless every material with kinetics has one.
 std::vector<double> reference_volumes(const Problem& problem, std::size_t body);
 
 /// The relative error of the finer life, from the findings at half its resolution.
-double life_error_estimate(const BodyFindings& fine, const BodyFindings& coarse);
+double life_error_estimate(const BodyResults& fine, const BodyResults& coarse);
 
 ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle,
                                  const Problem& problem);
