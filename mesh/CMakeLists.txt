@@ -2,7 +2,7 @@ find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML IOXMLP
 
 # These three load neither VTK nor deal.II, so the light program can link them.
 tribodamage_folder(mesh/import USES materials/base)
-tribodamage_folder(mesh/shapes USES mesh/import PRIVATE tribodamage_plain_eigen)
+tribodamage_folder(mesh/shapes USES mesh/import PUBLIC tribodamage_plain_eigen)
 tribodamage_folder(mesh/surface USES mesh/import)
 
 tribodamage_folder(mesh/import/fields USES mesh/import

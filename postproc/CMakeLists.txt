@@ -23,7 +23,7 @@ target_link_options(tribodamage_postproc_hdf5 INTERFACE
   "LINKER:--push-state,--no-as-needed,$<JOIN:${hdf5_openmpi_LINK_LIBRARIES},$<COMMA>>,--pop-state")
 
 # A run's report.html, and its ParaView script, whose text is compiled in.
-tribodamage_folder(postproc/report USES postproc/hdf5)
+tribodamage_folder(postproc/report USES postproc/hdf5 PRIVATE PkgConfig::hdf5_openmpi)
 file(READ report/open_in_paraview.py paraview_source)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/open_in_paraview.py)
 configure_file(report/paraview_source.h.in generated/paraview_source.h @ONLY)

@@ -21,7 +21,7 @@ using postproc::Plot;
 
 constexpr std::string_view measures = "von_mises max_shear max_principal";
 
-constexpr auto columns = std::to_array<ColumnName>({
+constexpr auto kinetics_columns = std::to_array<ColumnName>({
     {.name = "stress", .aliases = "sigma σ max_stress"},
     {.name = "temperature", .aliases = "t temp"},
     {.name = "life", .aliases = "time tr rupture_time cycles n nf", .marks_run_outs = true},
@@ -178,7 +178,7 @@ void report_constants(const KineticsFit& fit, postproc::Report& report) {
 }  // namespace
 
 void report_kinetics_fit(const FitRequest& request, postproc::Report& report) {
-  const DataFile data = request.data(columns);
+  const DataFile data = request.data(kinetics_columns);
   const bool is_fatigue = request.has("waveform");
   const materials::TestLoading loading{
       .waveform =

@@ -23,7 +23,7 @@ using postproc::readable::number;
 constexpr double least_states = 2;
 constexpr double most_states = 1000;
 
-constexpr auto columns = std::to_array<ColumnName>({
+constexpr auto life_columns = std::to_array<ColumnName>({
     {.name = "life", .aliases = "time t cycles n nf distance mileage", .marks_run_outs = true},
     {.name = "runout", .aliases = "run_out censored", .is_flag = true},
     {.name = "failed", .is_flag = true},
@@ -89,7 +89,7 @@ std::string renewal_fragment(const LifeFit& fit, std::string_view unit) {
 }  // namespace
 
 void report_life_fit(const FitRequest& request, postproc::Report& report) {
-  const DataFile data = request.data(columns);
+  const DataFile data = request.data(life_columns);
   const std::string si_unit(data.si_unit("life", {"", "s", "m"}));
   const auto lives = data.values("life", si_unit, {.least = 1e-30, .most = 1e30});
   const auto run_outs = data.run_outs();

@@ -18,7 +18,7 @@ using materials::Trend;
 using postproc::Plot;
 using postproc::ShownUnit;
 
-constexpr auto columns =
+constexpr auto trend_columns =
     std::to_array<ColumnName>({{"time", "t distance mileage cycle cycles"}, {"value", "*"}});
 
 /// A column, with the file's own unit to show it in. A temperature is shown in kelvin.
@@ -123,7 +123,7 @@ Plot trend_plot(const Trend& trend, const Measured& time, const Measured& value,
 }  // namespace
 
 void report_trend_fit(const FitRequest& request, postproc::Report& report) {
-  const DataFile data = request.data(columns);
+  const DataFile data = request.data(trend_columns);
   const Measured time(data, "time", {"", "s", "m"}, {.least = 0, .most = 1e30});
   const Measured value(data, "value",
                        {"",    "m",     "m^2",   "m^3",  "kg",   "s",      "Pa",  "K", "N", "N m", "W",

@@ -15,7 +15,7 @@ using materials::WearFit;
 using materials::WearTest;
 using postproc::Plot;
 
-constexpr auto columns = std::to_array<ColumnName>({
+constexpr auto wear_columns = std::to_array<ColumnName>({
     {"load", "normal_load force"},
     {"friction", "mu μ"},
     {"distance", "sliding_distance s"},
@@ -128,7 +128,7 @@ std::string report_running_in(const WearFit& fit, std::optional<double> speed, d
 }  // namespace
 
 void report_wear_fit(const FitRequest& request, postproc::Report& report) {
-  const DataFile data = request.data(columns);
+  const DataFile data = request.data(wear_columns);
   const bool is_energy_law = request.choice("law", "archard energy") == 1;
   const std::string law = is_energy_law ? "energy" : "archard";
   const materials::WearFitOptions options{

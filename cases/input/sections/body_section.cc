@@ -10,7 +10,7 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto body_key_table = std::to_array<Key>({
     {.path = "bodies",
      .kind = Kind::named_tables,
      .required = true,
@@ -208,7 +208,7 @@ void read_form(CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver::Body
 }  // namespace
 
 std::span<const Key> body_keys() {
-  return keys;
+  return body_key_table;
 }
 
 bool add_inner_material(const CaseBuilder& builder, const Section& section, CaseBuilder::BodyEntry& entry,

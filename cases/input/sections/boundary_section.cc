@@ -14,7 +14,7 @@ namespace {
 
 using mesh::Face;
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto boundary_key_table = std::to_array<Key>({
     {.path = "boundaries",
      .kind = Kind::table_list,
      .description = "Conditions on one face. Entries for the same face add up. In a pair, the held face "
@@ -174,7 +174,7 @@ bool read_place(const CaseBuilder& builder, const Section& section, std::size_t&
 }  // namespace
 
 std::span<const Key> boundary_keys() {
-  return keys;
+  return boundary_key_table;
 }
 
 void read_boundaries(CaseBuilder& builder) {

@@ -7,7 +7,7 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto contact_key_table = std::to_array<Key>({
     {.path = "contact",
      .kind = Kind::table,
      .description = "Required for two bodies. Each is held on the face opposite its working surface."},
@@ -64,7 +64,7 @@ void check_body_count(CaseBuilder& builder) {
 }  // namespace
 
 std::span<const Key> contact_keys() {
-  return keys;
+  return contact_key_table;
 }
 
 void read_contact(CaseBuilder& builder) {

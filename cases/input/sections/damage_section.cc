@@ -10,7 +10,7 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto damage_key_table = std::to_array<Key>({
     {.path = "damage",
      .kind = Kind::table,
      .description = "The chain in every cell of a material with kinetics."},
@@ -172,7 +172,7 @@ materials::SurfaceLayer read_surface_layer(const Section& section) {
 }  // namespace
 
 std::span<const Key> damage_keys() {
-  return keys;
+  return damage_key_table;
 }
 
 void read_damage_and_surface_layer(CaseBuilder& builder) {

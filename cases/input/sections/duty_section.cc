@@ -7,7 +7,7 @@ namespace {
 
 using solver::MotionKind;
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto duty_key_table = std::to_array<Key>({
     {.path = "duty",
      .kind = Kind::table_list,
      .description = "A block of cycles. The blocks run in order, and again until `run.cycles`. What a block "
@@ -82,7 +82,7 @@ void read_block_motion(const CaseBuilder& builder, const Section& section, solve
 }  // namespace
 
 std::span<const Key> duty_keys() {
-  return keys;
+  return duty_key_table;
 }
 
 void read_duty(CaseBuilder& builder) {

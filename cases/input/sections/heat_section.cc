@@ -5,7 +5,7 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto heat_key_table = std::to_array<Key>({
     {.path = "heat",
      .kind = Kind::table,
      .description = "Unless told otherwise, held faces and entering material are at the body's bulk "
@@ -44,7 +44,7 @@ constexpr auto keys = std::to_array<Key>({
 }  // namespace
 
 std::span<const Key> heat_keys() {
-  return keys;
+  return heat_key_table;
 }
 
 void read_heat(CaseBuilder& builder) {

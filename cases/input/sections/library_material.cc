@@ -16,7 +16,7 @@ namespace {
 using materials::library_properties;
 using materials::LibraryMaterial;
 
-constexpr std::string_view introduction = R"(# Material library
+constexpr std::string_view library_introduction = R"(# Material library
 
 This page is the output of `tribodamage materials`.
 
@@ -96,7 +96,7 @@ void expand_library_material(const Section& material) {
 
 std::string library_reference() {
   constexpr std::array shown_units{1e9, 1.0, 1.0, 1.0, 1.0, 1e-6, 1e6};
-  std::string page(introduction);
+  std::string page(library_introduction);
   std::string sources = "\n## Sources\n\n| name | sources |\n|---|---|\n";
   for (const LibraryMaterial& material : materials::material_library()) {
     page += fmt::format("| `{}` | {} |", material.name, material.description);

@@ -8,7 +8,7 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto material_key_table = std::to_array<Key>({
     {.path = "include",
      .kind = Kind::texts,
      .description = "Files whose keys join these, such as the `fitted.toml` of a [fit](calibration.md). It "
@@ -203,7 +203,7 @@ materials::Material read_material(const Section& section, double ambient) {
 }  // namespace
 
 std::span<const Key> material_keys() {
-  return keys;
+  return material_key_table;
 }
 
 void read_materials(CaseBuilder& builder) {

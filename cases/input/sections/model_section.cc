@@ -5,7 +5,7 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto model_key_table = std::to_array<Key>({
     format_key,
     {.path = "model", .kind = Kind::table, .required = true, .description = "What holds for the whole case."},
     {.path = "model.geometry",
@@ -29,7 +29,7 @@ constexpr auto keys = std::to_array<Key>({
 }  // namespace
 
 std::span<const Key> model_keys() {
-  return keys;
+  return model_key_table;
 }
 
 void read_model(CaseBuilder& builder) {

@@ -10,7 +10,7 @@ namespace {
 
 using solver::MotionKind;
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto motion_key_table = std::to_array<Key>({
     {.path = "motion", .kind = Kind::table, .required = true, .description = "What one cycle is."},
     {.path = "motion.kind",
      .kind = Kind::choice,
@@ -176,7 +176,7 @@ void read_for_faults(const Section& section) {
 }  // namespace
 
 std::span<const Key> motion_keys() {
-  return keys;
+  return motion_key_table;
 }
 
 void read_motion(CaseBuilder& builder) {

@@ -19,7 +19,7 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto part_key_table = std::to_array<Key>({
     {.path = "bodies.NAME.mesh",
      .kind = Kind::text,
      .description = "A Gmsh or Abaqus file, in place of a shape."},
@@ -215,7 +215,7 @@ void name_flat_sides(mesh::ImportedMesh& mesh) {
 }  // namespace
 
 std::span<const Key> part_keys() {
-  return keys;
+  return part_key_table;
 }
 
 void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::Part>& part) {

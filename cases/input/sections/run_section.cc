@@ -13,7 +13,7 @@ namespace {
 
 constexpr int most_duty_blocks = 1000;
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto run_key_table = std::to_array<Key>({
     {.path = "probes",
      .kind = Kind::table_list,
      .description = "A point whose stress, temperature and damage are reported."},
@@ -117,7 +117,7 @@ void read_solver(CaseBuilder& builder, const Section& run) {
 }  // namespace
 
 std::span<const Key> run_keys() {
-  return keys;
+  return run_key_table;
 }
 
 void read_probes_mesh_and_run(CaseBuilder& builder) {

@@ -13,7 +13,7 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto surface_key_table = std::to_array<Key>({
     {.path = "bodies.NAME.layers",
      .kind = Kind::table_list,
      .description = "Coatings of a built-in body, from the surface inward and within its size."},
@@ -138,7 +138,7 @@ std::optional<mesh::HeightMap> synthetic(const Section& section, std::size_t bod
 }  // namespace
 
 std::span<const Key> surface_keys() {
-  return keys;
+  return surface_key_table;
 }
 
 void read_roughness(const Section& section, std::size_t index, solver::Body& body) {

@@ -5,7 +5,7 @@
 namespace tribodamage::cases {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto sweep_key_table = std::to_array<Key>({
     {.path = "sweep",
      .kind = Kind::table,
      .description =
@@ -98,7 +98,7 @@ constexpr auto keys = std::to_array<Key>({
 }  // namespace
 
 std::span<const Key> sweep_keys() {
-  return keys;
+  return sweep_key_table;
 }
 
 }  // namespace tribodamage::cases

@@ -8,17 +8,17 @@
 #include <fmt/core.h>
 
 #include "cases/input/tables/table_cells.h"
-#include "materials/base/text.h"
 #include "cases/input/units/typed_number.h"
 #include "cases/input/units/units.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
 
 using Heading = NumberColumns::Heading;
 
-bool is_data(const CellRow& row) {
+bool is_data_row(const CellRow& row) {
   return !row.is_comment && std::ranges::count_if(row.cells, is_number) >= 2 &&
          std::ranges::all_of(row.cells, [](const auto& cell) { return cell.empty() || is_number(cell); });
 }
@@ -33,7 +33,7 @@ class Layout {
  public:
   Layout(std::string_view text, char separator, std::size_t count)
       : rows_(split_into_cells(text, separator)), separator_(separator), count_(count) {
-    first_data_ = std::ranges::find_if(rows_, is_data) - rows_.begin();
+    first_data_ = std::ranges::find_if(rows_, is_data_row) - rows_.begin();
     if (has_data()) {
       margin_ = margin_of(rows_[first_data_]);
     }
