@@ -80,7 +80,7 @@ void check_static(const CaseBuilder& builder, const std::vector<std::string>& va
   }
 }
 
-void check_body(const CaseBuilder& builder, std::size_t index) {
+void check_mechanics_of_body(const CaseBuilder& builder, std::size_t index) {
   const solver::Body& body = builder.problem.bodies[index];
   const CaseBuilder::BodyEntry& entry = builder.bodies[index];
   if (builder.is_lone_body()) {
@@ -175,7 +175,7 @@ void check_against_motion(const CaseBuilder& builder) {
   Diagnostics& diagnostics = builder.diagnostics();
   const auto varying = keys_varying_in_cycle(builder.problem);
   for (std::size_t body = 0; body < builder.bodies.size(); ++body) {
-    check_body(builder, body);
+    check_mechanics_of_body(builder, body);
   }
   if (builder.moves_by(MotionKind::sliding) || builder.moves_by(MotionKind::rolling)) {
     for (const auto& key : varying) {
