@@ -13,7 +13,9 @@ tribodamage_folder(solver/base USES solver/problem solver/parallel mesh/adapt PU
 tribodamage_folder(solver/linalg USES solver/base
   PRIVATE ${CHOLMOD} ${UMFPACK} PkgConfig::PETSC MPI::MPI_C tribodamage_deal)
 target_include_directories(tribodamage_solver_linalg SYSTEM PRIVATE ${SUITESPARSE_INCLUDE})
-tribodamage_folder(solver/fem USES solver/linalg PRIVATE PkgConfig::PETSC MPI::MPI_C tribodamage_deal)
+# In a unity file GCC takes each source for a header, in which a member of a private type would be a fault.
+target_compile_options(tribodamage_solver_linalg PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+tribodamage_folder(solver/fem USES solver/linalg PRIVATE tribodamage_deal)
 
 # Each of these stands on the one before it.
 set(before solver/fem)
@@ -29,4 +31,4 @@ tribodamage_folder(solver USES ${before})
 set_source_files_properties(base/vector_functions.cc elasticity/stress_recovery.cc material_points/exposure_sum.cc
   PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math;-fopenmp-simd")
 # These would make every change beside them wait for deal.II's headers.
-set_source_files_properties(fem/discretisation.cc linalg/library_threads.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(fem/finite_element_space.cc linalg/library_threads.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

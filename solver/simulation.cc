@@ -222,7 +222,7 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
   summary.cost.is_iterative = problem.is_iterative();
   summary.cost.ranks = ranks.count();
   for (std::size_t body = 0; body < problem.bodies.size(); ++body) {
-    summary.cost.unknowns += unknowns_of(problem, evolution.model().meshed(body).mesh);
+    summary.cost.unknowns += unknowns_of(problem, *evolution.model().meshed(body).discretisation);
   }
   return summary;
 }

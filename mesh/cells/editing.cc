@@ -26,7 +26,7 @@ std::vector<int> split_materials(Mesh<dim>& mesh, const std::vector<int>& cell_m
     originals.push_back(key.second);
     mesh.nodes.push_back(Point<dim>(mesh.nodes[key.second]));
     mesh.materials.push_back(key.first);
-    mesh.constraints.push_back({copy, {{key.second, 1}}, true});
+
     if (!mesh.elimination_order.empty()) {
       mesh.elimination_order.push_back(copy);
     }
@@ -41,42 +41,53 @@ std::vector<int> split_materials(Mesh<dim>& mesh, const std::vector<int>& cell_m
     take_copies(mesh.cells[cell], cell_materials[cell]);
   }
   for (auto& facet : mesh.boundary) {
-    take_copies(facet.nodes, mesh.materials[facet.centre()]);
+    take_copies(facet.nodes, cell_materials[facet.cell]);
   }
   return originals;
 }
 
-Mesh<2> right_half(const Mesh<2>& whole) {
-  Mesh<2> half;
-  std::vector<int> numbers(whole.nodes.size(), -1);
-  const auto kept = [&](auto nodes) {
-    for (int& node : nodes) {
-      if (numbers[node] < 0) {
-        numbers[node] = half.node_count();
-        half.nodes.push_back(whole.nodes[node]);
-      }
-      node = numbers[node];
+template <int dim>
+void remove_unused_nodes(Mesh<dim>& mesh) {
+  std::vector<int> numbers(mesh.nodes.size(), -1);
+  for (const auto& cell : mesh.cells) {
+    std::ranges::for_each(cell, [&](int node) { numbers[node] = 0; });
+  }
+  int count = 0;
+  for (int node = 0; node < mesh.node_count(); ++node) {
+    if (numbers[node] == 0) {
+      mesh.nodes[count] = mesh.nodes[node];
+      numbers[node] = count++;
     }
-    return nodes;
+  }
+  mesh.nodes.resize(count);
+  const auto renumber = [&](auto& nodes) {
+    std::ranges::transform(nodes, nodes.begin(), [&](int node) { return numbers[node]; });
   };
-  for (const Mesh<2>::Cell& cell : whole.cells) {
-    if (whole.nodes[cell[4]].x() > 0) {
-      const auto axis = facet_nodes<2>(half.cells.emplace_back(kept(cell)), 0);
-      if (std::abs(half.nodes[axis[1]].x()) < 1e-6 * whole.nodes[cell[4]].x()) {
-        half.boundary.push_back({axis, Face::mirror});
+  std::ranges::for_each(mesh.cells, renumber);
+  std::ranges::for_each(mesh.boundary, renumber, &Mesh<dim>::BoundaryFace::nodes);
+  renumber(mesh.elimination_order);
+  std::erase(mesh.elimination_order, -1);
+}
+
+Mesh<2> right_half(const Mesh<2>& whole) {
+  Mesh<2> half{.nodes = whole.nodes, .elimination_order = whole.elimination_order};
+  std::vector<int> numbers(whole.cells.size(), -1);
+  for (int cell = 0; cell < whole.cell_count(); ++cell) {
+    if (const double radius = whole.centre(cell).x(); radius > 0) {
+      numbers[cell] = half.cell_count();
+      half.cells.push_back(whole.cells[cell]);
+      if (const auto axis = half.facet_of(numbers[cell], 0, Face::mirror);
+          std::abs(half.centre(axis).x()) < 1e-6 * radius) {
+        half.boundary.push_back(axis);
       }
     }
   }
   for (const auto& facet : whole.boundary) {
-    if (whole.nodes[facet.centre()].x() > 0) {
-      half.boundary.push_back({kept(facet.nodes), facet.side});
+    if (numbers[facet.cell] >= 0) {
+      half.boundary.push_back(half.facet_of(numbers[facet.cell], facet.cell_side, facet.side));
     }
   }
-  for (const int node : whole.elimination_order) {
-    if (numbers[node] >= 0) {
-      half.elimination_order.push_back(numbers[node]);
-    }
-  }
+  remove_unused_nodes(half);
   return half;
 }
 
@@ -94,11 +105,12 @@ void make_axisymmetric(Mesh<2>& mesh) {
     if (facet.side == Face::rest) {
       mesh.boundary[i].side = Face::mirror;
     } else if (facet.side != Face::mirror) {
-      mesh.boundary.push_back({facet.nodes, Face::mirror});
+      mesh.boundary.push_back(mesh.facet_of(facet.cell, facet.cell_side, Face::mirror));
     }
   }
 }
 
+template void remove_unused_nodes(Mesh<3>&);
 template std::vector<int> split_materials(Mesh<2>&, const std::vector<int>&);
 template std::vector<int> split_materials(Mesh<3>&, const std::vector<int>&);
 

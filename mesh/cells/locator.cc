@@ -3,27 +3,33 @@
 #include <algorithm>
 #include <limits>
 
+#include <Eigen/Geometry>
 #include <Eigen/LU>
 
 namespace tribodamage::mesh {
 namespace {
 
-/// Inverts the cell's map by Newton's method. The result lies outside [0, 1]^dim if the point does.
+/// Inverts the cell's map by Newton's method. The result lies outside the reference cell if the point does.
 template <int dim>
 Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& point) {
-  const auto relative = (mesh.coordinates(cell).colwise() - point).eval();
-  Point<dim> reference = Point<dim>::Constant(0.5);
+  const ReferenceElement<dim>& element = mesh.element(cell);
+  Eigen::Matrix<double, Eigen::Dynamic, dim, Eigen::ColMajor, most_cell_nodes<dim>> relative(element.size(),
+                                                                                             dim);
+  for (int k = 0; const int node : mesh.cells[cell]) {
+    relative.row(k++) = mesh.nodes[node] - point;
+  }
+  const double size = relative.norm();
+  Point<dim> reference = element.centre;
   for (int iteration = 0; iteration < 20; ++iteration) {
-    const Eigen::Matrix<double, dim, dim> jacobian =
-        relative.lazyProduct(shape_gradients<dim>(reference));  // too small for BLAS
-    const Point<dim> miss = relative.lazyProduct(shape_values<dim>(reference));
-    // On a collapsed edge the map has no inverse.
-    if (miss.norm() < 1e-13 * relative.norm()) {
+    const Point<dim> miss = relative.transpose().lazyProduct(element.quadratic.values(reference));
+    if (miss.norm() < 1e-13 * size) {
       return reference;
     }
+    const Eigen::Matrix<double, dim, dim> jacobian =
+        relative.transpose().lazyProduct(element.quadratic.gradients(reference));  // too small for BLAS
     const Point<dim> step = jacobian.inverse() * miss;
     if (!step.allFinite()) {
-      reference = (0.999 * reference.array() + 0.0005).eval();
+      reference += 0.001 * (element.centre - reference);
       continue;
     }
     if (step.norm() < 1e-9) {
@@ -39,18 +45,12 @@ Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& po
   return reference;
 }
 
-template <int dim>
-Point<dim> clamped(const Point<dim>& reference) {
-  return reference.cwiseMax(0).cwiseMin(1);
-}
-
 }  // namespace
 
 template <int dim>
 Locator<dim>::Locator(const Mesh<dim>& mesh)
-    : mesh_(mesh), tree_(mesh.cells.size(), [&](std::size_t cell) {
-        return Eigen::MatrixXd(mesh.coordinates(static_cast<int>(cell)));
-      }) {}
+    : mesh_(mesh),
+      tree_(mesh.cells.size(), [&](std::size_t cell) { return mesh.coordinates(mesh.cells[cell]); }) {}
 
 template <int dim>
 std::optional<Location<dim>> Locator<dim>::find(const Point<dim>& point) const {
@@ -61,9 +61,13 @@ std::optional<Location<dim>> Locator<dim>::find(const Point<dim>& point) const {
       candidates.emplace_back(0, cell);
       continue;
     }
-    const auto nodes = mesh_.coordinates(cell);
-    const Point<dim> sizes = nodes.rowwise().maxCoeff() - nodes.rowwise().minCoeff();
-    candidates.emplace_back((nodes.col(nodes_per_cell<dim> / 2) - point).cwiseQuotient(sizes).squaredNorm(),
+    Eigen::AlignedBox<double, dim> box;
+    Point<dim> sum = Point<dim>::Zero();
+    for (const int node : mesh_.cells[cell]) {
+      box.extend(mesh_.nodes[node]);
+      sum += mesh_.nodes[node];
+    }
+    candidates.emplace_back((sum / mesh_.cells[cell].size() - point).cwiseQuotient(box.sizes()).squaredNorm(),
                             cell);
   }
   if (!mesh_.has_mesh_lines) {
@@ -71,7 +75,7 @@ std::optional<Location<dim>> Locator<dim>::find(const Point<dim>& point) const {
   }
   for (const auto& [distance, cell] : candidates) {
     const Point<dim> reference = reference_point(mesh_, cell, point);
-    Location<dim> location{cell, clamped<dim>(reference)};
+    Location<dim> location{cell, mesh_.element(cell).clamped(reference)};
     if ((reference - location.reference).norm() < 1e-7 &&
         (mesh_.position(location) - point).norm() < 1e-6 * mesh_.edges(cell).norm()) {
       return location;
@@ -94,7 +98,7 @@ Location<dim> Locator<dim>::nearest(const Point<dim>& point) const {
     if (to_box >= least) {
       break;
     }
-    const Location<dim> location{cell, clamped<dim>(reference_point(mesh_, cell, point))};
+    const Location<dim> location{cell, mesh_.element(cell).clamped(reference_point(mesh_, cell, point))};
     if (const double distance = (mesh_.position(location) - point).norm(); distance < least) {
       least = distance;
       best = location;

@@ -1,17 +1,19 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <numbers>
+#include <span>
 #include <vector>
 
-#include "mesh/cells/quadratic_cell.h"
+#include <Eigen/Core>
+
+#include "mesh/cells/reference_element.h"
 #include "mesh/shapes/shape.h"
 
 namespace tribodamage::mesh {
 
-/// A point of a mesh, by its cell and its coordinates in [0, 1]^dim.
+/// A point of a mesh, by its cell and its place in that cell's ReferenceElement.
 template <int dim>
 struct Location {
   int cell = 0;
@@ -21,28 +23,20 @@ struct Location {
 /// A weight for each of some nodes.
 using Weights = std::map<int, double>;
 
-inline void add_weights(Weights& sum, double factor, const Weights& weights) {
-  for (const auto& [node, weight] : weights) {
-    sum[node] += factor * weight;
-  }
-}
-
-/// A node whose displacement and temperature follow those of others, which may follow others in turn.
-struct Constraint {
-  int node = 0;
-  Weights masters;
-  bool joins_materials = false;
-};
-
-/// Isoparametric quadratic cells. A field is a vector with a value a node.
+/// Isoparametric quadratic cells of any kinds, as plain arrays. A field is a vector with a value a node.
 template <int dim>
 struct Mesh {
-  using Cell = std::array<int, nodes_per_cell<dim>>;
-  struct BoundaryFace {
-    std::array<int, nodes_per_cell<dim - 1>> nodes{};
-    Face side = Face::left;
+  using Cell = CellNodes<dim>;
 
-    [[nodiscard]] int centre() const { return nodes[nodes.size() / 2]; }
+  struct BoundaryFace {
+    CellNodes<dim - 1> nodes;
+    Face side = Face::left;
+    int cell = 0;
+    int cell_side = 0;  ///< of that cell's ReferenceElement
+
+    [[nodiscard]] const ReferenceElement<dim - 1>& element() const {
+      return ReferenceElement<dim - 1>::of(nodes.kind());
+    }
   };
 
   std::vector<Point<dim>> nodes;
@@ -51,13 +45,15 @@ struct Mesh {
   /// Every node once, in an order of nested dissection: eliminating them so leaves a sparse factor.
   /// It is empty if the factorisation is to find one.
   std::vector<int> elimination_order;
-  std::vector<Constraint> constraints;
-  std::vector<int> materials;  ///< of each node; empty if there is one
+  /// Of each node; empty if there is one. Stress and damage jump between materials, so each has its own
+  /// nodes on an interface, though they share their degrees of freedom.
+  std::vector<int> materials;
   bool is_axisymmetric = false;
   bool has_mesh_lines = true;  ///< that run on smoothly from cell to cell
 
   [[nodiscard]] int material_at(int node) const { return materials.empty() ? 0 : materials[node]; }
   [[nodiscard]] int material_of(int cell) const { return material_at(cells[cell][0]); }
+
   /// What a volume or an area stands for there: its circumference, in a body of revolution.
   [[nodiscard]] double sweep(const Point<dim>& point) const {
     return is_axisymmetric ? 2 * std::numbers::pi * point.x() : 1;
@@ -65,51 +61,48 @@ struct Mesh {
 
   [[nodiscard]] int node_count() const { return static_cast<int>(nodes.size()); }
   [[nodiscard]] int cell_count() const { return static_cast<int>(cells.size()); }
+  [[nodiscard]] const ReferenceElement<dim>& element(int cell) const {
+    return ReferenceElement<dim>::of(cells[cell].kind());
+  }
+  [[nodiscard]] Location<dim> middle(int cell) const { return {cell, element(cell).centre}; }
 
   /// A column a node.
-  [[nodiscard]] Eigen::Matrix<double, dim, nodes_per_cell<dim>> coordinates(int cell) const {
-    Eigen::Matrix<double, dim, nodes_per_cell<dim>> columns;
-    for (int node = 0; node < nodes_per_cell<dim>; ++node) {
-      columns.col(node) = nodes[cells[cell][node]];
-    }
-    return columns;
-  }
-
-  [[nodiscard]] Point<dim> position(const Location<dim>& at) const {
-    return coordinates(at.cell) * shape_values<dim>(at.reference);
+  [[nodiscard]] Eigen::MatrixXd coordinates(std::span<const int> numbers) const;
+  [[nodiscard]] Point<dim> position(const Location<dim>& at) const;
+  [[nodiscard]] Point<dim> position(const BoundaryFace& facet, const Point<dim - 1>& reference) const;
+  [[nodiscard]] Point<dim> centre(int cell) const { return position(middle(cell)); }
+  [[nodiscard]] Point<dim> centre(const BoundaryFace& facet) const {
+    return position(facet, facet.element().centre);
   }
 
   /// ∂x/∂ξ: a column is the cell's edge vector along one reference direction.
-  [[nodiscard]] Eigen::Matrix<double, dim, dim> jacobian(const Location<dim>& at) const {
-    return coordinates(at.cell) * shape_gradients<dim>(at.reference);
-  }
-
+  [[nodiscard]] Eigen::Matrix<double, dim, dim> jacobian(const Location<dim>& at) const;
   /// The same at the cell's centre.
-  [[nodiscard]] Eigen::Matrix<double, dim, dim> edges(int cell) const {
-    return jacobian({cell, Point<dim>::Constant(0.5)});
-  }
+  [[nodiscard]] Eigen::Matrix<double, dim, dim> edges(int cell) const { return jacobian(middle(cell)); }
 
-  [[nodiscard]] CellVector<dim> gather(const Eigen::Ref<const Eigen::VectorXd>& field, int cell) const {
-    return field(cells[cell]);
+  /// The weights of the cell's nodes at a point.
+  [[nodiscard]] CellVector<dim> weights(const Location<dim>& at) const {
+    return element(at.cell).quadratic.values(at.reference);
   }
-
   [[nodiscard]] double interpolate(const Eigen::Ref<const Eigen::VectorXd>& field,
-                                   const Location<dim>& at) const {
-    return gather(field, at.cell).dot(shape_values<dim>(at.reference));
-  }
+                                   const Location<dim>& at) const;
 
+  /// A side of a cell, as a facet of the boundary.
+  [[nodiscard]] BoundaryFace facet_of(int cell, int cell_side, Face side) const;
   /// In rising order.
-  [[nodiscard]] std::vector<int> nodes_on(Face side) const {
-    std::vector<int> found;
-    for (const BoundaryFace& face : boundary) {
-      if (face.side == side) {
-        found.insert(found.end(), face.nodes.begin(), face.nodes.end());
-      }
-    }
-    std::ranges::sort(found);
-    found.erase(std::ranges::unique(found).begin(), found.end());
-    return found;
-  }
+  [[nodiscard]] std::vector<int> nodes_on(Face side) const;
 };
+
+/// Σ weight × position, over a cell's or a facet's nodes. With gradients for weights it gives the tangents.
+template <int dim, typename Factors>
+Eigen::Matrix<double, dim, Factors::ColsAtCompileTime> weighted_sum(const std::vector<Point<dim>>& positions,
+                                                                    const int* numbers,
+                                                                    const Factors& weights) {
+  Eigen::Matrix<double, dim, Factors::ColsAtCompileTime> sum = decltype(sum)::Zero();
+  for (int k = 0; k < weights.rows(); ++k) {
+    sum.noalias() += positions[numbers[k]] * weights.row(k);
+  }
+  return sum;
+}
 
 }  // namespace tribodamage::mesh

@@ -11,12 +11,17 @@ namespace tribodamage::mesh {
 template <int dim>
 struct SurfacePoint {
   int facet = 0;  ///< of the mesh's boundary
+  Point<dim - 1> reference;
   CellVector<dim - 1> weights;
   Point<dim> position;
   Point<dim> normal;   ///< outward
   double stretch = 0;  ///< area per area of the reference facet
   double size = 0;     ///< of the facet
 };
+
+/// At the middle of a facet. Its length is the area per area of the reference facet.
+template <int dim>
+Point<dim> outward_normal(const Mesh<dim>& mesh, const typename Mesh<dim>::BoundaryFace& facet);
 
 /// Some faces of a mesh, which must outlive it.
 template <int dim>
@@ -26,6 +31,8 @@ class SurfaceLocator {
 
   [[nodiscard]] const std::vector<int>& facets() const { return facets_; }
   [[nodiscard]] SurfacePoint<dim> at(int facet, const Point<dim - 1>& reference) const;
+  /// The Gauss points of a facet, each with the area that it stands for.
+  [[nodiscard]] std::vector<std::pair<SurfacePoint<dim>, double>> gauss_points(int facet) const;
   [[nodiscard]] SurfacePoint<dim> nearest(const Point<dim>& point) const;
   /// The same for a point next to one that was over `facet`, which is tried first.
   [[nodiscard]] SurfacePoint<dim> nearest(const Point<dim>& point, int facet) const;

@@ -20,7 +20,7 @@ void add_cells(Mesh<2>& mesh, const Patch& patch, bool is_upper) {
   for (int j = 0; j + 2 < patch.cols(); j += 2) {
     for (int i = 0; i + 2 < patch.rows(); i += 2) {
       Mesh<2>::Cell cell{};
-      for (int node = 0; node < nodes_per_cell<2>; ++node) {
+      for (int node = 0; node < cell.size(); ++node) {
         const int across = tensor_index(node, 1);
         cell[node] = patch(i + tensor_index(node, 0), j + (is_upper ? across : 2 - across));
       }
@@ -29,9 +29,19 @@ void add_cells(Mesh<2>& mesh, const Patch& patch, bool is_upper) {
   }
 }
 
+/// The facets along a row of nodes, each of which is a side of the one cell that has its middle node.
 void add_faces(Mesh<2>& mesh, const Eigen::VectorXi& nodes, Face side) {
-  for (int first = 0; first + 2 < nodes.size(); first += 2) {
-    mesh.boundary.push_back({{nodes[first], nodes[first + 1], nodes[first + 2]}, side});
+  std::vector<int> cell_at(mesh.nodes.size());
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    std::ranges::for_each(mesh.cells[cell], [&](int node) { cell_at[node] = cell; });
+  }
+  for (int middle = 1; middle < nodes.size(); middle += 2) {
+    for (int cell_side = 0; cell_side < 4; ++cell_side) {
+      if (const auto facet = mesh.facet_of(cell_at[nodes[middle]], cell_side, side);
+          facet.nodes[1] == nodes[middle]) {
+        mesh.boundary.push_back(facet);
+      }
+    }
   }
 }
 

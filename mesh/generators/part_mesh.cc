@@ -6,8 +6,8 @@
 #include <Eigen/LU>
 
 #include "materials/base/failure.h"
-#include "mesh/generators/cell_layout.h"
-#include "mesh/cells/editing.h"
+#include "mesh/cells/surface_locator.h"
+#include "mesh/generators/file_cell.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -35,24 +35,23 @@ class Builder {
       add_cell(cell, order);
     }
     add_faces();
-    if (!part.cell_materials.empty()) {
-      for (const int original : split_materials(made_.mesh, part.cell_materials)) {
-        made_.from_file.push_back(Weights(made_.from_file[original]));
-      }
-    }
+    made_.cell_materials = part.cell_materials;
+    made_.is_first_order = order != CellOrder::quadratic;
   }
 
-  PartMesh<dim> take() { return std::move(made_); }
+  CoarseMesh<dim> take() { return std::move(made_); }
 
  private:
   using Facet = typename Mesh<dim>::BoundaryFace;
 
   void add_cell(const ImportedCell& given, CellOrder order) {
     Mesh<dim>& mesh = made_.mesh;
-    const CellLayout& layout = layout_of(given.type);
-    const int known = mesh.node_count();
-    typename Mesh<dim>::Cell cell{};
-    for (int k = 0; k < nodes_per_cell<dim>; ++k) {
+    if (!layouts_.contains(given.type)) {
+      layouts_[given.type] = file_cell<dim>(given.type);
+    }
+    const FileCell& layout = layouts_[given.type];
+    typename Mesh<dim>::Cell cell(layout.kind);
+    for (int k = 0; k < cell.size(); ++k) {
       const Weights place = renumbered(layout.nodes[k].linear, given.nodes);
       const auto [found, is_new] = numbers_.try_emplace(place, mesh.node_count());
       cell[k] = found->second;
@@ -61,19 +60,6 @@ class Builder {
             order == CellOrder::linear ? place : renumbered(layout.nodes[k].from_file, given.nodes));
         mesh.nodes.push_back(position_of(made_.from_file.back()));
         file_corners_.push_back(place.size() == 1 ? place.begin()->first : -1);
-      }
-    }
-    std::set<int> constrained;
-    for (int k = 0; k < nodes_per_cell<dim>; ++k) {
-      Weights masters = renumbered(layout.nodes[k].constraint, cell);
-      if (order != CellOrder::quadratic && layout.nodes[k].linear.size() > 1) {
-        masters.clear();
-        for (const auto& [corner, weight] : layout.nodes[k].linear) {
-          masters[numbers_.at({{given.nodes[corner], 1}})] += weight;
-        }
-      }
-      if (!masters.empty() && cell[k] >= known && constrained.insert(cell[k]).second) {
-        mesh.constraints.push_back({cell[k], masters});
       }
     }
     mesh.cells.push_back(cell);
@@ -93,13 +79,17 @@ class Builder {
   void turn_positive(const ImportedCell& given) {
     Mesh<dim>& mesh = made_.mesh;
     const int cell = mesh.cell_count() - 1;
-    if (mesh.jacobian({cell, Point<dim>::Constant(0.5)}).determinant() < 0) {
-      for (int first = 0; first < nodes_per_cell<dim>; first += 3) {
-        std::swap(mesh.cells[cell][first], mesh.cells[cell][first + 2]);
+    const ReferenceElement<dim>& element = mesh.element(cell);
+    if (mesh.edges(cell).determinant() < 0) {
+      // Every kind of cell is its own mirror image when its first two coordinates change places.
+      const typename Mesh<dim>::Cell turned = mesh.cells[cell];
+      for (int k = 0; Point<dim> image : element.nodes) {
+        std::swap(image[0], image[1]);
+        mesh.cells[cell][k++] = turned[element.node_at(image)];
       }
     }
-    for (int q = 0; q < nodes_per_cell<dim>; ++q) {
-      const auto jacobian = mesh.jacobian({cell, gauss_point<dim>(q)});
+    for (const auto& [reference, weight] : element.gauss) {
+      const auto jacobian = mesh.jacobian({cell, reference});
       if (jacobian.determinant() <= 1e-9 * jacobian.colwise().norm().prod()) {
         refuse_cell(given, "is inverted, twisted or flat");
       }
@@ -111,19 +101,14 @@ class Builder {
     const Mesh<dim>& mesh = made_.mesh;
     std::map<std::vector<int>, std::pair<Facet, Point<dim>>> open;
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-      for (int side = 0; side < 2 * dim; ++side) {
-        const Facet facet{facet_nodes<dim>(mesh.cells[cell], side), Face::rest};
+      const ReferenceElement<dim>& element = mesh.element(cell);
+      for (int side = 0; side < std::ssize(element.sides); ++side) {
+        const Facet facet = mesh.facet_of(cell, side, Face::rest);
         std::set<int> corners;
-        for (const int node : facet.nodes) {
-          corners.insert(file_corners_[node]);
+        for (const int vertex : facet.element().vertices) {
+          corners.insert(file_corners_[facet.nodes[vertex]]);
         }
-        corners.erase(-1);
-        if (corners.size() < dim) {
-          continue;
-        }
-        Location<dim> centre{cell, Point<dim>::Constant(0.5)};
-        centre.reference[side / 2] = side % 2;
-        const Point<dim> outward = (side % 2 == 0 ? -1 : 1) * mesh.jacobian(centre).inverse().row(side / 2);
+        const Point<dim> outward = outward_normal(mesh, facet);
         const auto [other, is_new] = open.try_emplace({corners.begin(), corners.end()}, facet, outward);
         if (!is_new && other->second.second.dot(outward) > 0) {
           refuse_cell(part_.mesh.cells[cell], "or its neighbour is inverted, so that they overlap");
@@ -147,7 +132,8 @@ class Builder {
       const std::size_t before = made_.mesh.boundary.size();
       for (const std::vector<int>& corners : facets) {
         if (const auto found = outer.find(corners); found != outer.end()) {
-          made_.mesh.boundary.push_back({found->second.nodes, face});
+          made_.mesh.boundary.push_back(
+              made_.mesh.facet_of(found->second.cell, found->second.cell_side, face));
           rest.erase(corners);
         }
       }
@@ -163,7 +149,8 @@ class Builder {
   }
 
   const Part& part_;
-  PartMesh<dim> made_;
+  CoarseMesh<dim> made_;
+  std::map<CellType, FileCell> layouts_;
   std::map<Weights, int> numbers_;  ///< a node is known by its linear weights on the file's corners
   std::vector<int> file_corners_;   ///< of each node, or −1
 };
@@ -171,11 +158,11 @@ class Builder {
 }  // namespace
 
 template <int dim>
-PartMesh<dim> mesh_of_part(const Part& part, CellOrder order) {
+CoarseMesh<dim> mesh_of_part(const Part& part, CellOrder order) {
   return Builder<dim>(part, order).take();
 }
 
-template PartMesh<2> mesh_of_part(const Part&, CellOrder);
-template PartMesh<3> mesh_of_part(const Part&, CellOrder);
+template CoarseMesh<2> mesh_of_part(const Part&, CellOrder);
+template CoarseMesh<3> mesh_of_part(const Part&, CellOrder);
 
 }  // namespace tribodamage::mesh

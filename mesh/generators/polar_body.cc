@@ -35,6 +35,7 @@ class Rings {
         }
       }
     }
+    remove_unused_nodes(mesh);
     return mesh;
   }
 
@@ -63,23 +64,33 @@ class Rings {
   }
 
   void add_cell(Mesh<3>& mesh, int ring, int spoke, int level) const {
-    Mesh<3>::Cell& cell = mesh.cells.emplace_back();
-    for (int node = 0; node < nodes_per_cell<3>; ++node) {
-      const int out = ring + tensor_index(node, 0);
-      const int down = level + (shape_.is_upper ? tensor_index(node, 2) : 2 - tensor_index(node, 2));
+    const bool is_wedge = ring == 0;
+    Mesh<3>::Cell& cell = mesh.cells.emplace_back(is_wedge ? CellKind::wedge : CellKind::hexahedron);
+    const int index = mesh.cell_count() - 1;
+    for (int node = 0; node < cell.size(); ++node) {
+      Eigen::Vector3i steps = (2 * mesh.element(index).nodes[node]).cast<int>();  // outward, round and up
+      if (is_wedge) {
+        // Its first vertex is on the axis, and the other two on the first and the last spoke.
+        steps[0] += steps[1];
+        steps[1] = 2 * steps[1] / std::max(steps[0], 1);
+      }
+      const int out = ring + steps[0];
+      const int down = level + (shape_.is_upper ? steps[2] : 2 - steps[2]);
       cell[node] = down * (1 + (rings_ - 1) * spokes_) +
-                   (out == 0 ? 0 : 1 + (out - 1) * spokes_ + (spoke + tensor_index(node, 1)) % spokes_);
+                   (out == 0 ? 0 : 1 + (out - 1) * spokes_ + (spoke + steps[1]) % spokes_);
     }
-    const auto add_face_if = [&](bool is_outer, int side, Face face) {
+    const auto [outer, first, last, bottom, top] =
+        is_wedge ? std::array{3, 2, 4, 0, 1} : std::array{1, 2, 3, 4, 5};
+    const auto add_face_if = [&](bool is_outer, int cell_side, Face face) {
       if (is_outer) {
-        mesh.boundary.push_back({facet_nodes<3>(cell, side), face});
+        mesh.boundary.push_back(mesh.facet_of(index, cell_side, face));
       }
     };
-    add_face_if(ring + 3 == rings_, 1, outer_face(spoke));
-    add_face_if(shape_.is_halved && spoke == 0, 2, Face::mirror);
-    add_face_if(shape_.is_halved && spoke + 3 == spokes_, 3, Face::mirror);
-    add_face_if(level == 0, shape_.is_upper ? 4 : 5, shape_.near_face());
-    add_face_if(level + 3 == std::ssize(layout_.depths), shape_.is_upper ? 5 : 4, shape_.far_face());
+    add_face_if(ring + 3 == rings_, outer, outer_face(spoke));
+    add_face_if(shape_.is_halved && spoke == 0, first, Face::mirror);
+    add_face_if(shape_.is_halved && spoke + 3 == spokes_, last, Face::mirror);
+    add_face_if(level == 0, shape_.is_upper ? bottom : top, shape_.near_face());
+    add_face_if(level + 3 == std::ssize(layout_.depths), shape_.is_upper ? top : bottom, shape_.far_face());
   }
 
   const Shape& shape_;

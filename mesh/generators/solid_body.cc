@@ -2,197 +2,168 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <map>
+#include <memory>
 #include <numbers>
-#include <unordered_map>
 
-#include <boost/container_hash/hash.hpp>
+#include <Eigen/Geometry>
 
-#include "mesh/cells/editing.h"
+#include "mesh/generators/coating.h"
 
 namespace tribodamage::mesh {
 namespace {
 
-/// Along, across and down, in halves of the finest cell.
-using Lattice = std::array<std::int64_t, 3>;
+/// Of a coarse cell under a coating, in finest cells. Each halving also halves the coating's cells, which are
+/// thin already.
+constexpr double most_coated_root = 4;
 
-constexpr int centre = nodes_per_cell<3> / 2;
-constexpr int divided = -1;  ///< the cell of an octant that has children
+Line mirrored(const Line& line) {
+  Line image;
+  std::transform(line.rbegin(), line.rend(), std::back_inserter(image),
+                 [](double place) { return 0 - place; });
+  return image;
+}
 
-struct Octant {
-  std::int64_t size = 2;
-  Lattice corner{};
-  std::int64_t most_across = 0;  ///< a cell is no wider than a thin body
+Line with_mirror_image(const Line& line) {
+  Line both = mirrored(line);
+  both.insert(both.end(), line.begin() + 1, line.end());
+  return both;
+}
 
-  auto operator<=>(const Octant&) const = default;
-
-  [[nodiscard]] std::int64_t span(std::size_t direction) const {
-    return direction == 1 ? std::min(size, most_across) : size;
-  }
-
-  /// The third direction points to +z.
-  [[nodiscard]] Lattice node(int index, bool is_upper) const {
-    const int down = is_upper ? tensor_index(index, 2) : 2 - tensor_index(index, 2);
-    return {corner[0] + size / 2 * tensor_index(index, 0), corner[1] + span(1) / 2 * tensor_index(index, 1),
-            corner[2] + size / 2 * down};
-  }
-};
-
-class Octree {
+/// The chart of a solid, whose unit is the finest cell. The body's core is a box with the contact at the
+/// origin, and z as in the body. Coatings lie around it: a point k layers out is k + 1 times as far from the
+/// far face's middle.
+class SolidChart {
  public:
-  Octree(const Shape& shape, const SolidSizes& sizes)
-      : shape_(shape), sizes_(sizes), unit_(sizes.finest / 2) {
+  SolidChart(const Shape& shape, const SolidSizes& sizes, const std::vector<double>& interfaces)
+      : shape_(shape), sizes_(sizes), units_(sizes.finest, sizes.finest * sizes.elongation, sizes.finest) {
     const double side = shape.radius / std::numbers::sqrt2;
     extent_ = shape.is_round() ? Point<3>(side, side, shape.radius)
                                : Point<3>(shape.length / 2, shape.width / 2, shape.height);
     extent_[1] = shape.kind == ShapeKind::cylinder ? shape.width / 2 : extent_[1];
-    units_ = {unit_, unit_ * sizes.elongation, unit_};
-    const auto greatest_within = [&](int d) {
-      std::int64_t size = 2;
-      while (2 * units_[d] * static_cast<double>(size) <= extent_[d]) {
-        size *= 2;
-      }
-      return size;
-    };
-    root_.size = std::min(greatest_within(0), greatest_within(2));
-    root_.most_across = greatest_within(1);
-    if (shape.kind != ShapeKind::cylinder && sizes.elongation == 1) {
-      root_.size = root_.span(1);
-    }
-    for (int d = 0; d < 3; ++d) {
-      const std::int64_t span = root_.span(d);
-      end_[d] = span *
-                std::max<std::int64_t>(1, std::llround(extent_[d] / (units_[d] * static_cast<double>(span))));
-    }
-    begin_ = {-end_[0], shape.is_halved ? 0 : -end_[1], 0};
-    for (std::int64_t k = 0; k < end_[2]; k += root_.size) {
-      for (std::int64_t j = begin_[1]; j < end_[1]; j += root_.span(1)) {
-        for (std::int64_t i = begin_[0]; i < end_[0]; i += root_.size) {
-          refine({root_.size, {i, j, k}, root_.most_across});
-        }
-      }
+    const Point<3> fitting = extent_.cwiseQuotient(units_).unaryExpr(
+        [](double cells) { return std::exp2(std::floor(std::log2(std::max(cells, 1.0)))); });
+    const bool is_even = shape.kind != ShapeKind::cylinder && sizes.elongation == 1;
+    largest_.setConstant(is_even ? fitting.minCoeff() : std::min(fitting[0], fitting[2]));
+    largest_[1] = std::min(largest_[1], fitting[1]);
+    end_ = largest_.array() * (extent_.array() / (units_.array() * largest_.array())).round().max(1);
+    root_ = largest_[1];
+    if (!interfaces.empty()) {
+      root_ = std::min(root_, sizes.largest > sizes.finest ? most_coated_root : 1);
+      choose_layers(interfaces);
     }
   }
 
-  /// The finest cells come first, so that a node's stress is taken from the finest around it.
-  Mesh<3> mesh() {
-    Mesh<3> mesh;
-    std::unordered_map<Lattice, int, boost::hash<Lattice>> numbers(10 * leaves_.size());
-    std::vector<std::pair<Lattice, std::int64_t>> places;  // with the size of the first cell there
-    std::ranges::sort(leaves_);
-    for (const Octant& octant : leaves_) {
-      cells_by_centre_[octant.node(centre, true)] = mesh.cell_count();
-      Mesh<3>::Cell& cell = mesh.cells.emplace_back();
-      for (int k = 0; k < nodes_per_cell<3>; ++k) {
-        const auto [found, is_new] = numbers.try_emplace(octant.node(k, shape_.is_upper), mesh.node_count());
-        cell[k] = found->second;
-        if (is_new) {
-          mesh.nodes.push_back(position(found->first));
-          places.emplace_back(found->first, octant.size);
-        }
-      }
-      add_faces(mesh, octant);
+  [[nodiscard]] CoarseMesh<3> coarse_mesh(const std::vector<double>& interfaces) const {
+    const Line depths = coarse_line(2);
+    CoarseMesh<3> coarse{make_box(with_mirror_image(coarse_line(0)),
+                                  shape_.is_halved ? coarse_line(1) : with_mirror_image(coarse_line(1)),
+                                  shape_.is_upper ? mirrored(depths) : depths)};
+    Mesh<3>& mesh = coarse.mesh;
+    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+      add_outer_faces(mesh, cell);
     }
-    // A node follows a cell whose own nodes are placed already.
-    std::map<std::pair<std::int64_t, Lattice>, std::pair<int, Location<3>>> hanging;
-    for (int node = 0; node < mesh.node_count(); ++node) {
-      const auto& [place, size] = places[node];
-      const int cell = coarsest_at(place, size);
-      const Octant& host = leaves_[cell];
-      Point<3> reference;
-      bool is_own = true;
-      for (int d = 0; d < 3; ++d) {
-        reference[d] = static_cast<double>(place[d] - host.corner[d]) / static_cast<double>(host.span(d));
-        is_own = is_own && (place[d] - host.corner[d]) % (host.span(d) / 2) == 0;
-      }
-      reference[2] = shape_.is_upper ? reference[2] : 1 - reference[2];
-      if (!is_own) {
-        hanging.insert({{-host.size, place}, {node, {cell, reference}}});
+    if (const int layers = static_cast<int>(layer_depths_.size()) - 1; layers > 0) {
+      coarse.cell_materials.assign(mesh.cells.size(), static_cast<int>(interfaces.size()));
+      add_layers(mesh, shape_.near_face(), layers,
+                 [&](const Point<3>& point, double height) { return scaled(point, 1 + height); });
+      for (int layer = 0; coarse.cell_materials.size() < mesh.cells.size(); layer = (layer + 1) % layers) {
+        const double depth = depth_at(layers - layer - 0.5);
+        coarse.cell_materials.push_back(
+            static_cast<int>(std::ranges::lower_bound(interfaces, depth) - interfaces.begin()));
       }
     }
-    for (const auto& [order, entry] : hanging) {
-      const auto& [node, location] = entry;
-      mesh.nodes[node] = mesh.position(location);
-      Weights& masters = mesh.constraints.emplace_back(Constraint{node}).masters;
-      const CellVector<3> weights = shape_values<3>(location.reference);
-      for (int k = 0; k < nodes_per_cell<3>; ++k) {
-        if (weights[k] != 0) {
-          masters[mesh.cells[location.cell][k]] = weights[k];
-        }
-      }
+    return coarse;
+  }
+
+  /// A coating's cell is as large as the core's surface under it allows.
+  [[nodiscard]] bool is_too_large(std::span<const Point<3>> vertices) const {
+    Eigen::AlignedBox3d box;
+    for (const Point<3>& vertex : vertices) {
+      box.extend(scaled(vertex, 1 / (1 + height_of(vertex))));
     }
-    return mesh;
+    const double size = (box.sizes().array() > 1e-6).select(box.sizes(), largest_).minCoeff();
+    const Point<3> nearest = box.min().cwiseMax(0).cwiseMin(box.max()).cwiseAbs();
+    return size > 1.5 && size > wanted_size(nearest.head<2>().norm(), nearest[2]) * (1 + 1e-9);
+  }
+
+  [[nodiscard]] Point<3> position(const Point<3>& in_chart) const {
+    const double height = height_of(in_chart);
+    const Point<3> point = in_uncoated_body(scaled(in_chart, 1 / (1 + height)));
+    // The affine map that takes the near face to a depth, and leaves the far face's plane.
+    const double depth = depth_at(height);
+    const double scale = 1 - depth / shape_.full_depth();
+    return {shape_.is_round() ? scale * point.x() : point.x(),
+            shape_.kind == ShapeKind::sphere ? scale * point.y() : point.y(),
+            scale * point.z() + inward() * depth};
   }
 
  private:
-  // NOLINTNEXTLINE(misc-no-recursion): it halves the octant
-  void refine(const Octant& octant) {
-    Point<3> nearest;
-    for (int d = 0; d < 3; ++d) {
-      nearest[d] = unit_ * static_cast<double>(std::clamp<std::int64_t>(0, octant.corner[d],
-                                                                        octant.corner[d] + octant.span(d)));
-    }
-    const double wanted = std::min(sizes_.at(nearest.head<2>().norm(), nearest[2]), sizes_.largest);
-    if (octant.size == 2 || unit_ * static_cast<double>(octant.size) <= wanted * (1 + 1e-9)) {
-      leaves_.push_back(octant);
-      return;
-    }
-    cells_by_centre_[octant.node(centre, true)] = divided;
-    for (const int index : {0, 1, 3, 4, 9, 10, 12, 13}) {
-      if (tensor_index(index, 1) == 0 || octant.span(1) == octant.size) {
-        refine({octant.size / 2, octant.node(index, true), octant.most_across});
-      }
-    }
+  [[nodiscard]] double inward() const { return shape_.is_upper ? 1 : -1; }
+
+  /// In the chart's units.
+  [[nodiscard]] double wanted_size(double radius, double depth) const {
+    return std::min(sizes_.at(sizes_.finest * radius, sizes_.finest * depth), sizes_.largest) / sizes_.finest;
   }
 
-  /// The first cell of one size that touches a place, if any does. Where the place is on a border, the octant
-  /// before it counts too. Sets `has_larger` if one of those octants lies within a larger cell.
-  [[nodiscard]] int cell_at(const Lattice& place, std::int64_t size, bool& has_larger) const {
-    Octant holding{size, {}, root_.most_across};
-    unsigned int borders = 0;
-    for (unsigned int d = 0; d < 3; ++d) {
-      holding.corner[d] = place[d] - ((place[d] - begin_[d]) & (holding.span(d) - 1));  // a power of two
-      borders |= holding.corner[d] == place[d] ? 1U << d : 0;
+  /// From the origin along one axis. Where the roots are too small to fill the body, the cells beyond them
+  /// grow.
+  [[nodiscard]] Line coarse_line(int d) const {
+    Line line{0};
+    while (line.back() < end_[d]) {
+      const double from = line.back();
+      const double left = end_[d] - from;
+      double step =
+          std::clamp(std::floor(d == 2 ? wanted_size(0, from) : wanted_size(from, 0)), root_, largest_[d]);
+      step = left <= step ? left : left < 2 * step ? left / 2 : step;
+      line.insert(line.end(), {from + step / 2, from + step});
     }
-    int cell = divided;
-    for (unsigned int way = 0; way <= borders; ++way) {
-      Octant octant = holding;
-      bool is_inside = (way & ~borders) == 0;
-      for (unsigned int d = 0; d < 3; ++d) {
-        octant.corner[d] -= ((way >> d) & 1U) * octant.span(d);
-        is_inside = is_inside && octant.corner[d] >= begin_[d] && octant.corner[d] < end_[d];
-      }
-      if (!is_inside) {
-        continue;
-      }
-      if (const auto found = cells_by_centre_.find(octant.node(centre, true));
-          found == cells_by_centre_.end()) {
-        has_larger = true;
-      } else if (cell == divided) {
-        cell = found->second;
-      }
-    }
-    return cell;
+    return line;
   }
 
-  /// `size` is that of some cell at the place.
-  [[nodiscard]] int coarsest_at(const Lattice& place, std::int64_t size) const {
-    for (;; size *= 2) {
-      bool has_larger = false;
-      if (const int cell = cell_at(place, size, has_larger); !has_larger) {
-        return cell;
+  /// Each coarse layer takes a few of the wanted cells of one coating, as it will be refined at the contact.
+  void choose_layers(const std::vector<double>& interfaces) {
+    const double cells_a_layer = std::min(root_, 3.0);
+    for (int top = 0; const double interface : interfaces) {
+      const int cells = nearest_node(sizes_.coating, interface) / 2 - top;
+      const int layers = static_cast<int>(std::ceil(cells / cells_a_layer));
+      for (int layer = 1; layer <= layers; ++layer) {
+        layer_depths_.push_back(sizes_.coating[2 * (top + layer * cells / layers)]);
       }
+      top += cells;
     }
+    std::ranges::reverse(layer_depths_);
+  }
+
+  /// Below the working surface, at so many layers above the core.
+  [[nodiscard]] double depth_at(double height) const {
+    const std::size_t last = layer_depths_.size() - 1;
+    const std::size_t layer = std::min(static_cast<std::size_t>(height), last);
+    return std::lerp(layer_depths_[layer], layer_depths_[std::min(layer + 1, last)],
+                     height - static_cast<double>(layer));
+  }
+
+  /// 1 along the axes across which the near face bends.
+  [[nodiscard]] Eigen::Array3d bent_axes() const {
+    return {shape_.is_round() ? 1.0 : 0.0, shape_.kind == ShapeKind::sphere ? 1.0 : 0.0, 1.0};
+  }
+  [[nodiscard]] Point<3> far_middle() const { return inward() * end_[2] * Point<3>::UnitZ(); }
+
+  [[nodiscard]] Point<3> scaled(const Point<3>& point, double factor) const {
+    return point + ((factor - 1) * bent_axes() * (point - far_middle()).array()).matrix();
+  }
+
+  /// In layers above the core, and 0 within it.
+  [[nodiscard]] double height_of(const Point<3>& point) const {
+    return std::max(0.0, (bent_axes() * (point - far_middle()).array().abs() / end_.array()).maxCoeff() - 1);
   }
 
   /// Lengths are true near the origin, and stretch farther out so that whole roots fill the box.
-  [[nodiscard]] Point<3> position(const Lattice& place) const {
+  [[nodiscard]] Point<3> in_uncoated_body(Point<3> place) const {
+    place[2] = std::abs(place[2]);
     Point<3> share;
     for (int d = 0; d < 3; ++d) {
-      const double of_lattice = static_cast<double>(place[d]) / static_cast<double>(end_[d]);
-      const double slope = units_[d] * static_cast<double>(end_[d]) / extent_[d];
-      share[d] = of_lattice * std::lerp(slope, 1.0, std::abs(of_lattice));
+      const double of_chart = place[d] / end_[d];
+      share[d] = of_chart * std::lerp(units_[d] * end_[d] / extent_[d], 1.0, std::abs(of_chart));
     }
     const double skin = sizes_.skin / extent_[2];
     share[2] += skin > 0 ? (1 - sizes_.thinning) * skin * std::expm1(-share[2] / skin) * (1 - share[2]) : 0;
@@ -214,41 +185,42 @@ class Octree {
     return point;
   }
 
-  void add_faces(Mesh<3>& mesh, const Octant& octant) const {
+  void add_outer_faces(Mesh<3>& mesh, int cell) const {
     constexpr std::array sides{Face::left, Face::right, Face::front, Face::back};
     for (int side = 0; side < 6; ++side) {
       const int d = side / 2;
-      const bool is_end = (side % 2 == 1) == (d < 2 || shape_.is_upper);
-      if (is_end ? octant.corner[d] + octant.span(d) != end_[d] : octant.corner[d] != begin_[d]) {
+      auto facet = mesh.facet_of(cell, side, shape_.near_face());
+      const double place = std::abs(mesh.centre(facet)[d]);
+      if (side == 2 && shape_.is_halved && place == 0) {
+        facet.side = Face::mirror;
+      } else if (place == end_[d] && (d == 2 || bent_axes()[d] == 0)) {
+        facet.side = d == 2 ? shape_.far_face() : sides.at(side);
+      } else if (place != (d == 2 ? 0 : end_[d])) {
         continue;
       }
-      Face face = d == 2 && is_end ? shape_.far_face() : shape_.near_face();
-      if (side == 2 && shape_.is_halved) {
-        face = Face::mirror;
-      } else if (d == 1 ? shape_.kind != ShapeKind::sphere : d == 0 && !shape_.is_round()) {
-        face = sides.at(side);
-      }
-      mesh.boundary.push_back({facet_nodes<3>(mesh.cells.back(), side), face});
+      mesh.boundary.push_back(facet);
     }
   }
 
-  const Shape& shape_;
-  const SolidSizes& sizes_;
+  Shape shape_;
+  SolidSizes sizes_;
   Track track_ = shape_.track().value();
-  double unit_;
-  Point<3> units_;  ///< of the lattice near the origin, along each axis
-  Point<3> extent_;
-  Octant root_;
-  Lattice begin_{};
-  Lattice end_{};
-  std::vector<Octant> leaves_;
-  std::unordered_map<Lattice, int, boost::hash<Lattice>> cells_by_centre_;
+  Point<3> units_;                       ///< of the chart near the origin, along each axis
+  Point<3> extent_;                      ///< of the box that is bent to the body, in metres
+  Point<3> end_;                         ///< the same in the chart
+  Point<3> largest_;                     ///< of any cell
+  double root_ = 1;                      ///< the size of the coarse cubes at the contact, a power of two
+  std::vector<double> layer_depths_{0};  ///< of the coarse layers' faces, from the core outward
 };
 
 }  // namespace
 
-Mesh<3> make_solid(const Shape& shape, const SolidSizes& sizes) {
-  return Octree(shape, sizes).mesh();
+CoarseMesh<3> make_solid(const Shape& shape, const SolidSizes& sizes, const std::vector<double>& interfaces) {
+  const auto chart = std::make_shared<const SolidChart>(shape, sizes, interfaces);
+  CoarseMesh<3> coarse = chart->coarse_mesh(interfaces);
+  coarse.refinement = {[chart](std::span<const Point<3>> vertices) { return chart->is_too_large(vertices); },
+                       [chart](const Point<3>& point) { return chart->position(point); }};
+  return coarse;
 }
 
 Mesh<3> make_box(const Line& along, const Line& across, const Line& depths) {
@@ -261,7 +233,7 @@ Mesh<3> make_box(const Line& along, const Line& across, const Line& depths) {
         mesh.nodes.emplace_back(along[i], across[j], -depths[k]);
         if (i % 2 == 1 && j % 2 == 1 && k % 2 == 1) {
           Mesh<3>::Cell& cell = mesh.cells.emplace_back();
-          for (int node = 0; node < nodes_per_cell<3>; ++node) {
+          for (int node = 0; node < cell.size(); ++node) {
             cell[node] = mesh.node_count() - 2 + tensor_index(node, 0) + row * (tensor_index(node, 1) - 1) +
                          level * (1 - tensor_index(node, 2));
           }

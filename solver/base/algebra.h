@@ -30,12 +30,18 @@ void scatter(Triplets& triplets, const Local& local, const Rows& rows, const Col
   }
 }
 
-/// A collapsed cell names some nodes twice, so its values are added one by one.
+/// Adds a cell's values at its nodes.
 template <typename Nodes, typename Values>
 void add_at(Eigen::Ref<Vector> sums, const Nodes& nodes, const Values& values) {
   for (Eigen::Index k = 0; const int node : nodes) {
     sums[node] += values[k++];
   }
+}
+
+/// The columns in which a row has entries.
+inline std::span<const int> columns_in(const SparseRows& matrix, int row) {
+  return {matrix.innerIndexPtr() + matrix.outerIndexPtr()[row],
+          matrix.innerIndexPtr() + matrix.outerIndexPtr()[row + 1]};
 }
 
 inline SparseMatrix sum_triplets(Eigen::Index rows, Eigen::Index columns, const Triplets& triplets) {

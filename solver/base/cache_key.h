@@ -48,10 +48,11 @@ class CacheKey {
     }
   }
 
-  void add(const SparseMatrix& matrix) {
+  template <int order>
+  void add(const Eigen::SparseMatrix<double, order>& matrix) {
     is_whole_ = is_whole_ && matrix.isCompressed();
     add_all(matrix.rows(), matrix.cols(), matrix.nonZeros());
-    add_array(matrix.outerIndexPtr(), matrix.cols());
+    add_array(matrix.outerIndexPtr(), matrix.outerSize());
     add_array(matrix.innerIndexPtr(), matrix.nonZeros());
     add_array(matrix.valuePtr(), matrix.nonZeros());
   }
@@ -71,20 +72,18 @@ class CacheKey {
     is_whole_ = is_whole_ && !size_at;
   }
 
-  void add(const mesh::Constraint& constraint) {
-    const auto& [node, masters, joins_materials] = constraint;
-    add_all(node, masters.size(), joins_materials);
-    for (const auto& [master, weight] : masters) {
-      add_all(master, weight);
-    }
+  template <int dim>
+  void add(const mesh::CellNodes<dim>& cell) {
+    add(cell.kind());
+    std::ranges::for_each(cell, [this](int node) { add(node); });
   }
 
   template <int dim>
   void add(const mesh::Mesh<dim>& mesh) {
-    const auto& [nodes, cells, boundary, order, constraints, materials, is_axisymmetric, has_lines] = mesh;
-    add_all(nodes, cells, order, constraints, materials, is_axisymmetric, has_lines, boundary.size());
-    for (const auto& [face_nodes, side] : boundary) {
-      add_all(face_nodes, side);
+    const auto& [nodes, cells, boundary, order, materials, is_axisymmetric, has_lines] = mesh;
+    add_all(nodes, cells, order, materials, is_axisymmetric, has_lines, boundary.size());
+    for (const auto& [face_nodes, side, cell, cell_side] : boundary) {
+      add_all(face_nodes, side, cell, cell_side);
     }
   }
 

@@ -7,7 +7,6 @@
 
 #include "materials/base/failure.h"
 #include "solver/cycle/given_fields.h"
-#include "solver/problem/accuracy.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -50,14 +49,13 @@ BodyModel<dim>::BodyModel(const Problem& problem, const MeshedBody<dim>& meshed,
       receded_mesh_(receded(meshed, condition_.recession)),
       mesh_(receded_mesh_ ? *receded_mesh_ : meshed.mesh),
       properties_(properties_at(condition_.rise)) {
-  meter.time("mesh", [&] { elements_ = std::make_unique<Discretisation<dim>>(mesh_, meshed.partition); });
   if (!has_given_fields(meshed.body)) {
-    elastic_ = std::make_unique<ElasticBody<dim>>(problem, meshed.body, *elements_, properties_, transfer_,
+    elastic_ = std::make_unique<ElasticBody<dim>>(problem, meshed.body, elements_, properties_, transfer_,
                                                   interface.directions, meter);
   }
   if (problem.damage.averaging_length > 0 && has_kinetics(meshed.body)) {
     average_ = meter.time("factorisation",
-                          [&] { return std::make_unique<StressAverage>(*elements_, problem, meter); });
+                          [&] { return std::make_unique<StressAverage>(elements_, problem, meter); });
   }
 }
 
@@ -81,14 +79,12 @@ std::shared_ptr<ThermalBody<dim>> BodyModel<dim>::thermal(const Passage& passage
   auto system = heat_by_speed_[passage.speed].lock();
   if (!system) {
     heat_by_speed_[passage.speed] = system = meter_.time("assembly", [&] {
-      return std::make_shared<const HeatSystem<dim>>(problem_, meshed_.body, *elements_, properties_,
-                                                     passage);
+      return std::make_shared<const HeatSystem<dim>>(problem_, meshed_.body, elements_, properties_, passage);
     });
   }
   thermal_.resize(std::min(thermal_.size(), (problem_.is_iterative() ? kept_multigrids : kept_factors) - 1));
-  thermal_.push_front(
-      {passage.speed, seconds,
-       std::make_shared<ThermalBody<dim>>(system, seconds, transfer_, meter_, field_accuracy(problem_))});
+  thermal_.push_front({passage.speed, seconds,
+                       std::make_shared<ThermalBody<dim>>(problem_, system, seconds, transfer_, meter_)});
   return thermal_.front().body;
 }
 

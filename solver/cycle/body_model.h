@@ -69,7 +69,7 @@ class BodyModel {
   std::optional<mesh::Mesh<dim>> receded_mesh_;
   const mesh::Mesh<dim>& mesh_;
   NodalProperties properties_;
-  std::unique_ptr<Discretisation<dim>> elements_;
+  Elements<dim> elements_{*meshed_.discretisation, mesh_};
   std::unique_ptr<ElasticBody<dim>> elastic_;  ///< null if the fields are given
   std::unique_ptr<StressAverage> average_;
   std::map<double, std::weak_ptr<const HeatSystem<dim>>> heat_by_speed_;

@@ -90,7 +90,7 @@ std::shared_ptr<const PairOperator> CycleSolver<dim>::pair_operator(const Therma
     return nullptr;
   }
   if constexpr (dim == 3) {
-    if (problem_.is_iterative()) {
+    if (compliance_) {
       std::array<HeatedSurface, 2> surfaces;
       for (std::size_t side = 0; side < 2 && heat[side]; ++side) {
         surfaces[side] =

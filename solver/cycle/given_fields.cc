@@ -24,7 +24,7 @@ Matrix at_nodes(const MeshedBody<dim>& meshed, const std::vector<double>& values
     }
   }
   for (int node = 0; !is_on_cells && node < sums.cols(); ++node) {
-    for (const auto& [source, weight] : meshed.from_file[node]) {
+    for (const auto& [source, weight] : meshed.discretisation->from_file()[node]) {
       sums.col(node) += weight * given.col(source);
     }
   }

@@ -33,18 +33,19 @@ SparseMatrix nodes_to_points(const SparseMatrix& transfer) {
 }
 
 template <int dim>
-ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
+ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Elements<dim>& elements,
                               const NodalProperties& properties, const SparseMatrix& transfer,
                               const Matrix& directions, Meter& meter)
-    : mesh_(elements.mesh()),
-      kept_(elements.partition().nodes),
+    : mesh_(elements.mesh),
+      dofs_(elements.dofs()),
+      relevant_(elements.partition().nodes),
       meter_(meter),
       ambient_(problem.ambient_temperature),
       accuracy_(field_accuracy(problem)),
       bulk_stress_(body.bulk_stress.value_or(0)),
       strain_per_bulk_stress_(strain_per_tension<dim>(body.base_material())),
-      system_(meter.time("assembly",
-                         [&] { return ElasticSystem<dim>(problem, body, elements, properties, meter); })) {
+      system_(
+          meter.time("assembly", [&] { return ElasticSystem<dim>(problem, body, elements, properties); })) {
   const Eigen::Index points = transfer.cols();
   const int kinds = directions.size() > 0 ? static_cast<int>(directions.cols() / points) : 2;
   const Matrix stretched = nodes_to_points(transfer) * uniform_stretch(mesh_, strain_per_bulk_stress_);
@@ -54,12 +55,12 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
           : Vector(stretched(Eigen::all, std::array{0, dim - 1}).reshaped());
 
   Triplets forces;
-  const SparseRows by_node = transfer;
+  const SparseRows by_dof = SparseMatrix(SparseMatrix(dofs_.spread.transpose()) * transfer);
   for (int unknown = 0; unknown < system_.free().size(); ++unknown) {
-    const int node = unknown % mesh_.node_count();
-    const int component = unknown / mesh_.node_count();
+    const int dof = unknown % dofs_.size();
+    const int component = unknown / dofs_.size();
     const std::size_t before = forces.size();
-    for (SparseRows::InnerIterator entry(by_node, node); entry && system_.free()[unknown] != 0; ++entry) {
+    for (SparseRows::InnerIterator entry(by_dof, dof); entry && system_.free()[unknown] != 0; ++entry) {
       for (int kind = 0; kind < kinds; ++kind) {
         const Eigen::Index column = kind * points + entry.col();
         const double along_axis = component == kind * (dim - 1) ? 1 : 0;
@@ -77,47 +78,16 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Di
   unknowns_to_points_ =
       Vector(inverse_areas_of(transfer).replicate(kinds, 1)).asDiagonal() * traction_to_forces_.transpose();
 
-  if (!problem.is_iterative()) {
-    factorise(properties);
-    return;
-  }
-  const int nodes = mesh_.node_count();
-  for (int unknown = 0; unknown < dim * nodes; ++unknown) {
-    positions_.push_back(dim * (unknown % nodes) + unknown / nodes);
-  }
-  // The solution has the constrained nodes too.
+  solver_ = make_linear_system(problem.run.solver, system_.stiffness(surface_unknowns_), meter);
   recovery_ = meter.time("assembly", [&] {
-    return std::make_unique<StressRecovery<dim>>(properties, mesh_, kept_.numbers(), Constraints({}, nodes),
-                                                 positions_);
+    return std::make_unique<StressRecovery<dim>>(properties, mesh_, relevant_.numbers(), dofs_,
+                                                 solver_->positions());
   });
-}
-
-template <int dim>
-void ElasticBody<dim>::factorise(const NodalProperties& properties) {
-  factor_ = meter_.time("factorisation", [&] {
-    return std::make_unique<SparseCholesky>(system_.take_stiffness(), mesh_.elimination_order,
-                                            surface_unknowns_);
+  meter.time("reduction", [&] {
+    if (const Matrix inverse = solver_->inverse_on_surface(); inverse.size() > 0) {
+      compliance_ = unknowns_to_points_ * Matrix(inverse * traction_to_forces_);
+    }
   });
-  meter_.count(&Cost::factorisations);
-  recovery_ = meter_.time("assembly", [&] {
-    return std::make_unique<StressRecovery<dim>>(properties, mesh_, kept_.numbers(), system_.constraints(),
-                                                 factor_->positions());
-  });
-  meter_.time("reduction", [&] {
-    compliance_ = unknowns_to_points_ * Matrix(factor_->inverse_on_last() * traction_to_forces_);
-  });
-}
-
-template <int dim>
-Matrix ElasticBody<dim>::solve_on_surface(const Matrix& loads, double tolerance) const {
-  if (factor_) {
-    return factor_->solve_on_last(loads);
-  }
-  Matrix solved(loads.rows(), surface_unknowns_.size());
-  for (Eigen::Index row = 0; row < loads.rows(); ++row) {
-    solved.row(row) = system_.multigrid()->solve(loads.row(row), tolerance)(surface_unknowns_);
-  }
-  return solved;
 }
 
 template <int dim>
@@ -125,7 +95,7 @@ Vector ElasticBody<dim>::apply_compliance(const Vector& traction, double toleran
   return meter_.time("fields", [&]() -> Vector {
     Vector load = Vector::Zero(system_.free().size());
     load(surface_unknowns_) = traction_to_forces_ * traction;
-    return unknowns_to_points_ * solve_on_surface(load.transpose(), tolerance).transpose();
+    return unknowns_to_points_ * solver_->solve_on_surface(load.transpose(), tolerance).transpose();
   });
 }
 
@@ -134,7 +104,7 @@ Matrix ElasticBody<dim>::expansion(const Matrix& rise, double tolerance) const {
   if (!expands()) {
     return Matrix::Zero(unknowns_to_points_.rows(), rise.rows());
   }
-  return unknowns_to_points_ * solve_on_surface(system_.expansion_load(rise), tolerance).transpose();
+  return unknowns_to_points_ * solver_->solve_on_surface(system_.expansion_load(rise), tolerance).transpose();
 }
 
 template <int dim>
@@ -142,7 +112,7 @@ Vector ElasticBody<dim>::unloaded_displacement(const Conditions& when) const {
   Vector displacement = bulk_stress_(when) * points_per_bulk_stress_;
   if (system_.has_pressure()) {
     displacement += unknowns_to_points_ *
-                    solve_on_surface(system_.pressure_load(when).transpose(), accuracy_).transpose();
+                    solver_->solve_on_surface(system_.pressure_load(when).transpose(), accuracy_).transpose();
   }
   return displacement;
 }
@@ -151,7 +121,7 @@ template <int dim>
 void ElasticBody<dim>::displace(std::span<const ElasticLoad> loads, const TemperatureRise& temperature_rise,
                                 Batch& displacement) const {
   const auto count = std::ssize(loads);
-  const std::vector<int>& positions = this->positions();
+  const std::vector<int>& positions = solver_->positions();
   displacement.reset(count, std::ssize(positions));
   int first = static_cast<int>(positions.size()) - 1;
   const bool has_thermal_load =
@@ -179,14 +149,7 @@ void ElasticBody<dim>::displace(std::span<const ElasticLoad> loads, const Temper
       first = std::min(first, positions[unknown]);
     }
   }
-  if (factor_) {
-    factor_->solve(displacement, first);
-    return;
-  }
-  auto rows = Matrix::Map(displacement.at(0), displacement.width(), std::ssize(positions));
-  for (int i = 0; i < count; ++i) {
-    rows(i, positions) = system_.multigrid()->solve(rows(i, positions), accuracy_);
-  }
+  solver_->solve_batch(displacement, count, first, accuracy_);
 }
 
 template <int dim>
@@ -202,23 +165,21 @@ Stresses ElasticBody<dim>::stresses(std::span<const ElasticLoad> loads,
 template <int dim>
 Fields ElasticBody<dim>::fields(const ElasticLoad& load, const TemperatureRise& temperature_rise) const {
   return meter_.time("fields", [&] {
-    const int nodes = mesh_.node_count();
     const double bulk = bulk_stress_(load.when);
     Batch displacement;
     displace({&load, 1}, temperature_rise, displacement);
     Fields solved{bulk * uniform_stretch(mesh_, strain_per_bulk_stress_),
-                  Vector::Constant(kept_.size(), ambient_ + temperature_rise.uniform),
-                  StressField::Zero(kept_.size(), 6)};
+                  Vector::Constant(relevant_.size(), ambient_ + temperature_rise.uniform),
+                  StressField::Zero(relevant_.size(), 6)};
     if (temperature_rise.nodal.size() > 0) {
-      solved.temperature = kept_.relevant(temperature_rise.nodal.transpose()).array() + ambient_;
+      solved.temperature = relevant_.relevant(temperature_rise.nodal.transpose()).array() + ambient_;
     }
-    Matrix own(nodes, dim);
-    for (Eigen::Index unknown = 0; const int position : positions()) {
+    Matrix own(dofs_.size(), dim);
+    for (Eigen::Index unknown = 0; const int position : solver_->positions()) {
       own(unknown++) = *displacement.at(position);
     }
-    solved.displacement +=
-        !factor_ || system_.constraints().is_empty() ? own : Matrix(system_.constraints().matrix() * own);
-    solved.displacement = Matrix(solved.displacement(kept_.numbers(), Eigen::all));
+    solved.displacement += dofs_.spread * own;
+    solved.displacement = Matrix(solved.displacement(relevant_.numbers(), Eigen::all));
     solved.stress.leftCols<stress_components<dim>>() =
         recovery_->recover(displacement, temperature_rise, Vector::Constant(1, bulk), true)
             .tensors.transpose();

@@ -7,13 +7,14 @@
 
 #include "solver/elasticity/elastic_system.h"
 #include "solver/elasticity/stress_recovery.h"
+#include "solver/linalg/linear_system.h"
 #include "solver/problem/meter.h"
 
 namespace tribodamage::solver {
 
-/// At the kept nodes of a body, at one instant.
+/// At the locally relevant nodes of a body, at one instant.
 struct Fields {
-  Matrix displacement;  ///< a column a component, relative to the held face
+  Matrix displacement;  ///< a column a component, relative to the clamped face
   Vector temperature;
   StressField stress;
 };
@@ -29,19 +30,19 @@ template <int dim>
 class ElasticBody {
  public:
   /// `transfer` takes values at the contact's points to the nodes; a lone body's has no columns.
-  /// `directions` are those of the Interface.
-  ElasticBody(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
+  /// `directions` are those of the Interface. The elements' mesh and discretisation must outlive it.
+  ElasticBody(const Problem& problem, const Body& body, const Elements<dim>& elements,
               const NodalProperties& properties, const SparseMatrix& transfer, const Matrix& directions,
               Meter& meter);
 
   [[nodiscard]] bool expands() const { return system_.expands(); }
-  /// Displacement per traction, at the contact's points. Empty in the iterative form.
+  /// Displacement per traction, at the contact's points. Empty if the solver is iterative.
   [[nodiscard]] const Matrix& compliance() const { return compliance_; }
   /// In its place: the displacement under one traction, to a relative tolerance.
   [[nodiscard]] Vector apply_compliance(const Vector& traction, double tolerance) const;
   /// The displacement of those points, with a column for each row of nodal temperature rises.
   [[nodiscard]] Matrix expansion(const Matrix& rise) const { return expansion(rise, accuracy_); }
-  /// The same to a relative tolerance, in the iterative form.
+  /// The same to a relative tolerance.
   [[nodiscard]] Matrix expansion(const Matrix& rise, double tolerance) const;
   /// That of the case's own pressures and bulk stress.
   [[nodiscard]] Vector unloaded_displacement(const Conditions& when) const;
@@ -53,27 +54,21 @@ class ElasticBody {
  private:
   void displace(std::span<const ElasticLoad> loads, const TemperatureRise& temperature_rise,
                 Batch& displacement) const;
-  void factorise(const NodalProperties& properties);
-  /// The displacements of the surface unknowns. Both have a row a load.
-  [[nodiscard]] Matrix solve_on_surface(const Matrix& loads, double tolerance) const;
-  [[nodiscard]] const std::vector<int>& positions() const {
-    return factor_ ? factor_->positions() : positions_;
-  }
 
   const mesh::Mesh<dim>& mesh_;
-  IndexSet kept_;
+  const DofMap& dofs_;
+  const IndexSet& relevant_;
   Meter& meter_;
   double ambient_;
-  double accuracy_;  ///< of the iterative form
+  double accuracy_;  ///< of an iterative solver
   Quantity bulk_stress_;
-  mesh::Point<dim> strain_per_bulk_stress_;  ///< the held face is taken to stretch with it
+  mesh::Point<dim> strain_per_bulk_stress_;  ///< the clamped face is taken to stretch with it
   Vector points_per_bulk_stress_;
   ElasticSystem<dim> system_;
   std::vector<int> surface_unknowns_;  ///< the displacements that the contact loads
   SparseMatrix traction_to_forces_;    ///< on the surface unknowns
   SparseMatrix unknowns_to_points_;
-  std::unique_ptr<SparseCholesky> factor_;
-  std::vector<int> positions_;  ///< in a Batch, where there is no factor to order them
+  std::unique_ptr<LinearSystem> solver_;
   std::unique_ptr<StressRecovery<dim>> recovery_;
   Matrix compliance_;
 };

@@ -3,78 +3,78 @@
 namespace tribodamage::solver {
 namespace {
 
-/// A Bᵀ. Only a solid cell's is large enough to repay a call to BLAS.
-template <int dim, typename Factor>
-Eigen::Matrix<double, Factor::RowsAtCompileTime, Factor::RowsAtCompileTime> outer_sum(const Factor& first,
-                                                                                      const Factor& second) {
-  if constexpr (dim == 2) {
-    return first.lazyProduct(second.transpose());
-  } else {
-    return first * second.transpose();
+/// ∂aNi, with a column a point.
+template <int dim>
+Matrix gradients_by_point(const CellValues<dim>& cell) {
+  Matrix gradients(dim * cell.node_count(), cell.point_count());
+  for (int q = 0; q < cell.point_count(); ++q) {
+    for (int i = 0; i < cell.node_count(); ++i) {
+      gradients.col(q).segment<dim>(dim * i) = cell.gradients.row(i).template segment<dim>(dim * q);
+    }
   }
+  return gradients;
+}
+
+/// The hoop strain u / r, in the same form.
+template <int dim>
+Matrix hoop_strains(const CellValues<dim>& cell) {
+  Matrix hoops = Matrix::Zero(dim * cell.node_count(), cell.point_count());
+  for (int q = 0; q < cell.point_count(); ++q) {
+    for (int i = 0; i < cell.node_count(); ++i) {
+      hoops(dim * i, q) = cell.values(i, q) / cell.positions[q].x();
+    }
+  }
+  return hoops;
+}
+
+/// ∫ c A Bᵀ, for a nodal field c.
+template <int dim>
+Matrix integral(const CellValues<dim>& cell, const Vector& field, const Matrix& first, const Matrix& second) {
+  const Vector factors = cell.interpolated(field).cwiseProduct(cell.weights);
+  return Matrix(first * factors.asDiagonal()) * second.transpose();
 }
 
 }  // namespace
 
 template <int dim>
-ElasticCell<dim>::ElasticCell(const CellValues<dim>& cell, const NodalProperties& properties,
-                              bool is_axisymmetric)
-    : cell_(cell), properties_(properties), is_axisymmetric_(is_axisymmetric) {
-  for (int q = 0; q < nodes; ++q) {
-    const CellPoint<dim>& point = cell.points[q];
-    divergences_.col(q) = gradients_.col(q) = point.gradients.reshaped();
-    values_.row(q) = point.values;
-    weights_[q] = point.weight;
-    if (is_axisymmetric) {
-      divergences_.col(q).template head<nodes>() +=
-          point.values / point.position.x();  // the hoop strain u / r
-    }
-  }
-}
-
-template <int dim>
-typename ElasticCell<dim>::Tall ElasticCell<dim>::weighted(const Tall& factors,
-                                                           const Vector& property) const {
-  const mesh::CellVector<dim> nodal = property(cell_.nodes);
-  return factors * weights_.cwiseProduct(values_.lazyProduct(nodal)).eval().asDiagonal();
-}
-
-template <int dim>
-typename ElasticCell<dim>::Square ElasticCell<dim>::stiffness() const {
-  const auto block = [](auto& matrix, int a, int b) {
-    return matrix.template block<nodes, nodes>(a * nodes, b * nodes);
-  };
-  Square local = Square::Zero();
-  for (int q = 0; q < nodes && is_axisymmetric_; ++q) {
-    // The hoop strain has its own term 2 μ.
-    const CellPoint<dim>& point = cell_.points[q];
-    const mesh::CellVector<dim> hoop = point.values / point.position.x();
-    const mesh::CellVector<dim> mu = properties_.mu(cell_.nodes);
-    block(local, 0, 0) += 2 * point.weight * point.values.dot(mu) * hoop * hoop.transpose();
-  }
-  const Square shear = outer_sum<dim>(weighted(gradients_, properties_.mu), gradients_);
-  const mesh::CellVector<dim> ratios =
-      properties_.lambda(cell_.nodes).cwiseQuotient(properties_.mu(cell_.nodes));
-  if (!is_axisymmetric_ && ratios.minCoeff() == ratios.maxCoeff()) {
-    local = ratios[0] * shear;
+Matrix cell_stiffness(const CellValues<dim>& cell, const NodalProperties& properties, bool is_axisymmetric) {
+  const Matrix gradients = gradients_by_point(cell);
+  const Matrix shear = integral(cell, properties.mu, gradients, gradients);
+  const auto ratio_at = [&](int node) { return properties.lambda[node] / properties.mu[node]; };
+  Matrix local;
+  if (is_axisymmetric) {
+    const Matrix hoops = hoop_strains(cell);
+    const Matrix divergences = gradients + hoops;
+    local = integral(cell, properties.lambda, divergences, divergences) +
+            2 * integral(cell, properties.mu, hoops, hoops);
+  } else if (std::ranges::all_of(cell.nodes,
+                                 [&](int node) { return ratio_at(node) == ratio_at(cell.nodes[0]); })) {
+    local = ratio_at(cell.nodes[0]) * shear;
   } else {
-    local += outer_sum<dim>(weighted(divergences_, properties_.lambda), divergences_);
+    local = integral(cell, properties.lambda, gradients, gradients);
   }
-  for (int a = 0; a < dim; ++a) {
-    for (int b = 0; b < dim; ++b) {
-      block(local, a, b) += block(shear, b, a);
-      block(local, a, a) += block(shear, b, b);
+  for (int column = 0; column < local.cols(); column += dim) {
+    for (int row = 0; row < local.rows(); row += dim) {
+      const auto of_nodes = shear.block<dim, dim>(row, column);
+      local.block<dim, dim>(row, column) +=
+          of_nodes.transpose() + of_nodes.trace() * Eigen::Matrix<double, dim, dim>::Identity();
     }
   }
   return local;
 }
 
 template <int dim>
-typename ElasticCell<dim>::Tall ElasticCell<dim>::expansion() const {
-  return weighted(divergences_, properties_.beta).lazyProduct(values_);
+Matrix cell_expansion(const CellValues<dim>& cell, const NodalProperties& properties, bool is_axisymmetric) {
+  Matrix divergences = gradients_by_point(cell);
+  if (is_axisymmetric) {
+    divergences += hoop_strains(cell);
+  }
+  return integral(cell, properties.beta, cell.values, divergences);
 }
 
-template class ElasticCell<2>;
-template class ElasticCell<3>;
+template Matrix cell_stiffness(const CellValues<2>&, const NodalProperties&, bool);
+template Matrix cell_stiffness(const CellValues<3>&, const NodalProperties&, bool);
+template Matrix cell_expansion(const CellValues<2>&, const NodalProperties&, bool);
+template Matrix cell_expansion(const CellValues<3>&, const NodalProperties&, bool);
 
 }  // namespace tribodamage::solver

@@ -106,12 +106,12 @@ Vector equivalent_stresses(materials::StressMeasure measure, const StressField& 
 
 template <int dim>
 StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mesh::Mesh<dim>& mesh,
-                                    const std::vector<int>& wanted, const Constraints& constraints,
+                                    const std::vector<int>& wanted, const DofMap& dofs,
                                     const std::vector<int>& positions) {
   std::array<SparseRows, dim> derivatives =
       reused([](const auto&... given) { return nodal_gradient<dim>(given...); }, mesh, wanted);
-  const SparseRows spread = constraints.matrix();
-  for (int d = 0; d < dim && !constraints.is_empty(); ++d) {
+  const SparseRows& spread = dofs.spread;
+  for (int d = 0; d < dim && !dofs.is_identity; ++d) {
     derivatives[d] = derivatives[d] * spread;
   }
   if (mesh.is_axisymmetric) {
@@ -123,7 +123,7 @@ StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mes
       for (SparseRows::InnerIterator entry(derivatives[d], node); entry; ++entry) {
         Neighbour neighbour;
         for (int c = 0; c < dim; ++c) {
-          neighbour.positions[c] = positions[c * mesh.node_count() + entry.col()];
+          neighbour.positions[c] = positions[c * dofs.size() + entry.col()];
         }
         const auto known = std::ranges::find(neighbours_.begin() + first, neighbours_.end(),
                                              neighbour.positions, &Neighbour::positions);

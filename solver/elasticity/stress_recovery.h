@@ -5,8 +5,8 @@
 
 #include "materials/laws/stress_measure.h"
 #include "mesh/cells/mesh.h"
-#include "solver/fem/constraints.h"
 #include "solver/fem/nodal_properties.h"
+#include "solver/linalg/dof_map.h"
 #include "solver/linalg/sparse_cholesky.h"
 
 namespace tribodamage::solver {
@@ -43,8 +43,7 @@ class StressRecovery {
   /// `positions` are those of the unknowns in a batch of displacements. It gives the stress at the
   /// `wanted` nodes.
   StressRecovery(const NodalProperties& properties, const mesh::Mesh<dim>& mesh,
-                 const std::vector<int>& wanted, const Constraints& constraints,
-                 const std::vector<int>& positions);
+                 const std::vector<int>& wanted, const DofMap& dofs, const std::vector<int>& positions);
 
   /// `bulk_stress` is a uniform σxx that comes on top, at each instant.
   [[nodiscard]] Stresses recover(const Batch& displacement, const TemperatureRise& temperature_rise,

@@ -1,70 +1,52 @@
 #pragma once
 
-#include <array>
-#include <functional>
-#include <memory>
 #include <vector>
 
-#include "mesh/cells/mesh.h"
+#include "solver/fem/finite_element_space.h"
 #include "solver/fem/partition.h"
+#include "solver/linalg/assembly.h"
 
 namespace tribodamage::solver {
 
-/// A cell's shape functions at one point.
-template <int dim>
-struct CellPoint {
-  mesh::Point<dim> position;
-  double weight = 0;  ///< the volume that it stands for
-  mesh::CellVector<dim> values;
-  Eigen::Matrix<double, mesh::nodes_per_cell<dim>, dim> gradients;
-  Eigen::Matrix<double, dim, dim> inverse_jacobian;  ///< row d is ∇ξ_d
-  /// Column d is ∂²N/∂ξ_d².
-  Eigen::Matrix<double, mesh::nodes_per_cell<dim>, dim> reference_curvatures;
-};
-
-template <int dim>
-struct CellValues {
-  std::array<int, mesh::nodes_per_cell<dim>> nodes{};
-  std::array<CellPoint<dim>, mesh::nodes_per_cell<dim>> points;
-};
-
-/// A quadrature point of the boundary, with the shape functions of its cell.
-template <int dim>
-struct BoundaryPoint {
-  mesh::Point<dim> position;
-  mesh::Point<dim> normal;  ///< outward
-  double weight = 0;        ///< the area that it stands for
-  std::array<int, mesh::nodes_per_cell<dim>> nodes{};
-  mesh::CellVector<dim> values;
-};
-
-/// deal.II's quadratic elements on a mesh, handed out as plain arrays in the mesh's node numbers.
-/// In plane strain, volumes and areas are per unit thickness.
+/// A body's finite elements, with plain arrays of its nodes and DoFs for the code that does not include
+/// deal.II.
+///
+/// A coarse mesh that is not refined keeps its numbers. A refined one has its finest cells first, and is
+/// numbered alike on any number of ranks. Further nodes follow for the materials that meet on an interface.
 template <int dim>
 class Discretisation {
  public:
-  using Visitor = std::function<void(const CellValues<dim>&)>;
+  /// All ranks call it together. Throws BadInput.
+  explicit Discretisation(const mesh::CoarseMesh<dim>& coarse, const Ranks& ranks = {});
 
-  explicit Discretisation(const mesh::Mesh<dim>& mesh) : Discretisation(mesh, Partition(mesh)) {}
-  /// On one rank's cells alone.
-  Discretisation(const mesh::Mesh<dim>& mesh, Partition partition);
-  ~Discretisation();
-  Discretisation(const Discretisation&) = delete;
-  Discretisation& operator=(const Discretisation&) = delete;
-
+  [[nodiscard]] const FiniteElementSpace<dim>& space() const { return space_; }
   [[nodiscard]] const mesh::Mesh<dim>& mesh() const { return mesh_; }
   [[nodiscard]] const Partition& partition() const { return partition_; }
-  void for_each_cell_at_gauss_points(const Visitor& visit) const;
-  [[nodiscard]] std::vector<BoundaryPoint<dim>> boundary_points(mesh::Face side) const;
+  /// Of a continuous field.
+  [[nodiscard]] const DofMap& dofs() const { return dofs_; }
+  /// Of a field that may jump from one material to the next.
+  [[nodiscard]] DofMap dofs_within_materials() const;
+  /// As CoarseMesh::from_file.
+  [[nodiscard]] const std::vector<mesh::Weights>& from_file() const { return from_file_; }
 
-  /// For a cache key: it is made from its mesh alone.
-  void add_to(auto& key) const { key.add(mesh_); }
+  /// The nodes of the locally owned cells.
+  [[nodiscard]] CellList owned_cells() const;
+  /// Of those cells, in `moved`: this mesh, or a copy with its nodes elsewhere.
+  void for_each_cell(const mesh::Mesh<dim>& moved, const CellVisitor<dim>& visit) const {
+    space_.for_each_cell(moved, addresses_, visit);
+  }
 
  private:
-  struct Elements;
-  const mesh::Mesh<dim>& mesh_;
+  /// `closed` gives every node from the unconstrained ones.
+  [[nodiscard]] DofMap dof_map(const SparseRows& closed) const;
+
+  FiniteElementSpace<dim> space_;
+  mesh::Mesh<dim> mesh_;
+  std::vector<int> originals_;  ///< of each node: itself, or the one on an interface that it repeats
   Partition partition_;
-  std::unique_ptr<Elements> elements_;
+  std::vector<typename FiniteElementSpace<dim>::CellAddress> addresses_;
+  DofMap dofs_;
+  std::vector<mesh::Weights> from_file_;
 };
 
 }  // namespace tribodamage::solver

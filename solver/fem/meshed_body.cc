@@ -4,6 +4,7 @@
 #include "mesh/cells/editing.h"
 #include "mesh/generators/builtin_body.h"
 #include "mesh/generators/coating.h"
+#include "mesh/generators/part_mesh.h"
 #include "mesh/generators/polar_body.h"
 #include "mesh/generators/solid_body.h"
 #include "solver/base/reuse.h"
@@ -13,24 +14,28 @@ namespace tribodamage::solver {
 namespace {
 
 template <int dim>
-mesh::Mesh<dim> built_in_mesh(const Body& body, const mesh::Layout& layout) {
+mesh::CoarseMesh<dim> coarse_mesh(const Problem& problem, const Body& body, const mesh::Layout& layout) {
   const mesh::Shape& shape = body.shape;
-  mesh::Mesh<dim> made;
+  if (shape.part) {
+    const mesh::CellOrder first_order =
+        problem.contact ? mesh::CellOrder::linear_but_curved : mesh::CellOrder::linear;
+    return mesh::mesh_of_part<dim>(*shape.part, layout.is_linear ? first_order : mesh::CellOrder::quadratic);
+  }
+  mesh::CoarseMesh<dim> made;
   if constexpr (dim == 2) {
-    made = reused([](const auto&... given) { return mesh::make_mesh(given...); }, shape, layout);
+    made.mesh = reused([](const auto&... given) { return mesh::make_mesh(given...); }, shape, layout);
     if (shape.geometry == mesh::Geometry::axisymmetric) {
-      made = mesh::right_half(made);
+      made.mesh = mesh::right_half(made.mesh);
     }
   } else if (layout.radii.empty()) {
-    made = mesh::make_solid(shape, layout.solid);
-    mesh::add_coatings(made, shape, layout.solid.coating, body.interfaces);
-    return made;
+    return mesh::make_solid(shape, layout.solid, body.interfaces);
   } else {
-    made = mesh::make_polar(shape, layout);
+    made.mesh = mesh::make_polar(shape, layout);
   }
-  mesh::lay_materials<dim>(made, body.interfaces, [&](const mesh::Point<dim>& point) {
-    return shape.depth_in_space(shape.near_face(), {point[0], point[1], point[dim - 1]});
-  });
+  made.cell_materials =
+      mesh::materials_by_depth<dim>(made.mesh, body.interfaces, [&](const mesh::Point<dim>& point) {
+        return shape.depth_in_space(shape.near_face(), {point[0], point[1], point[dim - 1]});
+      });
   return made;
 }
 
@@ -50,25 +55,22 @@ typename PeakFinder<dim>::Depth depth_of(const Problem& problem, const Body& bod
 }  // namespace
 
 template <int dim>
-mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const mesh::Layout& layout) {
-  const mesh::CellOrder first_order =
-      problem.contact ? mesh::CellOrder::linear_but_curved : mesh::CellOrder::linear;
-  mesh::PartMesh<dim> made;
+std::unique_ptr<const Discretisation<dim>> discretise(const Problem& problem, const Body& body,
+                                                      const mesh::Layout& layout, const Ranks& ranks) {
+  std::unique_ptr<const Discretisation<dim>> made;
   try {
-    made = body.shape.part
-               ? mesh::mesh_of_part<dim>(*body.shape.part,
-                                         layout.is_linear ? first_order : mesh::CellOrder::quadratic)
-               : mesh::PartMesh<dim>{built_in_mesh<dim>(body, layout)};
+    mesh::CoarseMesh<dim> coarse = coarse_mesh<dim>(problem, body, layout);
+    if constexpr (dim == 2) {
+      if (body.shape.geometry == mesh::Geometry::axisymmetric) {
+        mesh::make_axisymmetric(coarse.mesh);
+      }
+    }
+    made = std::make_unique<Discretisation<dim>>(coarse, ranks);
   } catch (const BadInput& fault) {
     throw BadInput("bodies." + body.name + (has_given_fields(body) ? ".fields.file" : ".mesh"), fault.what());
   }
-  if constexpr (dim == 2) {
-    if (body.shape.geometry == mesh::Geometry::axisymmetric) {
-      mesh::make_axisymmetric(made.mesh);
-    }
-  }
-  if (!body.shape.is_plane() && !has_given_fields(body)) {
-    require_support(problem, body, made.mesh);
+  if (!has_given_fields(body)) {
+    require_support(problem, body, *made);
   }
   return made;
 }
@@ -76,13 +78,13 @@ mesh::PartMesh<dim> mesh_body(const Problem& problem, const Body& body, const me
 template <int dim>
 MeshedBody<dim>::MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout,
                             const Ranks& ranks)
-    : mesh::PartMesh<dim>(mesh_body<dim>(problem, given, node_layout)),
-      body(given),
+    : body(given),
       layout(std::move(node_layout)),
+      discretisation(discretise<dim>(problem, body, layout, ranks)),
       columns(body.shape.is_plane() ? mesh::Columns(body.shape, layout) : mesh::Columns()),
       locator(this->mesh),
       working_surface(this->mesh, working_faces(problem, body)),
-      partition(this->mesh, ranks),
+
       peaks(this->mesh, partition.nodes, clamped_nodes(problem, body, this->mesh),
             depth_of(problem, given, working_surface)) {}
 
@@ -109,8 +111,10 @@ bool MeshedBody<dim>::has_gone(const mesh::Point<dim>& point, const Vector& rece
   return recession.size() > 0 && columns.has_gone(point.template head<2>(), recession);
 }
 
-template mesh::PartMesh<2> mesh_body(const Problem&, const Body&, const mesh::Layout&);
-template mesh::PartMesh<3> mesh_body(const Problem&, const Body&, const mesh::Layout&);
+template std::unique_ptr<const Discretisation<2>> discretise(const Problem&, const Body&, const mesh::Layout&,
+                                                             const Ranks&);
+template std::unique_ptr<const Discretisation<3>> discretise(const Problem&, const Body&, const mesh::Layout&,
+                                                             const Ranks&);
 template struct MeshedBody<2>;
 template struct MeshedBody<3>;
 

@@ -1,7 +1,6 @@
 #include "solver/fem/nodal_gradient.h"
 
 #include <algorithm>
-#include <set>
 #include <span>
 
 #include <Eigen/LU>
@@ -13,20 +12,20 @@ constexpr int stride_of(int direction) {
   return direction == 0 ? 1 : 3 * stride_of(direction - 1);
 }
 
-/// Follows mesh lines from cell to cell.
+/// Follows mesh lines from hypercube to hypercube.
 template <int dim>
 class MeshLines {
  public:
   explicit MeshLines(const mesh::Mesh<dim>& mesh) : mesh_(mesh), cells_at_face_(mesh.nodes.size(), {-1, -1}) {
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-      const auto& nodes = mesh.cells[cell];
-      is_collapsed_.push_back(!mesh.has_mesh_lines &&
-                              std::set(nodes.begin(), nodes.end()).size() < nodes.size());
+      const auto enter = [&](int node) { cells_at_face_[node][cells_at_face_[node][0] < 0 ? 0 : 1] = cell; };
+      if (!mesh.cells[cell].is_hypercube()) {
+        std::ranges::for_each(mesh.cells[cell], enter);
+        continue;
+      }
       for (int d = 0; d < dim; ++d) {
-        for (const int way : {-1, 1}) {
-          auto& cells = cells_at_face_[face_centre(cell, d, way)];
-          cells[cells[0] < 0 ? 0 : 1] = cell;
-        }
+        enter(face_centre(cell, d, -1));
+        enter(face_centre(cell, d, 1));
       }
     }
   }
@@ -52,7 +51,7 @@ class MeshLines {
 
  private:
   [[nodiscard]] int face_centre(int cell, int direction, int way) const {
-    return mesh_.cells[cell][mesh::nodes_per_cell<dim> / 2 + way * stride_of(direction)];
+    return mesh_.cells[cell][mesh::most_cell_nodes<dim> / 2 + way * stride_of(direction)];
   }
 
   /// Appends the two nodes that continue the line through the cell beyond one face, if there is one.
@@ -60,14 +59,14 @@ class MeshLines {
   bool extend(std::vector<int>& line, int cell, int direction, int way) const {
     const int face = face_centre(cell, direction, way);
     const int next = cells_at_face_[face][cells_at_face_[face][0] == cell ? 1 : 0];
-    if (next < 0 || is_collapsed_[cell] || is_collapsed_[next]) {
-      return next < 0 && !is_collapsed_[cell];
+    if (next < 0 || !mesh_.cells[next].is_hypercube()) {
+      return next < 0;
     }
     const auto& nodes = mesh_.cells[next];
     const auto local = [&](int node) {
       return static_cast<int>(std::ranges::find(nodes, node) - nodes.begin());
     };
-    const int inward = mesh::nodes_per_cell<dim> / 2 - local(face);
+    const int inward = mesh::most_cell_nodes<dim> / 2 - local(face);
     const int entry = local(line.back());
     line.insert(line.end(), {nodes[entry + inward], nodes[entry + 2 * inward]});
     const auto joint = line.end() - 3;
@@ -82,7 +81,6 @@ class MeshLines {
 
   const mesh::Mesh<dim>& mesh_;
   std::vector<std::array<int, 2>> cells_at_face_;  ///< by the face's centre node
-  std::vector<bool> is_collapsed_;
 };
 
 /// The slopes, at `node`, of the Lagrange polynomials in the distance along the line.
@@ -112,39 +110,36 @@ std::array<double, 5> slopes_along(const mesh::Mesh<dim>& mesh, std::span<const 
 template <int dim>
 void add_cell_means(const mesh::Mesh<dim>& mesh, const std::vector<bool>& done,
                     std::array<Triplets, dim>& triplets) {
-  using Gradients = Eigen::Matrix<double, mesh::nodes_per_cell<dim>, dim>;
-  const double offset = std::sqrt(1.0 / 12);
+  const double shrinkage = 1 / std::sqrt(3.0);  // takes a hypercube's vertices to those points
   std::vector<int> counts(mesh.nodes.size(), 0);
   for (const auto& cell : mesh.cells) {
-    for (auto node = cell.begin(); node != cell.end(); ++node) {
-      counts[*node] += !done[*node] && std::find(cell.begin(), node, *node) == node ? 1 : 0;
-    }
+    std::ranges::for_each(cell, [&](int node) { ++counts[node]; });
   }
+  std::vector<mesh::CellGradients<dim>> at_points;
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     const auto& nodes = mesh.cells[cell];
     if (std::ranges::all_of(nodes, [&](int node) { return done[node]; })) {
       continue;
     }
-    std::array<mesh::Point<dim>, 1U << dim> signs;
-    std::array<Gradients, 1U << dim> at_points;
-    for (unsigned int q = 0; q < signs.size(); ++q) {
-      signs[q] =
-          mesh::Point<dim>::NullaryExpr([&](Eigen::Index d) { return ((q >> d) & 1U) != 0 ? 1.0 : -1.0; });
-      const mesh::Point<dim> at = 0.5 + offset * signs[q].array();
-      at_points[q] = mesh::shape_gradients<dim>(at) * mesh.jacobian({cell, at}).inverse();
+    const auto& element = mesh.element(cell);
+    at_points.clear();
+    for (const int vertex : element.vertices) {
+      const mesh::Point<dim> at = element.centre + shrinkage * (element.nodes[vertex] - element.centre);
+      at_points.emplace_back(
+          element.quadratic.gradients(at).lazyProduct(mesh.jacobian({cell, at}).inverse().eval()));
     }
-    for (int k = 0; k < mesh::nodes_per_cell<dim>; ++k) {
+    for (int k = 0; k < nodes.size(); ++k) {
       if (done[nodes[k]]) {
         continue;
       }
-      Gradients sum = Gradients::Zero();
-      for (unsigned int q = 0; q < signs.size(); ++q) {
-        sum += (0.5 + signs[q].array() * (mesh::node_reference<dim>(k).array() - 0.5) / (2 * offset)).prod() *
-               at_points[q];
+      const mesh::CellVector<dim> weights =
+          element.linear.values(element.centre + (element.nodes[k] - element.centre) / shrinkage);
+      mesh::CellGradients<dim> sum = mesh::CellGradients<dim>::Zero(nodes.size(), dim);
+      for (int q = 0; q < weights.size(); ++q) {
+        sum += weights[q] / counts[nodes[k]] * at_points[q];
       }
-      sum /= static_cast<double>(counts[nodes[k]] * std::ranges::count(nodes, nodes[k]));
       for (int axis = 0; axis < dim; ++axis) {
-        scatter(triplets[axis], sum.col(axis).transpose().eval(), std::array{nodes[k]}, nodes);
+        scatter(triplets[axis], sum.col(axis).transpose(), std::array{nodes[k]}, nodes);
       }
     }
   }
@@ -160,11 +155,11 @@ std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh, const st
   for (const int node : wanted) {
     done[node] = false;
   }
-  for (int index = 0; index < mesh.cell_count() * mesh::nodes_per_cell<dim>; ++index) {
-    const int cell = index / mesh::nodes_per_cell<dim>;
-    const int local = index % mesh::nodes_per_cell<dim>;
+  for (int index = 0; index < mesh.cell_count() * mesh::most_cell_nodes<dim>; ++index) {
+    const int cell = index / mesh::most_cell_nodes<dim>;
+    const int local = index % mesh::most_cell_nodes<dim>;
     const int node = mesh.cells[cell][local];
-    if (done[node]) {
+    if (!mesh.cells[cell].is_hypercube() || done[node]) {
       continue;
     }
     done[node] = true;

@@ -91,18 +91,18 @@ Peak<dim> PeakFinder<dim>::climb_between_nodes(const Vector& field, bool is_whol
   for (SparseRows::InnerIterator touched(cells_at_node_, node); touched; ++touched) {
     const int cell = touched.index();
     const auto& nodes = mesh_.cells[cell];
+    const auto& element = mesh_.element(cell);
     const mesh::CellVector<dim> values = is_whole ? Vector(field(nodes)) : nodes_.at(field, nodes);
     const auto own = static_cast<int>(std::ranges::find(nodes, node) - nodes.begin());
-    mesh::Location<dim> at{cell, mesh::node_reference<dim>(own)};
+    mesh::Location<dim> at{cell, element.nodes[own]};
     double value = values[own];
     const bool may_climb = std::ranges::none_of(nodes, [&](int other) { return clamped_[other]; });
     for (int halving = 1; may_climb && halving <= 10; ++halving) {
       const mesh::Point<dim> centre = at.reference;
-      for (int way = 0; way < mesh::nodes_per_cell<dim>; ++way) {
-        const mesh::Point<dim> step =
-            std::ldexp(1.0, -halving) * (mesh::node_reference<dim>(way).array() - 0.5);
-        const mesh::Location<dim> trial{cell, (centre + step).cwiseMax(0).cwiseMin(1)};
-        if (const double there = values.dot(mesh::shape_values<dim>(trial.reference));
+      for (const mesh::Point<dim>& way : mesh::ReferenceElement<dim>::of(mesh::hypercube<dim>).nodes) {
+        const mesh::Point<dim> step = std::ldexp(1.0, -halving) * (way.array() - 0.5);
+        const mesh::Location<dim> trial{cell, element.clamped(centre + step)};
+        if (const double there = values.dot(element.quadratic.values(trial.reference));
             there > value + tie_margin(value)) {
           at = trial;
           value = there;

@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 
 #include "materials/base/failure.h"
-#include "solver/problem/faces.h"
 #include "solver/base/algebra.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -47,15 +47,17 @@ std::string freedom_of(const std::vector<Fixed<dim>>& fixed, bool is_axisymmetri
 }  // namespace
 
 template <int dim>
-void require_support(const Problem& problem, const Body& body, const mesh::Mesh<dim>& mesh) {
+void require_support(const Problem& problem, const Body& body, const Discretisation<dim>& discretisation) {
+  const mesh::Mesh<dim>& mesh = discretisation.mesh();
+  const DofMap& dofs = discretisation.dofs();
   boost::disjoint_sets_with_storage<> pieces(mesh.nodes.size());
   for (const auto& cell : mesh.cells) {
     for (const int node : cell) {
       pieces.union_set(cell[0], node);
     }
   }
-  for (const mesh::Constraint& constraint : mesh.constraints) {
-    pieces.union_set(constraint.node, constraint.masters.begin()->first);
+  for (int node = 0; node < mesh.node_count(); ++node) {
+    pieces.union_set(node, dofs.places[columns_in(dofs.spread, node).front()]);
   }
   std::map<std::size_t, std::vector<Fixed<dim>>> fixed;
   for (const auto& cell : mesh.cells) {
@@ -85,7 +87,7 @@ void require_support(const Problem& problem, const Body& body, const mesh::Mesh<
   }
 }
 
-template void require_support(const Problem&, const Body&, const mesh::Mesh<2>&);
-template void require_support(const Problem&, const Body&, const mesh::Mesh<3>&);
+template void require_support(const Problem&, const Body&, const Discretisation<2>&);
+template void require_support(const Problem&, const Body&, const Discretisation<3>&);
 
 }  // namespace tribodamage::solver

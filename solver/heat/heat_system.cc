@@ -3,9 +3,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "solver/fem/assembly.h"
-#include "solver/fem/constraints.h"
 #include "solver/heat/stabilisation.h"
+#include "solver/linalg/assembly.h"
 #include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
@@ -27,34 +26,70 @@ int crossing_at(const mesh::Track& track, const BoundaryPoint<dim>& point) {
   return std::abs(outward) < 0.7 ? 0 : outward > 0 ? 1 : -1;
 }
 
+/// A direction in the reference cell, and the conductivity that damps the curvature along it.
+template <int dim>
+struct Damping {
+  mesh::Point<dim> along;
+  double per_area = 0;  ///< that conductivity over 12 h², for the cell's length h that way
+};
+
+/// A hypercube is damped along each of its mesh lines. Other cells have none, and are damped along the flow
+/// itself.
+template <int dim>
+std::array<Damping<dim>, dim> dampings_at(const CellValues<dim>& cell, int q, const mesh::Point<dim>& flow,
+                                          double conductivity) {
+  const auto damping = [&](const mesh::Point<dim>& along, double flow_over_length, double length_squared) {
+    const double peclet = flow_over_length * length_squared / (2 * conductivity);
+    return Damping<dim>{along, conductivity * bubble_conductivity(peclet) / (12 * length_squared)};
+  };
+  const mesh::Point<dim> in_reference = cell.inverse_jacobians[q] * flow;
+  std::array<Damping<dim>, dim> dampings;
+  dampings.fill({mesh::Point<dim>::Zero()});
+  if (cell.nodes.is_hypercube()) {
+    for (int d = 0; d < dim; ++d) {
+      dampings[d] = damping(mesh::Point<dim>::Unit(d), std::abs(in_reference[d]),
+                            1 / cell.inverse_jacobians[q].row(d).squaredNorm());
+    }
+  } else if (!flow.isZero(0)) {
+    // The flow crosses the cell's longest chord in the time in which its fastest barycentric coordinate goes
+    // from 0 to 1.
+    const int slanted = mesh::ReferenceElement<dim>::of(cell.nodes.kind()).simplex_directions;
+    const double rate = std::max(in_reference.cwiseAbs().maxCoeff(),
+                                 std::abs(in_reference.dot(mesh::Point<dim>::NullaryExpr(
+                                     [=](Eigen::Index d) { return d < slanted ? 1.0 : 0.0; }))));
+    dampings[0] = damping(in_reference / rate, rate, flow.squaredNorm() / (rate * rate));
+  }
+  return dampings;
+}
+
 /// Conduction, advection, and a stabilisation that damps only the curvature along the flow.
 /// Unlike SUPG it is symmetric, leaves the surface flux alone, and stays stable in very thin cells.
 template <int dim>
-auto cell_matrix(const CellValues<dim>& cell, const mesh::Track& track, const NodalProperties& properties,
-                 double speed) {
-  constexpr int nodes = mesh::nodes_per_cell<dim>;
-  const mesh::CellVector<dim> conductivities = properties.conductivity(cell.nodes);
-  const mesh::CellVector<dim> capacities = properties.heat_capacity(cell.nodes);
-  Eigen::Matrix<double, nodes, nodes> matrix = decltype(matrix)::Zero();
-  for (const CellPoint<dim>& point : cell.points) {
-    const double conductivity = point.values.dot(conductivities);
-    matrix.noalias() +=
-        conductivity * point.weight * point.gradients.lazyProduct(point.gradients.transpose());
-    if (speed == 0) {
-      continue;
-    }
-    const mesh::Point<dim> flow =
-        point.values.dot(capacities) * speed * velocity_at(track, point.position);  // ρ c v
-    matrix.noalias() += point.weight * point.values * (point.gradients * flow).transpose();
-    for (int d = 0; d < dim; ++d) {
-      const double inverse_length_squared = point.inverse_jacobian.row(d).squaredNorm();
-      const double peclet =
-          std::abs(point.inverse_jacobian.row(d).dot(flow)) / (2 * conductivity * inverse_length_squared);
-      const double damping = conductivity * bubble_conductivity(peclet) * inverse_length_squared / 12;
-      matrix.noalias() += damping * point.weight * point.reference_curvatures.col(d) *
-                          point.reference_curvatures.col(d).transpose();
+Matrix heat_cell_matrix(const CellValues<dim>& cell, const mesh::Track& track,
+                        const NodalProperties& properties, double speed) {
+  const Vector conductivities = cell.interpolated(properties.conductivity);
+  Matrix matrix = cell.laplace_matrix(conductivities);
+  if (speed == 0) {
+    return matrix;
+  }
+  const Vector capacities = cell.interpolated(properties.heat_capacity);
+  const int nodes = cell.node_count();
+  Matrix carried(nodes, cell.point_count());
+  Matrix curvatures(nodes, dim * cell.point_count());
+  for (int q = 0; q < cell.point_count(); ++q) {
+    const mesh::Point<dim> flow = capacities[q] * speed * velocity_at(track, cell.positions[q]);  // ρ c v
+    carried.col(q) = cell.weights[q] * cell.gradients.template middleCols<dim>(dim * q).lazyProduct(flow);
+    for (int column = dim * q;
+         const auto& [along, per_area] : dampings_at(cell, q, flow, conductivities[q])) {
+      const double factor = std::sqrt(std::max(0.0, per_area * cell.weights[q]));
+      for (int k = 0; k < nodes; ++k) {
+        curvatures(k, column) = factor * along.dot(cell.reference_hessians[nodes * q + k] * along);
+      }
+      ++column;
     }
   }
+  matrix.noalias() += cell.values * carried.transpose();
+  matrix.noalias() += curvatures * curvatures.transpose();
   return matrix;
 }
 
@@ -76,18 +111,12 @@ double bulk_capacity(const Problem& problem, const Body& body, const Passage& pa
   return per_volume * length * section * (body.shape.is_solid() ? last - first : 1);
 }
 
-/// The nodes that any rank has listed.
-std::vector<int> united(const Ranks& ranks, const std::vector<int>& listed, int count) {
-  Vector marks = Vector::Zero(count);
-  marks(listed).setOnes();
-  ranks.add_up(values_of(marks));
-  std::vector<int> nodes;
-  for (int node = 0; node < count; ++node) {
-    if (marks[node] > 0) {
-      nodes.push_back(node);
-    }
-  }
-  return nodes;
+/// The DoFs that any rank has listed.
+std::vector<int> united(const Ranks& ranks, const std::vector<int>& listed) {
+  std::vector<int> all = ranks.all_gather(listed);
+  std::ranges::sort(all);
+  all.erase(std::ranges::unique(all).begin(), all.end());
+  return all;
 }
 
 bool has_thermal_condition(const Boundary& boundary) {
@@ -110,163 +139,160 @@ std::vector<mesh::Face> faces_of_given_temperature(const Problem& problem, const
 }
 
 template <int dim>
-HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
+HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Elements<dim>& elements,
                             const NodalProperties& properties, const Passage& passage)
-    : mesh_(elements.mesh()),
-      ranks_(elements.partition().ranks()),
+    : mesh_(elements.mesh),
+      dofs_(elements.dofs()),
       ambient_(problem.ambient_temperature),
-      free_(Vector::Ones(mesh_.node_count())),
-      capacity_(Vector::Zero(mesh_.node_count() + 1)) {
+      free_(Vector::Ones(dofs_.size())),
+      capacity_(Vector::Zero(dofs_.size() + 1)) {
   const int nodes = mesh_.node_count();
+  const int size = dofs_.size();
   const mesh::Track track = body.shape.track().value_or(mesh::Track());
-  Assembly<dim> conduction(elements, 1, 1);
-  elements.for_each_cell_at_gauss_points([&](const CellValues<dim>& cell) {
-    conduction.add(cell.nodes, cell_matrix(cell, track, properties, passage.speed));
-    double volume = 0;
-    double squares = 0;
-    for (const CellPoint<dim>& point : cell.points) {
-      volume += point.weight;
-      squares += point.weight * point.values.squaredNorm();
-    }
-    for (const CellPoint<dim>& point : cell.points) {
-      // Some nodes of a collapsed cell, or on an axis, would get no positive share of ∫ N.
-      add_at(capacity_, cell.nodes,
-             mesh::CellVector<dim>(point.weight * (body.shape.is_plane()
-                                                       ? point.values
-                                                       : mesh::CellVector<dim>(point.values.cwiseAbs2() *
-                                                                               (volume / squares)))));
-    }
+  Assembly conduction(dofs_, elements.discretisation.owned_cells(), 1, 1);
+  Assembly convection = conduction;
+  Vector volumes = Vector::Zero(nodes);
+  elements.for_each_cell([&](const CellValues<dim>& cell) {
+    conduction.add(cell.nodes, heat_cell_matrix(cell, track, properties, passage.speed));
+    // The vertices of a simplex, and nodes on an axis, would get no positive share of ∫ N, so the shares go
+    // as ∫ N².
+    const Vector squares = cell.values.cwiseAbs2().lazyProduct(cell.weights);
+    add_at(volumes, cell.nodes, squares * (cell.weights.sum() / squares.sum()));
   });
-  Triplets triplets;
   for (const mesh::Face face : body.shape.faces()) {
-    add_face(problem, body, elements, face, passage.speed != 0, triplets);
+    add_face(problem, body, elements, face, passage.speed != 0, convection);
   }
-  const SparseMatrix convection = sum_triplets(nodes, nodes, triplets);
-  convected_ = convection * Vector::Ones(nodes);
-  coupled_ = conduction.take() + convection;
-  const Constraints constraints(mesh_.constraints, nodes);
-  if (problem.is_iterative()) {
-    levels_ = std::make_shared<Levels>(mesh_, elements.partition(), constraints);
-  }
-  constraints.condense(coupled_);
-  constraints.gather(convected_);
-  capacity_.head(nodes) = constraints.positive_matrix().transpose() *
-                          capacity_.head(nodes).cwiseProduct(properties.heat_capacity).eval();
-  std::vector<bool> follows(nodes, false);
-  for (const int node : constraints.followers()) {
-    follows[node] = true;
-  }
-  std::erase_if(bulk_nodes_, [&](int node) { return follows[node]; });
-  for (GivenTemperature& given : temperatures_) {
-    std::erase_if(given.nodes, [&](int node) { return follows[node]; });
-  }
-  // A constrained node's row is its diagonal times θ − P θ.
-  Vector diagonal = Vector::Zero(nodes);
-  diagonal(constraints.followers()) = Vector(coupled_.diagonal())(constraints.followers());
-  following_ = SparseMatrix(-(diagonal.asDiagonal() * constraints.matrix())).pruned();
+  const SparseMatrix on_faces = convection.take();
+  convected_ = on_faces * Vector::Ones(size);
+  coupled_ = conduction.take() + on_faces;
 
-  if (!ranks_.is_alone()) {
-    bulk_nodes_ = united(ranks_, bulk_nodes_, nodes);
-  }
-  free_(bulk_nodes_).setZero();
+  bulk_dofs_ = united(ranks(), bulk_dofs_);
+  free_(bulk_dofs_).setZero();
   for (const GivenTemperature& given : temperatures_) {
-    free_(given.nodes).setZero();
+    free_(given.dofs).setZero();
   }
-  capacity_.head(nodes).array() *= free_.array();
+  capacity_.head(size) = free_.cwiseProduct(dofs_.positive_spread().transpose() *
+                                            Vector(volumes.cwiseProduct(properties.heat_capacity)));
   if (body.cooling) {
     cooling_ = *body.cooling / problem.thickness;
-    capacity_[nodes] =
-        ranks_.is_first() ? bulk_capacity(problem, body, passage, properties.heat_capacity[bulk_nodes_.at(0)])
-                          : 0;
+    const double per_volume = properties.heat_capacity[dofs_.places[bulk_dofs_.at(0)]];
+    capacity_[size] = ranks().is_first() ? bulk_capacity(problem, body, passage, per_volume) : 0;
   }
-  triplets.clear();
+
+  Triplets spread{{nodes, size, 1}};
+  Triplets inflow;
   for (int node = 0; node < nodes; ++node) {
-    triplets.emplace_back(node, node, free_[node]);
-    triplets.emplace_back(nodes, node, cooling_ ? 1 : 0);
+    for (SparseRows::InnerIterator term(dofs_.spread, node); term; ++term) {
+      spread.emplace_back(node, term.index(), term.value());
+      inflow.emplace_back(term.index(), node, free_[term.index()] * term.value());
+    }
+    inflow.emplace_back(size, node, cooling_ ? 1 : 0);
   }
-  inflow_ = sum_triplets(nodes + 1, nodes, triplets) * SparseMatrix(constraints.matrix().transpose());
+  to_nodes_ = sum_triplets(nodes + 1, size + 1, spread);
+  inflow_ = sum_triplets(size + 1, nodes, inflow);
 }
 
 template <int dim>
-void HeatSystem<dim>::add_face(const Problem& problem, const Body& body, const Discretisation<dim>& elements,
-                               mesh::Face face, bool passes, Triplets& convection) {
+std::vector<int> HeatSystem<dim>::dofs_at(std::span<const int> nodes) const {
+  std::vector<int> dofs(nodes.size());
+  std::ranges::transform(nodes, dofs.begin(), [&](int node) { return dofs_.number_at(node); });
+  std::erase(dofs, -1);
+  return dofs;
+}
+
+template <int dim>
+void HeatSystem<dim>::add_face(const Problem& problem, const Body& body, const Elements<dim>& elements,
+                               mesh::Face face, bool passes, Assembly& convection) {
   const Boundary boundary = boundary_of(problem, body, face);
+  const auto put_in_bulk = [&](std::span<const int> nodes) {
+    std::ranges::copy(dofs_at(nodes), std::back_inserter(bulk_dofs_));
+  };
   if (boundary.temperature) {
-    temperatures_.push_back({*boundary.temperature, mesh_.nodes_on(face)});
+    temperatures_.push_back({*boundary.temperature, dofs_at(mesh_.nodes_on(face))});
     return;
   }
-  const bool material_enters = passes && !body.shape.part && face == mesh::Face::left;
-  if (material_enters || (is_clamped<dim>(boundary) && !has_thermal_condition(boundary))) {
-    std::ranges::copy(mesh_.nodes_on(face), std::back_inserter(bulk_nodes_));
+  if (is_clamped<dim>(boundary) && !has_thermal_condition(boundary)) {
+    put_in_bulk(mesh_.nodes_on(face));
     return;
   }
-  const std::optional<mesh::Track> track = passes && body.shape.part ? body.shape.track() : std::nullopt;
-  for (const BoundaryPoint<dim>& point :
-       track ? elements.boundary_points(face) : std::vector<BoundaryPoint<dim>>()) {
-    for (int k = 0; k < point.values.size() && crossing_at(*track, point) < 0; ++k) {
-      if (std::abs(point.values[k]) > 1e-9) {
-        bulk_nodes_.push_back(point.nodes[k]);
-      }
+  // The flat face of a round body is a cut through the whole one, which keeps the condition that it is given.
+  const bool is_cut = body.shape.is_round() && face == body.shape.far_face();
+  const std::optional<mesh::Track> track = passes && !is_cut ? body.shape.track() : std::nullopt;
+  const auto coefficient = convection_on(problem, boundary);
+  std::vector<BoundaryPoint<dim>> heated;
+  for (const BoundaryPoint<dim>& point : elements.boundary_points(face)) {
+    const int crossing = track ? crossing_at(*track, point) : 0;
+    if (crossing < 0) {
+      put_in_bulk(point.nodes);
+    } else {
+      heated.push_back(point);
+    }
+    if (coefficient && crossing == 0) {
+      convection.add(point.nodes, (*coefficient)(placed<dim>({}, point.position)) * point.weight *
+                                      point.values * point.values.transpose());
     }
   }
   if (boundary.heat_flux) {
-    fluxes_.push_back({*boundary.heat_flux, elements.boundary_points(face)});
-  }
-  const bool material_leaves = passes && !body.shape.part && face == mesh::Face::right;
-  if (const auto coefficient = convection_on(problem, boundary); coefficient && !material_leaves) {
-    for (const BoundaryPoint<dim>& point : elements.boundary_points(face)) {
-      if (track && crossing_at(*track, point) != 0) {
-        continue;
-      }
-      const double conductance = (*coefficient)(placed<dim>({}, point.position)) * point.weight;
-      scatter(convection, (conductance * point.values * point.values.transpose()).eval(), point.nodes,
-              point.nodes);
-    }
+    fluxes_.push_back({*boundary.heat_flux, std::move(heated)});
   }
 }
 
 template <int dim>
-SparseMatrix HeatSystem<dim>::matrix(double seconds) const {
-  const int nodes = mesh_.node_count();
-  Triplets added{{nodes, nodes, ranks_.is_first() ? cooling_.value_or(1) : 0}};
-  for (int unknown = 0; unknown <= nodes; ++unknown) {
+SystemMatrix HeatSystem<dim>::matrix(double seconds) const {
+  return {.dofs = dofs_,
+          .free = free_,
+          .assemble = [this, seconds] { return assembled(seconds); },
+          .is_symmetric = false};
+}
+
+template <int dim>
+SparseMatrix HeatSystem<dim>::assembled(double seconds) const {
+  const int size = dofs_.size();
+  Triplets added{{size, size, ranks().is_first() ? cooling_.value_or(1) : 0}};
+  for (int unknown = 0; unknown <= size; ++unknown) {
     added.emplace_back(unknown, unknown, capacity_[unknown] / seconds);
   }
   if (cooling_) {
-    Vector in_bulk = Vector::Zero(nodes);
-    in_bulk(bulk_nodes_).setOnes();
+    Vector in_bulk = Vector::Zero(size);
+    in_bulk(bulk_dofs_).setOnes();
     const Vector per_bulk_rise =
         free_.cwiseProduct(coupled_ * in_bulk) - in_bulk.cwiseProduct(Vector(coupled_.diagonal()));
-    for (int node = 0; node < nodes; ++node) {
-      if (per_bulk_rise[node] != 0 || convected_[node] != 0) {
-        added.emplace_back(node, nodes, per_bulk_rise[node]);
-        added.emplace_back(nodes, node, convected_[node]);
+    for (int dof = 0; dof < size; ++dof) {
+      if (per_bulk_rise[dof] != 0 || convected_[dof] != 0) {
+        added.emplace_back(dof, size, per_bulk_rise[dof]);
+        added.emplace_back(size, dof, convected_[dof]);
       }
     }
   }
   SparseMatrix decoupled = coupled_;
   decouple_prescribed(decoupled, free_);
-  decoupled += following_;
-  decoupled.conservativeResize(nodes + 1, nodes + 1);
-  return decoupled + sum_triplets(nodes + 1, nodes + 1, added);
+  decoupled.conservativeResize(size + 1, size + 1);
+  return decoupled + sum_triplets(size + 1, size + 1, added);
+}
+
+template <int dim>
+Vector HeatSystem<dim>::stored_heat(const Vector& rise) const {
+  return capacity_.cwiseProduct(
+      (Vector(capacity_.size()) << rise(dofs_.places), rise[mesh_.node_count()]).finished());
 }
 
 template <int dim>
 Vector HeatSystem<dim>::load(const Conditions& when, const Quantity& bulk_temperature) const {
-  const int nodes = mesh_.node_count();
-  Vector given = Vector::Zero(nodes);
+  const int size = dofs_.size();
+  Vector given = Vector::Zero(size);
   const auto give = [&](const Quantity& temperature, const std::vector<int>& at) {
-    for (const int node : at) {
-      given[node] = temperature(placed<dim>(when, mesh_.nodes[node])) - ambient_;
+    for (const int dof : at) {
+      given[dof] = temperature(placed<dim>(when, mesh_.nodes[dofs_.places[dof]])) - ambient_;
     }
   };
   if (!cooling_) {
-    give(bulk_temperature, bulk_nodes_);
+    give(bulk_temperature, bulk_dofs_);
   }
   for (const GivenTemperature& face : temperatures_) {
-    give(face.temperature, face.nodes);
+    give(face.temperature, face.dofs);
   }
-  Vector heat = Vector::Zero(nodes);
+
+  Vector heat = Vector::Zero(mesh_.node_count());
   for (const GivenFlux& face : fluxes_) {
     for (const BoundaryPoint<dim>& point : face.points) {
       add_at(heat, point.nodes, face.flux(placed<dim>(when, point.position)) * point.weight * point.values);
@@ -274,11 +300,10 @@ Vector HeatSystem<dim>::load(const Conditions& when, const Quantity& bulk_temper
   }
   Vector load = inflow_ * heat;
   if (!given.isZero(0)) {
-    load.head(nodes) +=
-        given.cwiseProduct(Vector(coupled_.diagonal())) - free_.cwiseProduct(coupled_ * given);
+    load.head(size) += given.cwiseProduct(Vector(coupled_.diagonal())) - free_.cwiseProduct(coupled_ * given);
   }
-  if (cooling_ && ranks_.is_first()) {
-    load[nodes] += *cooling_ * (bulk_temperature(when) - ambient_);
+  if (cooling_ && ranks().is_first()) {
+    load[size] += *cooling_ * (bulk_temperature(when) - ambient_);
   }
   return load;
 }

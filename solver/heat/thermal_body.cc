@@ -3,73 +3,66 @@
 #include <algorithm>
 
 #include "solver/base/reuse.h"
+#include "solver/problem/accuracy.h"
 
 namespace tribodamage::solver {
 namespace {
 
 constexpr Eigen::Index batch = 32;  // bounds the memory of the whole-body fields
 
-/// What the reduction needs of a body: two linear maps, of fields at its nodes.
-template <int dim>
-struct Responses {
-  const SparseLu& heat;
-  const ElasticBody<dim>& elastic;
-  /// What they make of one irregular field. Maps that differ anywhere differ in that (Freivalds' check).
-  std::array<Matrix, 2> signature;
-
-  Responses(const SparseLu& factor, const ElasticBody<dim>& body, Eigen::Index unknowns, Eigen::Index nodes)
-      : heat(factor), elastic(body) {
-    if (Reuse::current() != nullptr) {
-      const Matrix field = Vector::LinSpaced(unknowns, 1, 1000).array().square().sin() + 2;
-      signature = {heat.solve(field), elastic.expansion(field.topRows(nodes).transpose())};
-    }
-  }
-
-  void add_to(CacheKey& key) const { key.add_all(signature, elastic.compliance(), elastic.expands()); }
-};
-
-template <int dim>
-SurfaceOperator reduction(const Responses<dim>& responses, const SparseMatrix& loads,
-                          const SparseMatrix& transfer) {
-  const ElasticBody<dim>& elastic = responses.elastic;
-  const Eigen::Index points = transfer.cols();
-  const SparseMatrix to_points = nodes_to_points(transfer);
-  SurfaceOperator reduced{elastic.compliance(), Matrix(points, points),
-                          Matrix(elastic.compliance().rows(), elastic.expands() ? points : 0)};
-  for (Eigen::Index first = 0; first < points; first += batch) {
-    const Eigen::Index count = std::min(batch, points - first);
-    const Matrix rise = responses.heat.solve(loads.middleCols(first, count)).topRows(transfer.rows());
-    reduced.resistance.middleCols(first, count) = to_points * rise;
-    if (elastic.expands()) {
-      reduced.expansion.middleCols(first, count) = elastic.expansion(rise.transpose());
-    }
-  }
-  return reduced;
-}
-
 }  // namespace
 
 template <int dim>
-ThermalBody<dim>::ThermalBody(std::shared_ptr<const HeatSystem<dim>> system, double seconds,
-                              const SparseMatrix& transfer, Meter& meter, double accuracy)
-    : system_(std::move(system)), seconds_(seconds), transfer_(transfer), meter_(meter), accuracy_(accuracy) {
-  if (system_->levels()) {
-    meter.time("assembly", [&] {
-      iterated_ =
-          std::make_unique<IteratedHeat>(system_->levels(), system_->free(), system_->matrix(seconds), meter);
-    });
-    return;
+struct ThermalBody<dim>::Responses {
+  const ThermalBody& heat;
+  const ElasticBody<dim>& elastic;
+
+  /// What they make of one irregular field stands for them. Maps that differ anywhere differ in that
+  /// (Freivalds' check).
+  [[nodiscard]] std::array<Matrix, 2> signature(const SparseMatrix& inflow) const {
+    const auto field = [](Eigen::Index size) {
+      return Matrix(Vector::LinSpaced(size, 1, 1000).array().square().sin() + 2);
+    };
+    return {heat.solve(field(inflow.rows()), 0), elastic.expansion(field(inflow.cols()).transpose())};
   }
-  meter.time("factorisation", [&] { factor_ = std::make_unique<SparseLu>(system_->matrix(seconds)); });
-  meter.count(&Cost::factorisations);
-}
+  std::array<Matrix, 2> known =
+      Reuse::current() != nullptr ? signature(heat.system_->inflow()) : std::array<Matrix, 2>();
+
+  void add_to(CacheKey& key) const { key.add_all(known, elastic.compliance(), elastic.expands()); }
+
+  [[nodiscard]] SurfaceOperator reduction(const SparseMatrix& loads, const SparseMatrix& transfer) const {
+    const Eigen::Index points = transfer.cols();
+    const SparseMatrix to_points = nodes_to_points(transfer);
+    SurfaceOperator reduced{elastic.compliance(), Matrix(points, points),
+                            Matrix(elastic.compliance().rows(), elastic.expands() ? points : 0)};
+    for (Eigen::Index first = 0; first < points; first += batch) {
+      const Eigen::Index count = std::min(batch, points - first);
+      const Matrix rise = heat.solve(loads.middleCols(first, count), 0).topRows(transfer.rows());
+      reduced.resistance.middleCols(first, count) = to_points * rise;
+      if (elastic.expands()) {
+        reduced.expansion.middleCols(first, count) = elastic.expansion(rise.transpose());
+      }
+    }
+    return reduced;
+  }
+};
 
 template <int dim>
-Vector ThermalBody<dim>::solve(const Vector& load, double tolerance) const {
-  if (load.isZero(0)) {
-    return load;
+ThermalBody<dim>::ThermalBody(const Problem& problem, std::shared_ptr<const HeatSystem<dim>> system,
+                              double seconds, const SparseMatrix& transfer, Meter& meter)
+    : system_(std::move(system)),
+      seconds_(seconds),
+      transfer_(transfer),
+      meter_(meter),
+      accuracy_(field_accuracy(problem)),
+      solver_(make_linear_system(problem.run.solver, system_->matrix(seconds), meter)) {}
+
+template <int dim>
+Matrix ThermalBody<dim>::solve(const Matrix& loads, double tolerance) const {
+  if (loads.isZero(0)) {
+    return Matrix::Zero(system_->to_nodes().rows(), loads.cols());
   }
-  return factor_ ? Vector(factor_->solve(load)) : iterated_->solve(load, tolerance);
+  return system_->to_nodes() * solver_->solve_columns(loads, tolerance);
 }
 
 template <int dim>
@@ -84,7 +77,7 @@ Vector ThermalBody<dim>::unheated(const Conditions& when, const Quantity& bulk_t
   return meter_.time("heat", [&]() -> Vector {
     Vector load = system_->load(when, bulk_temperature);
     if (start.size() > 0) {
-      load += system_->capacity().cwiseProduct(start) / seconds_;
+      load += system_->stored_heat(start) / seconds_;
     }
     return solve_sum(load);
   });
@@ -92,9 +85,8 @@ Vector ThermalBody<dim>::unheated(const Conditions& when, const Quantity& bulk_t
 
 template <int dim>
 Vector ThermalBody<dim>::relaxed(const Vector& disturbance) const {
-  return meter_.time("heat", [&]() -> Vector {
-    return solve_sum(system_->capacity().cwiseProduct(disturbance) / seconds_);
-  });
+  return meter_.time("heat",
+                     [&]() -> Vector { return solve_sum(system_->stored_heat(disturbance) / seconds_); });
 }
 
 template <int dim>
@@ -104,7 +96,8 @@ Vector ThermalBody<dim>::heated_by_flux(const Vector& flux) const {
 
 template <int dim>
 Vector ThermalBody<dim>::heated_by_flux(const Vector& flux, double tolerance) const {
-  return meter_.time("heat", [&] { return solve(system_->inflow() * Vector(transfer_ * flux), tolerance); });
+  return meter_.time(
+      "heat", [&]() -> Vector { return solve(system_->inflow() * Vector(transfer_ * flux), tolerance); });
 }
 
 template <int dim>
@@ -120,8 +113,9 @@ const SurfaceOperator& ThermalBody<dim>::reduced(const ElasticBody<dim>& elastic
   }
   meter_.time("reduction", [&] {
     const SparseMatrix loads = system_->inflow() * transfer_;
-    reduced_ = reused([](const auto&... given) { return reduction(given...); },
-                      Responses<dim>(*factor_, elastic, loads.rows(), transfer_.rows()), loads, transfer_);
+    reduced_ =
+        reused([](const Responses& responses, const auto&... given) { return responses.reduction(given...); },
+               Responses{*this, elastic}, loads, transfer_);
   });
   return reduced_;
 }
@@ -134,7 +128,7 @@ const Matrix& ThermalBody<dim>::nodal_resistance(Eigen::Index nodes) {
       for (Eigen::Index first = 0; first < nodes; first += batch) {
         const Eigen::Index count = std::min(batch, nodes - first);
         nodal_resistance_.middleCols(first, count) =
-            factor_->solve(system_->inflow().middleCols(first, count)).topRows(nodes);
+            solve(system_->inflow().middleCols(first, count), accuracy_).topRows(nodes);
       }
     });
   }

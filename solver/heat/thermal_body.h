@@ -4,9 +4,7 @@
 
 #include "solver/elasticity/elastic_body.h"
 #include "solver/heat/heat_system.h"
-#include "solver/heat/iterated_heat.h"
 #include "solver/heat/surface_operator.h"
-#include "solver/linalg/sparse_lu.h"
 
 namespace tribodamage::solver {
 
@@ -17,9 +15,9 @@ class QuasiNewtonMap;
 template <int dim>
 class ThermalBody {
  public:
-  /// `transfer` takes values at the contact's points to the nodes. `accuracy` is that of the iterative form.
-  ThermalBody(std::shared_ptr<const HeatSystem<dim>> system, double seconds, const SparseMatrix& transfer,
-              Meter& meter, double accuracy = 0);
+  /// `transfer` takes values at the contact's points to the nodes.
+  ThermalBody(const Problem& problem, std::shared_ptr<const HeatSystem<dim>> system, double seconds,
+              const SparseMatrix& transfer, Meter& meter);
 
   /// Without heat from the contact. `start` is empty if the heat is steady.
   [[nodiscard]] Vector unheated(const Conditions& when, const Quantity& bulk_temperature,
@@ -28,7 +26,7 @@ class ThermalBody {
   [[nodiscard]] Vector relaxed(const Vector& disturbance) const;
   /// What a flux at the contact's points adds.
   [[nodiscard]] Vector heated_by_flux(const Vector& flux) const;
-  /// The same to a relative tolerance, in the iterative form.
+  /// The same to a relative tolerance.
   [[nodiscard]] Vector heated_by_flux(const Vector& flux, double tolerance) const;
   /// What heat at the mesh's first nodes adds.
   [[nodiscard]] Vector heated_at_nodes(const Vector& heat) const;
@@ -37,14 +35,17 @@ class ThermalBody {
   [[nodiscard]] const SurfaceOperator& reduced(const ElasticBody<dim>& elastic);
   /// The rise at the mesh's first nodes, per heat at them. It is worked out once.
   [[nodiscard]] const Matrix& nodal_resistance(Eigen::Index nodes);
-  /// The iterative form keeps here what it has learnt of the resistance.
+  /// An iterative contact keeps here its quasi-Newton approximation of the resistance.
   [[nodiscard]] std::shared_ptr<QuasiNewtonMap>& quasi_newton_resistance() {
     return quasi_newton_resistance_;
   }
   [[nodiscard]] double seconds() const { return seconds_; }
 
  private:
-  [[nodiscard]] Vector solve(const Vector& load, double tolerance) const;
+  /// A column a load, and a row a node.
+  [[nodiscard]] Matrix solve(const Matrix& loads, double tolerance) const;
+  /// What the reduction needs of a body: two linear maps, of fields at its nodes.
+  struct Responses;
   /// The load is this rank's part.
   [[nodiscard]] Vector solve_sum(Vector load) const;
 
@@ -53,8 +54,7 @@ class ThermalBody {
   const SparseMatrix& transfer_;
   Meter& meter_;
   double accuracy_;
-  std::unique_ptr<SparseLu> factor_;
-  std::unique_ptr<IteratedHeat> iterated_;  ///< in its place
+  std::unique_ptr<LinearSystem> solver_;
   std::shared_ptr<QuasiNewtonMap> quasi_newton_resistance_;
   SurfaceOperator reduced_;
   Matrix nodal_resistance_;

@@ -8,18 +8,18 @@ extern "C" void dlauum_(  // NOLINT(readability-identifier-naming): LAPACK's nam
 
 namespace tribodamage::solver {
 
-Matrix inverse_of_lower(Matrix lower) {
-  if (int size = static_cast<int>(lower.rows()), status = 0; size > 0) {
-    dtrtri_("L", "N", &size, lower.data(), &size, &status, 1, 1);
+Matrix inverse_of_lower(Matrix factor) {
+  if (int size = static_cast<int>(factor.rows()), status = 0; size > 0) {
+    dtrtri_("L", "N", &size, factor.data(), &size, &status, 1, 1);
   }
-  return lower;
+  return factor;
 }
 
-Matrix gram_of_lower(Matrix lower) {
-  if (int size = static_cast<int>(lower.rows()), status = 0; size > 0) {
-    dlauum_("L", &size, lower.data(), &size, &status, 1);
+Matrix gram_of_lower(Matrix factor) {
+  if (int size = static_cast<int>(factor.rows()), status = 0; size > 0) {
+    dlauum_("L", &size, factor.data(), &size, &status, 1);
   }
-  return lower.selfadjointView<Eigen::Lower>();
+  return factor.selfadjointView<Eigen::Lower>();
 }
 
 }  // namespace tribodamage::solver

@@ -5,7 +5,7 @@
 namespace tribodamage::solver {
 
 /// L⁻¹ and LᵀL, of a lower triangular matrix.
-Matrix inverse_of_lower(Matrix lower);
-Matrix gram_of_lower(Matrix lower);
+Matrix inverse_of_lower(Matrix factor);
+Matrix gram_of_lower(Matrix factor);
 
 }  // namespace tribodamage::solver

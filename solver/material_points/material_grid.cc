@@ -30,34 +30,27 @@ ExposureSums::Samples DrivingFields::samples(Eigen::Index column, Eigen::Index s
 template <int dim>
 SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::Location<dim>>& locations) {
   SparseRows matrix(std::ssize(locations), mesh.node_count());
-  const auto for_each_weight = [&](const mesh::Location<dim>& location,
-                                   const std::array<int, mesh::nodes_per_cell<dim>>& order,
-                                   const auto& visit) {
-    const mesh::CellVector<dim> weights = mesh::shape_values<dim>(location.reference);
-    for (const int k : order) {
-      if (std::abs(weights[k]) > 1e-12) {
-        visit(mesh.cells[location.cell][k], weights[k]);
-      }
-    }
-  };
-  std::array<int, mesh::nodes_per_cell<dim>> order{};  // of a cell's nodes, by their numbers
-  std::iota(order.begin(), order.end(), 0);
+  constexpr double negligible = 1e-12;
   Eigen::Index entries = 0;
   for (const mesh::Location<dim>& location : locations) {
-    for_each_weight(location, order, [&](int /*node*/, double /*weight*/) { ++entries; });
+    entries += (mesh.weights(location).array().abs() > negligible).count();
   }
   matrix.reserve(entries);
+  std::vector<int> order;  // of a cell's nodes, by their numbers
   for (int row = 0, sorted_cell = -1; const mesh::Location<dim>&location : locations) {
+    const auto& nodes = mesh.cells[location.cell];
     if (std::exchange(sorted_cell, location.cell) != location.cell) {
-      std::ranges::sort(order, {}, [&](int k) { return std::pair(mesh.cells[location.cell][k], k); });
+      order.resize(nodes.size());
+      std::iota(order.begin(), order.end(), 0);
+      std::ranges::sort(order, {}, [&](int k) { return nodes[k]; });
     }
+    const mesh::CellVector<dim> weights = mesh.weights(location);
     matrix.startVec(row);
-    int last_node = -1;  // a collapsed cell names some twice
-    double* sum = nullptr;
-    for_each_weight(location, order, [&](int node, double weight) {
-      sum = std::exchange(last_node, node) == node ? sum : &matrix.insertBack(row, node);
-      *sum += weight;
-    });
+    for (const int k : order) {
+      if (std::abs(weights[k]) > negligible) {
+        matrix.insertBack(row, nodes[k]) = weights[k];
+      }
+    }
     ++row;
   }
   matrix.finalize();
@@ -65,13 +58,20 @@ SparseRows sampling_matrix(const mesh::Mesh<dim>& mesh, const std::vector<mesh::
 }
 
 template <int dim>
-GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh, const IndexSet& cells)
-    : volumes(cells.size() * mesh::nodes_per_cell<dim>) {
-  for (int index = 0; index < volumes.size(); ++index) {
-    const mesh::Location<dim>& location = locations.emplace_back(mesh::Location<dim>{
-        cells.numbers()[index / mesh::nodes_per_cell<dim>], mesh::gauss_point<dim>(index)});
-    volumes[index] = mesh::gauss_weight<dim>(index) * mesh.jacobian(location).determinant() *
-                     (mesh.is_axisymmetric ? mesh.sweep(mesh.position(location)) : 1);
+GaussPoints<dim>::GaussPoints(const mesh::Mesh<dim>& mesh, const IndexSet& cells) {
+  for (const int cell : cells.numbers()) {
+    per_cell = std::max(per_cell, std::ssize(mesh.element(cell).gauss));
+  }
+  volumes.setZero(cells.size() * per_cell);
+  for (Eigen::Index index = 0; index < volumes.size(); ++index) {
+    const int cell = cells.numbers()[index / per_cell];
+    const auto& rule = mesh.element(cell).gauss;
+    const auto& [reference, weight] = rule[index % per_cell % std::ssize(rule)];
+    const mesh::Location<dim>& location = locations.emplace_back(mesh::Location<dim>{cell, reference});
+    if (index % per_cell < std::ssize(rule)) {
+      volumes[index] = weight * mesh.jacobian(location).determinant() *
+                       (mesh.is_axisymmetric ? mesh.sweep(mesh.position(location)) : 1);
+    }
   }
 }
 

@@ -97,6 +97,7 @@ template <int dim>
 struct GaussPoints {
   GaussPoints(const mesh::Mesh<dim>& mesh, const IndexSet& cells);
 
+  Eigen::Index per_cell = 1;  ///< a cell that has fewer repeats some, with no volume
   std::vector<mesh::Location<dim>> locations;
   Vector volumes;
 };

@@ -2,10 +2,8 @@
 
 #include <memory>
 
-#include "solver/fem/discretisation.h"
-#include "solver/fem/multigrid.h"
-#include "solver/linalg/sparse_cholesky.h"
-#include "solver/problem/problem.h"
+#include "solver/fem/elements.h"
+#include "solver/linalg/linear_system.h"
 
 namespace tribodamage::solver {
 
@@ -14,18 +12,18 @@ namespace tribodamage::solver {
 class StressAverage {
  public:
   template <int dim>
-  StressAverage(const Discretisation<dim>& elements, const Problem& problem, Meter& meter);
+  StressAverage(const Elements<dim>& elements, const Problem& problem, Meter& meter);
 
-  /// A row a field, and a column a kept node.
+  /// A row a field, and a column a locally relevant node.
   [[nodiscard]] Matrix operator()(const Matrix& stress) const;
 
  private:
-  IndexSet kept_;
+  IndexSet relevant_;
   double accuracy_;
-  SparseMatrix mass_;    ///< this rank's part
-  SparseMatrix spread_;  ///< to the constrained nodes
-  std::unique_ptr<SparseCholesky> factor_;
-  std::unique_ptr<Multigrid> multigrid_;  ///< in its place
+  DofMap dofs_;
+  SparseMatrix mass_;      ///< this rank's part, with a row a relevant node and a column a DoF
+  SparseMatrix to_nodes_;  ///< Pᵀ, on the relevant nodes
+  std::unique_ptr<LinearSystem> solver_;
 };
 
 }  // namespace tribodamage::solver

@@ -106,7 +106,7 @@ mesh::Mesh<dim> TrackMaterial<dim>::make_grid() {
   inward_.assign(section_.size(), mesh::Point<dim>::Zero());
   std::vector<int> part_materials(interfaces.size() + 1, 0);
   for (const auto& cell : grid.cells) {
-    const int centre = cell[mesh::nodes_per_cell<dim> / 2];
+    const int centre = cell[mesh::most_cell_nodes<dim> / 2];
     for (const int node : cell) {
       if (std::ranges::count(interfaces, -grid.nodes[node][dim - 1]) > 0) {
         inward_[node / row][dim - 1] = grid.nodes[centre][dim - 1] - grid.nodes[node][dim - 1];
@@ -192,7 +192,7 @@ Matrix TrackMaterial<dim>::along_track(const Matrix& field) const {
 template <int dim>
 double TrackMaterial<dim>::stretch(const mesh::Point<dim>& point) const {
   const int cell = locate_unrolled(lines_.is_in_place ? unrolled(point) : point).cell;
-  if (is_void_[grid_.cells[cell][mesh::nodes_per_cell<dim> / 2] / lines_.along.size()]) {
+  if (is_void_[grid_.cells[cell][mesh::most_cell_nodes<dim> / 2] / lines_.along.size()]) {
     return 0;
   }
   return lines_.is_in_place ? 1 : track_.stretch(y_of<dim>(point), -point[dim - 1]);

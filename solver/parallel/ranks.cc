@@ -150,6 +150,23 @@ void Ranks::from_first(std::vector<double>& values) const {
   }
 }
 
+void Ranks::all_gather(const void* own, int items, int item_bytes, void* all) const {
+  if (is_alone()) {
+    std::copy_n(static_cast<const std::byte*>(own), std::int64_t{items} * item_bytes,
+                static_cast<std::byte*>(all));
+    return;
+  }
+  MPI_Comm ranks = MPI_Comm_f2c(communicator_);
+  std::vector<int> counts(count_);
+  agree();
+  MPI_Allgather(&items, 1, MPI_INT, counts.data(), 1, MPI_INT, ranks);
+  MPI_Datatype item = MPI_DATATYPE_NULL;
+  MPI_Type_contiguous(item_bytes, MPI_BYTE, &item);
+  MPI_Type_commit(&item);
+  MPI_Allgatherv(own, items, item, all, counts.data(), starts_of(counts).data(), item, ranks);
+  MPI_Type_free(&item);
+}
+
 std::vector<double> Ranks::block_of(std::span<const double> rows, std::span<const std::int64_t> numbers,
                                     std::int64_t total, int columns) const {
   if (is_alone()) {

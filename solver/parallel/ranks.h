@@ -5,6 +5,7 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace tribodamage::solver {
@@ -50,6 +51,15 @@ class Ranks {
   void from_first(std::string& text) const;
   void from_first(std::vector<double>& values) const;
 
+  /// The items of all ranks, one rank's after another's.
+  template <typename Item>
+  requires std::is_trivially_copyable_v<Item>
+  [[nodiscard]] std::vector<Item> all_gather(const std::vector<Item>& own) const {
+    std::vector<Item> all(static_cast<std::size_t>(sum(static_cast<double>(own.size()))));
+    all_gather(own.data(), static_cast<int>(own.size()), sizeof(Item), all.data());
+    return all;
+  }
+
   /// A table of `total` rows is cut into equal blocks, one a rank. This is where a rank's block begins.
   [[nodiscard]] std::int64_t block_start(std::int64_t total, int rank) const { return total * rank / count_; }
   /// This rank's block, from the rows that each rank has. Their `numbers` rise.
@@ -62,6 +72,7 @@ class Ranks {
   [[nodiscard]] RankFailure fail(const RankFailure& own, const std::function<void()>& last_words) const;
 
  private:
+  void all_gather(const void* own, int items, int item_bytes, void* all) const;
   [[nodiscard]] RankFailure failure_of(int rank, const RankFailure& own) const;
 
   int communicator_ = -1;

@@ -19,11 +19,11 @@ bool nears_another_region(const Evolution<dim>& evolution, std::size_t body) {
   const WorkingSurface<dim> surface(evolution, body);
   for (std::size_t i = 0; const int facet : meshed.working_surface.facets()) {
     const mesh::SurfacePoint<dim> centre =
-        meshed.working_surface.at(facet, mesh::Point<dim - 1>::Constant(0.5));
+        meshed.working_surface.at(facet, meshed.mesh.boundary[facet].element().centre);
     const auto under =
         meshed.locator.find(centre.position - 10 * surface.faces[i++].wear_depth * centre.normal);
-    if (under && meshed.mesh.material_of(under->cell) !=
-                     meshed.mesh.material_at(meshed.mesh.boundary[facet].centre())) {
+    if (under &&
+        meshed.mesh.material_of(under->cell) != meshed.mesh.material_of(meshed.mesh.boundary[facet].cell)) {
       return true;
     }
   }

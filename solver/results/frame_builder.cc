@@ -28,7 +28,7 @@ SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body)
     location = grid.locate(location);
   }
   return {evolution.chain(body), grid.partition().nodes, sampling_matrix(grid.mesh(), points.locations),
-          points.volumes.reshaped(mesh::nodes_per_cell<dim>, Eigen::AutoSize)};
+          points.volumes.reshaped(points.per_cell, Eigen::AutoSize)};
 }
 
 /// 1 for each cell that holds a part of a crack.
@@ -69,40 +69,8 @@ Vector removed_cells(const Evolution<dim>& evolution, std::size_t body) {
     lost.setConstant(meshed.columns.count(), evolution.depth_lost(body)[0]);
   }
   return Vector::NullaryExpr(meshed.mesh.cell_count(), [&](Eigen::Index cell) {
-    const int middle = meshed.mesh.cells[cell][mesh::nodes_per_cell<dim> / 2];
-    return meshed.has_gone(meshed.mesh.nodes[middle], lost) ? 1.0 : 0.0;
+    return meshed.has_gone(meshed.mesh.centre(static_cast<int>(cell)), lost) ? 1.0 : 0.0;
   });
-}
-
-/// This rank's points and cells of a body, whose nodes are at `places`.
-template <int dim>
-void append_owned_cells(Grid& grid, const MeshedBody<dim>& meshed,
-                        const std::vector<mesh::Point<dim>>& places) {
-  const Partition& partition = meshed.partition;
-  std::vector<mesh::Point<dim>> points;
-  std::vector<int> renumbered(places.size());
-  for (const int node : partition.nodes.numbers()) {
-    renumbered[node] = static_cast<int>(points.size());
-    points.push_back(places[node]);
-  }
-  const std::int64_t first_point = append_points(grid, points);
-  for (const int cell : partition.cells.numbers()) {
-    auto nodes = meshed.mesh.cells[cell];
-    std::ranges::transform(nodes, nodes.begin(), [&](int node) { return renumbered[node]; });
-    append_cell(grid, nodes, first_point);
-  }
-  if (partition.ranks().is_alone()) {
-    return;
-  }
-  Piece& piece = grid.piece ? *grid.piece : grid.piece.emplace();
-  for (const int node : partition.nodes.numbers()) {
-    piece.point_numbers.push_back(piece.all_points + node);
-  }
-  for (const int cell : partition.cells.numbers()) {
-    piece.cell_numbers.push_back(piece.all_cells + cell);
-  }
-  piece.all_points += meshed.mesh.node_count();
-  piece.all_cells += meshed.mesh.cell_count();
 }
 
 /// A column of one member of each item.
@@ -126,6 +94,7 @@ FrameBuilder<dim>::FrameBuilder(const Evolution<dim>& evolution)
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     bodies_.push_back(
         {model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body); }), {}});
+    drawn_.emplace_back(model_.meshed(body).mesh, model_.meshed(body).partition);
   }
 }
 
@@ -181,12 +150,14 @@ Grid FrameBuilder<dim>::fields_grid(std::size_t instant) const {
   Grid grid{.shape = dim == 2 ? CellShape::biquadratic_quadrilateral : CellShape::triquadratic_hexahedron};
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     const MeshedBody<dim>& meshed = model_.meshed(body);
-    append_owned_cells(grid, meshed, nodes(body));
+    const DrawnCells<dim>& drawn = drawn_[body];
+    drawn.append_to(grid, nodes(body));
     append_body_numbers(grid, body, meshed.partition.cells.size());
     Fields& fields = all[body];
     fields.displacement.conservativeResizeLike(Matrix::Zero(meshed.partition.nodes.size(), 3));
-    append_rows(grid.point_data, {"displacement", "m"}, fields.displacement);
-    append_rows(grid.point_data, {"temperature", "K"}, fields.temperature);
+    append_rows(grid.point_data, {"displacement", "m"}, drawn.at_points(std::move(fields.displacement)));
+    append_rows(grid.point_data, {"temperature", "K"}, drawn.at_points(fields.temperature));
+    fields.stress = drawn.at_points(fields.stress);
     append_rows(grid.point_data,
                 {.name = "stress", .unit = "Pa", .component_names = {"xx", "yy", "zz", "xy", "yz", "xz"}},
                 fields.stress);
@@ -234,9 +205,7 @@ void FrameBuilder<dim>::append_surface(Grid& surface, std::size_t body) const {
   const auto& layer = model_.problem().surface_layer;
   Matrix probabilities = Matrix::Zero(std::ssize(faces), layer ? layer->sublayers + 1 : 1);
   for (int row = 0; const Face& face : faces) {
-    std::vector<mesh::Point<dim>> points;
-    std::ranges::transform(face.nodes, std::back_inserter(points), [&](int node) { return places[node]; });
-    append_separate_cell(surface, points);
+    append_separate_cell(surface, drawn_facet<dim>(face.nodes, places));
     probabilities.row(row++).head(face.layer.size()) = face.layer;
   }
   append_body_numbers(surface, body, std::ssize(faces));

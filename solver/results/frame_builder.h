@@ -6,6 +6,7 @@
 #include "solver/damage/life/sampled_chains.h"
 #include "solver/evolution/evolution.h"
 #include "solver/problem/frame.h"
+#include "solver/results/drawn_cells.h"
 
 namespace tribodamage::solver {
 
@@ -47,6 +48,7 @@ class FrameBuilder {
   const Evolution<dim>& evolution_;
   const Model<dim>& model_;
   std::vector<BodyState> bodies_;
+  std::vector<DrawnCells<dim>> drawn_;
 };
 
 }  // namespace tribodamage::solver

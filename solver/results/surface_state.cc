@@ -12,9 +12,8 @@ constexpr double scar_level = 0.01;
 template <int dim>
 double area_of(const MeshedBody<dim>& meshed, int facet) {
   double area = 0;
-  for (int q = 0; q < mesh::nodes_per_cell<dim - 1>; ++q) {
-    const mesh::SurfacePoint<dim> point = meshed.working_surface.at(facet, mesh::gauss_point<dim - 1>(q));
-    area += mesh::gauss_weight<dim - 1>(q) * point.stretch * meshed.mesh.sweep(point.position);
+  for (const auto& [point, share] : meshed.working_surface.gauss_points(facet)) {
+    area += share;
   }
   return area;
 }
@@ -43,15 +42,15 @@ Eigen::SparseVector<double> mean_on_track(const MeshedBody<dim>& meshed, int fac
     weights.coeffRef(1) = 1;
     return weights;
   }
-  constexpr int across = 6;
-  constexpr int samples = dim == 2 ? across : across * across;
+  const auto& element = meshed.mesh.boundary[facet].element();
+  const auto samples = element.children(6);
   const mesh::Track track = meshed.body.shape.track().value();
-  for (int sample = 0; sample < samples; ++sample) {
-    const auto [row, column] = std::div(sample, across);
-    const mesh::Point<2> reference = (mesh::Point<2>(column, row).array() + 0.5) / across;
-    const mesh::Point<dim> point = meshed.working_surface.at(facet, reference.head<dim - 1>()).position;
+  for (const auto& sample : samples) {
+    const mesh::Point<dim> point =
+        meshed.mesh.position(meshed.mesh.boundary[facet], sample.place(element.centre));
     const double y = dim == 3 ? point.y() : 0;
-    line.add_weights(track.arc_and_depth({point[0], point[dim - 1]}, y)[0], y, 1.0 / samples, weights);
+    line.add_weights(track.arc_and_depth({point[0], point[dim - 1]}, y)[0], y,
+                     1 / static_cast<double>(samples.size()), weights);
   }
   weights.prune(0.0);
   return weights;
@@ -73,8 +72,7 @@ WorkingSurface<dim>::WorkingSurface(const Evolution<dim>& evolution, std::size_t
     Face& face = faces.emplace_back(Face{boundary.nodes, area_of(meshed, facet)});
     if (model.pair() == nullptr) {
       const auto pressure = boundary_of(model.problem(), meshed.body, boundary.side).pressure;
-      face.pressure =
-          pressure ? (*pressure)(placed<dim>(instant.when, meshed.mesh.nodes[boundary.centre()])) : 0;
+      face.pressure = pressure ? (*pressure)(placed<dim>(instant.when, meshed.mesh.centre(boundary))) : 0;
       continue;
     }
     const Interface& interface = model.pair()->interface();

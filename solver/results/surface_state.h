@@ -10,7 +10,7 @@ namespace tribodamage::solver {
 template <int dim>
 struct WorkingSurface {
   struct Face {
-    std::array<int, mesh::nodes_per_cell<dim - 1>> nodes{};
+    mesh::CellNodes<dim - 1> nodes;
     double area = 0;
     double pressure = 0;
     double shear = 0;  ///< on this body, along +x

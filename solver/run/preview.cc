@@ -108,13 +108,14 @@ Preview preview_in(const Problem& problem, const Ranks& ranks) {
   Preview result{.hertz = plan.hertz(), .peclet_number = plan.peclet_number()};
   for (std::size_t index = 0; const Body& body : problem.bodies) {
     const mesh::Layout layout = plan.layout(index++, problem.mesh.refinement);
-    const mesh::Mesh<dim> mesh = mesh_body<dim>(problem, body, layout).mesh;
+    const auto discretisation = discretise<dim>(problem, body, layout);
+    const mesh::Mesh<dim>& mesh = discretisation->mesh();
     require_probes_inside(problem, index - 1, mesh);
     double smallest = std::numeric_limits<double>::infinity();
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
       smallest = std::min(smallest, mesh.edges(cell).colwise().norm().minCoeff());
     }
-    result.bodies.push_back({body.name, mesh.cell_count(), unknowns_of(problem, mesh), smallest});
+    result.bodies.push_back({body.name, mesh.cell_count(), unknowns_of(problem, *discretisation), smallest});
   }
   choose_form(problem, regimes, ranks, result);
   return result;

@@ -13,7 +13,7 @@ constexpr Range positive_spans{.least = 1e-30, .most = 1e30};
 constexpr Range counts{.least = 1, .most = 1e6};
 constexpr Range confidences{.least = 0.01, .most = 0.999999};
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto reliability_key_table = std::to_array<Key>({
     format_key,
     {.path = "include",
      .kind = Kind::texts,
@@ -223,7 +223,7 @@ constexpr auto keys = std::to_array<Key>({
 }  // namespace
 
 const Schema& reliability_keys() {
-  static const Schema schema(keys.begin(), keys.end());
+  static const Schema schema(reliability_key_table.begin(), reliability_key_table.end());
   return schema;
 }
 

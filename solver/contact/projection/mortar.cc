@@ -27,7 +27,7 @@ std::vector<Segment> segments_of(const mesh::Mesh<2>& mesh, mesh::Face side) {
   std::vector<Segment> segments;
   for (const auto& face : mesh.boundary) {
     if (face.side == side) {
-      Segment segment{.nodes = face.nodes};
+      Segment segment{.nodes = {face.nodes[0], face.nodes[1], face.nodes[2]}};
       std::ranges::sort(segment.nodes, {}, [&](int node) { return mesh.nodes[node].x(); });
       std::ranges::transform(segment.nodes, segment.x.begin(),
                              [&](int node) { return mesh.nodes[node].x(); });

@@ -8,7 +8,6 @@
 
 #include "materials/base/failure.h"
 #include "solver/contact/projection/traction_field.h"
-#include "solver/fem/constraints.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -20,7 +19,7 @@ template <int dim>
 struct Sample {
   mesh::SurfacePoint<dim> above;
   mesh::SurfacePoint<dim> below;
-  mesh::CellVector<dim - 1> hats = decltype(hats)::Zero();
+  mesh::CellVector<dim - 1> hats;
   double area = 0;
   double gap = 0;
 
@@ -33,21 +32,18 @@ using Samples = std::vector<Sample<dim>>;
 /// Gauss's rule on an even number of `parts` of each direction, so that the hats are linear on each.
 template <int dim>
 Samples<dim> samples_on(const MeshedBody<dim>& body, int facet, int parts) {
-  constexpr int points = mesh::nodes_per_cell<dim - 1>;
-  const int pieces = dim == 2 ? parts : parts * parts;
-  Samples<dim> samples(points * pieces);
-  for (int piece = 0; piece < pieces; ++piece) {
-    for (int q = 0; q < points; ++q) {
-      mesh::Point<dim - 1> at = mesh::gauss_point<dim - 1>(q);
-      for (int d = 0; d < dim - 1; ++d) {
-        const int place = d == 0 ? piece % parts : piece / parts;
-        at[d] = (at[d] + place) / parts;
-      }
-      Sample<dim>& sample = samples[piece * points + q];
-      sample.above = sample.below = body.working_surface.at(facet, at);
-      sample.area = sample.above.stretch * body.mesh.sweep(sample.above.position) *
-                    mesh::gauss_weight<dim - 1>(q) / pieces;
-      sample.hats = hats_at<dim>(at);
+  const auto& element = body.mesh.boundary[facet].element();
+  const auto children = element.children(parts);
+  Samples<dim> samples;
+  samples.reserve(children.size() * element.gauss.size());
+  for (const auto& child : children) {
+    for (const auto& [point, weight] : element.gauss) {
+      const mesh::SurfacePoint<dim> on = body.working_surface.at(facet, child.place(point));
+      samples.push_back({.above = on,
+                         .below = on,
+                         .hats = element.hats(on.reference),
+                         .area = on.stretch * body.mesh.sweep(on.position) * weight /
+                                 static_cast<double>(children.size())});
     }
   }
   return samples;
@@ -128,7 +124,7 @@ Candidates<dim> find_candidates(const MeshedBody<dim>& upper_body, const MeshedB
   std::vector<Samples<dim>> facets;
   Samples<dim> some;
   for (const int facet : upper_body.working_surface.facets()) {
-    const mesh::Point<dim>& centre = upper_body.mesh.nodes[upper_body.mesh.boundary[facet].centre()];
+    const mesh::Point<dim> centre = upper_body.mesh.centre(upper_body.mesh.boundary[facet]);
     if (std::hypot(centre.x(), dim == 3 ? centre.y() / needs.elongation : 0) > needs.reach) {
       leave_out(facet);
     } else {
@@ -225,7 +221,7 @@ std::vector<int> materials_at_points(const mesh::Mesh<dim>& mesh, const SparseRo
     for (SparseRows::InnerIterator entry(facet_sums, facet); entry; ++entry) {
       if (entry.value() > most[entry.col()]) {
         most[entry.col()] = entry.value();
-        materials[entry.col()] = mesh.material_at(mesh.boundary[facet].centre());
+        materials[entry.col()] = mesh.material_of(mesh.boundary[facet].cell);
       }
     }
   }
@@ -245,8 +241,7 @@ Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedB
   std::array<Triplets, 2> facets;
   Matrix weighted(count, 2 + dim);  // 1, the gap and the normal, times the area
   for (int i = 0; const Sample<dim>& sample : samples) {
-    scatter(hats, sample.hats.transpose().eval(), std::array{i},
-            meshes[upper]->boundary[sample.above.facet].nodes);
+    scatter(hats, sample.hats.transpose(), std::array{i}, meshes[upper]->boundary[sample.above.facet].nodes);
     for (const std::size_t side : {upper, lower}) {
       const mesh::SurfacePoint<dim>& on = side == upper ? sample.above : sample.below;
       scatter(shapes[side], (sample.area * on.weights).eval(), meshes[side]->boundary[on.facet].nodes,
@@ -256,19 +251,20 @@ Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedB
     weighted.row(i++) << sample.area, sample.area * sample.gap, sample.area * sample.below.normal.transpose();
   }
   const int nodes = meshes[upper]->node_count();
-  const SparseMatrix to_free = Constraints(meshes[upper]->constraints, nodes).positive_matrix();
-  const SparseMatrix of_nodes = sum_triplets(count, nodes, hats) * to_free;
-  const Vector areas = of_nodes.transpose() * weighted.col(0);
-  std::vector<int> point_nodes(nodes);
-  std::iota(point_nodes.begin(), point_nodes.end(), 0);
-  std::erase_if(point_nodes, [&](int node) { return areas[node] <= 0; });
-  std::ranges::stable_sort(point_nodes, {}, [&](int node) { return meshes[upper]->nodes[node].x(); });
+  const DofMap& dofs = upper_body.discretisation->dofs();
+  const SparseMatrix to_nodes = dofs.positive_spread();
+  const SparseMatrix of_dofs = sum_triplets(count, nodes, hats) * to_nodes;
+  const Vector areas = of_dofs.transpose() * weighted.col(0);
+  std::vector<int> point_nodes = dofs.places;
+  std::erase_if(point_nodes, [&](int node) { return areas[dofs.number_at(node)] <= 0; });
+  std::ranges::sort(point_nodes, {},
+                    [&](int node) { return std::pair(meshes[upper]->nodes[node].x(), node); });
 
   Interface interface;
   Triplets chosen;
   std::vector<mesh::Point<dim>> places;
   for (const int node : point_nodes) {
-    chosen.emplace_back(node, interface.size(), 1);
+    chosen.emplace_back(dofs.number_at(node), interface.size(), 1);
     if (beyond.contains(node)) {
       interface.rim.push_back(interface.size());
     }
@@ -278,9 +274,9 @@ Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedB
   const int m = interface.size();
   const TractionField<dim> field{
       upper_body,  candidates,
-      point_nodes, to_free * sum_triplets(nodes, m, chosen),
+      point_nodes, to_nodes * sum_triplets(dofs.size(), m, chosen),
       drop,        lower_body.body.shape.track().value_or(mesh::Track{.full_depth = 1})};
-  const SparseMatrix of_points = of_nodes * sum_triplets(nodes, m, chosen);
+  const SparseMatrix of_points = of_dofs * sum_triplets(dofs.size(), m, chosen);
   const Matrix sums = of_points.transpose() * weighted;
   interface.areas = sums.col(0);
   interface.initial_gap = sums.col(1).cwiseQuotient(interface.areas);
@@ -289,7 +285,7 @@ Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedB
     const mesh::Mesh<dim>& mesh = *meshes[side];
     interface.transfer[side] =
         SparseMatrix(sum_triplets(mesh.node_count(), count, shapes[side]) * of_points).pruned();
-    Constraints(mesh.constraints, mesh.node_count()).gather(interface.transfer[side]);
+
     interface.facet_sums[side] = sum_triplets(std::ssize(mesh.boundary), count, facets[side]) * of_points;
     interface.materials[side] = materials_at_points(mesh, interface.facet_sums[side]);
   }

@@ -27,12 +27,8 @@ void add_upstream(Interface& interface, const TractionField<dim>& field) {
     const mesh::Point<dim> tangent = interface.directions.col(point);
     const mesh::SurfacePoint<dim> before =
         field.body.working_surface.nearest(mesh.nodes[field.nodes[point]] - step * spacings[point] * tangent);
-    mesh::Point<dim - 1> reference = mesh::Point<dim - 1>::Zero();
-    for (int node = 0; node < before.weights.size(); ++node) {
-      reference += before.weights[node] * mesh::node_reference<dim - 1>(node);
-    }
-    scatter(hats, hats_at<dim>(reference).transpose().eval(), std::array{point},
-            mesh.boundary[before.facet].nodes);
+    const auto& facet = mesh.boundary[before.facet];
+    scatter(hats, facet.element().hats(before.reference).transpose().eval(), std::array{point}, facet.nodes);
   }
   const SparseRows upstream = sum_triplets(m, mesh.node_count(), hats) * field.to_nodes;
 
@@ -76,15 +72,17 @@ Raster make_raster(const TractionField<3>& field) {
                                    8, 64);
     ++index;
     std::map<int, mesh::CellVector<2>> by_raster_node;
-    for (int sample = 0; sample < samples * samples; ++sample) {
-      const auto [row, column] = std::div(sample, samples);
-      const mesh::Point<2> reference = (mesh::Point<2>(column, row).array() + 0.5) / samples;
+    const auto& element = mesh.boundary[facet].element();
+    const double area = (element.simplex_directions > 0 ? 0.5 : 1) / (samples * samples);
+    for (const auto& child : element.children(samples)) {
+      const mesh::Point<2> reference = child.place(element.centre);
       const mesh::SurfacePoint<3> point = field.body.working_surface.at(facet, reference);
-      const mesh::CellVector<2> weights = hats_at<3>(reference) * point.stretch / (samples * samples);
+      const mesh::CellVector<2> weights = element.hats(reference) * (point.stretch * area);
       for (const auto& [i, along] : mesh::linear_weights(raster.arcs, field.arc_of(point.position))) {
         for (const auto& [j, across] : mesh::linear_weights(raster.across, point.position.y())) {
           by_raster_node
-              .try_emplace(i + j * static_cast<int>(raster.arcs.size()), mesh::CellVector<2>::Zero())
+              .try_emplace(i + j * static_cast<int>(raster.arcs.size()),
+                           mesh::CellVector<2>::Zero(element.size()))
               .first->second += along * across * weights;
         }
       }
@@ -103,31 +101,30 @@ Raster make_raster(const TractionField<3>& field) {
   return raster;
 }
 
-/// Each facet is four bilinear quadrilaterals, with two Gauss points each way.
+/// Each facet is four linear cells of its kind.
 SurfaceElements make_surface_elements(const TractionField<3>& field) {
   const mesh::Mesh<3>& mesh = field.body.mesh;
   std::array<Triplets, 3> sums;
   for (const int facet : field.facets) {
-    for (const int first : {0, 1, 3, 4}) {
-      const auto& all = mesh.boundary[facet].nodes;
-      const std::array nodes{all[first], all[first + 1], all[first + 3], all[first + 4]};
-      Eigen::Matrix<double, 3, 4> corners;
-      corners << mesh.nodes[nodes[0]], mesh.nodes[nodes[1]], mesh.nodes[nodes[2]], mesh.nodes[nodes[3]];
-      Eigen::Matrix4d mass = Eigen::Matrix4d::Zero();
-      Eigen::Matrix4d laplacian = mass;
-      Eigen::Matrix4d slope = mass;
-      for (int q = 0; q < 4; ++q) {
-        const double s = 0.5 + (q % 2 == 0 ? -1 : 1) / std::sqrt(12.0);
-        const double t = 0.5 + (q < 2 ? -1 : 1) / std::sqrt(12.0);
-        const Eigen::Vector4d values((1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t);
-        const Eigen::Matrix<double, 4, 2> slopes{{t - 1, s - 1}, {1 - t, -s}, {-t, 1 - s}, {t, s}};
-        const Eigen::Matrix<double, 3, 2> tangents = corners * slopes;
+    const auto& element = mesh.boundary[facet].element();
+    for (const auto& child : element.children(2)) {
+      std::vector<int> nodes;
+      for (const int vertex : element.vertices) {
+        nodes.push_back(mesh.boundary[facet].nodes[element.node_at(child.place(element.nodes[vertex]))]);
+      }
+      Matrix mass = Matrix::Zero(std::ssize(nodes), std::ssize(nodes));
+      Matrix laplacian = mass;
+      Matrix slope = mass;
+      for (const auto& [reference, share] : element.gauss) {
+        const Vector values = element.linear.values(reference);
+        const mesh::CellGradients<2> slopes = element.linear.gradients(reference);
+        const Eigen::Matrix<double, 3, 2> tangents = mesh::weighted_sum(mesh.nodes, nodes.data(), slopes);
         const Eigen::Matrix2d metric = tangents.transpose() * tangents;
         if (metric.determinant() > 1e-12 * metric.squaredNorm()) {
-          const double weight = std::sqrt(metric.determinant()) / 4;
-          const Eigen::Matrix<double, 4, 3> gradients = slopes * metric.inverse() * tangents.transpose();
+          const double weight = std::sqrt(metric.determinant()) * share;
+          const Matrix gradients = slopes.lazyProduct((metric.inverse() * tangents.transpose()).eval());
           mass += weight * values * values.transpose();
-          laplacian += weight * gradients * gradients.transpose();
+          laplacian += weight * gradients.lazyProduct(gradients.transpose());
           slope += weight * values * gradients.col(0).transpose();
         }
       }

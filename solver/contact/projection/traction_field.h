@@ -5,16 +5,6 @@
 
 namespace tribodamage::solver {
 
-/// The weights of a facet's nodes in a traction, which is linear between them.
-template <int dim>
-mesh::CellVector<dim - 1> hats_at(const mesh::Point<dim - 1>& reference) {
-  return mesh::CellVector<dim - 1>::NullaryExpr([&](Eigen::Index node) {
-    return (1 - 2 * (reference - mesh::node_reference<dim - 1>(static_cast<int>(node))).array().abs())
-        .max(0)
-        .prod();
-  });
-}
-
 /// Values between an interface's points, on the upper body's surface.
 template <int dim>
 struct TractionField {

@@ -153,7 +153,7 @@ void find_new_cracks(const BodyDamage<dim>& damage, const Damage& settings, std:
     const LifeDistribution life(
         damage.chain, damage.history.at_nodes(damage.grid.partition().nodes, nodes),
         [&](const Vector& in_cell) {
-          return std::exp(log_exposure(in_cell).dot(mesh::shape_values<dim>(peak.location.reference)));
+          return std::exp(log_exposure(in_cell).dot(damage.grid.mesh().weights(peak.location)));
         });
     starts.emplace_back(life.quantile(settings.failure_probability), peak);
   }

@@ -1,4 +1,4 @@
-#include "solver/fem/multigrid.h"
+#include "solver/linalg/multigrid.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 
 #include "materials/base/failure.h"
+#include "solver/linalg/level_matrices.h"
 #include "solver/linalg/upwinding.h"
-#include "solver/fem/level_matrices.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -32,42 +32,19 @@ std::string options_of(const std::string& prefix) {
       "-" + prefix + "mg_", "-" + prefix + "mg_coarse_pc_hypre_boomeramg_");
 }
 
-/// The rows and columns of the fine level's nodes.
-SparseRows on_fine_level(const Levels& levels, const SparseMatrix& part) {
-  std::vector<int> numbers(part.rows(), -1);
-  for (int number = 0; const int node : levels.fine.nodes) {
-    numbers[node] = number++;
-  }
-  SparseMatrix chosen(levels.fine.size(), levels.fine.size());
-  chosen.reserve(part.nonZeros());
-  for (int column = 0; const int node : levels.fine.nodes) {
-    chosen.startVec(column);
-    for (SparseMatrix::InnerIterator entry(part, node); entry; ++entry) {
-      if (const int row = numbers[entry.index()]; row >= 0) {
-        chosen.insertBackByOuterInnerUnordered(column, row) = entry.value();
-      }
-    }
-    ++column;
-  }
-  chosen.finalize();
-  return chosen;  // turning it sorts it
-}
-
 }  // namespace
 
 struct Multigrid::Solver {
-  Solver(std::shared_ptr<const Levels> given, const Vector& free, Meter& given_meter)
-      : levels(std::move(given)),
-        meter(given_meter),
-        fields(static_cast<int>(free.size() / levels->fine.to_mesh.rows())) {
-    make_prolongation(prolongation, *levels, free);
+  Solver(const SystemMatrix& matrix, Meter& given_meter)
+      : dofs(matrix.dofs), meter(given_meter), fields(static_cast<int>(matrix.free.size() / dofs.size())) {
+    make_prolongation(prolongation, dofs, matrix.free);
     check(MatCreateVecs(prolongation.get(), nullptr, load.place()));
     check(VecDuplicate(load.get(), solution.place()));
   }
 
   void set_up() {
     meter.time("preconditioner", [&] {
-      check(KSPCreate(petsc_communicator(levels->ranks), krylov.place()));
+      check(KSPCreate(petsc_communicator(dofs.ranks), krylov.place()));
       check(PetscOptionsInsertString(nullptr, is_elastic() ? elastic_options : scalar_options));
       const std::string prefix = is_elastic() ? "elastic_" : "scalar_";
       check(PetscOptionsInsertString(nullptr, options_of(prefix).c_str()));
@@ -124,7 +101,7 @@ struct Multigrid::Solver {
   KSPConvergedReason iterate() {
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
     int iterations = 0;
-    levels->ranks.agree();
+    dofs.ranks.agree();
     check(KSPSolve(krylov.get(), load.get(), solution.get()));
     check(KSPGetConvergedReason(krylov.get(), &reason));
     check(KSPGetIterationNumber(krylov.get(), &iterations));
@@ -150,7 +127,7 @@ struct Multigrid::Solver {
 
   [[nodiscard]] bool is_elastic() const { return fields > 1; }
 
-  std::shared_ptr<const Levels> levels;
+  const DofMap& dofs;
   Meter& meter;
   int fields;
   OwnedMatrix fine;
@@ -168,32 +145,38 @@ struct Multigrid::Solver {
   Vector last_solution;
 };
 
-Multigrid::Multigrid(std::shared_ptr<const Levels> levels, const Vector& free,
-                     const std::vector<std::span<const int>>& cells,
-                     const std::function<void(const AddCell&)>& assemble, Meter& meter)
-    : solver_(std::make_unique<Solver>(std::move(levels), free, meter)) {
-  const Levels& both = *solver_->levels;
-  CellSum fine(solver_->fine, both, both.fine, free, cells, true);
-  CellSum coarse(solver_->coarse, both, both.coarse, free, cells, false);
-  assemble([&](std::span<const int> nodes, const Matrix& local) {
-    fine.add(nodes, local);
-    coarse.add(nodes, local);
-  });
-  fine.finish();
-  coarse.finish();
+Multigrid::Multigrid(const SystemMatrix& matrix, Meter& meter)
+    : solver_(std::make_unique<Solver>(matrix, meter)) {
+  const DofMap& dofs = matrix.dofs;
+  Condenser to_dofs(dofs);
+  Condenser to_vertices(dofs.linear);
+  {
+    const CellList cell_dofs = to_dofs.dofs_of(matrix.cells);
+    const Matrix free = matrix.free.reshaped(dofs.size(), solver_->fields);
+    CellSum fine(solver_->fine, dofs, dofs, free, cell_dofs, true);
+    CellSum coarse(solver_->coarse, dofs, dofs.linear, free(dofs.linear.places, Eigen::all),
+                   to_vertices.dofs_of(cell_dofs), false);
+    matrix.for_each_cell([&](std::span<const int> nodes, const Matrix& local) {
+      to_vertices.reinit(to_dofs.reinit(nodes));
+      const Matrix& on_dofs = to_dofs.condensed(local);
+      fine.add(to_dofs.dofs(), on_dofs);
+      coarse.add(to_vertices.dofs(), to_vertices.condensed(on_dofs));
+    });
+    fine.finish();
+    coarse.finish();
+  }
   solver_->set_up();
 }
 
-Multigrid::Multigrid(std::shared_ptr<const Levels> levels, const Vector& free, const SparseMatrix& part,
-                     Meter& meter)
-    : solver_(std::make_unique<Solver>(std::move(levels), free, meter)) {
+Multigrid::Multigrid(const SystemMatrix& matrix, const SparseMatrix& part, Meter& meter)
+    : solver_(std::make_unique<Solver>(matrix, meter)) {
   {
-    const Levels& both = *solver_->levels;
-    const SparseRows fine = on_fine_level(both, part);
-    const SparseRows up = prolongation(both, free);
-    sum_parts(solver_->fine, both, both.fine, fine);
+    const DofMap& dofs = matrix.dofs;
+    const SparseRows fine = part.topLeftCorner(dofs.size(), dofs.size());
+    const SparseRows up = prolongation(dofs, matrix.free);
+    sum_parts(solver_->fine, dofs, dofs, fine);
     // Linear cells have no bubbles, whose damping keeps a fast flow stable.
-    sum_parts(solver_->coarse, both, both.coarse,
+    sum_parts(solver_->coarse, dofs, dofs.linear,
               upwinded(SparseRows(up.transpose()) * SparseRows(fine * up)));
   }
   solver_->set_up();
@@ -202,21 +185,20 @@ Multigrid::Multigrid(std::shared_ptr<const Levels> levels, const Vector& free, c
 Multigrid::~Multigrid() = default;
 
 Vector Multigrid::solve(const Vector& load, double tolerance) const {
-  const Levels& levels = *solver_->levels;
-  const Eigen::Index nodes = levels.fine.to_mesh.rows();
+  const DofMap& dofs = solver_->dofs;
   const int fields = solver_->fields;
   if (load.isZero(0)) {
-    return Vector::Zero(fields * nodes);
+    return load;
   }
   if (tolerance >= solver_->tolerance && solver_->last_load.size() > 0 && load == solver_->last_load) {
     return solver_->last_solution;
   }
-  const int first = levels.first(levels.fine);
-  const int own = levels.end(levels.fine) - first;
+  const int first = dofs.first_owned(dofs);
+  const int own = dofs.end_owned(dofs) - first;
   double* values = nullptr;
   check(VecGetArray(solver_->load.get(), &values));
   for (int k = 0; k < fields * own; ++k) {
-    values[k] = load[k % fields * nodes + levels.fine.nodes[first + k / fields]];
+    values[k] = load[k % fields * dofs.size() + first + k / fields];
   }
   check(VecRestoreArray(solver_->load.get(), &values));
 
@@ -233,14 +215,14 @@ Vector Multigrid::solve(const Vector& load, double tolerance) const {
                         "run.solver = \"direct\"");
   }
 
-  Matrix on_level = Matrix::Zero(fields, levels.fine.size());
+  Matrix on_level = Matrix::Zero(fields, dofs.size());
   const double* solved = nullptr;
   check(VecGetArrayRead(solver_->solution.get(), &solved));
   on_level.middleCols(first, own) = Matrix::Map(solved, fields, own);
   check(VecRestoreArrayRead(solver_->solution.get(), &solved));
-  levels.ranks.add_up(values_of(on_level));
+  dofs.ranks.add_up(values_of(on_level));
   solver_->last_load = load;
-  return solver_->last_solution = Matrix(levels.fine.to_mesh * on_level.transpose()).reshaped();
+  return solver_->last_solution = on_level.transpose().reshaped();
 }
 
 }  // namespace tribodamage::solver

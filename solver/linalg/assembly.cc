@@ -1,0 +1,123 @@
+#include "solver/linalg/assembly.h"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+namespace tribodamage::solver {
+
+const std::vector<int>& Condenser::reinit(std::span<const int> entries) {
+  entries_ = entries;
+  dofs_.clear();
+  for (const int entry : entries) {
+    std::ranges::copy(columns_in(level_.spread, entry), std::back_inserter(dofs_));
+  }
+  std::ranges::sort(dofs_);
+  dofs_.erase(std::ranges::unique(dofs_).begin(), dofs_.end());
+  return dofs_;
+}
+
+void Condenser::times_weights(const Matrix& factor, Matrix& product) const {
+  const Eigen::Index fields = factor.cols() / std::ssize(entries_);
+  const Eigen::Index run = fields * factor.rows();
+  product.setZero(factor.rows(), fields * std::ssize(dofs_));
+  for (Eigen::Index k = 0; const int entry : entries_) {
+    for (SparseRows::InnerIterator term(level_.spread, entry); term; ++term) {
+      const auto place = std::ranges::lower_bound(dofs_, term.index()) - dofs_.begin();
+      Vector::Map(product.data() + place * run, run) +=
+          term.value() * Vector::Map(factor.data() + k * run, run);
+    }
+    ++k;
+  }
+}
+
+const Matrix& Condenser::condensed(const Matrix& local) {
+  turned_ = local.transpose();
+  times_weights(turned_, half_done_);
+  turned_ = half_done_.transpose();
+  times_weights(turned_, condensed_);
+  return condensed_;
+}
+
+CellList Condenser::dofs_of(const CellList& cells) {
+  CellList dofs;
+  dofs.reserve(cells.size());
+  for (const std::vector<int>& entries : cells) {
+    dofs.push_back(reinit(entries));
+  }
+  return dofs;
+}
+
+CellList couplings_of(const CellList& cell_dofs, int count) {
+  CellList lists(count);  // of the cells at each DoF, at first
+  for (int cell = 0; cell < std::ssize(cell_dofs); ++cell) {
+    std::ranges::for_each(cell_dofs[cell], [&](int dof) { lists[dof].push_back(cell); });
+  }
+  std::vector<int> last_seen(count, -1);
+  std::vector<int> coupled;
+  for (int dof = 0; dof < count; ++dof) {
+    coupled.clear();
+    for (const int cell : lists[dof]) {
+      for (const int other : cell_dofs[cell]) {
+        if (std::exchange(last_seen[other], dof) != dof) {
+          coupled.push_back(other);
+        }
+      }
+    }
+    std::ranges::sort(coupled);
+    lists[dof] = coupled;
+  }
+  return lists;
+}
+
+Assembly::Assembly(const DofMap& dofs, const CellList& cells, int row_fields, int column_fields)
+    : condenser_(dofs),
+      size_(dofs.size()),
+      row_fields_(row_fields),
+      column_fields_(column_fields),
+      sum_(row_fields * size_, column_fields * size_) {
+  const CellList couplings = couplings_of(condenser_.dofs_of(cells), size_);
+  Eigen::Index entries = 0;
+  for (const std::vector<int>& list : couplings) {
+    entries += row_fields * column_fields * std::ssize(list);
+  }
+  sum_.reserve(entries);
+  for (int column = 0; column < sum_.cols(); ++column) {
+    sum_.startVec(column);
+    for (int field = 0; field < row_fields; ++field) {
+      for (const int dof : couplings[column % size_]) {
+        sum_.insertBack(field * size_ + dof, column);
+      }
+    }
+  }
+  sum_.finalize();
+}
+
+void Assembly::add(std::span<const int> nodes, const Matrix& local) {
+  const std::vector<int>& dofs = condenser_.reinit(nodes);
+  const Matrix& condensed = condenser_.condensed(local);
+  const int* starts = sum_.outerIndexPtr();
+  for (int j = 0; j < std::ssize(dofs); ++j) {
+    const int* rows = sum_.innerIndexPtr() + starts[dofs[j]];
+    const int couplings = (starts[dofs[j] + 1] - starts[dofs[j]]) / row_fields_;
+    for (int i = 0, place = 0; i < std::ssize(dofs); ++i) {
+      while (rows[place] != dofs[i]) {
+        ++place;
+      }
+      for (int b = 0; b < column_fields_; ++b) {
+        double* values = sum_.valuePtr() + starts[b * size_ + dofs[j]] + place;
+        for (int a = 0; a < row_fields_; ++a) {
+          values[a * couplings] += condensed(row_fields_ * i + a, column_fields_ * j + b);
+        }
+      }
+    }
+  }
+}
+
+SparseMatrix Assembly::take() {
+  SparseMatrix taken;
+  taken.swap(sum_);  // Eigen's sparse matrices do not move
+  return taken;
+}
+
+}  // namespace tribodamage::solver
