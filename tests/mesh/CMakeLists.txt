@@ -1,2 +1,2 @@
-tribodamage_add_tests(mesh_tests SOURCES builtin_body_test.cc line_test.cc LIBRARIES tribodamage_mesh_adapt)
+tribodamage_add_tests(mesh_tests SOURCES builtin_body_test.cc line_test.cc reference_element_test.cc LIBRARIES tribodamage_mesh_adapt)
 add_subdirectory(import)

@@ -7,8 +7,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "mesh/shapes/grading.h"
 #include "mesh/cells/locator.h"
+#include "mesh/shapes/grading.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -63,8 +63,8 @@ RC_GTEST_PROP(BuiltinBody, NamedFacesLieOnTheShapeAndCloseIt, ()) {
   const Mesh<2> mesh = draw_mesh(shape);
   std::vector<int> ends(mesh.nodes.size(), 0);
   for (const auto& face : mesh.boundary) {
-    ++ends[face.nodes.front()];
-    ++ends[face.nodes.back()];
+    ++ends[face.nodes[0]];
+    ++ends[face.nodes[2]];
     for (const int node : face.nodes) {
       RC_ASSERT(std::abs(shape.depth_below(face.side, {mesh.nodes[node].x(), mesh.nodes[node].y()})) < 1e-14);
     }

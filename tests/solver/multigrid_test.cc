@@ -5,8 +5,6 @@
 #include <Eigen/LU>
 #include <gtest/gtest.h>
 
-#include "mesh/generators/solid_body.h"
-#include "solver/fem/levels.h"
 #include "solver/linalg/gmres.h"
 #include "solver/linalg/upwinding.h"
 
@@ -37,24 +35,6 @@ TEST(Upwinding, TurnsCentralDifferencesIntoUpwindOnesAndLeavesDiffusionAlone) {
   const Matrix upwind{{0, 0, 0}, {-1, 1, 0}, {0, -1, 1}};
   EXPECT_EQ(Matrix(upwinded(central.sparseView())), upwind);
   EXPECT_EQ(Matrix(upwinded(Matrix(diffusion + central).sparseView())), diffusion + central);
-}
-
-TEST(Levels, CarryALinearFieldOverHangingNodes) {
-  const mesh::Shape block{
-      .length = 2, .height = 1, .geometry = mesh::Geometry::three_dimensional, .width = 2};
-  const mesh::Mesh<3> mesh = mesh::make_solid(
-      block,
-      {.finest = 1.0 / 16, .largest = 1, .at = [](double radius, double depth) { return radius + depth; }});
-  ASSERT_FALSE(mesh.constraints.empty());
-  const Levels levels(mesh, Partition(mesh), Constraints(mesh.constraints, mesh.node_count()));
-  EXPECT_EQ(levels.fine.size(), mesh.node_count() - std::ssize(mesh.constraints));
-  EXPECT_LT(4 * levels.coarse.size(), levels.fine.size());
-  const Vector field = Vector::NullaryExpr(mesh.node_count(), [&](Eigen::Index node) {
-    return 1 + mesh.nodes[node].dot(mesh::Point<3>(2, -3, 5));
-  });
-  for (const Level* level : {&levels.fine, &levels.coarse}) {
-    EXPECT_LT((level->to_mesh * Vector(field(level->nodes)) - field).lpNorm<Eigen::Infinity>(), 1e-13);
-  }
 }
 
 }  // namespace

@@ -43,6 +43,7 @@ TEST_P(PatchTest, StressAndHeatFluxAreUniform) {
   const std::array meshes{mesh_of(upper, GetParam().first, 100), mesh_of(lower, GetParam().second, -60)};
   const Interface interface = project_surfaces(meshes[upper], meshes[lower], half_length);
   Meter meter;
+  const std::array discretisations{Discretisation<2>({meshes[upper]}), Discretisation<2>({meshes[lower]})};
   std::array<std::unique_ptr<ElasticBody<2>>, 2> elastic;
   std::array<std::unique_ptr<ThermalBody<2>>, 2> thermal;
   std::array<SurfaceOperator, 2> operators;
@@ -50,13 +51,13 @@ TEST_P(PatchTest, StressAndHeatFluxAreUniform) {
   std::array<SurfaceResponse, 2> unloaded;
   for (const std::size_t side : {upper, lower}) {
     const Body& body = problem.bodies[side];
-    const Discretisation<2> elements(meshes[side]);
+    const Elements<2> elements{discretisations[side]};
     const int nodes = meshes[side].node_count();
     const NodalProperties properties(body, {}, Vector::Constant(nodes, problem.ambient_temperature));
     elastic[side] = std::make_unique<ElasticBody<2>>(problem, body, elements, properties,
                                                      interface.transfer[side], interface.directions, meter);
     thermal[side] = std::make_unique<ThermalBody<2>>(
-        std::make_shared<HeatSystem<2>>(problem, body, elements, properties, Passage()),
+        problem, std::make_shared<HeatSystem<2>>(problem, body, elements, properties, Passage()),
         std::numeric_limits<double>::infinity(), interface.transfer[side], meter);
     operators[side] = thermal[side]->reduced(*elastic[side]);
     unheated[side] = thermal[side]->unheated({}, bulk_temperature(problem, body), {}).head(nodes);
