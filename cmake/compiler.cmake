@@ -20,4 +20,10 @@ endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
 add_link_options(LINKER:--as-needed)
+# GNU ld takes 20 s over deal.II's hundreds of libraries, and gold takes 1 s. Both search archives in their order.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold HAS_GOLD)
+if(HAS_GOLD)
+  add_link_options(-fuse-ld=gold)
+endif()
 include_directories(${PROJECT_SOURCE_DIR})

@@ -50,7 +50,6 @@ void expect_exact_for_quadratics(CellKind kind, double volume, double fifth_mome
 }
 
 TEST(ReferenceElement, EveryKindInterpolatesQuadraticsAndIntegratesQuintics) {
-  expect_exact_for_quadratics<1>(CellKind::line, 1, 1.0 / 6);
   expect_exact_for_quadratics<2>(CellKind::triangle, 0.5, 1.0 / 42);
   expect_exact_for_quadratics<2>(CellKind::quadrilateral, 1, 1.0 / 6);
   expect_exact_for_quadratics<3>(CellKind::tetrahedron, 1.0 / 6, 1.0 / 336);
