@@ -120,16 +120,18 @@ class SolidChart {
     return line;
   }
 
-  /// Each coarse layer takes a few of the wanted cells of one coating, as it will be refined at the contact.
+  /// A coarse layer takes as many of one coating's wanted cells as its refinement at the contact will
+  /// restore.
   void choose_layers(const std::vector<double>& interfaces) {
-    const double cells_a_layer = std::min(root_, 3.0);
-    for (int top = 0; const double interface : interfaces) {
-      const int cells = nearest_node(sizes_.coating, interface) / 2 - top;
-      const int layers = static_cast<int>(std::ceil(cells / cells_a_layer));
-      for (int layer = 1; layer <= layers; ++layer) {
-        layer_depths_.push_back(sizes_.coating[2 * (top + layer * cells / layers)]);
+    const Line& wanted = sizes_.coating;
+    for (int node = 0; const double interface : interfaces) {
+      for (const int bottom = nearest_node(wanted, interface); node < bottom;) {
+        const double deepest = wanted[node] + 1.1 * root_ * (wanted[node + 2] - wanted[node]);
+        do {
+          node += 2;
+        } while (node < bottom && wanted[node + 2] <= deepest);
+        layer_depths_.push_back(wanted[node]);
       }
-      top += cells;
     }
     std::ranges::reverse(layer_depths_);
   }
