@@ -5,14 +5,14 @@
 
 #include <fmt/core.h>
 
-#include "postproc/text/readable.h"
 #include "postproc/report/curves.h"
 #include "postproc/report/finished_run.h"
+#include "postproc/text/readable.h"
 
 namespace tribodamage::postproc {
 namespace {
 
-using Table = StoredRun::Table;
+using Table = ResultsReader::Table;
 
 std::vector<double> in_celsius(std::vector<double> kelvin) {
   std::ranges::transform(kelvin, kelvin.begin(), [](double value) { return value - 273.15; });

@@ -31,8 +31,8 @@ void thin(Plot::Series& series) {
 
 }  // namespace
 
-StoredRun::Table rows_with(const StoredRun::Table& table, const std::string& column, double value) {
-  StoredRun::Table rows;
+ResultsReader::Table rows_with(const ResultsReader::Table& table, const std::string& column, double value) {
+  ResultsReader::Table rows;
   const auto keys = table.find(column);
   for (std::size_t row = 0; keys != table.end() && row < keys->second.size(); ++row) {
     if (keys->second[row] == value) {
@@ -44,13 +44,13 @@ StoredRun::Table rows_with(const StoredRun::Table& table, const std::string& col
   return rows;
 }
 
-std::vector<StoredRun::Table> by_cycle(const StoredRun::Table& table, std::size_t later) {
+std::vector<ResultsReader::Table> by_cycle(const ResultsReader::Table& table, std::size_t later) {
   if (table.empty()) {
     return {};
   }
   std::vector<double> cycles = table.at("cycle");
   cycles.erase(std::unique(cycles.begin(), cycles.end()), cycles.end());
-  std::vector<StoredRun::Table> parts{rows_with(table, "cycle", cycles.front())};
+  std::vector<ResultsReader::Table> parts{rows_with(table, "cycle", cycles.front())};
   for (const std::size_t index : some_of(cycles.size() - 1, later)) {
     parts.push_back(rows_with(table, "cycle", cycles[index + 1]));
   }

@@ -5,16 +5,16 @@
 #include <vector>
 
 #include "postproc/pages/page.h"
-#include "postproc/report/stored_run.h"
+#include "postproc/report/results_reader.h"
 
 // From the stored tables to curves.
 namespace tribodamage::postproc {
 
 /// The rows whose `column` has that value.
-StoredRun::Table rows_with(const StoredRun::Table& table, const std::string& column, double value);
+ResultsReader::Table rows_with(const ResultsReader::Table& table, const std::string& column, double value);
 
 /// The rows of the first cycle in a table, and of at most `later` others, the last among them.
-std::vector<StoredRun::Table> by_cycle(const StoredRun::Table& table, std::size_t later);
+std::vector<ResultsReader::Table> by_cycle(const ResultsReader::Table& table, std::size_t later);
 
 /// Cuts a curve down to `least` ≤ x ≤ `most`, with one more point at each end.
 void trim(Plot::Series& series, double least, double most);

@@ -128,7 +128,7 @@ void add_depth_plot(const FinishedRun& run, std::size_t body, Page& page) {
 }
 
 /// The first failures of the random realisations, at their plotting positions.
-Plot::Series drawn_lives(const StoredRun::Table& realisations) {
+Plot::Series drawn_lives(const ResultsReader::Table& realisations) {
   std::vector<double> lives = realisations.at("first_failure");
   std::ranges::sort(lives);
   Plot::Series series{.style = Plot::Style::rings};
@@ -144,8 +144,8 @@ Plot::Series drawn_lives(const StoredRun::Table& realisations) {
 void add_lives(const FinishedRun& run, Page& page) {
   constexpr std::array kinds{"hot spot", "anywhere in it", "surface layer"};
   constexpr std::array styles{Plot::Style::line, Plot::Style::dashed, Plot::Style::dotted};
-  const StoredRun::Table lives = run.stored.table("lives");
-  const StoredRun::Table realisations = run.stored.table("realisations");
+  const ResultsReader::Table lives = run.stored.table("lives");
+  const ResultsReader::Table realisations = run.stored.table("realisations");
   Plot plot{.title = "Failure probability against cycles",
             .x = {"cycles", true},
             .y = {"failure probability"},

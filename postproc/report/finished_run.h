@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "postproc/pages/page.h"
+#include "postproc/report/results_reader.h"
 #include "postproc/report/section.h"
-#include "postproc/report/stored_run.h"
 #include "solver/problem/problem.h"
 #include "solver/problem/summary.h"
 
@@ -32,7 +32,7 @@ struct FinishedRun {
 
   const solver::Problem& problem;
   const solver::Summary& summary;
-  StoredRun stored;
+  ResultsReader stored;
   std::vector<std::string> frames;  ///< their paths
   StoredGrid volume;                ///< of the last frame
   StoredGrid surface;

@@ -111,7 +111,7 @@ double Box::longest() const {
   return std::max({size(0), size(1), size(2)});
 }
 
-StoredGrid::StoredGrid(const StoredRun& stored, std::string grid_path)
+StoredGrid::StoredGrid(const ResultsReader& stored, std::string grid_path)
     : run(&stored),
       path(std::move(grid_path)),
       points(stored.numbers(path + "/mesh/points")),

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "postproc/pages/plot.h"
-#include "postproc/report/stored_run.h"
+#include "postproc/report/results_reader.h"
 
 // Stored grids, and what a plane cuts from them. In 2D the plane is the grid's own.
 namespace tribodamage::postproc {
@@ -32,7 +32,7 @@ struct Box {
 
 struct StoredGrid {
   /// At a path such as "frames/000000/volume".
-  StoredGrid(const StoredRun& stored, std::string grid_path);
+  StoredGrid(const ResultsReader& stored, std::string grid_path);
 
   [[nodiscard]] std::size_t cells() const { return offsets.empty() ? 0 : offsets.size() - 1; }
   [[nodiscard]] std::span<const std::size_t> nodes(std::size_t cell) const;
@@ -43,7 +43,7 @@ struct StoredGrid {
   /// An array of one component. Zeros if it is not there.
   [[nodiscard]] std::vector<double> cell_values(const std::string& name) const;
 
-  const StoredRun* run;
+  const ResultsReader* run;
   std::string path;
   std::vector<double> points;
   std::vector<std::size_t> offsets;

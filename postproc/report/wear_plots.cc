@@ -11,7 +11,7 @@
 namespace tribodamage::postproc {
 namespace {
 
-using Table = StoredRun::Table;
+using Table = ResultsReader::Table;
 
 /// The scar and some of the surface beside it. Nothing if there is none.
 std::optional<std::array<double, 2>> scar_of(const std::vector<Table>& profiles) {

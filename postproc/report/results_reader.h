@@ -12,13 +12,13 @@ namespace tribodamage::postproc {
 
 /// Reads a finished results.h5, by the paths in docs/outputs.md. What is not there is empty.
 /// Every call throws std::system_error if the file cannot be read.
-class StoredRun {
+class ResultsReader {
  public:
   using Numbers = std::vector<double>;
   /// Columns by name.
   using Table = std::map<std::string, Numbers>;
 
-  explicit StoredRun(const std::filesystem::path& file);
+  explicit ResultsReader(const std::filesystem::path& file);
 
   /// A row after another.
   [[nodiscard]] Numbers numbers(const std::string& path) const;

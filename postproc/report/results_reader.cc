@@ -1,4 +1,4 @@
-#include "postproc/report/stored_run.h"
+#include "postproc/report/results_reader.h"
 
 #include <algorithm>
 #include <cerrno>
@@ -44,9 +44,9 @@ std::string unescaped(const std::string& stored) {
 
 }  // namespace
 
-StoredRun::StoredRun(const std::filesystem::path& file) : file_(open_to_read(file)) {}
+ResultsReader::ResultsReader(const std::filesystem::path& file) : file_(open_to_read(file)) {}
 
-bool StoredRun::has(const std::string& path) const {
+bool ResultsReader::has(const std::string& path) const {
   // HDF5 takes a missing group on the way for an error.
   for (std::size_t end = path.find('/');; end = path.find('/', end + 1)) {
     const htri_t found = H5Lexists(file_.id(), path.substr(0, end).c_str(), H5P_DEFAULT);
@@ -57,16 +57,16 @@ bool StoredRun::has(const std::string& path) const {
   }
 }
 
-StoredRun::Numbers StoredRun::numbers(const std::string& path) const {
+ResultsReader::Numbers ResultsReader::numbers(const std::string& path) const {
   return has(path) ? read_all<double>(file_, path, H5T_NATIVE_DOUBLE) : Numbers();
 }
 
-std::vector<std::size_t> StoredRun::indices(const std::string& path) const {
+std::vector<std::size_t> ResultsReader::indices(const std::string& path) const {
   static_assert(sizeof(std::size_t) == sizeof(unsigned long));
   return has(path) ? read_all<std::size_t>(file_, path, H5T_NATIVE_ULONG) : std::vector<std::size_t>();
 }
 
-std::vector<std::string> StoredRun::names_in(const std::string& group) const {
+std::vector<std::string> ResultsReader::names_in(const std::string& group) const {
   std::vector<std::string> names;
   const auto add = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
     static_cast<std::vector<std::string>*>(list)->emplace_back(name);
@@ -77,7 +77,7 @@ std::vector<std::string> StoredRun::names_in(const std::string& group) const {
   return names;
 }
 
-std::vector<std::string> StoredRun::members(const std::string& group) const {
+std::vector<std::string> ResultsReader::members(const std::string& group) const {
   std::vector<std::string> paths = names_in(group);
   for (std::string& path : paths) {
     path.insert(0, group + '/') += '/';
@@ -85,7 +85,7 @@ std::vector<std::string> StoredRun::members(const std::string& group) const {
   return paths;
 }
 
-StoredRun::Table StoredRun::table(const std::string& name) const {
+ResultsReader::Table ResultsReader::table(const std::string& name) const {
   const std::string group = name + '/';
   Table columns;
   for (const std::string& column : names_in(name)) {
