@@ -18,7 +18,7 @@ class RunSeries {
   RunSeries(const RunSeries&) = delete;
   RunSeries& operator=(const RunSeries&) = delete;
 
-  /// As solver::simulate, but the observer's frames and instants may be empty.
+  /// As solver::simulate.
   Summary simulate(const Problem& problem, Observer& observer);
 
   /// How many of those things all the runs have taken over, and have made.

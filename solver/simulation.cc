@@ -159,8 +159,8 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
   };
   starts ? make(nullptr) : checkpoints.take(fine_part, [&](Archive& archive) { make(&archive); });
   Evolution<dim>& evolution = *made;
-  FrameBuilder<dim> frames(evolution);
   const bool draws = problem.damage.realisations > 0;
+  FrameBuilder<dim> frames(evolution, observer.wants_fields() || draws);  // realisations draw on the frames
   std::vector<Frame> volumes;
   const auto serialise_frames = [&](Archive& archive) {
     frames.serialise(archive);

@@ -10,6 +10,7 @@ class LifeCollector : public solver::Observer {
  public:
   explicit LifeCollector(postproc::LifeRows& rows) : rows_(&rows) {}
 
+  [[nodiscard]] bool wants_fields() const override { return false; }
   void on_row(std::string_view table, const std::vector<solver::HistoryValue>& row) override {
     if (table == solver::lives_table) {
       rows_->push_back(row);

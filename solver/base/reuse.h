@@ -14,8 +14,7 @@ namespace tribodamage::solver {
 /// byte of its arguments, so a run gets just what it would have made itself.
 class Reuse {
  public:
-  /// While it lives, a simulation on this thread takes from `reuse` and adds to it. It is a run for the
-  /// summary and the tables, so it leaves out the fields unless it needs them itself.
+  /// While it lives, a simulation on this thread takes from `reuse` and adds to it.
   class Run {
    public:
     explicit Run(Reuse& reuse);

@@ -29,6 +29,8 @@ class Observer {
   virtual void on_step(const std::vector<HistoryValue>& /*row*/) {}
   /// A row of one of the `table_names`, always with the same names.
   virtual void on_row(std::string_view /*table*/, const std::vector<HistoryValue>& /*row*/) {}
+  /// Without the fields, frames and instants may come empty. The summary and the tables are the same.
+  [[nodiscard]] virtual bool wants_fields() const { return true; }
   virtual void on_frame(const Frame& /*frame*/) {}
   /// The instants of the last cycle, in order. They share their points and cells.
   virtual void on_instant(double /*cycle_time*/, const Grid& /*volume*/) {}

@@ -2,7 +2,6 @@
 
 #include <Eigen/LU>
 
-#include "solver/base/reuse.h"
 #include "solver/parallel/tasks.h"
 #include "solver/results/grid_builder.h"
 #include "solver/results/surface_state.h"
@@ -10,15 +9,10 @@
 namespace tribodamage::solver {
 namespace {
 
-/// In a series of runs only the cracks are followed, unless the realisations are to draw on the frames.
-bool leaves_out_fields(const Problem& problem) {
-  return Reuse::current() != nullptr && problem.damage.realisations == 0;
-}
-
 template <int dim>
-SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body) {
+SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body, bool has_fields) {
   const MaterialGrid<dim>& grid = evolution.model().material(body);
-  if (leaves_out_fields(evolution.model().problem())) {
+  if (!has_fields) {
     return {evolution.chain(body), grid.partition().nodes, SparseRows(0, grid.mesh().node_count()),
             Matrix(1, 0)};
   }
@@ -121,11 +115,12 @@ Vector mean_state(const Matrix& probabilities_by_row) {
 }  // namespace
 
 template <int dim>
-FrameBuilder<dim>::FrameBuilder(const Evolution<dim>& evolution)
-    : evolution_(evolution), model_(evolution.model()) {
+FrameBuilder<dim>::FrameBuilder(const Evolution<dim>& evolution, bool has_fields)
+    : evolution_(evolution), model_(evolution.model()), has_fields_(has_fields) {
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     bodies_.push_back(
-        {model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body); }), {}});
+        {model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body, has_fields); }),
+         {}});
   }
 }
 
@@ -151,7 +146,7 @@ Frame FrameBuilder<dim>::frame() {
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     catch_up(body);
   }
-  if (leaves_out_fields(model_.problem())) {
+  if (!has_fields_) {
     return {};
   }
   const Snapshot& now = evolution_.now();
@@ -171,7 +166,7 @@ Frame FrameBuilder<dim>::frame() {
 
 template <int dim>
 Grid FrameBuilder<dim>::fields_grid(std::size_t instant) const {
-  if (leaves_out_fields(model_.problem())) {
+  if (!has_fields_) {
     return {};
   }
   std::vector<Fields> all(model_.body_count());

@@ -16,7 +16,8 @@ void append_cracks(Grid& grid, std::size_t body, const std::vector<Crack>& crack
 template <int dim>
 class FrameBuilder {
  public:
-  explicit FrameBuilder(const Evolution<dim>& evolution);
+  /// Without fields it follows only the cracks, and its grids are empty.
+  FrameBuilder(const Evolution<dim>& evolution, bool has_fields);
 
   /// Brings the chains and cracks to the run's present cycle.
   [[nodiscard]] Frame frame();
@@ -46,6 +47,7 @@ class FrameBuilder {
 
   const Evolution<dim>& evolution_;
   const Model<dim>& model_;
+  bool has_fields_;
   std::vector<BodyState> bodies_;
 };
 

@@ -23,6 +23,7 @@ class AgreeingObserver : public Observer {
   void on_row(std::string_view table, const std::vector<HistoryValue>& row) override {
     own_.on_row(table, row);
   }
+  [[nodiscard]] bool wants_fields() const override { return ranks_.any(own_.wants_fields()); }
   void on_frame(const Frame& frame) override { own_.on_frame(frame); }
   void on_instant(double cycle_time, const Grid& volume) override { own_.on_instant(cycle_time, volume); }
   void on_drawing(std::string_view series, double time, const Grid& grid) override {

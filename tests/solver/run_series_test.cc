@@ -39,6 +39,22 @@ TEST(RunSeries, MakesNothingAgainForAnotherFrictionOrRate) {
   EXPECT_EQ(series.reused(), made);
 }
 
+TEST(RunSeries, LeavesOutTheFieldsOnlyIfTheObserverAsks) {
+  struct CellCounter : Observer {
+    bool wants = true;
+    std::size_t offsets = 0;
+    [[nodiscard]] bool wants_fields() const override { return wants; }
+    void on_frame(const Frame& frame) override { offsets = frame.volume.offsets.size(); }
+  } counter;
+  RunSeries series;
+  const Problem problem = coarse_pair();
+  const Summary with_fields = series.simulate(problem, counter);
+  EXPECT_GT(counter.offsets, 100);
+  counter.wants = false;
+  EXPECT_EQ(numbers_of(simulate(problem, counter)), numbers_of(with_fields));
+  EXPECT_LE(counter.offsets, 1);
+}
+
 /// Each change follows a run that differs in nothing else, and must show in the results.
 TEST(RunSeries, NeverTakesOverWhatHasChanged) {
   const std::vector<void (*)(Problem&)> changes{
