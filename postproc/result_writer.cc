@@ -7,13 +7,13 @@
 #include <string>
 #include <utility>
 
-#include "postproc/vtk/grid_validation.h"
-#include "postproc/hdf5/hdf5_results.h"
-#include "postproc/summary/history.h"
-#include "postproc/hdf5/piece_writer.h"
 #include "postproc/folder/result_files.h"
+#include "postproc/hdf5/hdf5_results.h"
+#include "postproc/hdf5/piece_writer.h"
 #include "postproc/report/run_report.h"
+#include "postproc/summary/history.h"
 #include "postproc/summary/summary_json.h"
+#include "postproc/vtk/grid_validation.h"
 
 namespace tribodamage::postproc {
 
@@ -116,7 +116,9 @@ void ResultWriter::show_frames() {
   for (const VtkSeries* series : {&files_->volume, &files_->surface, &files_->cracks}) {
     series->write_collection();
   }
-  folder_->show();
+  if (!checkpoints_ || !checkpoints_->is_replacement()) {
+    folder_->show();
+  }
   files_->has_shown = true;
 }
 

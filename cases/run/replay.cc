@@ -66,23 +66,54 @@ double difference_between(const std::vector<double>& a, const std::vector<double
   return difference / size;
 }
 
-/// By the path in the file: of the history's last row, and of the wear and the exposure at every node.
-std::map<std::string, double> differences(const postproc::StoredRun& run, const Replay& replay) {
-  std::map<std::string, double> found;
+/// Adds the comparison of the array at `path`.
+void compare(Agreement& agreement, const std::string& path, double difference) {
+  const bool is_steep = path.ends_with("exposure") || path.ends_with("probability");
+  if (agreement.mismatch.empty() && difference > (is_steep ? allowed_in_exposure : allowed_difference)) {
+    agreement.mismatch = fmt::format("they end {:.3g} % from the stored {}", 100 * difference, path);
+  }
+  agreement.difference = std::max(agreement.difference, difference);
+}
+
+/// Of the last row.
+void compare_history(Agreement& agreement, const postproc::StoredRun& run, const Replay& replay) {
   for (const Array& column : replay.history.columns()) {
     if (const Array* stored = named(run.history, column.name)) {
-      found["/history/" + column.name] = difference_between(stored->values, column.values, 1);
+      compare(agreement, "/history/" + column.name, difference_between(stored->values, column.values, 1));
     }
   }
+}
+
+/// Of the wear and the exposure at every node.
+void compare_state(Agreement& agreement, const postproc::StoredRun& run, const Replay& replay) {
   for (const Array& stored : postproc::read_state(run)) {
-    const Array* again = named(replay.state, stored.name);
     const std::string name = stored.name.substr(stored.name.rfind('/') + 1);
-    if (again != nullptr && again->values.size() == stored.values.size() &&
-        (name == "wear_depth" || name == "removed" || name == "exposure")) {
-      found["/state/" + stored.name] = difference_between(stored.values, again->values, stored.values.size());
+    if (stored.values.empty() || (name != "wear_depth" && name != "removed" && name != "exposure")) {
+      continue;
+    }
+    const Array* again = named(replay.state, stored.name);
+    if (again != nullptr && again->values.size() == stored.values.size()) {
+      compare(agreement, "/state/" + stored.name,
+              difference_between(stored.values, again->values, stored.values.size()));
+    } else if (agreement.mismatch.empty()) {
+      agreement.mismatch =
+          fmt::format("this version's mesh has other nodes than the stored /state/{}", stored.name);
     }
   }
-  return found;
+}
+
+/// A file from before there were checkpoints has no checksums, so only its results show a changed input.
+void refuse_unchecked_inputs(const Case& given, const postproc::StoredRun& run, std::string_view mismatch) {
+  std::string suspects;
+  for (const auto& [key, checksum] : input_checksums(given)) {
+    suspects += fmt::format("the file in {}, or ", key);
+  }
+  if (!run.inputs && !suspects.empty()) {
+    throw BadInput("",
+                   fmt::format("cannot resume from '{}': when its cycles are solved again, {}. Something has "
+                               "changed: {}the program. Start again with --force in place of --resume.",
+                               run.file.string(), mismatch, suspects));
+  }
 }
 
 /// The stored rows, under the columns that this program writes and in their order.
@@ -98,29 +129,25 @@ std::vector<Array> arranged(const std::vector<Array>& stored, std::vector<Array>
 
 }  // namespace
 
-double rebuild_checkpoint(const Case& given, double cycles, int threads,
-                          const postproc::ResultWriter::ProgressListener& listener,
-                          postproc::StoredRun& run) {
+Agreement rebuild_checkpoint(const Case& given, double cycles, int threads,
+                             const solver::Placement& placement,
+                             const postproc::ResultWriter::ProgressListener& listener,
+                             postproc::StoredRun& run) {
   solver::Problem problem = given.problem;
   problem.run.cycles = cycles;
   Replay replay(listener);
-  solver::simulate(problem, replay, threads);
+  // The other ranks are waiting, and one alone may do better with the direct solver.
+  solver::simulate(problem, replay, threads, {},
+                   placement.ranks.is_alone() ? placement : solver::Placement());
 
-  double greatest = 0;
-  for (const auto& [path, difference] : differences(run, replay)) {
-    const bool is_steep = path.ends_with("exposure") || path.ends_with("probability");
-    if (difference > (is_steep ? allowed_in_exposure : allowed_difference)) {
-      std::string suspects;
-      for (const auto& [key, checksum] : input_checksums(given)) {
-        suspects += fmt::format("the file in {}, or ", key);
-      }
-      throw BadInput(
-          "", fmt::format("cannot resume from '{}': solved again, its case ends {:.3g} % from the stored "
-                          "{}. Something has changed: {}the program, or that results file. Start again "
-                          "with --force in place of --resume.",
-                          run.file.string(), 100 * difference, path, suspects));
-    }
-    greatest = std::max(greatest, difference);
+  Agreement agreement;
+  compare_history(agreement, run, replay);
+  if (!agreement.mismatch.empty()) {
+    refuse_unchecked_inputs(given, run, agreement.mismatch);
+  }
+  compare_state(agreement, run, replay);
+  if (!agreement.mismatch.empty()) {
+    return agreement;
   }
   run.checkpoint = std::move(replay.checkpoint);
   run.history = arranged(run.history, replay.history.columns());
@@ -129,7 +156,7 @@ double rebuild_checkpoint(const Case& given, double cycles, int threads,
       columns = arranged(columns, replay.tables[name].columns());
     }
   }
-  return greatest;
+  return agreement;
 }
 
 }  // namespace tribodamage::cases

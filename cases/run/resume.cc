@@ -1,17 +1,18 @@
 #include "cases/run/resume.h"
 
 #include <algorithm>
+#include <functional>
 #include <iostream>
 
 #include <fmt/format.h>
 
+#include "cases/cli/command/signals.h"
 #include "cases/run/case_changes.h"
 #include "cases/run/replay.h"
-#include "cases/cli/command/signals.h"
 #include "materials/base/failure.h"
+#include "postproc/folder/result_files.h"
 #include "postproc/hdf5/piece_writer.h"
 #include "postproc/text/printable.h"
-#include "postproc/folder/result_files.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -71,6 +72,30 @@ std::string starting_point(const std::optional<StoredRun>& run) {
              : fmt::format("resuming from cycle {:.6g}", cycles->values.back());
 }
 
+using Note = std::function<void(std::string_view)>;
+
+/// Gives a run of another version a checkpoint, if it can. Otherwise it returns why not.
+std::optional<std::string> adopt(const Case& given, const Options& options,
+                                 const solver::Placement& placement, postproc::ResultWriter& writer,
+                                 const Note& note, StoredRun& run) {
+  if (!run.is_finished) {
+    return "another version of the program wrote the checkpoint";
+  }
+  const double cycles = stored_cycles(run);
+  note(fmt::format(
+      "results.h5 has no checkpoint that this version can use, so its {:.15g} cycles are solved again",
+      cycles));
+  const auto listener = [&](std::string_view activity, double fraction) {
+    writer.on_progress(activity, fraction);
+  };
+  const Agreement agreement = rebuild_checkpoint(given, cycles, options.threads, placement, listener, run);
+  if (!agreement.mismatch.empty()) {
+    return agreement.mismatch;
+  }
+  note(fmt::format("they end within {:.2g} % of the stored results", 100 * agreement.difference));
+  return std::nullopt;
+}
+
 /// The first rank tells the others whether there is anything to solve.
 bool ranks_go_on(const solver::Placement& placement, bool goes_on) {
   return placement.ranks.any(goes_on);
@@ -112,22 +137,26 @@ std::optional<solver::Summary> solve_or_resume(const Case& given, const Options&
       ranks_go_on(placement, false);
       return std::nullopt;
     }
-    if (earlier->checkpoint.empty()) {
-      note(fmt::format(
-          "results.h5 has no checkpoint that this version can use, so its {:.15g} cycles are solved again",
-          cycles));
-      const auto listener = [&](std::string_view activity, double fraction) {
-        writer.on_progress(activity, fraction);
-      };
-      note(fmt::format("they end within {:.2g} % of the stored results",
-                       100 * rebuild_checkpoint(given, cycles, options.threads, listener, *earlier)));
-    }
   }
   const auto on_restart = [note](std::string_view reason) {
     note(fmt::format("{}, so the run starts again from cycle 0", reason));
   };
-  writer.keep_checkpoints({inputs, options.checkpoint_seconds, on_restart}, earlier ? &*earlier : nullptr);
-  if (options.resume) {
+  postproc::CheckpointSettings settings{inputs, options.checkpoint_seconds, on_restart,
+                                        earlier && earlier->is_replacement};
+  const std::optional<std::string> obstacle = earlier && earlier->is_of_other_version
+                                                  ? adopt(given, options, placement, writer, note, *earlier)
+                                                  : std::nullopt;
+  if (obstacle) {
+    on_restart(*obstacle);
+    note("what the folder holds stays as it is until the run has finished");
+    if (earlier->is_finished) {
+      folder.discard_checkpoint();  // that of an extension which is given up
+    }
+    earlier.reset();
+    settings.is_replacement = true;
+  }
+  writer.keep_checkpoints(std::move(settings), earlier ? &*earlier : nullptr);
+  if (options.resume && !obstacle) {
     note(starting_point(earlier));
   }
   ranks_go_on(placement, true);

@@ -107,15 +107,19 @@ void OutputFolder::begin_staging() {
 
 bool OutputFolder::has_checkpoint() const {
   std::error_code ignored;
-  return fs::exists(path_ / checkpoint_folder / checkpoint_file, ignored);
+  return fs::exists(path_ / checkpoint_folder / checkpoint_file, ignored) ||
+         fs::exists(path_ / checkpoint_folder / replacement_folder / checkpoint_file, ignored);
 }
 
 /// In this order, a kill at any moment leaves a whole checkpoint or none.
 void OutputFolder::discard_checkpoint() {
   writing(path_, [&] {
-    fs::remove(path_ / checkpoint_folder / start_file);
-    fs::remove(path_ / checkpoint_folder / checkpoint_file);
-    fs::remove_all(path_ / checkpoint_folder);
+    const fs::path checkpoints = path_ / checkpoint_folder;
+    for (const fs::path& folder : {checkpoints, checkpoints / replacement_folder}) {
+      fs::remove(folder / start_file);
+      fs::remove(folder / checkpoint_file);
+    }
+    fs::remove_all(checkpoints);
   });
   owns_checkpoint_ = true;
 }

@@ -22,6 +22,9 @@ inline constexpr std::string_view resolved_case_file = "case.resolved.toml";
 inline constexpr std::string_view checkpoint_folder = ".tribodamage-checkpoint";
 inline constexpr std::string_view start_file = "start.h5";
 inline constexpr std::string_view checkpoint_file = "checkpoint.h5";
+/// Within that folder, and laid out like it: that of a run which is solved again, to replace what another
+/// version has left.
+inline constexpr std::string_view replacement_folder = "replacement";
 /// Holds the frames from `first` on, up to the next such file.
 std::filesystem::path checkpoint_frames_file(std::size_t first);
 

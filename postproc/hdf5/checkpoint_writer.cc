@@ -41,13 +41,19 @@ bool CheckpointWriter::is_due() const {
          settings_.seconds.value_or(std::max(least_seconds, work_per_checkpoint * last_duration_.count()));
 }
 
+fs::path CheckpointWriter::place() const {
+  const fs::path checkpoints = folder_->path() / checkpoint_folder;
+  return settings_.is_replacement ? checkpoints / replacement_folder : checkpoints;
+}
+
 void CheckpointWriter::replace(const fs::path& name, const std::function<void(Hdf5Results&)>& fill) {
-  const fs::path file = folder_->path() / checkpoint_folder / name;
+  const fs::path file = place() / name;
   try {
     Hdf5Results draft(folder_->scratch_file(), file, resolved_case_);
     fill(draft);
     draft.close();
-    if (fs::create_directory(file.parent_path())) {
+    if (fs::create_directories(place())) {
+      sync_to_disk(folder_->path() / checkpoint_folder);
       sync_to_disk(folder_->path());
     }
     replace_durably(folder_->scratch_file(), file);
@@ -84,7 +90,7 @@ void CheckpointWriter::restart(std::string_view reason) {
     settings_.on_restart(reason);
   }
   record_start();
-  const fs::path file = folder_->path() / checkpoint_folder / checkpoint_file;
+  const fs::path file = place() / checkpoint_file;
   if (std::error_code error; !fs::remove(file, error) && error) {
     throw cannot_write(file, error);
   }

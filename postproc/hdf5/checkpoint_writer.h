@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "postproc/hdf5/hdf5_results.h"
 #include "postproc/folder/output_folder.h"
+#include "postproc/hdf5/hdf5_results.h"
 #include "postproc/hdf5/stored_run.h"
 
 namespace tribodamage::postproc {
@@ -18,6 +18,9 @@ struct CheckpointSettings {
   std::optional<double> seconds;
   /// Is told why a run cannot go on from its checkpoint.
   std::function<void(std::string_view reason)> on_restart;
+  /// The run is to replace one of another version. Until it has finished it shows no frames, and keeps its
+  /// checkpoints apart, so that all which the folder holds stays as it is.
+  bool is_replacement = false;
 };
 
 /// Keeps a run's checkpoint folder. Its files are laid out as results.h5 is, and each appears whole or not at
@@ -30,6 +33,7 @@ class CheckpointWriter {
                    const StoredRun* earlier);
 
   [[nodiscard]] bool is_due() const;
+  [[nodiscard]] bool is_replacement() const { return settings_.is_replacement; }
   /// `add_tables` fills in the history and the running tables. The frames are those of `results`.
   void write(const std::vector<solver::Array>& checkpoint, const Hdf5Results& results,
              const std::function<void(Hdf5Results&)>& add_tables);
@@ -41,6 +45,7 @@ class CheckpointWriter {
  private:
   using Clock = std::chrono::steady_clock;
 
+  [[nodiscard]] std::filesystem::path place() const;
   void replace(const std::filesystem::path& name, const std::function<void(Hdf5Results&)>& fill);
   void record_start();
 

@@ -7,10 +7,10 @@
 #include <fmt/core.h>
 
 #include "materials/base/failure.h"
-#include "postproc/vtk/grid_validation.h"
-#include "postproc/hdf5/hdf5_results.h"
 #include "postproc/folder/result_files.h"
+#include "postproc/hdf5/hdf5_results.h"
 #include "postproc/text/version.h"
+#include "postproc/vtk/grid_validation.h"
 #include "solver/simulation.h"
 
 namespace tribodamage::postproc {
@@ -47,14 +47,17 @@ std::vector<solver::Array> read_table(const Hdf5Group& group) {
   return columns;
 }
 
+InputChecksums read_inputs(const Hdf5Group& group) {
+  InputChecksums inputs;
+  for (const std::string& key : group.names()) {
+    inputs.emplace(key, group.read_text(key));
+  }
+  return inputs;
+}
+
 void read_checkpoint(const Hdf5Group& group, StoredRun& run) {
   run.extends = group.integer_attribute("extends") != 0;
   run.frames = run.is_finished ? run.frames : group.integer_attribute("frames");
-  const Hdf5Group inputs = group.group("inputs");
-  run.inputs.emplace();
-  for (const std::string& key : inputs.names()) {
-    run.inputs->emplace(key, inputs.read_text(key));
-  }
   run.checkpoint = group.group("solver").read_arrays();
   if (group.text_attribute("checksum") != checksum_of(run.checkpoint)) {
     throw std::logic_error("its checkpoint fails the checksum");
@@ -77,14 +80,16 @@ std::optional<StoredRun> read_run(const fs::path& file, bool is_finished) {
                   .is_finished = is_finished,
                   .resolved_case = root.read_text("case"),
                   .frames = root.group("frames").names().size()};
-    if (root.has("checkpoint") && root.text_attribute("version") == product_version() &&
-        root.group("checkpoint").integer_attribute("format") == solver::checkpoint_format) {
+    if (root.has("checkpoint")) {
+      run.inputs = read_inputs(root.group("checkpoint").group("inputs"));
+    }
+    run.is_of_other_version =
+        !root.has("checkpoint") || root.text_attribute("version") != product_version() ||
+        root.group("checkpoint").integer_attribute("format") != solver::checkpoint_format;
+    if (!run.is_of_other_version) {
       read_checkpoint(root.group("checkpoint"), run);
     } else if (!is_finished) {
-      throw BadInput(
-          "", fmt::format("cannot resume from '{}': another version of the program ({}) wrote it. "
-                          "Finish the run with that, or start again with --force in place of --resume.",
-                          file.string(), root.text_attribute("version")));
+      return run;
     }
     run.history = read_table(root.group("history"));
     for (const std::string_view name : solver::running_tables) {
@@ -116,8 +121,16 @@ std::optional<StoredRun> read_finished_run(const fs::path& folder) {
 }
 
 std::optional<StoredRun> read_unfinished_run(const fs::path& folder) {
-  auto run = read_run(folder / checkpoint_folder / checkpoint_file, false);
-  return run ? std::move(run) : read_run(folder / checkpoint_folder / start_file, false);
+  const fs::path checkpoints = folder / checkpoint_folder;
+  for (const fs::path& place : {checkpoints / replacement_folder, checkpoints}) {
+    for (const std::string_view name : {checkpoint_file, start_file}) {
+      if (auto run = read_run(place / name, false)) {
+        run->is_replacement = place != checkpoints;
+        return run;
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 void read_frames(const StoredRun& run, const std::function<void(const solver::Frame&)>& use) {
@@ -147,6 +160,10 @@ std::vector<solver::Array> read_state(const StoredRun& run) {
     read_tree(root.group("state"), "", state);
     return state;
   });
+}
+
+std::string read_summary(const StoredRun& run) {
+  return reading(run.file, [&] { return Hdf5Group::open_file(run.file).read_text("summary"); });
 }
 
 }  // namespace tribodamage::postproc

@@ -150,12 +150,16 @@ TEST(ReleasedFormat, OpensWholeAndIsCheckedWhenSolvedAgain) {
 
   const Case other = read_case(resume_cases / "format-1/case.toml", {"contact.friction=0.35"});
   EXPECT_THAT(case_changes(other, {}, run), ElementsAre(HasSubstr("contact.friction")));
-  EXPECT_THAT(
-      [&] {
-        rebuild_checkpoint(
-            other, 400, 1, [](std::string_view, double) {}, run);
-      },
-      ThrowsMessage<BadInput>(HasSubstr("% from the stored /history/")));
+  const auto silent = [](std::string_view, double) {};
+  EXPECT_THAT(rebuild_checkpoint(other, 400, 1, {}, silent, run).mismatch,
+              HasSubstr("% from the stored /history/"));
+  EXPECT_THAT(run.checkpoint, IsEmpty());
+
+  // With no checksums in the file, a changed mesh could be the cause.
+  run.history = {{.name = "cycle", .values = {300}}};
+  const Case meshed = read_case(resume_cases / "released/cube.toml");
+  EXPECT_THAT([&] { rebuild_checkpoint(meshed, 400, 1, {}, silent, run); },
+              ThrowsMessage<BadInput>(HasSubstr("the file in bodies.cube.mesh")));
 }
 
 TEST(Checkpoint, IsRefusedIfDamaged) {
