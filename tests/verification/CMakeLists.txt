@@ -1,5 +1,6 @@
 tribodamage_add_tests(verification_tests
   SOURCES balance_test.cc bar_test.cc convergence_test.cc deep_wear_test.cc duty_test.cc half_plane.cc
+          clamped_ring.cc failures_test.cc
           iterative_test.cc line_contact_test.cc moving_parts_test.cc parts.cc parts_test.cc periodic_heat_test.cc
           point_contact_test.cc random_runs_test.cc
           recession_test.cc reciprocating_test.cc rolling_test.cc shapes_test.cc solid_motion_test.cc

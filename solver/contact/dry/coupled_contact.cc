@@ -1,10 +1,30 @@
 #include "solver/contact/dry/coupled_contact.h"
 
 #include <algorithm>
+#include <cstdint>
 #include <set>
 
 namespace tribodamage::solver {
 namespace {
+
+/// A hot patch is nearly free to move sideways, with a gain of 1 that the mesh tips either way by so much.
+constexpr double gain_uncertainty = 0.05;
+
+enum class SolveStatus : std::uint8_t {
+  converged,
+  unstable,       ///< the heat of friction feeds on itself
+  no_tractions,   ///< none were found for fixed coefficients
+  not_converged,  ///< the tractions and the coefficients keep changing each other
+};
+
+NoConvergence failure_of(SolveStatus status) {
+  return NoConvergence(
+      status == SolveStatus::no_tractions
+          ? "the contact solve found no pressure that satisfies Coulomb's law: the pair may jam at this "
+            "friction"
+          : "the contact solve did not converge. A coefficient that jumps with pressure or temperature, or a "
+            "very high friction, can leave it with no solution");
+}
 
 /// Moves `used` toward `wanted` by `relaxation`, and returns how far apart they were, relatively.
 double approach(Vector& used, const Vector& wanted, double relaxation) {
@@ -66,6 +86,12 @@ ThermoelasticInstability::ThermoelasticInstability(double hottest_x)
 struct CoupledContact::Pass {
   ContactState state;
   std::function<double(const Tractions&)> gain;  ///< as in PairOperator::Solution
+};
+
+struct CoupledContact::Attempt {
+  SolveStatus status;
+  ContactState state;    ///< the last one reached
+  double hottest_x = 0;  ///< where the heat has gathered, if the warming has been followed
 };
 
 CoupledContact::CoupledContact(const Interface& interface, std::shared_ptr<const PairOperator> bodies,
@@ -170,19 +196,18 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& l
   return result;
 }
 
-std::optional<ContactState> CoupledContact::if_stable(Pass solved) {
+CoupledContact::Attempt CoupledContact::if_stable(Pass solved) {
   ContactState& state = solved.state;
   if (solved.gain) {
     state.thermal_gain = solved.gain(state.tractions);
   }
-  // A hot patch is nearly free to move sideways, with a gain of 1 that the mesh tips either way.
-  return state.thermal_gain < 1.05 ? std::optional(std::move(state)) : std::nullopt;
+  const bool is_stable = state.thermal_gain < 1 + gain_uncertainty;
+  return {is_stable ? SolveStatus::converged : SolveStatus::unstable, std::move(state)};
 }
 
 /// Iterates from `state` until the coefficients and the touching points agree with the solution.
-/// Gives nothing if they do not, or if that solution is unstable.
-std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading, const ContactState& before,
-                                                   ContactState state) const {
+CoupledContact::Attempt CoupledContact::settle(const ContactLoading& loading, const ContactState& before,
+                                               ContactState state) const {
   ContactCoefficients coefficients = loading.coefficients(state);
   TouchingPoints touching(state.tractions.closed());
   // In rolling the heat depends on the slip, so it follows one pass behind.
@@ -194,7 +219,7 @@ std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading
     auto next = pass(loading, coefficients, before, state.tractions, touching.points(),
                      heat_lags ? &released : nullptr);
     if (!next) {
-      break;
+      return {SolveStatus::no_tractions, std::move(state)};
     }
     state = next->state;
     const bool moved = bodies_->has_heat() && touching.follow(state.tractions.closed());
@@ -208,45 +233,56 @@ std::optional<ContactState> CoupledContact::settle(const ContactLoading& loading
     }
     last_change = change;
   }
-  return std::nullopt;
+  return {SolveStatus::not_converged, std::move(state)};
 }
 
 /// Lets the heat lag behind the pressure, as it does while the bodies warm. That leads away from
 /// unstable steady states, and toward a stable one if there is one.
-ContactState CoupledContact::follow_warming(const ContactLoading& loading, const ContactState& before,
-                                            ContactState state) const {
+CoupledContact::Attempt CoupledContact::follow_warming(const ContactLoading& loading,
+                                                       const ContactState& before, ContactState state) const {
   Vector released = Vector::Zero(interface_.size());
+  SolveStatus failure = SolveStatus::not_converged;
+  bool has_met_unstable_state = false;
+  std::vector<Pass> samples;  // their gains are dear, and needed only to explain a failure
   for (int step = 1; step <= 600; ++step) {
     auto next = pass(loading, loading.coefficients(state), before, state.tractions, state.tractions.closed(),
                      &released);
     if (!next) {
+      failure = SolveStatus::no_tractions;
       break;
     }
     state = next->state;
     const double lag = approach(released, heat_released(state), 0.15);
+    if (step == 1 || step % 50 == 0) {
+      samples.push_back(*next);
+    }
     if (step % 50 != 0) {
       continue;
     }
-    auto settled = settle(loading, before, state);
+    Attempt settled = settle(loading, before, state);
+    has_met_unstable_state = has_met_unstable_state || settled.status == SolveStatus::unstable;
     // Where the gain is 1 the direct solve is singular, and the patch creeps without ever quite stopping.
-    if (!settled && lag < 2e-3) {
+    if (settled.status != SolveStatus::converged && lag < 2e-3) {
       settled = if_stable(*std::move(next));
       released.head(released.size() / 2) *= 0.99;  // if it is unstable, a nudge leads away from it
     }
-    if (settled) {
-      return *std::move(settled);
+    if (settled.status == SolveStatus::converged) {
+      return settled;
     }
   }
-  throw ThermoelasticInstability(interface_.x[std::ranges::max_element(released) - released.begin()]);
+  const auto feeds_itself = [](const Pass& sample) {
+    return sample.gain && sample.gain(sample.state.tractions) > 1 - gain_uncertainty;
+  };
+  const bool is_unstable = has_met_unstable_state || std::ranges::any_of(samples, feeds_itself);
+  return {is_unstable ? SolveStatus::unstable : failure, std::move(state),
+          interface_.x[std::ranges::max_element(released) - released.begin()]};
 }
 
 Tractions CoupledContact::without_expansion(const ContactLoading& loading, const ContactState& state) const {
   auto solved = bodies_->solve(mechanical_equations(loading, loading.coefficients(state), state.offset),
                                {.rolls = loading.drive.rolls}, state.tractions);
   if (!solved) {
-    throw NoConvergence(
-        "the contact solve found no pressure that satisfies Coulomb's law: the pair may jam at this "
-        "friction");
+    throw failure_of(SolveStatus::no_tractions);
   }
   meter_.count(&Cost::contact_iterations, solved->tractions.iterations);
   return std::move(solved->tractions);
@@ -266,20 +302,22 @@ ContactState CoupledContact::solve(const ContactLoading& loading, const ContactS
     if (start.tractions.closed().empty()) {
       start.tractions = without_expansion(loading, before);
     }
-    auto state = settle(loading, before, start);
-    if (!state && guess != nullptr) {
+    Attempt attempt = settle(loading, before, start);
+    if (attempt.status != SolveStatus::converged && guess != nullptr) {
       return solve(loading, before);
     }
-    if (!state && bodies_->expands() && loading.drive.sliding_speed > 0) {
-      return follow_warming(loading, before, start);
+    if (attempt.status != SolveStatus::converged && bodies_->expands() && loading.drive.sliding_speed > 0) {
+      const SolveStatus first = attempt.status;
+      attempt = follow_warming(loading, before, start);
+      if (attempt.status != SolveStatus::converged &&
+          (first == SolveStatus::unstable || attempt.status == SolveStatus::unstable)) {
+        throw ThermoelasticInstability(attempt.hottest_x);
+      }
     }
-    if (!state) {
-      throw NoConvergence(
-          "the contact solve did not converge. A coefficient that jumps with pressure or temperature, or a "
-          "very "
-          "high friction, can leave it with no solution");
+    if (attempt.status != SolveStatus::converged) {
+      throw failure_of(attempt.status);
     }
-    return *std::move(state);
+    return std::move(attempt.state);
   });
 }
 

@@ -99,8 +99,8 @@ class CoupledContact {
   /// The state before the bodies meet.
   [[nodiscard]] ContactState apart(const std::array<SurfaceResponse, 2>& unloaded) const;
 
-  /// Slip is counted from `before`. Throws NoConvergence, also where no stable steady state exists.
-  /// The search starts from `guess`, or else from `before`.
+  /// Slip is counted from `before`. Throws NoConvergence, which is a ThermoelasticInstability only if the
+  /// feedback of the heat is the cause. The search starts from `guess`, or else from `before`.
   [[nodiscard]] ContactState solve(const ContactLoading& loading, const ContactState& before,
                                    const ContactState* guess = nullptr) const;
 
@@ -114,6 +114,7 @@ class CoupledContact {
 
  private:
   struct Pass;
+  struct Attempt;
 
   [[nodiscard]] ContactEquations mechanical_equations(const ContactLoading& loading,
                                                       const ContactCoefficients& coefficients,
@@ -122,11 +123,11 @@ class CoupledContact {
                                          const ContactCoefficients& coefficients, const ContactState& before,
                                          const Tractions& guess, const std::vector<int>& touching,
                                          const Vector* released) const;
-  [[nodiscard]] std::optional<ContactState> settle(const ContactLoading& loading, const ContactState& before,
-                                                   ContactState state) const;
-  [[nodiscard]] ContactState follow_warming(const ContactLoading& loading, const ContactState& before,
-                                            ContactState state) const;
-  [[nodiscard]] static std::optional<ContactState> if_stable(Pass solved);
+  [[nodiscard]] Attempt settle(const ContactLoading& loading, const ContactState& before,
+                               ContactState state) const;
+  [[nodiscard]] Attempt follow_warming(const ContactLoading& loading, const ContactState& before,
+                                       ContactState state) const;
+  [[nodiscard]] static Attempt if_stable(Pass solved);
 
   const Interface& interface_;
   std::shared_ptr<const PairOperator> bodies_;
