@@ -7,6 +7,7 @@
 
 #include "materials/base/failure.h"
 #include "solver/contact/projection/contact_extent.h"
+#include "solver/motion/sweep.h"
 #include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
@@ -20,6 +21,32 @@ double gross_slip(const Tractions& tractions) {
   }
   const Vector slip = tractions.slip(closed);
   return std::clamp(0.0, slip.minCoeff(), slip.maxCoeff());
+}
+
+/// The lower body's wear in half an increment, as depths at the contact's points.
+struct HalfIncrementWear {
+  Vector profile;
+  double shift = 0;
+  double travel = 0;
+};
+
+Vector swept_volumes(const Interface& interface, const WearLine& line,
+                     const std::vector<HalfIncrementWear>& halves) {
+  const Eigen::Index row_size = std::ssize(line.x);
+  Vector volumes = Vector::Zero(line.lengths.size());
+  for (int point = 0; point < interface.size(); ++point) {
+    const auto rows = line.across.empty() ? std::array{std::pair(0, 1.0), std::pair(0, 0.0)}
+                                          : mesh::linear_weights(line.across, interface.y_of(point));
+    for (const auto& [profile, shift, travel] : halves) {
+      for (const auto& [row, weight] : rows) {
+        if (const double volume = weight * profile[point] * interface.areas[point]; volume != 0) {
+          add_swept_volume(interface.arcs[point], volume, line.x, shift, travel,
+                           volumes.segment(row * row_size, row_size));
+        }
+      }
+    }
+  }
+  return volumes;
 }
 
 }  // namespace
@@ -118,6 +145,7 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
   SolvedCycle solved{.instants = {like.last()},
                      .wear = {Vector::Zero(interface.size()), Vector::Zero(track_.line().lengths.size())}};
   double lower_section = 0;
+  std::vector<HalfIncrementWear> lower_wear;
   solved.instants.front().when = moment(cycle, settings_);
   for (std::size_t instant = 1; instant <= last; ++instant) {
     const Conditions when = moment(cycle, settings_, times_[instant]);
@@ -159,6 +187,7 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
         const Vector profile = wear[half][lower].cwiseProduct(state.tractions.pressure);
         worn[lower] = track_.swept(profile, shift_at(instant), travels[half]);
         lower_section += profile.dot(interface.areas);
+        lower_wear.push_back({profile, shift_at(instant), travels[half]});
       }
       solved.wear = advanced(solved.wear, 1, worn);
       depth = advanced(depth, magnification, worn);
@@ -168,10 +197,9 @@ SolvedCycle ReciprocatingMotion::run_cycle(double cycle, const SolvedCycle& like
     solved.instants.push_back({when, std::move(state), travel, material_shift});
   }
 
-  // The nodes sample the lower body's wear exactly, but their sum misses its volume by a little.
-  if (const double sampled = solved.wear[lower].dot(track_.line().lengths); sampled > 0) {
-    solved.wear[lower] *= lower_section / sampled;
-  }
+  solved.wear[lower] = depths_with_volume(lower_section, solved.wear[lower], track_.line().lengths, [&] {
+    return swept_volumes(interface, track_.line(), lower_wear);
+  });
   // Elastic give takes as much from one end of the stroke as from the other.
   const auto middle = [&](double Instant::*member) {
     const auto [low, high] = std::ranges::minmax_element(solved.instants, {}, member);

@@ -62,4 +62,33 @@ Vector swept_profile(const mesh::Line& x, const Vector& profile, const mesh::Lin
   return swept;
 }
 
+void add_swept_volume(double place, double volume, const mesh::Line& nodes, double shift, double travel,
+                      Eigen::Ref<Vector> volumes) {
+  constexpr int pieces = 16;
+  for (int piece = 0; piece < pieces; ++piece) {
+    const double along = (piece + 0.5) / pieces;
+    for (const auto& [node, weight] : mesh::linear_weights(nodes, place - shift - along * travel)) {
+      volumes[node] += weight * volume * 2 * (1 - along) / pieces;
+    }
+  }
+}
+
+Vector depths_with_volume(double volume, const Vector& sampled, const Vector& lengths,
+                          const std::function<Vector()>& swept_volumes) {
+  constexpr double trusted_factor = 1.25;
+  constexpr double greatest_factor = 1.5;
+  if (volume <= 0) {
+    return sampled;
+  }
+  const double caught = sampled.dot(lengths);
+  const double factor = std::max(caught / volume, volume / caught);
+  if (factor <= trusted_factor) {
+    return sampled * (volume / caught);
+  }
+  // The change is gradual, or the steps over cycles would take it for an error.
+  const double trust = (greatest_factor - factor) / (greatest_factor - trusted_factor);
+  const Vector swept = swept_volumes().cwiseQuotient(lengths);
+  return trust > 0 ? Vector(trust * volume / caught * sampled + (1 - trust) * swept) : swept;
+}
+
 }  // namespace tribodamage::solver

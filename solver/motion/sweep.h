@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "mesh/shapes/line.h"
 #include "solver/base/algebra.h"
 
@@ -13,5 +15,16 @@ namespace tribodamage::solver {
 /// surface can feed itself.
 Vector swept_profile(const mesh::Line& x, const Vector& profile, const mesh::Line& nodes, double shift,
                      double travel);
+
+/// The same motion for a volume at one place, which each node gets as it passes by. This keeps the volume on
+/// any nodes, but blurs the profile. It adds to the nodes' `volumes`.
+void add_swept_volume(double place, double volume, const mesh::Line& nodes, double shift, double travel,
+                      Eigen::Ref<Vector> volumes);
+
+/// Depths at the nodes that hold `volume`. `sampled` are those of `swept_profile`, whose sum misses it by a
+/// little, so they are rescaled. If they miss it by a factor of more than 1.25, the wear is too narrow for
+/// the nodes to sample, and they give way to the `swept_volumes`, wholly from 1.5 on.
+Vector depths_with_volume(double volume, const Vector& sampled, const Vector& lengths,
+                          const std::function<Vector()>& swept_volumes);
 
 }  // namespace tribodamage::solver
