@@ -192,7 +192,7 @@ void ball_beside_calculix(benchmark::State& state) {
     require_at_most("relative error of the ball's peak pressure, with CalculiX's as the limit",
                     std::abs(solved.summary["contact"]["peak_pressure"].get<double>() / 1e6 / hertz - 1),
                     their_error);
-    require_at_most("time of the sliding ball over CalculiX's", solved.seconds / theirs, 1.0 / 3);
+    require_at_most("time of the sliding ball over CalculiX's", solved.seconds / theirs, 1.0 / 10);
     require_at_most("20 over the steps of its wear run", 20 / worn.cost("steps"), 1);
     require_at_most("time of that run over 20 of CalculiX's solves", worn.seconds / (20 * theirs), 1.0 / 30);
   }

@@ -58,7 +58,7 @@ void two_million_unknowns(benchmark::State& state) {
     require_at_most("unknowns of the small ball over 200,000", small.cost("unknowns") / 2e5, 1);
     require_at_most("2 million over the unknowns of the large ball", 2e6 / large.cost("unknowns"), 1);
     require_at_most("peak memory of the large ball in GiB",
-                    std::max(large.cost("peak_memory"), shared.cost("peak_memory")) / 0x1p30, 12);
+                    std::max(large.cost("peak_memory"), shared.cost("peak_memory")) / 0x1p30, 10);
     require_at_most("time of the large ball over that of the small one", large.seconds / small.seconds, 15);
     require_at_most("memory of the large ball over that of the small one",
                     large.cost("peak_memory") / small.cost("peak_memory"), 15);

@@ -20,5 +20,14 @@ TEST(ContactFailure, AFrictionThatJumpsIsNoInstability) {
   EXPECT_THAT([&] { run(problem); }, ThrowsMessage<NoConvergence>(HasSubstr("A coefficient that jumps")));
 }
 
+TEST(ContactFailure, AFastFlatPadIsUnstable) {
+  Problem problem = coupled_pair();
+  problem.mesh.refinement = 0.5;
+  problem.bodies[0].shape = upper_block(0.01, 0.005);
+  problem.contact->friction = 0.5;
+  problem.motion.speed = 30;
+  EXPECT_THAT([&] { run(problem); }, ThrowsMessage<NoConvergence>(HasSubstr("thermoelastic instability")));
+}
+
 }  // namespace
 }  // namespace tribodamage::solver::testing

@@ -22,7 +22,7 @@ TEST(Hertz, UnlikeBodiesInEveryArrangement) {
     const Outcome outcome = run(problem);
     const HalfPlane exact(problem);
     expect_close("half-width", outcome.contact().half_width, exact.half_width(), 0.005);
-    expect_close("peak pressure", outcome.contact().peak_pressure, exact.peak_pressure(), 0.002);
+    expect_close("peak pressure", outcome.contact().peak_pressure, exact.peak_pressure(), 0.001);
     EXPECT_TRUE(outcome.summary.warnings.empty());
   }
 }
@@ -69,7 +69,7 @@ TEST_P(Jaeger, FlashTemperatureAndItsWake) {
   const HalfPlane exact(problem);
   const Outcome outcome = run(problem);
   const double peak = exact.peak_temperature_rise();
-  expect_close("peak rise", outcome.summary.bodies[1].peak_temperature_rise, peak, 0.005);
+  expect_close("peak rise", outcome.summary.bodies[1].peak_temperature_rise, peak, 0.001);
   for (std::size_t i = 0; i < 2; ++i) {
     EXPECT_NEAR(outcome.summary.probes[i].temperature - problem.ambient_temperature,
                 exact.temperature_rise(problem.probes[i].at[0], 0), 0.005 * peak);
@@ -102,7 +102,7 @@ TEST_P(SlidingLife, AgreesWithTheHalfPlaneAndKnowsItsError) {
   }
   const HotSpotLife life = run(problem).life(1);
   const double exact = HalfPlane(problem).hot_spot_life();
-  expect_close("life", life.mean, exact, 0.05 / (given.refinement * given.refinement));
+  expect_close("life", life.mean, exact, 0.025 / given.refinement);
   std::printf("  estimate: %.2f %%\n", 100 * life.error_estimate);
   const double error = std::abs(life.mean / exact - 1);
   EXPECT_LE(error, 3 * life.error_estimate + 0.01);
@@ -118,6 +118,17 @@ INSTANTIATE_TEST_SUITE_P(Cases, SlidingLife,
                                            LifeCase{.name = "coarse", .friction = 0.1, .refinement = 0.5},
                                            LifeCase{.name = "ring", .friction = 0.4, .ring = true}),
                          [](const auto& test) { return test.param.name; });
+
+/// One per cent more γ is one per cent more stress.
+TEST(SlidingLife, OnePerCentInStressIsFourteenInLife) {
+  Problem problem = sliding_pair(0.1);
+  const double sensitivity = run(problem).life(1).stress_sensitivity;
+  const double life = HalfPlane(problem).hot_spot_life();
+  problem.bodies[1].material.kinetics->activation_volume *= 1.01;
+  const double exact = 100 * std::log(life / HalfPlane(problem).hot_spot_life());
+  expect_close("sensitivity", sensitivity, exact, 0.01);
+  EXPECT_NEAR(exact, 14, 1);
+}
 
 TEST(SlidingLife, PartLifeAndCrackOfAPassingBody) {
   Problem problem = sliding_pair(0.1);

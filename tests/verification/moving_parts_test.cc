@@ -8,6 +8,7 @@
 #include "materials/base/failure.h"
 #include "mesh/shapes/part_track.h"
 #include "tests/solver/problems.h"
+#include "tests/verification/clamped_ring.h"
 #include "tests/verification/half_plane.h"
 #include "tests/verification/parts.h"
 
@@ -51,10 +52,19 @@ std::shared_ptr<mesh::Part> meshed_block(CellType type, int coated = 0) {
   return part;
 }
 
-/// A ring on a bore is stressed a per cent more than a disc. This is what that alone does to its life.
-double life_ratio_by_stress(const BodySummary& ring, const BodySummary& disc) {
-  return std::exp(kinetics().activation_volume * (disc.peak_von_mises - ring.peak_von_mises) /
-                  (8.314462618 * 293.15));
+/// The reference for the meshed rollers. A large one is a half-plane under its rim.
+TEST(ClampedRing, TendsToMcEwensStresses) {
+  const Problem problem = sliding_pair(0.3);
+  const HalfPlane flat(problem);
+  const double a = flat.half_width();
+  const ClampedRing ring(steel(), 1000 * a, 400 * a,
+                         {{flat.peak_pressure(), -0.3 * flat.peak_pressure(), a}});
+  for (const double x : {-1.5 * a, 0.0, 0.7 * a}) {
+    const materials::Stress stress = ring.stress(x, 0.5 * a);
+    for (int c = 0; c < 4; ++c) {
+      EXPECT_NEAR(stress[c], flat.stress(x, 0.5 * a)[c], 0.002 * flat.peak_pressure()) << x / a << ' ' << c;
+    }
+  }
 }
 
 TEST(Track, IsFoundForRoundAndStraightSurfacesOnly) {
@@ -85,28 +95,47 @@ TEST(Track, IsFoundForRoundAndStraightSurfacesOnly) {
   EXPECT_FALSE(mesh::find_track(*bush, true));
 }
 
-TEST(PassingPart, ARingTakesTheHeatDamageAndWearOfABuiltInDisc) {
-  Problem problem = coupled_pair();
+TEST(PassingPart, ARingTakesTheDamageHeatAndWearOfTheClosedForms) {
+  Problem problem = sliding_pair(0.1);
   problem.motion.period = 2 * pi * 0.01 / 0.2;
-  problem.bodies[1].material.wear = materials::Wear{.coefficient = 1e-19};
-  problem.heat.share_to_lower = 0;
-  problem.bodies[1].material.kinetics->reference_volume = 1e-9;
-  problem.bodies[1].shape = {.kind = mesh::ShapeKind::cylinder, .radius = 0.01};
-  const Outcome disc = run(problem);
-  problem.bodies[1].shape = meshed_roller(false);
+  Body& roller = problem.bodies[1];
+  roller.material.wear = materials::Wear{.coefficient = 1e-19};
+  roller.material.kinetics->reference_volume = 1e-9;
+  roller.shape = {.kind = mesh::ShapeKind::cylinder, .radius = 0.01};
+  const HalfPlane hertz(problem);
+  const double a = hertz.half_width();
+  const ClampedRing exact(roller.material, 0.01, 0.004,
+                          {{hertz.peak_pressure(), -0.1 * hertz.peak_pressure(), a}});
+  roller.shape = meshed_roller(false);
   const Outcome ring = run(problem);
-  const double ratio = life_ratio_by_stress(ring.summary.bodies[1], disc.summary.bodies[1]);
-  expect_close("life", ring.life(1).mean, ratio * disc.life(1).mean, 0.03);
-  expect_close("part life", ring.summary.bodies[1].part_life->b10,
-               ratio * disc.summary.bodies[1].part_life->b10, 0.03);
-  expect_close("depth of the hot spot", ring.life(1).depth, disc.life(1).depth, 0.03);
+  const double greatest = exact.greatest_exposure_per_turn(0.2, 293.15);
+  expect_close("life", ring.life(1).mean, 1 / greatest, 0.03);
+  expect_close("exposure at the hot spot's depth", exact.exposure_per_turn(ring.life(1).depth, 0.2, 293.15),
+               greatest, 0.005);
+
+  const materials::DamageChain chain(problem.damage.chain, problem.damage.initial_probabilities);
+  std::vector<std::pair<double, double>> layers;  // the exposure a turn, and the volume over V₀
+  for (int layer = 0; layer < 40; ++layer) {
+    const double depth = (0.2 + 0.03 * (layer + 0.5)) * a;
+    layers.emplace_back(exact.exposure_per_turn(depth, 0.2, 293.15),
+                        0.03 * a * 2 * pi * (0.01 - depth) * problem.thickness / 1e-9);
+  }
+  const auto survival = [&](double cycles) {
+    double logarithm = 0;
+    for (const auto& [exposure, volume] : layers) {
+      logarithm += volume * chain.log_survival(cycles * exposure, cycles);
+    }
+    return std::exp(logarithm);
+  };
+  const double b10 = ring.summary.bodies[1].part_life->b10;
+  EXPECT_GT(survival(b10 / 1.03), 0.9);
+  EXPECT_LT(survival(b10 / 0.97), 0.9);
   expect_close("wear", ring.summary.bodies[1].wear.max_depth, 1e-19 * 4e5 * 1000, 0.003);
 
   // All the heat leaves through the bore, so the ring as a whole is Q ln(R / r) / (2π k) warmer at its
   // surface.
-  problem.heat.share_to_lower = 1;
+  problem.heat = {.share_to_lower = 1};
   problem.probes = {{"", 1, {0, -0.02}}};
-  problem.bodies[1].material.thermal_expansion = 0;
   problem.bodies[1].material.kinetics.reset();
   problem.motion = {.kind = MotionKind::sliding, .period = 2 * pi * 0.01 / 2, .speed = 2};
   expect_close("rise opposite the contact", run(problem).summary.probes[0].temperature - 293.15,
@@ -146,7 +175,7 @@ TEST(PassingPart, ItsLayersHaveTheirOwnKineticsAndWear) {
   EXPECT_FALSE(mesh::is_layered(*part));
 }
 
-TEST(RollingPart, AgreesWithTheBuiltInRoller) {
+TEST(RollingPart, AgreesWithTheBuiltInRollerAndWithCartersTractions) {
   Problem problem = sliding_pair(0.1);
   problem.motion.kind = MotionKind::rolling;
   problem.bodies[0].material.kinetics = kinetics();
@@ -159,11 +188,19 @@ TEST(RollingPart, AgreesWithTheBuiltInRoller) {
     const Outcome outcome = run(problem);
     return std::pair(outcome.contact().slide_roll_ratio - free, outcome.summary.bodies[0]);
   };
-  const auto [creep, disc] = creep_and_outcome();
+  const HalfPlane hertz(problem);
+  const double a = hertz.half_width();
+  const double c = a * std::sqrt(1 - 0.6);
+  const double p = hertz.peak_pressure();
+  // The stick zone is where the material enters.
+  const ClampedRing exact(problem.bodies[0].material, 0.01, 0.004,
+                          {{p, 0.1 * p, a}, {0, -0.1 * p * c / a, c, c - a}});
+  const double turns = problem.motion.period * 0.2 / (2 * pi * 0.01);
+  const double creep = creep_and_outcome().first;
   problem.bodies[0].shape = meshed_roller(true);
   const auto [own_creep, ring] = creep_and_outcome();
   expect_close("creep", own_creep, creep, 0.05);
-  expect_close("life", ring.life->mean, life_ratio_by_stress(ring, disc) * disc.life->mean, 0.03);
+  expect_close("life", ring.life->mean, 1 / (turns * exact.greatest_exposure_per_turn(0.2, 293.15)), 0.03);
 }
 
 TEST(ReciprocatingPart, AgreesWithTheBuiltInBlock) {

@@ -24,7 +24,9 @@ TEST(Ball, AxisymmetricHertz) {
 }
 
 TEST(Ball, SolidHertz) {
-  expect_hertz(run(with_ball(pressed_pair(), Geometry::three_dimensional)), 0.02);
+  const Outcome outcome = run(with_ball(pressed_pair(), Geometry::three_dimensional));
+  expect_hertz(outcome, 0.02);
+  EXPECT_NEAR(outcome.contact().peak_pressure / hertz_pressure, 1, 0.005);
 }
 
 /// At so low a speed the spot is all but at rest: θ = 3 Q / (8 k a) at its centre.

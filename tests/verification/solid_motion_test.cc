@@ -45,23 +45,42 @@ TEST(SolidFriction, AStaticBallAgreesWithTheAxisymmetricOne) {
 }
 
 /// Kalker's coefficient C₁₁ is 4.31 at ν = 0.3. At so small a force, Vermeulen and Johnson's cubic adds only
-/// 2 % to that. Two like balls do not creep when they roll freely.
-TEST(SolidRolling, CreepAgreesWithKalker) {
-  constexpr double load = 0.1;  // so light that the bodies are half-spaces
-  const double radius = hertz_radius / 10;
-  Problem problem = with_solid_ball(sliding_pair(0.3), 1);
+/// 2 % to that. The error is of first order in the cell size.
+TEST(SolidRolling, CreepConvergesToKalkers) {
+  // So light that the bodies are half-spaces. Their curvature adds a creep of about (a / R)², which
+  // here is 1 % of the whole.
+  constexpr double load = 1e-4;
+  const double radius = hertz_radius / 100;
+  Problem problem = with_solid_ball(sliding_pair(0.3), 0.5);
   problem.motion = {.kind = MotionKind::rolling,
                     .period = 2 * pi * 0.02 / 0.2,
                     .speed = 0.2,
                     .tangential_load = 0.015 * load};
   problem.contact->normal_load = load;
   problem.bodies[0].shape.radius = 0.02;
+  problem.bodies[1].shape = problem.bodies[0].shape;
+  problem.bodies[1].shape.is_upper = false;
+  problem.bodies[1].material.kinetics.reset();
+  const double exact = 0.9 * load / (shear_modulus * radius * radius * 4.31) * (1 - std::cbrt(0.95));
+  const double coarse = run(problem).contact().slide_roll_ratio;
+  problem.mesh.refinement = 1;
+  const double fine = run(problem).contact().slide_roll_ratio;
+  expect_close("creep on cells twice as large", coarse, exact, 0.05);
+  expect_close("creep", fine, exact, 0.02);
+  expect_close("creep, extrapolated", 2 * fine - coarse, exact, 0.02);
+  EXPECT_LT(std::abs(fine - exact), std::abs(coarse - exact));
+}
+
+TEST(SolidRolling, LikeBallsHaveLikeLives) {
+  Problem problem = with_solid_ball(sliding_pair(0.3), 0.5);
+  problem.motion = {
+      .kind = MotionKind::rolling, .period = 2 * pi * 0.02 / 0.2, .speed = 0.2, .tangential_load = 0.0015};
+  problem.contact->normal_load = 0.1;
+  problem.bodies[0].shape.radius = 0.02;
   problem.bodies[0].material.kinetics = kinetics();
   problem.bodies[1].shape = problem.bodies[0].shape;
   problem.bodies[1].shape.is_upper = false;
   const Outcome outcome = run(problem);
-  const double creep = 0.9 * load / (shear_modulus * radius * radius * 4.31) * (1 - std::cbrt(0.95));
-  expect_close("creep", outcome.contact().slide_roll_ratio, creep, 0.08);
   expect_close("life of one ball over the other's", outcome.life(0).mean / outcome.life(1).mean, 1, 0.02);
 }
 

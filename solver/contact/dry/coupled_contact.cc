@@ -5,10 +5,6 @@
 #include <set>
 
 namespace tribodamage::solver {
-namespace {
-
-/// A hot patch is nearly free to move sideways, with a gain of 1 that the mesh tips either way by so much.
-constexpr double gain_uncertainty = 0.05;
 
 enum class SolveStatus : std::uint8_t {
   converged,
@@ -16,6 +12,11 @@ enum class SolveStatus : std::uint8_t {
   no_tractions,   ///< none were found for fixed coefficients
   not_converged,  ///< the tractions and the coefficients keep changing each other
 };
+
+namespace {
+
+/// A hot patch is nearly free to move sideways, with a gain of 1 that the mesh tips either way by so much.
+constexpr double gain_uncertainty = 0.05;
 
 NoConvergence failure_of(SolveStatus status) {
   return NoConvergence(
