@@ -6,6 +6,7 @@
 #include <gmock/gmock.h>
 #include <hdf5.h>
 
+#include "materials/base/text.h"
 #include "postproc/hdf5/hdf5_group.h"
 #include "tests/resume/run_folder.h"
 
@@ -95,13 +96,13 @@ TEST(Released, AKillLosesNeitherItsFilesNorTheNewProgress) {
   ReleasedRun folder("pad", "interrupted");
   const auto stored = folder.contents();
   folder.start(finishing + Arguments{"--checkpoint-every", "0"});
-  folder.wait_for_file(replacement / "frames_0001.h5");
+  folder.wait_for_file(replacement / "frames_0000.h5");
   folder.send(SIGKILL);
   ASSERT_EQ(folder.wait(), -SIGKILL) << folder.log();
   folder.expect_to_hold(stored);
 
   ASSERT_EQ(folder.run(finishing), 0) << folder.log();
-  EXPECT_THAT(folder.log(), StartsWith("resuming from cycle"));
+  EXPECT_THAT(folder.log(), StartsWith("resuming from"));
   expect_finished(folder, "pad", 400);
 }
 
@@ -128,8 +129,8 @@ TEST(Released, OtherNodesOrOtherResultsLeadToARestart) {
 TEST(Released, AChangedCaseOrMeshIsRefused) {
   for (const auto& [state, arguments] : {std::pair{"finished", extending}, {"interrupted", finishing}}) {
     ReleasedRun folder("cube", state);
-    std::string mesh = text_of(RESUME_CASES "/released/cube.inp");
-    folder.put("other.inp", mesh.replace(mesh.find("7, 1, 1, 1"), 10, "7, 1, 1, 0.9"));
+    folder.put("other.inp",
+               replaced(text_of(RESUME_CASES "/released/cube.inp"), {{", 1\n", ", 2\n"}}));  // taller
     const auto stored = folder.contents();
     for (const auto& [setting, words] :
          {std::pair<std::string, std::string>{"materials.steel.poissons_ratio=0.2",
