@@ -32,7 +32,6 @@ add_executable(tribodamage cli/main.cc)
 target_link_libraries(tribodamage PRIVATE
   tribodamage_cases_cli_analyses tribodamage_cases_cli_inspect tribodamage_cases_sweep)
 
-add_executable(tribodamage-solver cli/solver_main.cc)
-target_link_libraries(tribodamage-solver PRIVATE tribodamage_cases_run fmt::fmt)
-
 add_subdirectory(api)
+add_executable(tribodamage-solver cli/solver_main.cc)
+target_link_libraries(tribodamage-solver PRIVATE tribodamage::tribodamage gomp ${CMAKE_DL_LIBS})

@@ -21,18 +21,21 @@ add_custom_command(OUTPUT ${schemas}
   DEPENDS tribodamage VERBATIM)
 install(FILES ${schemas} DESTINATION ${data})
 
-# The light program starts the solver that lies beside it.
-set_target_properties(tribodamage tribodamage-solver PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+# The light program starts the solver that lies beside it, and that finds the library from its own place.
+file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(tribodamage-solver PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+set_target_properties(tribodamage tribodamage_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS tribodamage tribodamage-solver)
+install(TARGETS tribodamage_library EXPORT tribodamage)
+install(FILES cases/api/tribodamage.h TYPE INCLUDE)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/tribodamage)
 set(built_package ${PROJECT_BINARY_DIR}/package)
 configure_package_config_file(cmake/tribodamage-config.cmake.in ${built_package}/tribodamage-config.cmake
-  INSTALL_DESTINATION ${package_folder} PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
+  INSTALL_DESTINATION ${package_folder})
 write_basic_package_version_file(${built_package}/tribodamage-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(DIRECTORY ${built_package}/ DESTINATION ${package_folder})
-install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/ TYPE LIB)
-install(FILES cases/api/tribodamage.h TYPE INCLUDE)
+install(EXPORT tribodamage NAMESPACE tribodamage:: FILE tribodamage-targets.cmake DESTINATION ${package_folder})
 
 add_custom_target(installable ALL DEPENDS ${schemas})
 add_dependencies(installable tribodamage tribodamage-solver tribodamage_library)
@@ -49,5 +52,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # Only run-time libraries: libvtk9-dev needs python3-vtk9, with which python3-paraview conflicts.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, paraview, python3-paraview, python3-h5py, cmake, g++")
 include(CPack)

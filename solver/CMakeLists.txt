@@ -11,7 +11,7 @@ target_compile_definitions(tribodamage_solver_parallel PRIVATE OMPI_SKIP_MPICXX)
 
 tribodamage_folder(solver/base USES solver/problem solver/parallel mesh/adapt PUBLIC Boost::headers)
 tribodamage_folder(solver/linalg USES solver/base
-  PRIVATE ${CHOLMOD} ${UMFPACK} PkgConfig::PETSC MPI::MPI_C tribodamage_deal)
+  PRIVATE ${CHOLMOD} gomp ${UMFPACK} PkgConfig::PETSC MPI::MPI_C tribodamage_deal)
 target_include_directories(tribodamage_solver_linalg SYSTEM PRIVATE ${SUITESPARSE_INCLUDE})
 tribodamage_folder(solver/fem USES solver/linalg PRIVATE PkgConfig::PETSC MPI::MPI_C tribodamage_deal)
 

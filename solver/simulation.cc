@@ -130,7 +130,7 @@ double peak_memory() {
 template <int dim>
 Summary simulate_in(const Problem& problem, Observer& observer, int threads, std::vector<Array> checkpoint,
                     const Ranks& ranks) {
-  keep_libraries_on_one_thread();
+  const SingleThreadedLibraries single_threaded;
   Meter meter;
   const std::vector<Regime> regimes = regimes_of(problem);
   MeshPlan plan(problem, regimes);

@@ -1,42 +1,18 @@
-# The library for researchers' programs: tribodamage-solver's code, linked into one archive. Its users need
-# the shared libraries that the program needs, and none of their headers.
-add_library(tribodamage_api_objects OBJECT tribodamage.cc)
-target_link_libraries(tribodamage_api_objects PRIVATE nlohmann_json::nlohmann_json)
-
-function(gather_archives target found)
-  get_target_property(linked ${target} LINK_LIBRARIES)
-  foreach(library IN LISTS linked)
-    if(library MATCHES "^tribodamage_" AND NOT library IN_LIST ${found})
-      get_target_property(type ${library} TYPE)
-      if(type STREQUAL "STATIC_LIBRARY")
-        list(APPEND ${found} ${library})
-        gather_archives(${library} ${found})
-      endif()
-    endif()
-  endforeach()
-  set(${found} ${${found}} PARENT_SCOPE)
-endfunction()
-gather_archives(tribodamage-solver archives)
-list(TRANSFORM archives REPLACE ".+" "$<TARGET_FILE:\\0>")
-
-set(library ${PROJECT_BINARY_DIR}/lib/libtribodamage.a)
-set(dependencies ${PROJECT_BINARY_DIR}/lib/libtribodamage-dependencies.ld)
-set(objects $<TARGET_OBJECTS:tribodamage_api_objects> $<TARGET_OBJECTS:tribodamage-solver>)
-add_custom_command(OUTPUT ${library} ${dependencies}
-  COMMAND ${CMAKE_COMMAND} "-DOBJECTS=${objects}" "-DARCHIVES=${archives}" -DSOLVER=$<TARGET_FILE:tribodamage-solver>
-          -DLIBRARY=${library} -DDEPENDENCIES=${dependencies} -DLINKER=${CMAKE_LINKER} -DNM=${CMAKE_NM}
-          -DOBJCOPY=${CMAKE_OBJCOPY} -DOBJDUMP=${CMAKE_OBJDUMP} -DAR=${CMAKE_AR}
-          -P ${CMAKE_CURRENT_SOURCE_DIR}/make_library.cmake
-  DEPENDS make_library.cmake tribodamage-solver tribodamage_api_objects ${objects}
-  VERBATIM)
-add_custom_target(tribodamage_library ALL DEPENDS ${library} ${dependencies})
-
-# As the installed package has it.
-add_library(tribodamage_api INTERFACE)
-target_include_directories(tribodamage_api INTERFACE .)
-target_link_libraries(tribodamage_api INTERFACE ${library} ${dependencies} Threads::Threads)
-add_dependencies(tribodamage_api tribodamage_library)
+# libtribodamage.so: all that a run needs. tribodamage-solver and researchers' programs both stand on it, and
+# need none of the headers of what it uses.
+add_library(tribodamage_library SHARED child_process.cc host_state.cc solver_program.cc tribodamage.cc)
+add_library(tribodamage::tribodamage ALIAS tribodamage_library)
+target_link_libraries(tribodamage_library INTERFACE Threads::Threads
+  PRIVATE tribodamage_cases_run nlohmann_json::nlohmann_json PkgConfig::udunits)
+target_include_directories(tribodamage_library INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(tribodamage_library INTERFACE cxx_std_17)
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+target_link_options(tribodamage_library PRIVATE LINKER:--no-undefined LINKER:--version-script=${exports})
+set_target_properties(tribodamage_library PROPERTIES
+  OUTPUT_NAME tribodamage EXPORT_NAME tribodamage VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib LINK_DEPENDS ${exports})
 
 # Never built here. It gives the lint a compile command.
 add_library(tribodamage_api_example OBJECT EXCLUDE_FROM_ALL ../examples-api/own-laws/own_laws.cc)
-target_link_libraries(tribodamage_api_example PRIVATE tribodamage_api)
+target_link_libraries(tribodamage_api_example PRIVATE tribodamage::tribodamage)

@@ -1,14 +1,16 @@
+// The library shows what this header declares, and hides all else.
+#pragma GCC visibility push(default)
 #include "cases/api/tribodamage.h"
+#pragma GCC visibility pop
 
-#include <fstream>
 #include <mutex>
 #include <utility>
 
-#include <nlohmann/json.hpp>
-
-#include "cases/cli/command/command_line.h"
-#include "cases/run/solver_command.h"
+#include "cases/api/child_process.h"
+#include "cases/api/host_state.h"
 #include "cases/input/sections/own_laws.h"
+#include "cases/run/memory_check.h"
+#include "cases/run/run_case.h"
 #include "materials/base/failure.h"
 
 namespace tribodamage {
@@ -25,25 +27,18 @@ std::vector<cases::LawConstant> declared(const std::vector<Constant>& constants)
   return all;
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): a tree of bounded depth
-void gather(const nlohmann::json& value, const std::string& path, std::map<std::string, double>& numbers) {
-  if (value.is_number()) {
-    numbers[path] = value.get<double>();
-  } else if (value.is_structured()) {
-    for (const auto& member : value.items()) {
-      gather(member.value(), path + (path.empty() ? "" : ".") + member.key(), numbers);
-    }
-  }
-}
-
-Results results_in(const std::filesystem::path& folder) {
-  const auto summary = nlohmann::json::parse(std::ifstream(folder / "summary.json"));
-  Results results{.folder = folder};
-  gather(summary, "", results.numbers);
-  for (const auto& warning : summary.at("warnings")) {
-    results.warnings.push_back(warning.at("code"));
-  }
-  return results;
+Results run_with(const cases::Options& options) {
+  const cases::HostState host;
+  cases::Case given = cases::read_case(options.case_file, options.settings);
+  postproc::SummaryValues values;
+  cases::work_on_case(given, {}, [&] {
+    const solver::Preview preview = cases::require_memory_for(given.problem);
+    const auto solve = [&] { return cases::run_case(given, options, preview, {}); };
+    // A process can start MPI only once, and that start is the caller's.
+    values =
+        preview.is_iterative && solver::petsc_would_start_mpi() ? cases::in_child_process(solve) : solve();
+  });
+  return {options.out.value(), std::move(values.numbers), std::move(values.warning_codes)};
 }
 
 }  // namespace
@@ -51,12 +46,14 @@ Results results_in(const std::filesystem::path& folder) {
 void add_rate_law(const std::string& law, const std::vector<Constant>& constants,
                   std::function<Rate(const Constants&)> make) {
   const std::scoped_lock lock(turn);
+  const cases::QuietUnits quiet;
   cases::add_own_rate(law, declared(constants), std::move(make));
 }
 
 void add_wear_law(const std::string& law, const std::vector<Constant>& constants,
                   std::function<WearCoefficient(const Constants&)> make) {
   const std::scoped_lock lock(turn);
+  const cases::QuietUnits quiet;
   cases::add_own_wear(law, declared(constants), [make = std::move(make)](const Constants& values) {
     return [coefficient = make(values)](const materials::Conditions& at) {
       return coefficient({.pressure = at.pressure,
@@ -72,22 +69,14 @@ void add_wear_law(const std::string& law, const std::vector<Constant>& constants
 
 Results run(const std::vector<std::string>& arguments) {
   const std::scoped_lock lock(turn);
-  std::vector<std::string> words{"tribodamage", "run"};
-  words.insert(words.end(), arguments.begin(), arguments.end());
-  std::vector<char*> argv;
-  argv.reserve(words.size() + 1);
-  for (std::string& word : words) {
-    argv.push_back(word.data());
-  }
-  argv.push_back(nullptr);
-  const auto argc = static_cast<int>(words.size());
+  std::vector<std::string> command{"run"};
+  command.insert(command.end(), arguments.begin(), arguments.end());
   try {
-    const cases::Options options = cases::parse_command_line(argc, argv.data());
+    const cases::Options options = cases::parse_arguments(command);
     if (options.command != cases::Command::run) {
       throw BadInput("", options.text);
     }
-    cases::run_solver_command(argc, argv.data());
-    return results_in(options.out.value());
+    return run_with(options);
   } catch (const BadInput& fault) {
     throw Failure(2, fault.what());
   } catch (const NoConvergence& fault) {

@@ -138,7 +138,7 @@ Json describe_bodies(const solver::Problem& problem, const std::vector<Body>& bo
 }
 
 /// The whole file: `results` between what every summary has.
-std::string document(const solver::Problem& problem, const Json& results) {
+Json document(const solver::Problem& problem, const Json& results) {
   Json whole{{"format", summary_format}, {"version", product_version()}};
   whole.update(results);
   whole["materials"] = Json::object();
@@ -147,6 +147,10 @@ std::string document(const solver::Problem& problem, const Json& results) {
         {"source", material->source.empty() ? Json() : Json(material->source)},
         {"illustrative", material->illustrative}};
   }
+  return whole;
+}
+
+std::string file_text(const Json& whole) {
   return whole.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
@@ -155,9 +159,7 @@ Json whole_if_exact(double count) {
                                                                 : Json(count);
 }
 
-}  // namespace
-
-std::string summary_json(const solver::Problem& problem, const solver::Summary& summary) {
+Json describe_run(const solver::Problem& problem, const solver::Summary& summary) {
   Json warnings = Json::array();
   for (const solver::Warning& warning : summary.warnings) {
     warnings.push_back({{"code", warning.code}, {"message", warning.message}});
@@ -176,13 +178,48 @@ std::string summary_json(const solver::Problem& problem, const solver::Summary& 
                             {"probes", probes}});
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): a tree of bounded depth
+void gather_numbers(const Json& value, const std::string& path, std::map<std::string, double>& numbers) {
+  if (value.is_number() && std::isfinite(value.get<double>())) {
+    numbers[path] = value.get<double>();
+  } else if (value.is_structured()) {
+    for (const auto& member : value.items()) {
+      gather_numbers(member.value(), path + (path.empty() ? "" : ".") + member.key(), numbers);
+    }
+  }
+}
+
+SummaryValues values_in(const Json& whole) {
+  SummaryValues values;
+  gather_numbers(whole, "", values.numbers);
+  for (const Json& warning : whole.at("warnings")) {
+    values.warning_codes.push_back(warning.at("code"));
+  }
+  return values;
+}
+
+}  // namespace
+
+std::string summary_json(const solver::Problem& problem, const solver::Summary& summary) {
+  return file_text(describe_run(problem, summary));
+}
+
+SummaryValues summary_values(const solver::Problem& problem, const solver::Summary& summary) {
+  return values_in(describe_run(problem, summary));
+}
+
+SummaryValues summary_values(std::string_view stored_json) {
+  return values_in(Json::parse(stored_json));
+}
+
 std::string summary_json(const solver::Problem& problem, const solver::Preview& preview) {
-  return document(problem, {{"bodies", describe_bodies(problem, preview.bodies)},
-                            {"hertz", describe(preview.hertz)},
-                            {"peclet_number", preview.peclet_number ? Json(*preview.peclet_number) : Json()},
-                            {"solver", solver_name(preview.is_iterative)},
-                            {"ranks", preview.ranks},
-                            {"expected_memory", preview.expected_memory}});
+  return file_text(
+      document(problem, {{"bodies", describe_bodies(problem, preview.bodies)},
+                         {"hertz", describe(preview.hertz)},
+                         {"peclet_number", preview.peclet_number ? Json(*preview.peclet_number) : Json()},
+                         {"solver", solver_name(preview.is_iterative)},
+                         {"ranks", preview.ranks},
+                         {"expected_memory", preview.expected_memory}}));
 }
 
 }  // namespace tribodamage::postproc

@@ -1,5 +1,6 @@
 #include "solver/linalg/petsc.h"
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <new>
@@ -10,15 +11,26 @@
 
 #include <unistd.h>
 
+#include "materials/base/failure.h"
+#include "solver/linalg/petsc_session.h"
+
+// NOLINTNEXTLINE(readability-identifier-naming): PETSc's name, from a private header
+extern "C" PetscErrorCode KSPGuessCreate_Fischer(KSPGuess guess);
+
 namespace tribodamage::solver {
 namespace {
 
-/// A process that a script under mpirun has started must not pass for one of its ranks. Nor need it start a
-/// daemon, or look for a network.
+/// By the variables that begin so, Open MPI takes a process for a rank of mpirun, srun, Flux or jsrun.
+constexpr std::array launcher_prefixes{"OMPI_", "PMIX_", "PMI_", "SLURM_", "FLUX_", "JSM_"};
+
+/// A process that runs alone within a launcher's job must not pass for one of its ranks. Nor need it start a
+/// daemon, or look for a network. This is for a process of our own: the library solves in a child instead.
 void isolate_from_launchers() {
   std::vector<std::string> inherited;
   for (char** entry = environ; *entry != nullptr; ++entry) {
-    if (const std::string_view text = *entry; text.starts_with("OMPI_") || text.starts_with("PMIX_")) {
+    const std::string_view text = *entry;
+    if (std::ranges::any_of(launcher_prefixes,
+                            [&](const char* prefix) { return text.starts_with(prefix); })) {
       inherited.emplace_back(text.substr(0, text.find('=')));
     }
   }
@@ -33,9 +45,14 @@ void isolate_from_launchers() {
 }
 
 void start_petsc() {
-  int has_mpi = 0;
-  MPI_Initialized(&has_mpi);
-  if (has_mpi == 0) {
+  int has_ended = 0;
+  MPI_Finalized(&has_ended);
+  if (has_ended != 0) {
+    throw BadInput("run.solver",
+                   "the iterative solver needs MPI, which this program has ended. Run the case before "
+                   "MPI_Finalize, or set \"direct\"");
+  }
+  if (petsc_would_start_mpi()) {
     isolate_from_launchers();
   } else {
     PETSC_COMM_WORLD = MPI_COMM_SELF;  // other ranks may be running other cases
@@ -49,6 +66,8 @@ void start_petsc() {
   char** first = arguments.data();
   check(PetscInitialize(&count, &first, nullptr, nullptr));
   check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  // PETSc 3.18 forgets its kinds of first guess when it ends, and does not list them again.
+  check(KSPGuessRegister(KSPGUESSFISCHER, KSPGuessCreate_Fischer));
 }
 
 }  // namespace

@@ -8,9 +8,10 @@
 #include <Eigen/CholmodSupport>
 
 #include "materials/base/failure.h"
+#include "solver/base/reuse.h"
+#include "solver/linalg/library_threads.h"
 #include "solver/linalg/substitution.h"
 #include "solver/linalg/triangular.h"
-#include "solver/base/reuse.h"
 
 namespace tribodamage::solver {
 
@@ -56,6 +57,7 @@ struct Cholmod {
 
 std::shared_ptr<const Cholmod> factorised(const SparseMatrix& matrix, const std::vector<int>& node_order,
                                           const std::vector<int>& last) {
+  const SerialOpenMp serial;  // CHOLMOD would start a team for each small block
   const auto made = std::make_shared<Cholmod>();
   cholmod_sparse view = Eigen::viewAsCholmod(matrix.selfadjointView<Eigen::Lower>());
   std::vector<int> slot(matrix.rows(), -1);

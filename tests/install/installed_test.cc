@@ -14,8 +14,8 @@
 #include <nlohmann/json.hpp>
 #include <sys/wait.h>
 
-#include "materials/base/text.h"
 #include "cases/input/toml/toml_parser.h"
+#include "materials/base/text.h"
 #include "tests/cases/case_folder.h"
 #include "tests/verification/half_plane.h"
 
@@ -194,11 +194,43 @@ TEST_F(Installed, OnlyASolveLoadsDealII) {
                                           {"reliability standby-pair/standby-pair.toml --out pair", 0}}) {
     EXPECT_EQ(shell(fmt::format("LD_DEBUG=files tribodamage {}", arguments)), status) << arguments;
     EXPECT_THAT(text(), testing::AllOf(HasSubstr("file=libc.so"), Not(HasSubstr("file=libdeal")),
-                                       Not(HasSubstr("file=libvtk"))))
+                                       Not(HasSubstr("file=libvtk")), Not(HasSubstr("file=libhdf5")),
+                                       Not(HasSubstr("file=libmpi")), Not(HasSubstr("file=libopenblas"))))
         << arguments;
   }
   EXPECT_EQ(shell("LD_DEBUG=files tribodamage check fretting/fretting.toml"), 0);
   EXPECT_THAT(text(), HasSubstr("file=libdeal"));
+}
+
+TEST_F(Installed, TheLibraryShowsOnlyItsInterface) {
+  ASSERT_EQ(shell(fmt::format("nm -DCg --defined-only '{}/{}/libtribodamage.so' | cut -c20- | cut -d'(' -f1",
+                              prefix().string(), LIBRARY_FOLDER)),
+            0);
+  const std::string names = text();
+  EXPECT_THAT(
+      split(trimmed(names), '\n'),
+      testing::IsSubsetOf({"tribodamage::add_rate_law", "tribodamage::add_wear_law", "tribodamage::run",
+                           "tribodamage::cases::solver_program", "typeinfo for tribodamage::Failure",
+                           "typeinfo name for tribodamage::Failure"}));
+  EXPECT_THAT(names, HasSubstr("tribodamage::run\n"));
+}
+
+/// As in a program that links the serial HDF5 first. The symbols' versions keep the two apart.
+TEST_F(Installed, TheLibraryKeepsToTheParallelHdf5) {
+  ASSERT_EQ(shell("export ASAN_OPTIONS=verify_asan_link_order=0\n"
+                  "LD_PRELOAD=libhdf5_serial.so.103 LD_BIND_NOW=1 LD_DEBUG=bindings tribodamage-solver "
+                  "--version 2>&1 |\n"
+                  "grep 'binding file [^[]*libtribodamage.*`H5'"),
+            0);
+  EXPECT_THAT(text(), testing::AllOf(HasSubstr("libhdf5_openmpi"), Not(HasSubstr("libhdf5_serial"))));
+}
+
+TEST_F(Installed, OneProcessRunsTheIterativeSolverWithinASlurmStep) {
+  ASSERT_EQ(shell("SLURM_JOBID=1 SLURM_STEP_ID=0 SLURM_NODELIST=localhost tribodamage run '" SOURCE_FOLDER
+                  "/tests/resume/released/cube.toml' --set run.solver=iterative"),
+            0)
+      << text();
+  EXPECT_EQ(json::parse(text("cube.out/summary.json")).at("cost").at("solver"), "iterative");
 }
 
 TEST_F(Installed, TheSchemasAcceptTheExamplesAndCatchSlips) {

@@ -177,6 +177,10 @@ void add_help_examples(CLI::App& app) {
 }  // namespace
 
 Options parse_command_line(int argc, const char* const* argv) {
+  return parse_arguments({argv + std::min(argc, 1), argv + argc});
+}
+
+Options parse_arguments(const std::vector<std::string>& arguments) {
   Options options{.threads = default_threads()};
   CLI::App app("Simulates stress, heat, damage and wear in a friction pair.", "tribodamage");
   app.set_version_flag("--version", fmt::format("tribodamage {}", postproc::product_version()));
@@ -201,11 +205,11 @@ Options parse_command_line(int argc, const char* const* argv) {
       schema->add_flag("--reliability")->description("Those of a reliability model instead");
   add_help_examples(app);
 
-  if (argc > 1) {
-    check_command(argv[1]);
+  if (!arguments.empty()) {
+    check_command(arguments.front());
   }
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector(arguments.rbegin(), arguments.rend()));  // CLI11 takes them from the back
   } catch (const CLI::CallForHelp&) {
     return {.text = app.help()};
   } catch (const CLI::CallForVersion& version) {

@@ -39,6 +39,8 @@ struct Options {
 };
 
 /// Throws BadInput.
+Options parse_arguments(const std::vector<std::string>& arguments);
+/// The same, for those after the program's name.
 Options parse_command_line(int argc, const char* const* argv);
 
 }  // namespace tribodamage::cases
