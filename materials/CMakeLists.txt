@@ -11,3 +11,7 @@ tribodamage_folder(materials/chains USES materials/laws PRIVATE Boost::headers t
 tribodamage_folder(materials/calibration USES materials/chains PRIVATE Boost::headers tribodamage_plain_eigen)
 tribodamage_folder(materials/library USES materials/base)
 tribodamage_folder(materials USES materials/chains)
+
+# The loops that the compiler is to vectorise.
+set_source_files_properties(laws/point_law.cc laws/zhurkov.cc
+  PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math;-fopenmp-simd")

@@ -26,7 +26,7 @@ endforeach()
 tribodamage_folder(solver USES ${before})
 
 # The loops that the compiler is to vectorise.
-set_source_files_properties(base/vector_functions.cc elasticity/stress_recovery.cc material_points/exposure_sum.cc
+set_source_files_properties(base/vector_functions.cc elasticity/stress_recovery.cc
   PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math;-fopenmp-simd")
 # These would make every change beside them wait for deal.II's headers.
 set_source_files_properties(fem/discretisation.cc linalg/library_threads.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

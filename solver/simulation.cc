@@ -10,8 +10,9 @@
 #include <sys/resource.h>
 
 #include "materials/base/memory.h"
-#include "solver/checkpoint/members.h"
+#include "solver/cycle/members.h"
 #include "solver/linalg/library_threads.h"
+#include "solver/parallel/tasks.h"
 #include "solver/results/body_results.h"
 #include "solver/results/frame_builder.h"
 #include "solver/results/life_tables.h"

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <map>
 #include <numbers>
 
 #include "mesh/shapes/part.h"
@@ -13,6 +15,24 @@ namespace {
 double sagitta(double radius, double distance) {
   distance = std::min(std::abs(distance), radius);
   return distance > 0 ? distance * distance / (radius + std::sqrt(radius * radius - distance * distance)) : 0;
+}
+
+/// Of a part's working surface about the origin, from its nodes' heights above their lowest: 2h / r².
+double tip_curvature(const Shape& shape) {
+  const std::size_t normal = shape.is_solid() ? 2 : 1;
+  std::map<double, double> heights;  // by distance from the normal through the origin
+  for (const std::vector<int>& facet : shape.part->faces.at(shape.near_face())) {
+    for (const int node : facet) {
+      const auto& point = shape.part->mesh.nodes[node];
+      heights[std::hypot(point[0], shape.is_solid() ? point[1] : 0)] =
+          (shape.is_upper ? 1 : -1) * point[normal];
+    }
+  }
+  const auto [near_radius, near_height] = *heights.begin();
+  const auto [radius, height] =
+      *std::next(heights.begin(), std::min<std::ptrdiff_t>(12, std::ssize(heights) - 1));
+  const double curvature = 2 * (height - near_height) / (radius * radius - near_radius * near_radius);
+  return curvature * radius > 1e-6 ? curvature : 0;
 }
 
 }  // namespace
@@ -44,6 +64,56 @@ double Shape::cross_curvature() const {
     return crown_radius > 0 ? 1 / crown_radius : 0;
   }
   return curvature();
+}
+
+std::array<double, 2> Shape::tip_curvatures() const {
+  if (!part) {
+    return {curvature(), is_solid() ? cross_curvature() : curvature()};
+  }
+  if (const auto& way = part->track; way && is_solid()) {
+    const double step = (way->across[1] - way->across[0]) / 20;
+    const double bend = way->drop_at(step) + way->drop_at(-step) - 2 * way->drop_at(0);
+    return {way->curvature, std::abs(bend) > 1e-6 * step ? bend / (step * step) : 0};
+  }
+  return {tip_curvature(*this), tip_curvature(*this)};
+}
+
+double Shape::room_for_stroke(double contact_half_width) const {
+  if (part) {
+    return std::numeric_limits<double>::infinity();
+  }
+  return std::max(kind == ShapeKind::block ? half_length() - contact_half_width : 0.1 * radius, 0.0);
+}
+
+bool Shape::names_working_surface() const {
+  return part && part->faces.contains(near_face());
+}
+
+std::array<double, 3> Shape::point_on(Face face, double fraction) const {
+  if (part) {
+    const auto pick = [&](const auto& items) -> const auto& {
+      return items[static_cast<std::size_t>(fraction * static_cast<double>(items.size() - 1))];
+    };
+    const auto facets = part->faces.find(face);
+    return part->mesh
+        .nodes[facets == part->faces.end() ? pick(part->mesh.cells).nodes[0] : pick(facets->second)[0]];
+  }
+  const double along = 2 * fraction - 1;
+  std::array<double, 2> point = point_at(along * pass_length() / 2, 0);
+  if (face == far_face()) {
+    point = {along * half_length(), point_at(0, full_depth())[1]};
+  } else if (face != near_face()) {
+    point = point_at((face == Face::left ? -1 : 1) * half_length(), fraction * height);
+  }
+  const double across = face == Face::front ? -1 : face == Face::back ? 1 : fraction;
+  return in_space(point, kind == ShapeKind::pin ? 0 : across * width / 2);
+}
+
+std::array<double, 3> Shape::in_space(const std::array<double, 2>& point, double y) const {
+  if (is_solid()) {
+    return {point[0], y, point[1]};
+  }
+  return {geometry == Geometry::axisymmetric ? std::abs(point[0]) : point[0], point[1], 0};
 }
 
 double Shape::lift(double distance) const {

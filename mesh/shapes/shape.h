@@ -64,6 +64,24 @@ struct Shape {
   [[nodiscard]] double curvature() const { return is_round() ? 1 / radius : 0; }
   /// The same across x, in 3D.
   [[nodiscard]] double cross_curvature() const;
+  /// Along x and across it, at the origin. A part's are estimated from its nodes. Outside 3D they are equal.
+  [[nodiscard]] std::array<double, 2> tip_curvatures() const;
+  /// Half the extent across x, in 3D.
+  [[nodiscard]] double half_width() const { return width > 0 ? width / 2 : radius; }
+  /// Whether the near face is flat up to a corner.
+  [[nodiscard]] bool has_sharp_edge() const { return !is_round() && edge_radius == 0; }
+  /// Of the outline of the near face, or 0 if that is no circle.
+  [[nodiscard]] double outline_radius() const { return kind == ShapeKind::pin ? half_length() : 0; }
+  /// How far it may move either way under a contact of some half-width. A part's mesh is not known to end.
+  [[nodiscard]] double room_for_stroke(double contact_half_width) const;
+  /// The coordinate that is zero on Face::mirror.
+  [[nodiscard]] int mirror_axis() const { return is_solid() ? 1 : 0; }
+  /// Whether the user has said which of its faces works, even without a contact.
+  [[nodiscard]] bool names_working_surface() const;
+  /// A point of a face, in the case's coordinates. As `fraction` goes from 0 to 1 it crosses the face.
+  [[nodiscard]] std::array<double, 3> point_on(Face face, double fraction) const;
+  /// The case's coordinates of a point of x and the normal, at `y` if it is a solid.
+  [[nodiscard]] std::array<double, 3> in_space(const std::array<double, 2>& point, double y = 0) const;
   /// How far a rounded edge lifts the near face, at a distance from the normal through the origin. Depths
   /// shrink under it, to end at the far face.
   [[nodiscard]] double lift(double distance) const;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "solver/base/vector_code.h"
+#include "materials/base/vector_code.h"
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
 // glibc declares these only under -ffast-math.

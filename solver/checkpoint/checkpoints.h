@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "solver/checkpoint/archive.h"
+#include "solver/base/archive.h"
 #include "solver/problem/observer.h"
 
 namespace tribodamage::solver {

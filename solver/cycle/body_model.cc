@@ -21,7 +21,7 @@ std::optional<mesh::Mesh<dim>> receded(const MeshedBody<dim>& meshed, const Vect
     return std::nullopt;
   }
   mesh::Mesh<dim> moved = meshed.mesh;
-  moved.nodes = meshed.receded_nodes(recession);
+  moved.nodes = meshed.mover->receded_nodes(recession);
   return moved;
 }
 
@@ -113,10 +113,11 @@ Stresses BodyModel<dim>::given_stresses(std::span<const ElasticLoad> loads, Matr
 
 template <int dim>
 DrivingFields BodyModel<dim>::driving_fields(std::span<const ElasticLoad> loads,
-                                             const TemperatureRise& temperature_rise,
+                                             const TemperatureRise& temperature_rise, bool with_tensor,
                                              BodyCycle& peaks) const {
   const materials::StressMeasure measure = problem_.damage.stress_measure;
-  const bool needs_tensors = !elastic_ || average_ || measure != materials::StressMeasure::von_mises;
+  const bool needs_tensors =
+      with_tensor || !elastic_ || average_ || measure != materials::StressMeasure::von_mises;
   Matrix temperature =
       meshed_.partition.nodes.relevant_columns(temperature_rise.nodal.array() + problem_.ambient_temperature);
   Stresses stresses = elastic_ ? elastic_->stresses(loads, temperature_rise, needs_tensors)
@@ -134,6 +135,9 @@ DrivingFields BodyModel<dim>::driving_fields(std::span<const ElasticLoad> loads,
         }
         driving.stress(instant, node) = materials::equivalent_stress(measure, stress);
       }
+    }
+    for (Eigen::Index first = 0; with_tensor && first < tensors.rows(); first += driving.stress.rows()) {
+      driving.tensor.emplace_back(tensors.middleRows(first, driving.stress.rows()));
     }
   }
   require_physical(meshed_.body.name, driving, loads.front().when.cycle);

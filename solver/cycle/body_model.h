@@ -16,16 +16,25 @@ namespace tribodamage::solver {
 
 /// What a body's matrices depend on. Either is empty at the start.
 struct BodyCondition {
-  Vector recession;  ///< of its mesh, at each column
-  Vector rise;       ///< at which each node's properties are taken
+  mesh::Recession recession;  ///< of its mesh
+  Vector rise;                ///< at which each node's properties are taken
 };
+
+void serialise(auto& archive, BodyCondition& value) {
+  SERIALISE_MEMBERS(recession, rise);
+}
 
 /// What one body meets in one cycle.
 struct BodyCycle {
   CycleExposure material;  ///< on its material grid
-  Vector peak_von_mises;   ///< at its mesh's kept nodes, unaveraged
+  Vector peak_von_mises;   ///< at its mesh's locally relevant nodes, unaveraged
   double peak_temperature = 0;
+  LawState state;
 };
+
+void serialise(auto& archive, BodyCycle& value) {
+  SERIALISE_MEMBERS(material, peak_von_mises, peak_temperature, state);
+}
 
 /// One body in one condition, assembled and factorised. Nodes keep their numbers in every condition.
 template <int dim>
@@ -50,7 +59,8 @@ class BodyModel {
   [[nodiscard]] Fields fields(const ElasticLoad& load, const TemperatureRise& temperature_rise) const;
   /// Also raises the peaks to those of these instants.
   [[nodiscard]] DrivingFields driving_fields(std::span<const ElasticLoad> loads,
-                                             const TemperatureRise& temperature_rise, BodyCycle& peaks) const;
+                                             const TemperatureRise& temperature_rise, bool with_tensor,
+                                             BodyCycle& peaks) const;
 
  private:
   struct Factorised {

@@ -74,7 +74,7 @@ PeriodicPair CycleSolver<dim>::periodic_pair(double cycle, const HeatStage& stag
     const auto rise = [unheated, own = heat[side]](const Vector& at_nodes) {
       return Vector((unheated + own->heated_at_nodes(at_nodes)).head(unheated.size() - 1));
     };
-    made.means[side] = {rise, &heat[side]->nodal_resistance(meshed.columns.count())};
+    made.means[side] = {rise, &heat[side]->nodal_resistance(static_cast<int>(meshed.layout.arcs.size()))};
   });
   return made;
 }

@@ -194,12 +194,12 @@ Matrix Fluctuation::leftover(const std::vector<Matrix>& rises) const {
 }
 
 Vector Fluctuation::with_mean(std::size_t instant, const Matrix& rise, const Vector& mean) const {
-  const mesh::Columns& columns = meshed_.columns;
-  const int count = columns.count() * columns.rows();
+  const mesh::Line& arcs = meshed_.layout.arcs;
+  const Eigen::Index columns = std::ssize(arcs);
+  const Eigen::Index rows = mesh::row_count(meshed_.body.shape, meshed_.layout);
   Vector whole = mean;
-  whole.head(count).reshaped(columns.count(), columns.rows()) =
-      Matrix(line_sampling(columns.arcs(), columns.arcs(), -shifts_[instant]) *
-             Matrix::Map(mean.data(), columns.count(), columns.rows()));
+  whole.head(columns * rows).reshaped(columns, rows) =
+      Matrix(line_sampling(arcs, arcs, -shifts_[instant]) * Matrix::Map(mean.data(), columns, rows));
   return whole + to_nodes_ * Vector::Map(rise.data(), rise.size());
 }
 

@@ -1,5 +1,6 @@
 #include "solver/cycle/model.h"
 
+#include "solver/base/archive.h"
 #include "solver/contact/projection/projection.h"
 #include "solver/material_points/passing_material.h"
 #include "solver/material_points/resting_material.h"
@@ -12,9 +13,9 @@ namespace {
 template <int dim>
 std::unique_ptr<MaterialGrid<dim>> make_material_grid(const Problem& problem, const MeshedBody<dim>& meshed,
                                                       std::size_t side) {
-  const mesh::Shape& shape = meshed.body.shape;
+  const mesh::Meshing meshing = mesh::meshing_of(meshed.body.shape);
   if constexpr (dim == 2) {
-    if (problem.motion.kind == MotionKind::reciprocating && side == lower && shape.is_plane()) {
+    if (problem.motion.kind == MotionKind::reciprocating && side == lower && meshing.has_rows) {
       return std::make_unique<ShiftingMaterial>(meshed);
     }
   }
@@ -22,7 +23,7 @@ std::unique_ptr<MaterialGrid<dim>> make_material_grid(const Problem& problem, co
     return std::make_unique<SweptMaterial<dim>>(problem, meshed);
   }
   if (const double length = passage_of(problem, side).length();
-      length > 0 && (!shape.part || has_kinetics(meshed.body))) {
+      length > 0 && (meshing.is_generated || has_kinetics(meshed.body))) {
     return std::make_unique<PassingMaterial<dim>>(problem, meshed, length);
   }
   return std::make_unique<RestingMaterial<dim>>(meshed);
@@ -80,6 +81,27 @@ Vector resampled(const mesh::Line& from, const Vector& values, const mesh::Line&
   });
 }
 
+/// The meshes are made again from the plan, and the state belongs to their nodes.
+template <int dim>
+void require_same_meshes(Archive& archive, const Model<dim>& model) {
+  std::vector<double> present;
+  for (std::size_t body = 0; body < model.body_count(); ++body) {
+    for (const mesh::Mesh<dim>* mesh : {&model.meshed(body).mesh, &model.material(body).mesh()}) {
+      double moment = 0;
+      for (double number = 0; const mesh::Point<dim>& node : mesh->nodes) {
+        moment += ++number * node.norm();
+      }
+      present.insert(present.end(), {static_cast<double>(mesh->node_count()), moment});
+    }
+    present.push_back(static_cast<double>(model.motion().wear_line(model.side(body)).lengths.size()));
+  }
+  std::vector<double> stored = present;
+  archive("meshes", stored);
+  if (!std::ranges::equal(stored, present, [](double a, double b) { return std::abs(a - b) <= 1e-10 * b; })) {
+    throw CannotContinue("this run needs another mesh than the stored one");
+  }
+}
+
 }  // namespace
 
 template <int dim>
@@ -126,7 +148,7 @@ void Model<dim>::build(const std::vector<std::optional<BodyCondition>>& conditio
 }
 
 template <int dim>
-mesh::Line Model<dim>::column_places(std::size_t body) const {
+mesh::Line Model<dim>::surface_places(std::size_t body) const {
   mesh::Line places = meshed(body).layout.arcs;
   if (problem().motion.kind != MotionKind::reciprocating || side(body) == upper) {
     for (std::size_t column = 0; column < places.size(); ++column) {
@@ -137,24 +159,20 @@ mesh::Line Model<dim>::column_places(std::size_t body) const {
 }
 
 template <int dim>
-Vector Model<dim>::on_grid(std::size_t body, const Vector& depths) const {
-  if (!follows_wear(problem().bodies[body])) {
-    return Vector::Zero(1);
+mesh::Recession Model<dim>::on_grid(std::size_t body, const Vector& depths) const {
+  const int size = material(body).mover().surface_size();
+  if (size == 0 || pair() == nullptr) {
+    return Vector::Zero(size);
   }
-  if (passes(body)) {
-    return depths.head(1);
-  }
-  if (pair() == nullptr) {
-    return Vector::Zero(meshed(body).columns.count());
-  }
-  return resampled(motion().wear_line(side(body)).x, depths, column_places(body));
+  return passes(body) ? Vector(depths.head(1))
+                      : resampled(motion().wear_line(side(body)).x, depths, surface_places(body));
 }
 
 template <int dim>
 Vector Model<dim>::on_wear_line(std::size_t body, const Vector& depths) const {
   const mesh::Line line = motion().wear_line(side(body)).x;
   return passes(body) ? Vector::Constant(std::ssize(line), depths[0])
-                      : resampled(column_places(body), depths, line);
+                      : resampled(surface_places(body), depths, line);
 }
 
 template <int dim>
@@ -174,17 +192,21 @@ Fields Model<dim>::fields(std::size_t body, const SolvedCycle& cycle, std::size_
 }
 
 template <int dim>
-BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle) const {
+BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle, LawState state, double jump) const {
   const Body& given = problem().bodies[body];
   const CycleTemperatureRise& temperature_rise = cycle.temperature_rise[side(body)];
   const Vector& recession = body_model(body).condition().recession;
-  BodyCycle result{.peak_von_mises = Vector::Zero(meshed(body).partition.nodes.size())};
+  const Quantity bulk =
+      given.cooling ? problem().ambient_temperature + temperature_rise.mean[temperature_rise.mean.size() - 1]
+                    : bulk_temperature(problem(), given);
+  BodyCycle result{.peak_von_mises = Vector::Zero(meshed(body).partition.nodes.size()),
+                   .state = std::move(state)};
   CycleFields cycle_fields{
       .period = problem().motion.period,
       .passage = passage_of(problem(), side(body)),
-      .bulk_temperature = given.cooling ? problem().ambient_temperature +
-                                              temperature_rise.mean[temperature_rise.mean.size() - 1]
-                                        : bulk_temperature(problem(), given),
+      // An elastic body leaves the contact without a residual stress.
+      .rest = [&](const Conditions& at) { return Rest{.temperature = bulk(at)}; },
+      .measure = problem().damage.stress_measure,
       .thinning = recession.size() > 0 ? 1 - recession[0] / given.shape.full_depth() : 1};
   std::vector<ElasticLoad> loads;
   for (const Instant& instant : cycle.instants) {
@@ -195,13 +217,40 @@ BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle) const {
   cycle_fields.at = [&](std::size_t first, std::size_t count) {
     return context_->meter.time("fields", [&] {
       return body_model(body).driving_fields(std::span(loads).subspan(first, count),
-                                             temperature_rise_at(temperature_rise, first, count), result);
+                                             temperature_rise_at(temperature_rise, first, count),
+                                             material(body).needs_tensor(), result);
     });
   };
-  result.material = context_->meter.time("exposure", [&] { return material(body).expose(cycle_fields); });
+  result.material = context_->meter.time(
+      "exposure", [&] { return material(body).expose(cycle_fields, result.state, jump); });
   result.material.ageing = context_->ranks.greatest(result.material.ageing);
   result.peak_temperature = context_->ranks.greatest(result.peak_temperature);
   return result;
+}
+
+template <int dim>
+bool Model<dim>::has_law_state() const {
+  return std::ranges::any_of(grids_->materials, [](const auto& grid) { return grid && grid->has_state(); });
+}
+
+template <int dim>
+void Model<dim>::serialise(Archive& archive) {
+  require_same_meshes(archive, *this);
+  std::size_t regime = regime_;
+  std::vector<std::optional<BodyCondition>> changes(body_count());
+  for (std::size_t body = 0; body < body_count(); ++body) {
+    if (const BodyCondition& condition = body_model(body).condition();
+        condition.recession.size() + condition.rise.size() > 0) {
+      changes[body] = condition;
+    }
+  }
+  archive("regime", regime)("conditions", changes);
+  if (regime >= context_->regimes.size() || changes.size() != body_count()) {
+    archive.refuse();
+  }
+  if (archive.loads()) {
+    *this = changed(regime, changes);
+  }
 }
 
 template class Model<2>;

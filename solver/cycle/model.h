@@ -9,6 +9,8 @@
 
 namespace tribodamage::solver {
 
+class Archive;
+
 /// What a run's parts share.
 struct Context {
   const Problem& problem;
@@ -50,13 +52,19 @@ class Model {
   [[nodiscard]] const ContactPair* pair() const { return solver_->pair(); }
   [[nodiscard]] const Motion& motion() const { return solver_->motion(); }
 
-  /// Takes depths on a body's wear line to its material grid: one value if it passes, or else one a column.
-  [[nodiscard]] Vector on_grid(std::size_t body, const Vector& depths) const;
+  /// Takes depths on a body's wear line to its material grid. Empty if that does not follow its surface.
+  [[nodiscard]] mesh::Recession on_grid(std::size_t body, const Vector& depths) const;
   [[nodiscard]] Vector on_wear_line(std::size_t body, const Vector& depths) const;
 
   /// The displacement includes the upper body's approach.
   [[nodiscard]] Fields fields(std::size_t body, const SolvedCycle& cycle, std::size_t instant) const;
-  [[nodiscard]] BodyCycle expose(std::size_t body, const SolvedCycle& cycle) const;
+  /// `state` is that of the body's point laws, as predicted over a `jump` of so many cycles.
+  [[nodiscard]] BodyCycle expose(std::size_t body, const SolvedCycle& cycle, LawState state,
+                                 double jump) const;
+  [[nodiscard]] bool has_law_state() const;
+
+  /// For a checkpoint: the regime and the bodies' conditions. Throws CannotContinue if the meshes differ.
+  void serialise(Archive& archive);
 
  private:
   /// Arrays of two are for the upper and the lower body.
@@ -68,8 +76,8 @@ class Model {
   };
 
   void build(const std::vector<std::optional<BodyCondition>>& conditions);
-  /// Where a body's columns lie on its wear line.
-  [[nodiscard]] mesh::Line column_places(std::size_t body) const;
+  /// Where the nodes of a body's recession lie on its wear line.
+  [[nodiscard]] mesh::Line surface_places(std::size_t body) const;
   [[nodiscard]] ElasticLoad load_at(std::size_t body, const Instant& instant) const;
 
   const Context* context_;

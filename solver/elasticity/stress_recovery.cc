@@ -4,8 +4,8 @@
 #include <cmath>
 #include <span>
 
+#include "materials/base/vector_code.h"
 #include "solver/base/reuse.h"
-#include "solver/base/vector_code.h"
 #include "solver/fem/nodal_gradient.h"
 #include "solver/linalg/substitution.h"
 

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <limits>
+#include <optional>
+#include <vector>
+
+#include <fmt/format.h>
 
 #include "solver/evolution/extremes.h"
 
@@ -14,15 +18,15 @@ constexpr double property_share = 0.25;
 /// A passing cylinder stays round, so its smaller radius is all in the gap.
 template <int dim>
 bool follows_surface(const Model<dim>& model, std::size_t body) {
-  return model.pair() != nullptr && follows_wear(model.problem().bodies[body]) &&
-         (!model.passes(body) || model.problem().bodies[body].shape.kind == mesh::ShapeKind::block);
+  return model.pair() != nullptr && model.meshed(body).mover->moves() &&
+         (!model.passes(body) || model.problem().bodies[body].shape.curvature() == 0);
 }
 
-/// Depths on a wear line, as the contact's frame sees them over a cycle, at each column.
+/// Depths on a wear line, as the contact's frame sees them over a cycle: a recession of the body's mesh.
 template <int dim>
 Vector seen_by_contact(const Model<dim>& model, std::size_t body, const Vector& depths,
                        const SolvedCycle& cycle) {
-  const mesh::Line& arcs = model.meshed(body).columns.arcs();
+  const mesh::Line& arcs = model.meshed(body).layout.arcs;
   Vector on_grid = model.on_grid(body, depths);
   if (model.passes(body)) {
     return Vector::Constant(std::ssize(arcs), on_grid[0]);
@@ -43,7 +47,7 @@ Vector seen_by_contact(const Model<dim>& model, std::size_t body, const Vector& 
 template <int dim>
 Vector mesh_recession(const Model<dim>& model, std::size_t body) {
   const Vector& recession = model.body_model(body).condition().recession;
-  return recession.size() > 0 ? recession : Vector::Zero(model.meshed(body).columns.count());
+  return recession.size() > 0 ? recession : Vector::Zero(model.meshed(body).mover->surface_size());
 }
 
 /// A depth that the mesh has not followed, over what is allowed. An uneven one counts against the width of
@@ -55,8 +59,7 @@ double lag_of(const Model<dim>& model, std::size_t body, const Vector& depths, c
   if (half_width == 0) {
     return 0;
   }
-  const double thickness =
-      model.meshed(body).columns.depths().back() - mesh_recession(model, body).maxCoeff();
+  const double thickness = model.meshed(body).mover->thickness() - mesh_recession(model, body).maxCoeff();
   const double if_thin = model.problem().heat.enabled ? 2.5 : 5;
   const double even = std::min(0.25, (thickness > 20 * half_width ? 20 : if_thin) * tolerance) * thickness;
   if (model.side(body) == lower) {
@@ -75,6 +78,29 @@ double drift_of(const Model<dim>& model, std::size_t body, const SolvedCycle& cy
   return built.properties_at(cycle.temperature_rise[model.side(body)].mean)
              .difference_from(built.properties()) /
          (property_share * tolerance);
+}
+
+/// The condition of each body that has to be factorised again.
+template <int dim>
+std::vector<std::optional<BodyCondition>> new_conditions(const Model<dim>& model, const Snapshot& snapshot,
+                                                         double tolerance) {
+  std::vector<std::optional<BodyCondition>> conditions(model.body_count());
+  for (std::size_t body = 0; body < model.body_count(); ++body) {
+    const std::size_t side = model.side(body);
+    BodyCondition wanted{.rise = snapshot.solved.temperature_rise[side].mean};
+    double lag = 0;
+    if (const Vector lost = snapshot.depth_lost(side);
+        follows_surface(model, body) && (!lost.isZero(0) || !mesh_recession(model, body).isZero(0))) {
+      wanted.recession = seen_by_contact(model, body, lost, snapshot.solved)
+                             .cwiseMin(most_followed * model.meshed(body).mover->thickness());
+      lag = lag_of(model, body, wanted.recession - mesh_recession(model, body), snapshot.solved, tolerance);
+    }
+    // A step may add a whole allowance, so the mesh moves a little before it has used one.
+    if (lag > 0.7 || drift_of(model, body, snapshot.solved, tolerance) > 1) {
+      conditions[body] = std::move(wanted);
+    }
+  }
+  return conditions;
 }
 
 }  // namespace
@@ -101,32 +127,42 @@ double cycles_to_mesh_move(const Model<dim>& model, const Snapshot& snapshot, do
 }
 
 template <int dim>
-std::vector<std::optional<BodyCondition>> new_conditions(const Model<dim>& model, const Snapshot& snapshot,
-                                                         double tolerance) {
-  std::vector<std::optional<BodyCondition>> conditions(model.body_count());
-  for (std::size_t body = 0; body < model.body_count(); ++body) {
-    const std::size_t side = model.side(body);
-    BodyCondition wanted{.rise = snapshot.solved.temperature_rise[side].mean};
-    double lag = 0;
-    if (const Vector lost = snapshot.wear_depth[side] + snapshot.removed[side];
-        follows_surface(model, body) && (!lost.isZero(0) || !mesh_recession(model, body).isZero(0))) {
-      wanted.recession = seen_by_contact(model, body, lost, snapshot.solved)
-                             .cwiseMin(most_followed * model.meshed(body).columns.depths().back());
-      lag = lag_of(model, body, wanted.recession - mesh_recession(model, body), snapshot.solved, tolerance);
+bool fits(const Model<dim>& model, const Snapshot& snapshot, double tolerance) {
+  return std::ranges::none_of(new_conditions(model, snapshot, tolerance),
+                              [](const auto& condition) { return condition.has_value(); });
+}
+
+template <int dim>
+Snapshot refit(Model<dim>& model, std::size_t regime, const Stepper<dim>& stepper, const Snapshot& snapshot,
+               double tolerance) {
+  model = model.changed(regime, new_conditions(model, snapshot, tolerance));
+  return stepper.again(model, snapshot);
+}
+
+template <int dim>
+Snapshot settle(Model<dim>& model, const Stepper<dim>& stepper, Snapshot snapshot, double tolerance) {
+  constexpr int most_renewals = 40;
+  for (int renewal = 0; renewal < most_renewals; ++renewal) {
+    if (fits(model, snapshot, tolerance)) {
+      return snapshot;
     }
-    // A step may add a whole allowance, so the mesh moves a little before it has used one.
-    if (lag > 0.7 || drift_of(model, body, snapshot.solved, tolerance) > 1) {
-      conditions[body] = std::move(wanted);
-    }
+    snapshot = refit(model, model.regime_index(), stepper, snapshot, tolerance);
   }
-  return conditions;
+  throw NoConvergence(fmt::format(
+      "at cycle {:g} the temperature and the properties that depend on it do not settle. A property may jump "
+      "with temperature, or the heat may run away",
+      snapshot.cycle));
 }
 
 template double property_drift(const Model<2>&, const SolvedCycle&, double);
 template double property_drift(const Model<3>&, const SolvedCycle&, double);
 template double cycles_to_mesh_move(const Model<2>&, const Snapshot&, double);
 template double cycles_to_mesh_move(const Model<3>&, const Snapshot&, double);
-template std::vector<std::optional<BodyCondition>> new_conditions(const Model<2>&, const Snapshot&, double);
-template std::vector<std::optional<BodyCondition>> new_conditions(const Model<3>&, const Snapshot&, double);
+template bool fits(const Model<2>&, const Snapshot&, double);
+template Snapshot refit(Model<2>&, std::size_t, const Stepper<2>&, const Snapshot&, double);
+template Snapshot settle(Model<2>&, const Stepper<2>&, Snapshot, double);
+template bool fits(const Model<3>&, const Snapshot&, double);
+template Snapshot refit(Model<3>&, std::size_t, const Stepper<3>&, const Snapshot&, double);
+template Snapshot settle(Model<3>&, const Stepper<3>&, Snapshot, double);
 
 }  // namespace tribodamage::solver

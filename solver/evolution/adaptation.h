@@ -1,9 +1,6 @@
 #pragma once
 
-#include <optional>
-#include <vector>
-
-#include "solver/evolution/snapshot.h"
+#include "solver/evolution/stepper.h"
 
 // When a body's matrices no longer fit its worn shape or its temperature.
 namespace tribodamage::solver {
@@ -16,10 +13,19 @@ double property_drift(const Model<dim>& model, const SolvedCycle& cycle, double 
 template <int dim>
 double cycles_to_mesh_move(const Model<dim>& model, const Snapshot& snapshot, double tolerance);
 
-/// The condition of each body that has to be factorised again.
+/// Whether no body has to be factorised again.
 template <int dim>
-std::vector<std::optional<BodyCondition>> new_conditions(const Model<dim>& model, const Snapshot& snapshot,
-                                                         double tolerance);
+bool fits(const Model<dim>& model, const Snapshot& snapshot, double tolerance);
+
+/// Changes the model to a regime, and to the snapshot's worn shapes and temperatures. Returns the snapshot as
+/// it is solved again on that.
+template <int dim>
+Snapshot refit(Model<dim>& model, std::size_t regime, const Stepper<dim>& stepper, const Snapshot& snapshot,
+               double tolerance);
+
+/// Does so until the model fits the snapshot that it gives. Throws NoConvergence.
+template <int dim>
+Snapshot settle(Model<dim>& model, const Stepper<dim>& stepper, Snapshot snapshot, double tolerance);
 
 /// The share of its depth down to which a mesh follows the surface.
 inline constexpr double most_followed = 0.9;

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "solver/base/archive.h"
+
 namespace tribodamage::solver {
 
 Extent widest_contact(const Interface& interface, const SolvedCycle& cycle) {
@@ -81,6 +83,32 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
                       instant.when.cycle, farthest_contact));
     }
   }
+}
+
+template <typename OfBody>
+requires std::is_same_v<OfBody, Extremes<2>::OfBody> || std::is_same_v<OfBody, Extremes<3>::OfBody>
+void serialise(Archive& archive, OfBody& value) {
+  SERIALISE_MEMBERS(von_mises, yield_strength, driving_stress);
+}
+
+namespace {
+
+template <int dim>
+void serialise_extremes(Archive& archive, Extremes<dim>& value) {
+  SERIALISE_MEMBERS(bodies, farthest_contact, fewest_contact_points, always_settled, thermal_gain,
+                    kept_by_expansion, flash_left_out);
+}
+
+}  // namespace
+
+template <int dim>
+void Extremes<dim>::serialise(Archive& archive, const Model<dim>& model) {
+  const auto resize = [&](bool to_whole) {
+    for (std::size_t body = 0; body < model.body_count(); ++body) {
+      model.material(body).partition().nodes.resize(bodies.at(body).driving_stress, to_whole);
+    }
+  };
+  archive.as_whole(resize, [&] { serialise_extremes(archive, *this); });
 }
 
 template struct Extremes<2>;

@@ -38,6 +38,8 @@ struct Extremes {
   void note(const Model<dim>& model, std::size_t body, const BodyCycle& cycle);
   ///  Throws ContactLeftMesh.
   void note_contact(const Model<dim>& model, const SolvedCycle& cycle, const SurfaceValues& lost);
+  /// For a checkpoint.
+  void serialise(Archive& archive, const Model<dim>& model);
 };
 
 /// At the instant of the cycle when the contact is longest.

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "solver/cycle/model.h"
-#include "solver/parallel/tasks.h"
 
 namespace tribodamage::solver {
 
@@ -19,6 +19,9 @@ struct Snapshot {
   std::array<Vector, 2> heat;  ///< the mean rise from which transient heat goes on
   /// Between frames, a body is worked out only if something depends on it.
   std::vector<std::optional<BodyCycle>> bodies;
+
+  /// By wear and by damage together, at the nodes of a wear line.
+  [[nodiscard]] Vector depth_lost(std::size_t side) const { return wear_depth[side] + removed[side]; }
 };
 
 /// The body's cycle in a snapshot that has it worked out.
@@ -26,15 +29,13 @@ inline const BodyCycle& body_cycle(const Snapshot& snapshot, std::size_t body) {
   return snapshot.bodies[body].value();
 }
 
+/// Works out the bodies that are not yet, and that something depends on. The state of their point laws goes
+/// on from a copy of that in `from`, which is empty before the first cycle.
 template <int dim>
-void expose(const Model<dim>& model, Snapshot& snapshot, bool every_body, int threads) {
-  for_each_index(model.body_count(), threads, [&](std::size_t body) {
-    const Body& given = model.problem().bodies[body];
-    if (!snapshot.bodies[body] && (every_body || has_kinetics(given) || given.material.yield_strength ||
-                                   !given.inner_materials.empty() || model.problem().heat.is_transient)) {
-      snapshot.bodies[body] = model.expose(body, snapshot.solved);
-    }
-  });
-}
+void expose(const Model<dim>& model, const Snapshot& from, Snapshot& snapshot, bool every_body, int threads);
+
+/// For a checkpoint. `name` is that of the snapshot in it.
+template <int dim>
+void serialise_snapshot(Archive& archive, std::string_view name, const Model<dim>& model, Snapshot& snapshot);
 
 }  // namespace tribodamage::solver

@@ -239,7 +239,7 @@ Step Stepper<dim>::take(const Model<dim>& model, const Snapshot& from, const Ste
     const double drift = property_drift(model, step.end.solved, tolerance_) / 3;
     double error =
         std::max({wear_error(model, from, step), heat_error(model, from, step, cycles), drift * drift});
-    if (!magnifies_ && (error <= 1 || must_pass)) {
+    if (exposure_error && (error <= 1 || must_pass)) {
       error = std::max(error, exposure_error(step));
     }
     const double proposed = cycles * std::clamp(0.85 / std::sqrt(error), 0.1, is_transient_ ? 16.0 : 3.0);

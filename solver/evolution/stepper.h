@@ -22,7 +22,8 @@ struct StepBounds {
 template <int dim>
 class Stepper {
  public:
-  /// Gives a step's error in exposure over the tolerance, and may work out its bodies for that.
+  /// Gives a step's error in exposure and in the point laws' state over the tolerance, and may work out its
+  /// bodies for that. It may be empty.
   using ExposureError = std::function<double(Step&)>;
 
   Stepper(const Model<dim>& model, double tolerance);

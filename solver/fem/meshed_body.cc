@@ -1,6 +1,7 @@
 #include "solver/fem/meshed_body.h"
 
 #include "materials/base/failure.h"
+#include "mesh/adapt/row_mover.h"
 #include "mesh/cells/editing.h"
 #include "mesh/generators/builtin_body.h"
 #include "mesh/generators/coating.h"
@@ -47,6 +48,17 @@ typename PeakFinder<dim>::Depth depth_of(const Problem& problem, const Body& bod
   };
 }
 
+template <int dim>
+std::unique_ptr<const mesh::MeshMover<dim>> make_mover(const Body& body, const mesh::Mesh<dim>& mesh,
+                                                       const mesh::Layout& layout) {
+  if constexpr (dim == 2) {
+    if (follows_wear(body)) {
+      return std::make_unique<mesh::RowMover>(mesh, body.shape, layout);
+    }
+  }
+  return std::make_unique<mesh::MeshMover<dim>>(mesh);
+}
+
 }  // namespace
 
 template <int dim>
@@ -79,35 +91,12 @@ MeshedBody<dim>::MeshedBody(const Problem& problem, const Body& given, mesh::Lay
     : mesh::PartMesh<dim>(mesh_body<dim>(problem, given, node_layout)),
       body(given),
       layout(std::move(node_layout)),
-      columns(body.shape.is_plane() ? mesh::Columns(body.shape, layout) : mesh::Columns()),
+      mover(make_mover(body, this->mesh, layout)),
       locator(this->mesh),
       working_surface(this->mesh, working_faces(problem, body)),
       partition(this->mesh, ranks),
       peaks(this->mesh, partition.nodes, clamped_nodes(problem, body, this->mesh),
             depth_of(problem, given, working_surface)) {}
-
-template <int dim>
-std::vector<mesh::Point<dim>> MeshedBody<dim>::receded_nodes(const Vector& recession) const {
-  if constexpr (dim == 2) {
-    return columns.receded(this->mesh.nodes, recession);
-  } else {
-    return this->mesh.nodes;
-  }
-}
-
-template <int dim>
-mesh::Point<dim> MeshedBody<dim>::unreceded(const mesh::Point<dim>& point, const Vector& recession) const {
-  mesh::Point<dim> before = point;
-  if (recession.size() > 0) {
-    before.template head<2>() = columns.unreceded(point.template head<2>(), recession);
-  }
-  return before;
-}
-
-template <int dim>
-bool MeshedBody<dim>::has_gone(const mesh::Point<dim>& point, const Vector& recession) const {
-  return recession.size() > 0 && columns.has_gone(point.template head<2>(), recession);
-}
 
 template mesh::PartMesh<2> mesh_body(const Problem&, const Body&, const mesh::Layout&);
 template mesh::PartMesh<3> mesh_body(const Problem&, const Body&, const mesh::Layout&);

@@ -2,10 +2,11 @@
 
 #include <memory>
 
-#include "mesh/adapt/columns.h"
+#include "mesh/adapt/mesh_mover.h"
 #include "mesh/cells/locator.h"
 #include "mesh/cells/surface_locator.h"
 #include "mesh/generators/part_mesh.h"
+#include "mesh/shapes/layout.h"
 #include "solver/fem/peaks.h"
 #include "solver/problem/faces.h"
 
@@ -20,19 +21,14 @@ std::int64_t unknowns_of(const Problem& problem, const mesh::Mesh<dim>& mesh) {
   return (mesh.node_count() - std::ssize(mesh.constraints)) * (dim + (problem.heat.enabled ? 1 : 0));
 }
 
-/// A body with its unworn mesh, and the means to search that mesh. A recession is as in mesh::Columns.
+/// A body with its unworn mesh, and the means to search that mesh.
 template <int dim>
 struct MeshedBody : mesh::PartMesh<dim> {
   MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout, const Ranks& ranks = {});
 
-  [[nodiscard]] std::vector<mesh::Point<dim>> receded_nodes(const Vector& recession) const;
-  /// The point of the unworn mesh that has moved here.
-  [[nodiscard]] mesh::Point<dim> unreceded(const mesh::Point<dim>& point, const Vector& recession) const;
-  [[nodiscard]] bool has_gone(const mesh::Point<dim>& point, const Vector& recession) const;
-
   const Body& body;
   mesh::Layout layout;
-  mesh::Columns columns;  ///< none unless the shape is plane
+  std::unique_ptr<const mesh::MeshMover<dim>> mover;  ///< it does not move if wear only opens the gap
   mesh::Locator<dim> locator;
   mesh::SurfaceLocator<dim> working_surface;
   Partition partition;

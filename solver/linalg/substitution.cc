@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "solver/base/vector_code.h"
+#include "materials/base/vector_code.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -1,38 +1,45 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "mesh/adapt/columns.h"
 #include "mesh/cells/locator.h"
-#include "solver/fem/peaks.h"
+#include "solver/fem/meshed_body.h"
 #include "solver/material_points/exposure_sum.h"
+#include "solver/material_points/law_state.h"
 #include "solver/problem/conditions.h"
 #include "solver/problem/passage.h"
 
 namespace tribodamage::solver {
 
-/// What enters the rate: a row an instant, and a column a kept node of the body's mesh.
+/// What the point laws see: a row an instant, and a column a locally relevant node of the body's mesh.
 struct DrivingFields {
-  Matrix stress;
+  Matrix stress;       ///< the case's stress measure
   Matrix temperature;  ///< empty if it is uniform
   double uniform_temperature = 0;
+  std::vector<Matrix> tensor;  ///< the first components of a materials::Stress; none unless a law needs them
 
   [[nodiscard]] bool is_isothermal() const { return temperature.size() == 0; }
   /// With `change` applied to each field that is there.
-  [[nodiscard]] DrivingFields changed(const std::function<Matrix(const Matrix&)>& change) const {
-    return {change(stress), is_isothermal() ? Matrix() : change(temperature), uniform_temperature};
-  }
+  [[nodiscard]] DrivingFields changed(const std::function<Matrix(const Matrix&)>& change) const;
   /// Of fields that have been turned to a row a point: three of their columns, `stride` apart.
   [[nodiscard]] ExposureSums::Samples samples(Eigen::Index column, Eigen::Index stride) const;
+};
+
+/// What passing material meets between its passes.
+struct Rest {
+  materials::Stress stress{};  ///< in its own frame
+  double temperature = 0;
 };
 
 /// A body's fields through one cycle.
 struct CycleFields {
   double period = 0;
   Passage passage;
-  Quantity bulk_temperature;         ///< of passing material, between its passes
+  std::function<Rest(const Conditions&)> rest;  ///< of the material that enters the mesh at a position
+  materials::StressMeasure measure = materials::StressMeasure::von_mises;
   double thinning = 1;               ///< the share of a passing body's depth that its mesh still spans
   std::vector<Conditions> instants;  ///< one if steady; else their cycle times are the nodes of a Line
   std::vector<double> shifts;        ///< of a reciprocating body's material, at each instant
@@ -49,14 +56,17 @@ struct CycleFields {
 void for_each_part(const CycleFields& fields,
                    const std::function<void(std::size_t, const DrivingFields&)>& visit);
 
-/// The mesh on which a body's material keeps its damage, and how that material meets the fields.
+/// The material points of a body: the mesh on whose nodes they keep their damage and their laws' state, and
+/// their paths through the fields. A path is fixed, a stroke or a streamline.
 template <int dim>
 class MaterialGrid {
  public:
+  explicit MaterialGrid(const MeshedBody<dim>& meshed);
   virtual ~MaterialGrid() = default;
 
+  [[nodiscard]] const MeshedBody<dim>& meshed() const { return meshed_; }
   [[nodiscard]] virtual const mesh::Mesh<dim>& mesh() const = 0;
-  /// This rank's part of it. Exposures are at its kept nodes.
+  /// This rank's part of it. Exposures are at its locally relevant nodes.
   [[nodiscard]] virtual const Partition& partition() const = 0;
   [[nodiscard]] virtual const mesh::Locator<dim>& locator() const = 0;
   [[nodiscard]] virtual const PeakFinder<dim>& peaks() const = 0;
@@ -69,24 +79,32 @@ class MaterialGrid {
       const mesh::Point<dim>& /*point*/) const {
     return std::nullopt;
   }
-  /// If damage varies along the working surface: the grid's columns. Otherwise null.
-  [[nodiscard]] virtual const mesh::Columns* columns() const { return nullptr; }
-  /// If damage varies only with depth: the depths of the grid. Otherwise null.
+  /// How this grid follows the working surface.
+  [[nodiscard]] virtual const mesh::MeshMover<dim>& mover() const = 0;
+  /// If it wears evenly, and its damage varies only with depth: the depths of the grid. Otherwise null.
   [[nodiscard]] virtual const mesh::Line* section_depths() const { return nullptr; }
-  [[nodiscard]] virtual CycleExposure expose(const CycleFields& fields) const = 0;
-};
 
-/// Of some nodes: null where their material has none.
-template <int dim>
-std::vector<const materials::Kinetics*> kinetics_by_node(const Body& body, const mesh::Mesh<dim>& mesh,
-                                                         const Eigen::VectorXi& nodes) {
-  std::vector<const materials::Kinetics*> found;
-  for (const int node : nodes) {
-    const auto& kinetics = body.material_at(mesh.material_at(node)).kinetics;
-    found.push_back(kinetics ? &*kinetics : nullptr);
-  }
-  return found;
-}
+  /// Whether a law needs more of the stress than its measure.
+  [[nodiscard]] bool needs_tensor() const;
+  [[nodiscard]] bool has_state() const { return state_scales_.size() > 0; }
+  /// Before the first cycle.
+  [[nodiscard]] LawState initial_state() const;
+  /// Takes every point through a cycle. `state` has been predicted over a jump of `cycles`, and is corrected.
+  [[nodiscard]] CycleExposure expose(const CycleFields& fields, LawState& state, double cycles) const;
+
+ protected:
+  /// The material point of each locally relevant node. They count from 0, in the order that suits `trace`.
+  [[nodiscard]] virtual Eigen::VectorXi points_of_nodes() const = 0;
+  /// How often a cycle holds the history that `trace` gives.
+  [[nodiscard]] virtual double repeats(const CycleFields& /*fields*/) const { return 1; }
+  /// Follows each point along its path, and adds what it meets.
+  virtual void trace(const CycleFields& fields, ExposureSums& sums) const = 0;
+
+ private:
+  const MeshedBody<dim>& meshed_;
+  std::vector<std::shared_ptr<const materials::PointLaw>> laws_;  ///< of each material; null without kinetics
+  Vector state_scales_;                                           ///< the least among those laws
+};
 
 /// Takes a nodal field to its values at the locations.
 template <int dim>

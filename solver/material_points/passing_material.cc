@@ -1,6 +1,19 @@
 #include "solver/material_points/passing_material.h"
 
+#include "mesh/adapt/row_mover.h"
+
 namespace tribodamage::solver {
+
+template <int dim>
+PassingMaterial<dim>::PassingMaterial(const Problem& problem, const MeshedBody<dim>& meshed, double length)
+    : TrackMaterial<dim>(problem, meshed,
+                         {{-length / 2, 0, length / 2}, meshed.layout.across, meshed.layout.depths}) {
+  if constexpr (dim == 2) {
+    if (meshed.mover->moves()) {
+      strip_mover_ = std::make_unique<mesh::StripMover>(this->mesh(), meshed.layout.depths);
+    }
+  }
+}
 
 template <int dim>
 std::optional<std::vector<mesh::Point<dim>>> PassingMaterial<dim>::streamline(
@@ -16,7 +29,13 @@ std::optional<std::vector<mesh::Point<dim>>> PassingMaterial<dim>::streamline(
 }
 
 template <int dim>
-CycleExposure PassingMaterial<dim>::expose(const CycleFields& fields) const {
+Eigen::VectorXi PassingMaterial<dim>::points_of_nodes() const {
+  return Eigen::VectorXi::NullaryExpr(this->partition().nodes.size(),
+                                      [](Eigen::Index place) { return static_cast<int>(place / 3); });
+}
+
+template <int dim>
+void PassingMaterial<dim>::trace(const CycleFields& fields, ExposureSums& sums) const {
   const mesh::Line& arcs = this->meshed().layout.arcs;
   const mesh::Line& depths = this->lines().depths;
   const int count = static_cast<int>(this->section().size());
@@ -30,24 +49,28 @@ CycleExposure PassingMaterial<dim>::expose(const CycleFields& fields) const {
     }
     return at_depths;
   });
-  const Eigen::VectorXi firsts = Eigen::VectorXi::NullaryExpr(
-      count, [&](Eigen::Index row) { return this->partition().nodes.numbers()[3 * row]; });
-  // A cycle may hold more or fewer than one pass.
   const auto [speed, between_passes] = fields.passage;
-  const double passes = fields.period / between_passes;
-  ExposureSums sums(kinetics_by_node(this->meshed().body, this->mesh(), firsts));
   for (Eigen::Index i = 0; i + 2 < std::ssize(arcs); i += 2) {
-    sums.add(0, count, passes * (arcs[i + 2] - arcs[i]) / speed, along.samples(i, 1));
+    ExposureSums::Samples samples = along.samples(i, 1);
+    for (int at = 0; at < 3; ++at) {
+      samples.turns[at] = turn_along<dim>(this->track(), arcs[i + at]);
+    }
+    sums.add(0, count, (arcs[i + 2] - arcs[i]) / speed, samples);
   }
-  DrivingFields at_rest{Vector::Zero(count), Vector(count)};
+
+  DrivingFields at_rest{Vector(count), Vector(count), 0,
+                        std::vector<Matrix>(along.tensor.size(), Vector(count))};
   for (int row = 0; row < count; ++row) {
-    at_rest.temperature(row) = fields.bulk_temperature(
-        placed<dim>(fields.instants.front(), this->in_body(this->section()[row], arcs.front())));
+    const Rest rest =
+        fields.rest(placed<dim>(fields.instants.front(), this->in_body(this->section()[row], arcs.front())));
+    at_rest.stress(row) = materials::equivalent_stress(fields.measure, rest.stress);
+    at_rest.temperature(row) = rest.temperature;
+    for (std::size_t component = 0; component < at_rest.tensor.size(); ++component) {
+      at_rest.tensor[component](row) = rest.stress[component];
+    }
   }
-  const double rest = std::max(0.0, between_passes - (arcs.back() - arcs.front()) / speed);
-  sums.add(0, count, passes * rest, at_rest.samples(0, 0));
-  return sums.total().at(
-      Eigen::VectorXi::NullaryExpr(3 * count, [](Eigen::Index node) { return static_cast<int>(node / 3); }));
+  sums.add(0, count, std::max(0.0, between_passes - (arcs.back() - arcs.front()) / speed),
+           at_rest.samples(0, 0));
 }
 
 template class PassingMaterial<2>;

@@ -3,10 +3,14 @@
 namespace tribodamage::solver {
 
 template <int dim>
-CycleExposure RestingMaterial<dim>::expose(const CycleFields& fields) const {
+Eigen::VectorXi RestingMaterial<dim>::points_of_nodes() const {
+  return Eigen::VectorXi::NullaryExpr(partition().nodes.size(),
+                                      [](Eigen::Index place) { return static_cast<int>(place); });
+}
+
+template <int dim>
+void RestingMaterial<dim>::trace(const CycleFields& fields, ExposureSums& sums) const {
   const Eigen::Index nodes = partition().nodes.size();
-  ExposureSums sums(kinetics_by_node(meshed_.body, meshed_.mesh,
-                                     Eigen::VectorXi::Map(partition().nodes.numbers().data(), nodes)));
   const auto by_instant = [](const Matrix& field) { return Matrix(field.transpose()); };
   if (fields.instants.size() == 1) {
     sums.add(0, nodes, fields.period, fields.at(0, 1).changed(by_instant).samples(0, 0));
@@ -17,7 +21,6 @@ CycleExposure RestingMaterial<dim>::expose(const CycleFields& fields) const {
       sums.add(0, nodes, fields.duration(first + instant), turned.samples(instant, 1));
     }
   });
-  return sums.total();
 }
 
 template class RestingMaterial<2>;

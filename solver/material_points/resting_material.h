@@ -5,29 +5,24 @@
 
 namespace tribodamage::solver {
 
-/// Material that stays where it is in the contact's frame. Its grid is the body's own mesh.
+/// The fixed path: material that stays where it is in the contact's frame. Its grid is the body's own mesh.
 template <int dim>
 class RestingMaterial : public MaterialGrid<dim> {
  public:
-  explicit RestingMaterial(const MeshedBody<dim>& meshed) : meshed_(meshed) {}
+  using MaterialGrid<dim>::MaterialGrid;
 
-  [[nodiscard]] const mesh::Mesh<dim>& mesh() const override { return meshed_.mesh; }
-  [[nodiscard]] const Partition& partition() const override { return meshed_.partition; }
-  [[nodiscard]] const mesh::Locator<dim>& locator() const override { return meshed_.locator; }
-  [[nodiscard]] const PeakFinder<dim>& peaks() const override { return meshed_.peaks; }
+  [[nodiscard]] const mesh::Mesh<dim>& mesh() const override { return this->meshed().mesh; }
+  [[nodiscard]] const Partition& partition() const override { return this->meshed().partition; }
+  [[nodiscard]] const mesh::Locator<dim>& locator() const override { return this->meshed().locator; }
+  [[nodiscard]] const PeakFinder<dim>& peaks() const override { return this->meshed().peaks; }
   [[nodiscard]] mesh::Location<dim> locate(const mesh::Location<dim>& in_body) const override {
     return in_body;
   }
-  [[nodiscard]] const mesh::Columns* columns() const override {
-    return follows_wear(meshed_.body) ? &meshed_.columns : nullptr;
-  }
-  [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
+  [[nodiscard]] const mesh::MeshMover<dim>& mover() const override { return *this->meshed().mover; }
 
  protected:
-  [[nodiscard]] const MeshedBody<dim>& meshed() const { return meshed_; }
-
- private:
-  const MeshedBody<dim>& meshed_;
+  [[nodiscard]] Eigen::VectorXi points_of_nodes() const override;
+  void trace(const CycleFields& fields, ExposureSums& sums) const override;
 };
 
 }  // namespace tribodamage::solver

@@ -9,6 +9,7 @@ namespace {
 struct Tap {
   mesh::LineStencil place;
   Eigen::Vector3d time_weights;
+  double arc = 0;
 
   /// `field` has a row a depth, and for each instant a column an arc.
   void read(const Matrix& field, Eigen::Index instant, Eigen::Index arcs, Eigen::Ref<Vector> values) const {
@@ -48,7 +49,8 @@ class Way {
     return std::clamp(positions_.dot(mesh::line_shape_values(share)), arcs_.front(), arcs_.back());
   }
   [[nodiscard]] Tap tap_at(double share) const {
-    return {mesh::stencil_at(arcs_, position_at(share)), mesh::line_shape_values(share)};
+    const double arc = position_at(share);
+    return {mesh::stencil_at(arcs_, arc), mesh::line_shape_values(share), arc};
   }
 
   void cut(double begin, double end) {
@@ -76,6 +78,7 @@ struct FieldOnRows {
   const mesh::Line& arcs;
   const CycleFields& cycle;
   std::size_t first;
+  Turn turn_per_arc;
 };
 
 /// For the material that starts at each of `starts`, whose sums run down one column after another.
@@ -83,55 +86,72 @@ void add_shifted(ExposureSums& sums, const FieldOnRows& field, const mesh::Line&
   const Eigen::Index rows = field.driving.stress.rows();
   const Eigen::Index arcs = std::ssize(field.arcs);
   DrivingFields met = field.driving.changed([&](const Matrix&) { return Matrix(rows, 3); });
+  ExposureSums::Samples samples = met.samples(0, 1);
   for (Eigen::Index column = 0; column < std::ssize(starts); ++column) {
     const Way way(field.arcs, starts[column], field.cycle, field.first, field.driving.stress.cols() / arcs);
     for (const Stretch& piece : way.pieces()) {
       for (int at = 0; at < 3; ++at) {
-        piece.taps[at].read(field.driving.stress, piece.instant, arcs, met.stress.col(at));
+        const Tap& tap = piece.taps[at];
+        tap.read(field.driving.stress, piece.instant, arcs, met.stress.col(at));
         if (!met.is_isothermal()) {
-          piece.taps[at].read(field.driving.temperature, piece.instant, arcs, met.temperature.col(at));
+          tap.read(field.driving.temperature, piece.instant, arcs, met.temperature.col(at));
         }
+        for (std::size_t component = 0; component < met.tensor.size(); ++component) {
+          tap.read(field.driving.tensor[component], piece.instant, arcs, met.tensor[component].col(at));
+        }
+        samples.turns[at] = {field.turn_per_arc.angle * (tap.arc - starts[column]),
+                             field.turn_per_arc.normal};
       }
-      sums.add(column * rows, rows, piece.duration, met.samples(0, 1));
+      sums.add(column * rows, rows, piece.duration, samples);
     }
   }
 }
 
+/// Points run down one column after another, where the first nodes run along one row after another.
+Eigen::VectorXi down_columns(Eigen::Index nodes, Eigen::Index rows, Eigen::Index columns) {
+  return Eigen::VectorXi::NullaryExpr(nodes, [=](Eigen::Index node) {
+    return static_cast<int>(node < rows * columns ? node % columns * rows + node / columns : node);
+  });
+}
+
+/// A block's interfaces have rows of their own, after the others. A cylinder's core has none.
+int rows_of(const MeshedBody<2>& meshed) {
+  return meshed.body.shape.is_round()
+             ? mesh::row_count(meshed.body.shape, meshed.layout)
+             : meshed.mesh.node_count() / static_cast<int>(meshed.layout.arcs.size());
+}
+
 }  // namespace
 
-CycleExposure ShiftingMaterial::expose(const CycleFields& fields) const {
-  const mesh::Columns& grid = meshed().columns;
-  // A block's interfaces have rows of their own, after the others.
-  const int rows = meshed().body.shape.is_round() ? grid.rows() : mesh().node_count() / grid.count();
-  const int in_rows = grid.count() * rows;
-  // A cylinder's core has no rows. It lies too deep to notice a stroke.
-  const int in_core = mesh().node_count() - in_rows;
-  // The sums run down one column after another.
-  ExposureSums sums(kinetics_by_node(
-      meshed().body, mesh(), Eigen::VectorXi::NullaryExpr(mesh().node_count(), [&](Eigen::Index point) {
-        return static_cast<int>(point < in_rows ? point % rows * grid.count() + point / rows : point);
-      })));
+Eigen::VectorXi ShiftingMaterial::points_of_nodes() const {
+  return down_columns(mesh().node_count(), rows_of(meshed()), std::ssize(meshed().layout.arcs));
+}
+
+void ShiftingMaterial::trace(const CycleFields& fields, ExposureSums& sums) const {
+  const mesh::Line& arcs = meshed().layout.arcs;
+  const auto columns = static_cast<int>(arcs.size());
+  const int rows = rows_of(meshed());
+  // The core lies too deep to notice a stroke.
+  const int in_core = mesh().node_count() - rows * columns;
+  const Turn turn = turn_along<2>(meshed().body.shape.track().value(), 1);
   for_each_part(fields, [&](std::size_t first, const DrivingFields& driving) {
     const Eigen::Index instants = driving.stress.rows();
     const DrivingFields by_depth = driving.changed([&](const Matrix& field) {
-      Matrix turned(rows, instants * grid.count());
-      for (int column = 0; column < grid.count(); ++column) {
+      Matrix turned(rows, instants * columns);
+      for (int column = 0; column < columns; ++column) {
         for (int row = 0; row < rows; ++row) {
-          turned(row, Eigen::seqN(column, instants, grid.count())) = field.col(grid.node(column, row));
+          turned(row, Eigen::seqN(column, instants, columns)) = field.col(row * columns + column);
         }
       }
       return turned;
     });
-    add_shifted(sums, {by_depth, grid.arcs(), fields, first}, grid.arcs());
+    add_shifted(sums, {by_depth, arcs, fields, first, turn}, arcs);
     const DrivingFields core =
         driving.changed([&](const Matrix& field) { return Matrix(field.rightCols(in_core).transpose()); });
     for (int instant = 0; in_core > 0 && instant + 2 < instants; instant += 2) {
-      sums.add(in_rows, in_core, fields.duration(first + instant), core.samples(instant, 1));
+      sums.add(rows * columns, in_core, fields.duration(first + instant), core.samples(instant, 1));
     }
   });
-  return sums.total().at(Eigen::VectorXi::NullaryExpr(mesh().node_count(), [&](Eigen::Index node) {
-    return static_cast<int>(node < in_rows ? node % grid.count() * rows + node / grid.count() : node);
-  }));
 }
 
 template <int dim>
@@ -142,24 +162,19 @@ SweptMaterial<dim>::SweptMaterial(const Problem& problem, const MeshedBody<dim>&
                           meshed.layout.depths, true}) {}
 
 template <int dim>
-CycleExposure SweptMaterial<dim>::expose(const CycleFields& fields) const {
-  const mesh::Line& starts = this->lines().along;
-  const auto transposed = [&](Eigen::Index rows, Eigen::Index columns) {
-    return Eigen::VectorXi(Eigen::VectorXi::NullaryExpr(rows * columns, [=](Eigen::Index index) {
-      return static_cast<int>(index % rows * columns + index / rows);
-    }));
-  };
-  const Eigen::Index rows = std::ssize(this->section());
-  const IndexSet& kept = this->partition().nodes;
-  ExposureSums sums(kinetics_by_node(
-      this->meshed().body, this->mesh(),
-      Eigen::VectorXi::Map(kept.numbers().data(), kept.size())(transposed(rows, std::ssize(starts)))));
+Eigen::VectorXi SweptMaterial<dim>::points_of_nodes() const {
+  return down_columns(this->partition().nodes.size(), std::ssize(this->section()),
+                      std::ssize(this->lines().along));
+}
+
+template <int dim>
+void SweptMaterial<dim>::trace(const CycleFields& fields, ExposureSums& sums) const {
   for_each_part(fields, [&](std::size_t first, const DrivingFields& driving) {
     const DrivingFields by_row =
         driving.changed([&](const Matrix& field) { return this->along_track(field); });
-    add_shifted(sums, {by_row, this->meshed().layout.arcs, fields, first}, starts);
+    add_shifted(sums, {by_row, this->meshed().layout.arcs, fields, first, turn_along<dim>(this->track(), 1)},
+                this->lines().along);
   });
-  return sums.total().at(transposed(std::ssize(starts), rows));
 }
 
 template class SweptMaterial<2>;

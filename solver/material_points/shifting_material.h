@@ -5,13 +5,16 @@
 
 namespace tribodamage::solver {
 
-/// The material of a reciprocating body. It keeps its damage on the body's own mesh, as that lies at
-/// the start of a cycle, and moves along the rows of that mesh through the contact's field.
+/// The stroke: the material of a reciprocating body, whose own frame is that at the start of a cycle. It
+/// keeps its damage on the body's own mesh, as that lies at the start of a cycle, and moves along the rows of
+/// that mesh through the contact's field.
 class ShiftingMaterial : public RestingMaterial<2> {
  public:
   using RestingMaterial::RestingMaterial;
 
-  [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
+ protected:
+  [[nodiscard]] Eigen::VectorXi points_of_nodes() const override;
+  void trace(const CycleFields& fields, ExposureSums& sums) const override;
 };
 
 /// The same for a mesh without rows. Its grid lies in the body, as that is at the start of a cycle.
@@ -20,7 +23,9 @@ class SweptMaterial : public TrackMaterial<dim> {
  public:
   SweptMaterial(const Problem& problem, const MeshedBody<dim>& meshed);
 
-  [[nodiscard]] CycleExposure expose(const CycleFields& fields) const override;
+ protected:
+  [[nodiscard]] Eigen::VectorXi points_of_nodes() const override;
+  void trace(const CycleFields& fields, ExposureSums& sums) const override;
 };
 
 }  // namespace tribodamage::solver

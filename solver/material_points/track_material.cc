@@ -26,7 +26,8 @@ double y_of(const mesh::Point<dim>& point) {
 
 template <int dim>
 TrackMaterial<dim>::TrackMaterial(const Problem& problem, const MeshedBody<dim>& meshed, Lines lines)
-    : meshed_(meshed),
+    : MaterialGrid<dim>(meshed),
+      meshing_(mesh::meshing_of(meshed.body.shape)),
       track_(meshed.body.shape.track().value()),
       lines_(std::move(lines)),
       grid_(make_grid()),
@@ -39,7 +40,7 @@ TrackMaterial<dim>::TrackMaterial(const Problem& problem, const MeshedBody<dim>&
   const auto in_middle = section_at(std::clamp(0.0, track_.arcs[0], track_.arcs[1]));
   for (std::size_t node = 0; node < section_.size(); ++node) {
     const auto location = in_middle(node);
-    is_void_.push_back(!location && meshed.body.shape.part);
+    is_void_.push_back(!location && !meshing_.is_generated);
     clamped.insert(clamped.end(), lines_.along.size(),
                    -section_[node][dim - 1] >= lines_.depths.back() || is_void_.back() ||
                        (location && meshed.mesh.interpolate(is_clamped, *location) > 0.99));
@@ -51,7 +52,7 @@ TrackMaterial<dim>::TrackMaterial(const Problem& problem, const MeshedBody<dim>&
   std::vector<int> rows;
   for (std::size_t place = 0; place < partition_.nodes.numbers().size(); place += lines_.along.size()) {
     rows.push_back(partition_.nodes.numbers()[place] / static_cast<int>(lines_.along.size()));
-    kept_section_.push_back(section_[rows.back()]);
+    relevant_section_.push_back(section_[rows.back()]);
   }
   std::vector<mesh::Location<dim>> locations;
   for (const double arc : meshed.layout.arcs) {
@@ -75,7 +76,7 @@ void TrackMaterial<dim>::add_locations(double arc, const std::vector<int>& rows,
         top = other;
       }
     }
-    return meshed_.locator.nearest(in_body(section_[top], arc));
+    return this->meshed().locator.nearest(in_body(section_[top], arc));
   };
   std::map<double, mesh::Location<dim>> above;
   for (const int row : rows) {
@@ -95,8 +96,8 @@ mesh::Mesh<dim> TrackMaterial<dim>::make_grid() {
   } else {
     grid = mesh::make_box(lines_.along, lines_.across, lines_.depths);
   }
-  const Body& body = meshed_.body;
-  const std::vector<double>& interfaces = body.shape.part ? track_.interfaces : body.interfaces;
+  const Body& body = this->meshed().body;
+  const std::vector<double>& interfaces = body.interfaces.empty() ? track_.interfaces : body.interfaces;
   mesh::lay_materials<dim>(grid, interfaces, [](const mesh::Point<dim>& point) { return -point[dim - 1]; });
 
   const auto row = static_cast<int>(lines_.along.size());
@@ -114,16 +115,15 @@ mesh::Mesh<dim> TrackMaterial<dim>::make_grid() {
     }
   }
   // A part numbers its materials by region, and not by depth.
-  for (std::size_t layer = 0; layer < part_materials.size() && body.shape.part && body.material_count() > 1;
-       ++layer) {
+  for (std::size_t layer = 0; layer < part_materials.size() && has_regions(body); ++layer) {
     mesh::Point<dim> within = mesh::Point<dim>::Constant((track_.across[0] + track_.across[1]) / 2);
     within[dim - 1] = -((layer == 0 ? 0 : interfaces[layer - 1]) +
                         (layer < interfaces.size() ? interfaces[layer] : track_.full_depth)) /
                       2;
-    part_materials[layer] = meshed_.mesh.material_of(
-        meshed_.locator.nearest(in_body(within, (track_.arcs[0] + track_.arcs[1]) / 2)).cell);
+    part_materials[layer] = this->meshed().mesh.material_of(
+        this->meshed().locator.nearest(in_body(within, (track_.arcs[0] + track_.arcs[1]) / 2)).cell);
   }
-  if (body.shape.part && body.material_count() > 1) {
+  if (has_regions(body)) {
     grid.materials.resize(grid.nodes.size(), 0);
     std::ranges::transform(grid.materials, grid.materials.begin(),
                            [&](int layer) { return part_materials[layer]; });
@@ -140,11 +140,11 @@ std::function<std::optional<mesh::Location<dim>>(std::size_t)> TrackMaterial<dim
   // A mesh misses a curved surface by a little, so depths are taken from its own.
   const auto misses = std::make_shared<std::map<double, mesh::Point<dim>>>();
   const auto miss_at = [this, arc, misses](mesh::Point<dim> point) {
-    const mesh::Shape& shape = meshed_.body.shape;
     const auto [found, is_new] = misses->try_emplace(y_of<dim>(point), mesh::Point<dim>::Zero());
-    if (is_new && (shape.part || (shape.is_solid() && shape.is_round()))) {
+    if (is_new && meshing_.misses_surface) {
       point[dim - 1] = 0;
-      found->second = meshed_.working_surface.nearest(in_body(point, arc)).position - in_body(point, arc);
+      found->second =
+          this->meshed().working_surface.nearest(in_body(point, arc)).position - in_body(point, arc);
     }
     return found->second;
   };
@@ -157,9 +157,10 @@ std::function<std::optional<mesh::Location<dim>>(std::size_t)> TrackMaterial<dim
       const mesh::Point<dim> point = section_[node] + share * inward_[node];
       const mesh::Point<dim> placed =
           in_body(point, arc) + (1 + point[dim - 1] / track_.full_depth) * miss_at(point);
-      location = meshed_.body.shape.is_plane() ? std::optional(meshed_.locator.nearest(placed))
-                                               : meshed_.locator.find(placed);
-      if (inward_[node].isZero(0) || (location && meshed_.mesh.material_of(location->cell) == material)) {
+      location = meshing_.has_rows ? std::optional(this->meshed().locator.nearest(placed))
+                                   : this->meshed().locator.find(placed);
+      if (inward_[node].isZero(0) ||
+          (location && this->meshed().mesh.material_of(location->cell) == material)) {
         break;
       }
     }
@@ -185,8 +186,8 @@ mesh::Point<dim> TrackMaterial<dim>::unrolled(mesh::Point<dim> point) const {
 
 template <int dim>
 Matrix TrackMaterial<dim>::along_track(const Matrix& field) const {
-  const Matrix by_node = meshed_.partition.nodes.whole_columns(field).transpose();
-  return Matrix(sampling_ * by_node).reshaped(std::ssize(kept_section_), Eigen::AutoSize);
+  const Matrix by_node = this->meshed().partition.nodes.whole_columns(field).transpose();
+  return Matrix(sampling_ * by_node).reshaped(std::ssize(relevant_section_), Eigen::AutoSize);
 }
 
 template <int dim>
@@ -214,7 +215,7 @@ mesh::Location<dim> TrackMaterial<dim>::locate_unrolled(const mesh::Point<dim>& 
 
 template <int dim>
 mesh::Location<dim> TrackMaterial<dim>::locate(const mesh::Location<dim>& in_body) const {
-  return locate_unrolled(unrolled(meshed_.mesh.position(in_body)));
+  return locate_unrolled(unrolled(this->meshed().mesh.position(in_body)));
 }
 
 template class TrackMaterial<2>;

@@ -6,9 +6,8 @@
 #include <fmt/format.h>
 
 #include "materials/base/failure.h"
-#include "mesh/shapes/part.h"
-#include "solver/problem/faces.h"
 #include "solver/motion/signal.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -20,34 +19,9 @@ constexpr std::array uneven_fractions{0.0, 0.13, 0.31, 0.5, 0.71, 0.89, 1.0};
 
 std::vector<Conditions> places_on(const mesh::Shape& shape, mesh::Face face) {
   std::vector<Conditions> places;
-  if (shape.part) {
-    const auto& nodes = shape.part->mesh.nodes;
-    const auto facets = shape.part->faces.find(face);
-    for (const double fraction : uneven_fractions) {
-      const auto pick = [&](const auto& items) {
-        return items[static_cast<std::size_t>(fraction * static_cast<double>(items.size() - 1))];
-      };
-      places.push_back(
-          {.position = nodes[facets == shape.part->faces.end() ? pick(shape.part->mesh.cells).nodes[0]
-                                                               : pick(facets->second)[0]]});
-    }
-    return places;
-  }
+  places.reserve(uneven_fractions.size());
   for (const double fraction : uneven_fractions) {
-    const double across = 2 * fraction - 1;
-    std::array<double, 2> point = shape.point_at(across * shape.pass_length() / 2, 0);
-    if (face == shape.far_face()) {
-      point = {across * shape.half_length(), shape.point_at(0, shape.full_depth())[1]};
-    } else if (face != shape.near_face()) {
-      point =
-          shape.point_at((face == mesh::Face::left ? -1 : 1) * shape.half_length(), fraction * shape.height);
-    }
-    const double y =
-        (shape.kind == mesh::ShapeKind::pin ? 0 : shape.width / 2) * (face == mesh::Face::front  ? -1
-                                                                      : face == mesh::Face::back ? 1
-                                                                                                 : fraction);
-    const double x = shape.geometry == mesh::Geometry::axisymmetric ? std::abs(point[0]) : point[0];
-    places.push_back({.position = {x, shape.is_solid() ? y : point[1], shape.is_solid() ? point[1] : 0}});
+    places.push_back({.position = shape.point_on(face, fraction)});
   }
   return places;
 }

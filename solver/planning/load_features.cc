@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "materials/base/failure.h"
+#include "mesh/shapes/meshing.h"
 #include "solver/motion/signal.h"
 
 namespace tribodamage::solver {
@@ -35,9 +36,10 @@ void add_features(const mesh::Shape& shape, mesh::Face face, const Quantity& qua
     level = (face == mesh::Face::left ? -1 : 1) * shape.half_length();
   }
   const auto signal = [&](double way) {
-    const auto [x, y] = is_side ? shape.point_at(level, way) : shape.point_at(way - length / 2, level);
-    return Vector(Vector::NullaryExpr(std::ssize(moments), [&, x = x, y = y](Eigen::Index i) {
-      return quantity(placed<2>(moments[i], {shape.is_plane() ? x : std::abs(x), y}));
+    const auto position =
+        shape.in_space(is_side ? shape.point_at(level, way) : shape.point_at(way - length / 2, level));
+    return Vector(Vector::NullaryExpr(std::ssize(moments), [&](Eigen::Index i) {
+      return quantity(placed<2>(moments[i], {position[0], position[1]}));
     }));
   };
   std::vector<double> knots;
@@ -68,12 +70,8 @@ void add_features(const mesh::Shape& shape, mesh::Face face, const Quantity& qua
 
 mesh::Features find_load_features(const Problem& problem, const Schedule& schedule, const Body& body) {
   mesh::Features features{.interfaces = body.interfaces};
-  if (body.shape.part || body.shape.is_solid()) {
-    return features;
-  }
   for (const Boundary& boundary : body.boundaries) {
-    // A cylinder's flat face crosses the grid's lines.
-    if (body.shape.is_round() && boundary.face == body.shape.far_face()) {
+    if (!mesh::follows_features(body.shape, boundary.face)) {
       continue;
     }
     for (const auto& quantity :

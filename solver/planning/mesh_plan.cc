@@ -3,18 +3,16 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <map>
 #include <numbers>
 
 #include <fmt/format.h>
 
 #include "materials/base/failure.h"
-#include "mesh/shapes/part_track.h"
-#include "solver/planning/contact_estimates.h"
-#include "solver/problem/faces.h"
-#include "solver/planning/load_features.h"
 #include "solver/motion/motion.h"
 #include "solver/motion/stroke.h"
+#include "solver/planning/contact_estimates.h"
+#include "solver/planning/load_features.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -96,37 +94,6 @@ struct Demands {
   }
 };
 
-/// Of a part's working surface about the origin, from its nodes' heights above their lowest: 2h / r².
-double tip_curvature(const mesh::Shape& shape) {
-  const std::size_t normal = shape.is_solid() ? 2 : 1;
-  std::map<double, double> heights;  // by distance from the normal through the origin
-  for (const std::vector<int>& facet : shape.part->faces.at(shape.near_face())) {
-    for (const int node : facet) {
-      const auto& point = shape.part->mesh.nodes[node];
-      heights[std::hypot(point[0], shape.is_solid() ? point[1] : 0)] =
-          (shape.is_upper ? 1 : -1) * point[normal];
-    }
-  }
-  const auto [near_radius, near_height] = *heights.begin();
-  const auto [radius, height] =
-      *std::next(heights.begin(), std::min<std::ptrdiff_t>(12, std::ssize(heights) - 1));
-  const double curvature = 2 * (height - near_height) / (radius * radius - near_radius * near_radius);
-  return curvature * radius > 1e-6 ? curvature : 0;
-}
-
-/// Along x and across it.
-std::array<double, 2> curvatures_of(const mesh::Shape& shape) {
-  if (!shape.part) {
-    return {shape.curvature(), shape.cross_curvature()};
-  }
-  if (const auto& track = shape.part->track; track && shape.is_solid()) {
-    const double step = (track->across[1] - track->across[0]) / 20;
-    const double bend = track->drop_at(step) + track->drop_at(-step) - 2 * track->drop_at(0);
-    return {track->curvature, std::abs(bend) > 1e-6 * step ? bend / (step * step) : 0};
-  }
-  return {tip_curvature(shape), tip_curvature(shape)};
-}
-
 mesh::Features load_features_of(const std::vector<Regime>& regimes, std::size_t body) {
   mesh::Features all;
   for (std::size_t i = 0; i < regimes.size(); i += 1 + regimes.size() / 12) {
@@ -162,17 +129,17 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
   double compliance = 0;                                         // 1 / E*
   limit_ = std::numeric_limits<double>::infinity();
   for (const Body& body : problem.bodies) {
-    const auto [along, across] = curvatures_of(body.shape);
+    const auto [along, across] = body.shape.tip_curvatures();
     curvature += along;
     cross_curvature += across;
-    half_length = std::min(half_length, body.shape.width > 0 ? body.shape.width / 2 : body.shape.radius);
+    half_length = std::min(half_length, body.shape.half_width());
     if (body.roughness) {
       largest_cell_ = std::min(largest_cell_, body.roughness->shortest_wavelength / 4);
     }
     compliance += 1 / body.base_material().plane_strain_modulus();
     limit_ = std::min(limit_, mesh::contact_limit(body.shape));
   }
-  if (std::ranges::all_of(problem.bodies, [](const Body& body) { return body.shape.part != nullptr; })) {
+  if (count_bodies(&mesh::Meshing::is_generated) == 0) {
     const double everywhere = std::numeric_limits<double>::infinity();
     zone_ = {.fine_reach = everywhere, .reach = everywhere};
     return;
@@ -184,13 +151,11 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
     turning_points_ = turns;
   }
   const auto require_room = [&](double half_width) {
-    const double room = track.shape.kind == mesh::ShapeKind::block ? track.shape.half_length() - half_width
-                                                                   : 0.1 * track.shape.radius;
-    if (!track.shape.part && stroke_reach > std::max(room, 0.0)) {
+    if (const double room = track.shape.room_for_stroke(half_width); stroke_reach > room) {
       throw BadInput(problem.motion.stroke_speed ? "motion.speed" : "motion.amplitude",
                      fmt::format("takes the lower body {:.4g} m from its start, and \"{}\" has room for "
                                  "{:.4g} m. Make it a longer block",
-                                 stroke_reach, track.name, std::max(room, 0.0)));
+                                 stroke_reach, track.name, room));
     }
   };
   if (curvature <= 0) {
@@ -201,8 +166,7 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
   const bool is_line = problem.geometry() == mesh::Geometry::plane_strain;
   const ContactEstimate estimate =
       is_line ? line_contact(load, compliance, curvature)
-              : point_contact(load * problem.thickness, compliance, curvature,
-                              track.shape.is_solid() ? cross_curvature : curvature, half_length);
+              : point_contact(load * problem.thickness, compliance, curvature, cross_curvature, half_length);
   const double half_width = estimate.half_width;
   elongation_ = estimate.elongation;
   hertz_ = {half_width, estimate.peak_pressure};
@@ -226,8 +190,7 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
   const double groove = turns.empty() ? 0 : demands.worn_sections[lower];
   const double widest = flat_of(own_section + groove);
   double farthest = flat_of(own_section + groove * widest / (widest + stroke_reach));
-  if (const double way = passage_of(problem, lower).length();
-      track.shape.is_solid() && way > 0 && cross_curvature > 0) {
+  if (const double way = passage_of(problem, lower).length(); !is_line && way > 0 && cross_curvature > 0) {
     // A groove of half-width b has the section (2/3) b³ / R.
     const double section = demands.worn_sections[lower] * problem.thickness / way;
     farthest =
@@ -241,8 +204,7 @@ void MeshPlan::plan_flat(double load, double compliance) {
   const mesh::Shape& pad = problem_.bodies[contact_of(problem_).upper].shape;
   const double flat = pad.half_length() - pad.edge_radius;
   if (pad.edge_radius == 0 || flat >= limit_) {
-    const bool is_square = pad.is_solid() && pad.kind != mesh::ShapeKind::pin;
-    set_zone(0, is_square ? limit_ / std::numbers::sqrt2 : limit_, limit_);
+    set_zone(0, mesh::flat_half_width(pad, limit_), limit_);
     return;
   }
   const bool is_pad = pad.geometry == mesh::Geometry::plane_strain;
@@ -255,7 +217,7 @@ void MeshPlan::plan_flat(double load, double compliance) {
 
 bool MeshPlan::ends_at_edge(double reach) const {
   return std::ranges::any_of(problem_.bodies, [&](const Body& body) {
-    return !body.shape.is_round() && body.shape.edge_radius == 0 && mesh::contact_limit(body.shape) == reach;
+    return body.shape.has_sharp_edge() && mesh::contact_limit(body.shape) == reach;
   });
 }
 
@@ -267,8 +229,7 @@ void MeshPlan::set_zone(double centre, double half_width, double farthest) {
            .turning_points = turning_points_,
            .largest_cell = largest_cell_,
            .elongation = elongation_};
-  const mesh::Shape& above = problem_.bodies[contact_of(problem_).upper].shape;
-  zone_.pin_radius = above.kind == mesh::ShapeKind::pin ? above.half_length() : 0;
+  zone_.pin_radius = problem_.bodies[contact_of(problem_).upper].shape.outline_radius();
   zone_.fine_reach = std::min(problem_.mesh.fine_half_width.value_or(1.25 * farthest), limit_);
   zone_.reach = 1.4 * std::max(zone_.fine_reach, farthest);
   if (zone_.reach > 0.85 * limit_) {
@@ -318,25 +279,26 @@ std::optional<double> MeshPlan::peclet_number() const {
 
 mesh::Layout MeshPlan::layout(std::size_t body, double refinement) const {
   const mesh::Shape& shape = problem_.bodies[body].shape;
-  if (shape.part || problem_.contact) {
-    const bool is_swept = !turns_.empty() && !shape.is_upper && !shape.is_plane();
-    mesh::Layout layout;
-    if (!shape.part) {
-      layout = mesh::layout_in_contact(shape, zone_, refinement, load_features_[body]);
-    } else if (shape.part->track && (is_swept || has_kinetics(problem_.bodies[body]))) {
-      layout = mesh::layout_on_track(*shape.part);
-    }
-    layout.is_linear = shape.part && refinement < 1;
-    if (is_swept) {
-      std::vector<double> shifts = turns_;
-      std::ranges::transform(turns_, std::back_inserter(shifts), std::negate{});
-      layout.swept_arcs = mesh::swept_line(layout.arcs, shifts, shape.is_solid() ? 1.5 : 1);
-    }
-    return layout;
-  }
   const double averaging = problem_.damage.averaging_length;
-  return mesh::layout_alone(shape, averaging > 0 ? averaging / 20 : shape.full_depth(), refinement,
-                            load_features_[body]);
+  return mesh::layout_of(shape, {.zone = problem_.contact ? &zone_ : nullptr,
+                                 .face_cell = averaging > 0 ? averaging / 20 : shape.full_depth(),
+                                 .features = load_features_[body],
+                                 .turns = shape.is_upper ? std::vector<double>() : turns_,
+                                 .takes_damage = has_kinetics(problem_.bodies[body]),
+                                 .refinement = refinement});
+}
+
+std::ptrdiff_t MeshPlan::count_bodies(bool mesh::Meshing::*trait) const {
+  return std::ranges::count_if(problem_.bodies,
+                               [&](const Body& body) { return mesh::meshing_of(body.shape).*trait; });
+}
+
+bool MeshPlan::narrow(double centre) {
+  if (count_bodies(&mesh::Meshing::has_rows) < 2) {
+    return false;
+  }
+  set_zone(centre, zone_.half_width / 4, farthest_);
+  return true;
 }
 
 bool MeshPlan::correct(const Extent& first, double farthest) {
@@ -346,18 +308,17 @@ bool MeshPlan::correct(const Extent& first, double farthest) {
   // A rough contact is many small patches, which have their own cell size.
   // That of a part is only as well known as its own cells allow.
   const bool is_unsure =
-      std::isfinite(largest_cell_) ||
-      (first.points < 8 && (problem_.bodies[0].shape.part || problem_.bodies[1].shape.part));
+      std::isfinite(largest_cell_) || (first.points < 8 && count_bodies(&mesh::Meshing::is_generated) < 2);
   const double length = is_unsure ? 2 * zone_.half_width : first.length;
   const bool too_coarse = first.points > 0 && length / 2 < 0.7 * zone_.half_width;
   const bool too_narrow =
       farthest > zone_.fine_reach / 1.1 && zone_.fine_reach < limit_ && !problem_.mesh.fine_half_width;
   // Tension peaks in a cusp at the trailing edge, which is worth resolving if that edge stays put.
-  const bool has_cusp =
-      rim_.empty() && problem_.bodies[0].shape.is_plane() && problem_.bodies[1].shape.is_plane() &&
-      problem_.damage.stress_measure == materials::StressMeasure::max_principal &&
-      std::ranges::any_of(problem_.bodies, has_kinetics) && std::ranges::none_of(problem_.bodies, wears) &&
-      first.points > 0 && farthest <= 1.001 * first.reach() && farthest < limit_;
+  const bool has_cusp = rim_.empty() && count_bodies(&mesh::Meshing::has_rows) == 2 &&
+                        problem_.damage.stress_measure == materials::StressMeasure::max_principal &&
+                        std::ranges::any_of(problem_.bodies, has_kinetics) &&
+                        std::ranges::none_of(problem_.bodies, wears) && first.points > 0 &&
+                        farthest <= 1.001 * first.reach() && farthest < limit_;
   const bool cusp_missed =
       has_cusp && !too_coarse &&
       (cusps_.empty() ||

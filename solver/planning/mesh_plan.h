@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "mesh/shapes/grading.h"
+#include "mesh/shapes/meshing.h"
 #include "solver/contact/projection/contact_extent.h"
 #include "solver/motion/regime.h"
 #include "solver/problem/summary.h"
@@ -29,19 +29,14 @@ class MeshPlan {
   /// For a contact that has run off the contact line. Returns whether there was room.
   bool widen();
   /// Makes the cells four times finer around a point. Returns whether the meshes allow that.
-  bool narrow(double centre) {
-    const bool is_plane = problem_.bodies[0].shape.is_plane() && problem_.bodies[1].shape.is_plane();
-    if (is_plane) {
-      set_zone(centre, zone_.half_width / 4, farthest_);
-    }
-    return is_plane;
-  }
+  bool narrow(double centre);
 
   /// For a checkpoint: what the coarse solves may have corrected.
   void serialise(auto& archive) { archive("zone", zone_)("farthest", farthest_)("cusps", cusps_); }
 
  private:
   [[nodiscard]] bool ends_at_edge(double reach) const;
+  [[nodiscard]] std::ptrdiff_t count_bodies(bool mesh::Meshing::*trait) const;
   void plan_flat(double load, double compliance);
   void set_zone(double centre, double half_width, double farthest);
 

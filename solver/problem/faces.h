@@ -27,13 +27,13 @@ inline Boundary boundary_of(const Problem& problem, const Body& body, mesh::Face
     boundary.fix.fill(true);
   }
   if (face == mesh::Face::mirror) {
-    boundary.fix[body.shape.is_solid() ? 1 : 0] = true;
+    boundary.fix[body.shape.mirror_axis()] = true;
     boundary.heat_flux = 0;
   }
   return boundary;
 }
 
-/// A held face is fixed in every direction. A roller or a mirror plane is not held.
+/// A clamped face is fixed in every direction. A roller or a mirror plane is not clamped.
 template <int dim>
 bool is_clamped(const Boundary& boundary) {
   return std::all_of(boundary.fix.begin(), boundary.fix.begin() + dim, std::identity{});
@@ -55,7 +55,7 @@ std::vector<bool> clamped_nodes(const Problem& problem, const Body& body, const 
 /// The near face in a pair, or where a part names one. Otherwise the whole boundary.
 inline std::vector<mesh::Face> working_faces(const Problem& problem, const Body& body) {
   std::vector<mesh::Face> faces = body.shape.faces();
-  if (problem.contact || (body.shape.part && std::ranges::count(faces, body.shape.near_face()) > 0)) {
+  if (problem.contact || body.shape.names_working_surface()) {
     return {body.shape.near_face()};
   }
   std::erase(faces, mesh::Face::mirror);
@@ -99,9 +99,14 @@ inline double wearable_depth(const Body& body) {
                                                            : body.interfaces[body.wearing_layers - 1];
 }
 
-/// The materials that wear may reach: of a part, any region may lie at the surface.
+/// Whether it has several materials that need not lie in layers.
+inline bool has_regions(const Body& body) {
+  return body.material_count() > 1 && body.interfaces.empty();
+}
+
+/// The materials that wear may reach. Any region may lie at the surface.
 inline int wearing_materials(const Body& body) {
-  return body.shape.part ? body.material_count() : body.wearing_layers;
+  return has_regions(body) ? body.material_count() : body.wearing_layers;
 }
 
 /// The wear laws of those.

@@ -21,7 +21,7 @@ inline Passage passage_of(const Problem& problem, std::size_t side) {
     const double ratio = motion.slide_roll_ratio.value_or(0);
     const double speed = motion.speed * (2 - ratio) / (2 + ratio);
     const mesh::Shape& shape = problem.bodies[contact_of(problem).upper].shape;
-    const double radius = shape.part ? 1 / std::abs(shape.part->track.value().curvature) : shape.radius;
+    const double radius = 1 / std::abs(shape.track().value().curvature);
     return {speed, 2 * std::numbers::pi * radius / speed};
   }
   const bool passes =

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "materials/laws/law_table.h"
 #include "solver/damage/life/sampled_chains.h"
 #include "solver/results/surface_state.h"
 
@@ -16,7 +17,7 @@ constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 template <int dim>
 DamageState<dim> damage_to_come(const Evolution<dim>& evolution, std::size_t body) {
   const Vector& wear = evolution.now().net_wear[evolution.model().side(body)];
-  return evolution.damage_state(body)->continued(wear.size() > 0 ? wear.maxCoeff() : 0);
+  return evolution.material().damage(body)->continued(wear.size() > 0 ? wear.maxCoeff() : 0);
 }
 
 template <int dim>
@@ -51,8 +52,9 @@ std::vector<BodyResults> find_body_results(const Evolution<dim>& evolution) {
         }
       }
       found.temperature_sensitivity =
-          found.kinetics->temperature_sensitivity(found.hot_spot_stress, found.hot_spot_temperature);
-      found.stepping_error = evolution.stepping_error(body);
+          materials::law_of(*found.kinetics)
+              ->temperature_sensitivity(found.hot_spot_stress, found.hot_spot_temperature);
+      found.stepping_error = evolution.material().stepping_error(body);
       found.driving_stress =
           damage->grid.peaks().greatest_in(damage->grid.mesh().material_at(hot_spot.node), stress);
     }
@@ -127,7 +129,7 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
         own.push_back(i);
         mesh::Point<dim> given(probes[i].at.data());
         given.y() = meshed.body.shape.is_halved ? std::abs(given.y()) : given.y();
-        in_body.push_back(meshed.locator.nearest(meshed.unreceded(given, evolution.recession(body))));
+        in_body.push_back(meshed.locator.nearest(meshed.mover->unreceded(given, evolution.recession(body))));
         in_material.push_back(grid.locate(in_body.back()));
       }
     }
@@ -140,9 +142,9 @@ std::vector<ProbeSummary> read_probes(const Evolution<dim>& evolution) {
     const StressField stress =
         sampling * meshed.partition.nodes.whole_columns(fields.stress.transpose()).transpose();
     const Vector temperature = sampling * meshed.partition.nodes.whole(fields.temperature);
-    SampledChains chains(evolution.chain(body), grid.partition().nodes,
+    SampledChains chains(evolution.material().chain(body), grid.partition().nodes,
                          sampling_matrix(grid.mesh(), in_material), Matrix::Ones(1, std::ssize(own)));
-    if (const auto& damage = evolution.damage_state(body)) {
+    if (const auto& damage = evolution.material().damage(body)) {
       chains.catch_up(damage->present());
     }
     for (int k = 0; const std::size_t i : own) {

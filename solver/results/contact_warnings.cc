@@ -13,7 +13,7 @@ namespace {
 template <int dim>
 bool nears_another_region(const Evolution<dim>& evolution, std::size_t body) {
   const MeshedBody<dim>& meshed = evolution.model().meshed(body);
-  if (!meshed.body.shape.part || meshed.body.material_count() == 1) {
+  if (!has_regions(meshed.body)) {
     return false;
   }
   const WorkingSurface<dim> surface(evolution, body);
@@ -36,7 +36,7 @@ void check_roughness(Warnings& warnings, const Evolution<dim>& evolution) {
   const Model<dim>& model = evolution.model();
   for (std::size_t body = 0; body < model.body_count(); ++body) {
     const MeshedBody<dim>& meshed = model.meshed(body);
-    const Vector loads = meshed.body.shape.part
+    const Vector loads = !mesh::meshing_of(meshed.body.shape).is_generated
                              ? Vector(model.pair()->interface().facet_sums[model.side(body)] *
                                       evolution.described().solved.last().contact.tractions.pressure)
                              : Vector();
@@ -63,13 +63,10 @@ void check_edges(Warnings& warnings, const Evolution<dim>& evolution) {
   const ContactPair& pair = *evolution.model().pair();
   const mesh::Shape& above = pair.body(upper).shape;
   const mesh::Shape& below = pair.body(lower).shape;
-  if (dim == 2 || above.part || below.part || above.kind == mesh::ShapeKind::pin) {
+  if (!mesh::meshing_of(above).has_coarse_ends || !mesh::meshing_of(below).has_coarse_ends) {
     return;
   }
-  const auto half_width = [](const mesh::Shape& shape) {
-    return shape.width > 0 ? shape.width / 2 : shape.radius;
-  };
-  const double end = std::min(half_width(above), half_width(below));
+  const double end = std::min(above.half_width(), below.half_width());
   const Interface& interface = pair.interface();
   const double last_row = std::min(end, std::ranges::max(interface.y));
   bool reaches_end = false;
@@ -79,10 +76,10 @@ void check_edges(Warnings& warnings, const Evolution<dim>& evolution) {
     }
   }
   warnings.add_if(
-      reaches_end && half_width(above) != half_width(below), "edge_contact",
+      reaches_end && above.half_width() != below.half_width(), "edge_contact",
       "The contact reaches the end of \"{}\", where the stress has no bound and the cells are no finer. "
       "Peaks and lives there depend on the mesh, whatever their error estimate. Crown or round that body.",
-      pair.body(half_width(above) < half_width(below) ? upper : lower).name);
+      pair.body(above.half_width() < below.half_width() ? upper : lower).name);
 }
 
 }  // namespace
@@ -106,7 +103,7 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
   warnings.add_if(evolution.extremes().fewest_contact_points < 12, "contact_unresolved",
                   "At some cycle only {} nodes carry the contact, too few for its pressure. {}.",
                   evolution.extremes().fewest_contact_points,
-                  finer_mesh(problem.bodies[problem.bodies[0].shape.part ? 0 : 1]));
+                  finer_mesh(problem.bodies[mesh::meshing_of(problem.bodies[0].shape).is_generated ? 1 : 0]));
   warnings.add_if(
       !evolution.extremes().always_settled, "unsettled_cycle",
       "The friction tractions still changed from one cycle to the next when the solve stopped repeating it.");
@@ -120,7 +117,7 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
                     : body.wearing_layers == 1                        ? "The outer coating of "
                                                                       : "An inner coating of ",
                     body.name, evolution.now().cycle);
-    if (const auto& damage = evolution.damage_state(index); damage && damage->is_pitted()) {
+    if (const auto& damage = evolution.material().damage(index); damage && damage->is_pitted()) {
       const Particle& pit = damage->particles().back();
       warnings.add_if(true, "pitted",
                       "A particle {:.3g} µm deep and {:.3g} µm long has broken out of \"{}\" at cycle "
@@ -145,20 +142,20 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
                     "once. For a whole disc, give {:.6g} s.",
                     body.name, turns, passage.period / turns);
     const double depth = evolution.depth_lost(index).maxCoeff();
-    const bool is_disc = passage.speed > 0 && body.shape.kind == mesh::ShapeKind::cylinder;
+    const bool is_disc = passage.speed > 0 && body.shape.curvature() > 0;
+    const bool is_followed = evolution.model().meshed(index).mover->moves();
     const double half_width =
         widest_contact(evolution.model().pair()->interface(), evolution.now().solved).length / 2;
+    warnings.add_if(!is_followed && (depth > 0.1 * std::min(half_width, body.interfaces.empty()
+                                                                            ? body.shape.full_depth()
+                                                                            : body.interfaces.front()) ||
+                                     nears_another_region(evolution, index)),
+                    "deep_wear",
+                    "\"{}\" wears {:.3g} µm deep, but its wear only opens the gap: its stress and damage are "
+                    "those of the unworn shape.",
+                    body.name, depth / micrometre);
     warnings.add_if(
-        !follows_wear(body) &&
-            (depth > 0.1 * std::min(half_width, body.interfaces.empty() ? body.shape.full_depth()
-                                                                        : body.interfaces.front()) ||
-             nears_another_region(evolution, index)),
-        "deep_wear",
-        "\"{}\" wears {:.3g} µm deep, but its wear only opens the gap: its stress and damage are "
-        "those of the unworn shape.",
-        body.name, depth / micrometre);
-    warnings.add_if(
-        follows_wear(body) && depth > (is_disc ? 0.1 : most_followed) * body.shape.full_depth(), "deep_wear",
+        is_followed && depth > (is_disc ? 0.1 : most_followed) * body.shape.full_depth(), "deep_wear",
         "\"{}\" wears {:.3g} µm deep. {}", body.name, depth / micrometre,
         is_disc ? "Its contact follows its radius, but its circumference and period stay as they were."
                 : "Its mesh follows only nine tenths of its thickness.");

@@ -11,7 +11,7 @@ inline constexpr double micrometre = 1e-6;
 
 /// The remedy for cells that are too large.
 inline const char* finer_mesh(const Body& body) {
-  return body.shape.part ? "Refine its mesh" : "Raise mesh.refinement";
+  return mesh::meshing_of(body.shape).is_generated ? "Raise mesh.refinement" : "Refine its mesh";
 }
 
 class Warnings {

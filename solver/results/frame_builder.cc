@@ -19,7 +19,7 @@ template <int dim>
 SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body) {
   const MaterialGrid<dim>& grid = evolution.model().material(body);
   if (leaves_out_fields(evolution.model().problem())) {
-    return {evolution.chain(body), grid.partition().nodes, SparseRows(0, grid.mesh().node_count()),
+    return {evolution.material().chain(body), grid.partition().nodes, SparseRows(0, grid.mesh().node_count()),
             Matrix(1, 0)};
   }
   const MeshedBody<dim>& meshed = evolution.model().meshed(body);
@@ -27,7 +27,8 @@ SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body)
   for (mesh::Location<dim>& location : points.locations) {
     location = grid.locate(location);
   }
-  return {evolution.chain(body), grid.partition().nodes, sampling_matrix(grid.mesh(), points.locations),
+  return {evolution.material().chain(body), grid.partition().nodes,
+          sampling_matrix(grid.mesh(), points.locations),
           points.volumes.reshaped(mesh::nodes_per_cell<dim>, Eigen::AutoSize)};
 }
 
@@ -40,8 +41,8 @@ Vector cracked_cells(const MeshedBody<dim>& meshed, const std::vector<Crack>& cr
     double share = 1.0 / 16;
     while (share < 1) {
       const mesh::Point<dim> point = (1 - share) * from + share * to;
-      const int cell = meshed.locator.nearest(meshed.unreceded(point, recession)).cell;
-      cracked[cell] = meshed.has_gone(point, recession) ? cracked[cell] : 1;
+      const int cell = meshed.locator.nearest(meshed.mover->unreceded(point, recession)).cell;
+      cracked[cell] = meshed.mover->has_gone(point, recession) ? cracked[cell] : 1;
       // Half a cell at most, as one triangle may span a whole passing body.
       share += std::clamp(0.5 / (meshed.mesh.edges(cell).inverse() * (to - from)).norm(), 1e-4, 1.0 / 8);
     }
@@ -65,12 +66,12 @@ template <int dim>
 Vector removed_cells(const Evolution<dim>& evolution, std::size_t body) {
   const MeshedBody<dim>& meshed = evolution.model().meshed(body);
   Vector lost = evolution.recession(body);
-  if (evolution.model().passes(body) && follows_wear(meshed.body)) {
-    lost.setConstant(meshed.columns.count(), evolution.depth_lost(body)[0]);
+  if (evolution.model().passes(body)) {
+    lost.setConstant(meshed.mover->surface_size(), evolution.depth_lost(body)[0]);
   }
   return Vector::NullaryExpr(meshed.mesh.cell_count(), [&](Eigen::Index cell) {
     const int middle = meshed.mesh.cells[cell][mesh::nodes_per_cell<dim> / 2];
-    return meshed.has_gone(meshed.mesh.nodes[middle], lost) ? 1.0 : 0.0;
+    return meshed.mover->has_gone(meshed.mesh.nodes[middle], lost) ? 1.0 : 0.0;
   });
 }
 
@@ -137,13 +138,13 @@ void FrameBuilder<dim>::catch_up(std::size_t body) {
   }
   BodyState& state = bodies_[body];
   Meter& meter = model_.context().meter;
-  meter.time("chains", [&] { state.cells.catch_up(evolution_.damage_state(body)->present()); });
+  meter.time("chains", [&] { state.cells.catch_up(evolution_.material().damage(body)->present()); });
   meter.time("cracks", [&] { find_new_cracks(*damage, model_.problem().damage, state.cracks); });
 }
 
 template <int dim>
 std::vector<mesh::Point<dim>> FrameBuilder<dim>::nodes(std::size_t body) const {
-  return model_.meshed(body).receded_nodes(evolution_.recession(body));
+  return model_.meshed(body).mover->receded_nodes(evolution_.recession(body));
 }
 
 template <int dim>

@@ -89,14 +89,14 @@ template <int dim>
 void report_lives(const Evolution<dim>& evolution, Observer& observer) {
   const Problem& problem = evolution.model().problem();
   for (std::size_t body = 0; body < problem.bodies.size(); ++body) {
-    if (evolution.damage_state(body)) {
+    if (evolution.material().damage(body)) {
       const DamageState<dim> future = damage_to_come(evolution, body);
       report(observer, body, Life::hot_spot, hot_spot_table(hot_spot_distribution(future.damage())));
       if (const auto volumes = reference_volumes(problem, body); !volumes.empty()) {
         report(observer, body, Life::part, part_life_table(future.damage(), volumes, tail));
       }
     }
-    if (const auto& layer = evolution.layer(body)) {
+    if (const auto& layer = evolution.material().layer(body)) {
       report(observer, body, Life::surface_layer, layer_table(*layer));
     }
   }

@@ -15,16 +15,16 @@ namespace {
 constexpr std::size_t drawn_patterns = 20;
 constexpr std::size_t batch = 32;
 
-RecessionAt recession_of(const ExposureHistory& history, const mesh::Columns& columns) {
+RecessionAt recession_of(const ExposureHistory& history, const MeshedBody<2>& meshed) {
   if (history.last().recession.size() == 0) {
     return {};
   }
-  return [&history, &columns, known = -1.0, lost = Vector()](double x, double cycle) mutable {
+  return [&history, &meshed, known = -1.0, lost = Vector()](double x, double cycle) mutable {
     if (std::exchange(known, cycle) != cycle) {
       lost = history.recession_at(cycle);
     }
     return lost.size() > 1
-               ? std::max(0.0, mesh::stencil_at(columns.arcs(), columns.shape().arc_at(x)).of(lost))
+               ? std::max(0.0, mesh::stencil_at(meshed.layout.arcs, meshed.body.shape.arc_at(x)).of(lost))
                : lost.sum();
   };
 }
@@ -75,7 +75,7 @@ RealisationsSummary draw_body(const Evolution<2>& evolution, std::size_t body, D
   std::deque<RandomBody> copies;
   while (copies.size() < threads) {
     copies.emplace_back(problem, model.meshed(body), future.damage(), grains_of(problem, body),
-                        recession_of(future.damage().history, model.meshed(body).columns));
+                        recession_of(future.damage().history, model.meshed(body)));
   }
   CrackProbability probability(copies.front());
   const auto count = static_cast<std::size_t>(problem.damage.realisations);
@@ -121,11 +121,11 @@ std::vector<std::optional<RealisationsSummary>> report_realisations(
     const int cells = model.meshed(body).mesh.cell_count();
     for (Frame& frame : drawings.volumes) {
       append_body_numbers(frame.volume, body, cells);
-      if (!evolution.damage_state(body)) {
+      if (!evolution.material().damage(body)) {
         append_rows(frame.volume.cell_data, {"crack_probability", "1"}, Vector::Zero(cells));
       }
     }
-    if (evolution.damage_state(body)) {
+    if (evolution.material().damage(body)) {
       summaries[body] = draw_body(evolution, body, drawings, observer, [&](double fraction) {
         on_progress((static_cast<double>(body) + fraction) / static_cast<double>(model.body_count()));
       });

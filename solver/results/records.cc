@@ -183,7 +183,7 @@ template <int dim>
 void report_particles(const Evolution<dim>& evolution, Observer& observer) {
   const Model<dim>& model = evolution.model();
   for (std::size_t body = 0; body < model.body_count(); ++body) {
-    const auto& damage = evolution.damage_state(body);
+    const auto& damage = evolution.material().damage(body);
     for (const Particle& particle : damage ? damage->particles() : std::span<const Particle>()) {
       observer.on_row(particles_table,
                       {{"cycle", "1", particle.cycle},
@@ -220,11 +220,11 @@ std::vector<Array> state_arrays(const Evolution<dim>& evolution) {
     append_rows(state, {group + "mesh_recession", "m"}, model.body_model(body).condition().recession);
     append_rows(state, {group + "property_rise", "K"}, model.body_model(body).condition().rise);
     append_rows(state, {group + "temperature_rise", "K"}, now.heat[model.side(body)]);
-    if (const auto& layer = evolution.layer(body)) {
+    if (const auto& layer = evolution.material().layer(body)) {
       append_rows(state, {group + "layer_states", "1"}, layer->states().transpose());
       append_rows(state, {group + "layer_worn", "m"}, layer->worn());
     }
-    if (const auto& damage = evolution.damage_state(body)) {
+    if (const auto& damage = evolution.material().damage(body)) {
       const IndexSet& nodes = model.material(body).partition().nodes;
       append_history(state, group, damage->damage().history, nodes);
       append_rows(state, {group + "present_exposure", "1"}, nodes.whole(damage->present().last().exposure));

@@ -90,7 +90,7 @@ WorkingSurface<dim>::WorkingSurface(const Evolution<dim>& evolution, std::size_t
     face.shear = (side == upper ? 1 : -1) * of_points.dot(instant.contact.tractions.shear);
     face.slip = std::max(0.0, of_wear.dot(now.solved.slip[side]));
     face.wear_depth = std::max(0.0, of_wear.dot(depth_lost));
-    if (const auto& layer = evolution.layer(body); layer && of_wear.sum() > 0) {
+    if (const auto& layer = evolution.material().layer(body); layer && of_wear.sum() > 0) {
       face.layer = Vector(layer->states() * of_wear / of_wear.sum()).cwiseMax(0);
     }
   }
@@ -129,7 +129,7 @@ WearSummary summarise_wear(const Evolution<dim>& evolution, std::size_t body) {
 
 template <int dim>
 std::optional<SurfaceLayerSummary> summarise_layer(const Evolution<dim>& evolution, std::size_t body) {
-  if (!evolution.layer(body)) {
+  if (!evolution.material().layer(body)) {
     return std::nullopt;
   }
   const WorkingSurface<dim> surface(evolution, body);

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "materials/laws/law_table.h"
 #include "solver/results/contact_warnings.h"
 
 namespace tribodamage::solver {
@@ -13,7 +14,7 @@ constexpr double megapascal = 1e6;
 /// A finite stress moves by far less when the cells are halved. One that goes as r^−0.07 gains this much.
 /// Linear cells miss even a finite peak by more.
 double singular_growth(const Body& body) {
-  return body.shape.part ? 0.3 : 0.05;
+  return mesh::meshing_of(body.shape).is_generated ? 0.05 : 0.3;
 }
 
 template <int dim>
@@ -28,11 +29,12 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
   const std::string& name = fine.summary.name;
   const HotSpotLife& life = *fine.summary.life;
   const double stress = fine.driving_stress;
+  const auto law = materials::law_of(*kinetics);
   warnings.add_if(
-      stress >= kinetics->athermal_stress(), "barrier_gone",
+      stress >= law->athermal_stress(), "barrier_gone",
       "In \"{}\" the stress reaches {:.4g} MPa, and the activation barrier is gone from U/γ = {:.4g} MPa. "
       "The material fails at once there, and the life means nothing. Check U, γ and the load.",
-      name, stress / megapascal, kinetics->athermal_stress() / megapascal);
+      name, stress / megapascal, law->athermal_stress() / megapascal);
 
   for (const auto& [range, value, unit, scale] :
        {std::tuple(kinetics->stress_range, fine.hot_spot_stress, "MPa", megapascal),
@@ -48,9 +50,7 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
       std::max(stress / coarse.driving_stress,
                life.stress_sensitivity > 1 ? fine.hot_spot_stress / coarse.hot_spot_stress : 0) -
       1;
-  const bool stress_matters = kinetics->own_rate
-                                  ? kinetics->stress_sensitivity(stress, fine.hot_spot_temperature) > 5e-3
-                                  : stress > 1e-4 * kinetics->athermal_stress();
+  const bool stress_matters = law->feels_stress(stress, fine.hot_spot_temperature);
   warnings.add_if(
       growth > singular_growth(given) && stress_matters, "singular_hot_spot",
       "The stress that drives damage in \"{}\" grew by {:.0f} % from the coarser resolution. At a "
@@ -73,7 +73,7 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
 
   const std::size_t side = evolution.model().side(body);
   const Snapshot& now = evolution.now();
-  if (damage->grid.section_depths() != nullptr) {
+  if (evolution.material().damage(body)->wears_on()) {
     warnings.add_if(std::isinf(life.mean) && now.net_wear[side].maxCoeff() > 0, "wear_outruns_damage",
                     "Wear carries the damage of \"{}\" off so fast that it may wear away before it fails. It "
                     "has no mean life.",
@@ -89,7 +89,7 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
         name, worn / micrometre);
     const double unfollowed = std::min(1.0, longest / run) * now.wear_depth[side].maxCoeff();
     warnings.add_if(
-        !follows_wear(given) &&
+        !damage->grid.mover().moves() &&
             unfollowed > std::max(hot_spot_depth, evolution.model().context().plan.zone().first_layer),
         "wear_unfollowed",
         "Within its life \"{}\" wears up to {:.3g} µm, past its hot spot, but its damage stays where it was. "

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "solver/checkpoint/members.h"
+#include "solver/cycle/members.h"
 
 namespace tribodamage::solver {
 namespace {

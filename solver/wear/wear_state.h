@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "solver/base/serialise.h"
 #include "solver/motion/motion.h"
 
 namespace tribodamage::solver {
@@ -44,5 +45,9 @@ class LayerChains {
   std::vector<Step> steps_;
   bool was_restored_ = false;
 };
+
+void serialise(auto& archive, LayerChains::Step& value) {
+  SERIALISE_MEMBERS(cycle, worn, restored);
+}
 
 }  // namespace tribodamage::solver

@@ -5,6 +5,8 @@
 #include <random>
 #include <vector>
 
+#include "materials/laws/law_table.h"
+#include "materials/laws/mean_exponential.h"
 #include "solver/material_points/exposure_sum.h"
 
 namespace tribodamage::solver::testing {
@@ -12,6 +14,7 @@ namespace tribodamage::solver::testing {
 /// One piece of a cycle at many points, and its exposure by a scalar loop over std::exp.
 struct ExposureSamples {
   materials::Kinetics kinetics{.activation_energy = 150e3, .activation_volume = 8e-5};
+  std::shared_ptr<const materials::PointLaw> law = materials::law_of(kinetics);
   std::array<std::vector<double>, 3> stress;
   std::array<std::vector<double>, 3> temperature;
 
@@ -29,7 +32,7 @@ struct ExposureSamples {
   }
 
   [[nodiscard]] ExposureSums empty_sums() const {
-    return ExposureSums(std::vector(stress[0].size(), &kinetics));
+    return ExposureSums(std::vector(stress[0].size(), law.get()));
   }
 
   void add_to(ExposureSums& sums, double duration) const {
@@ -43,7 +46,7 @@ struct ExposureSamples {
     const double scale = duration / kinetics.attempt_time;
     for (int i = 0; i < exposure.size(); ++i) {
       const auto exponent = [&](int at) { return kinetics.exponent(stress[at][i], temperature[at][i]); };
-      exposure[i] += scale * mean_exponential({exponent(0), exponent(1), exponent(2)});
+      exposure[i] += scale * materials::mean_exponential({exponent(0), exponent(1), exponent(2)});
       ageing[i] += scale * std::exp(kinetics.exponent(0, temperature[1][i]));
     }
   }

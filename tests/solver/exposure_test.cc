@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "solver/material_points/exposure_sum.h"
 #include "solver/damage/life/life_distribution.h"
+#include "solver/material_points/exposure_sum.h"
 #include "tests/solver/exposure_samples.h"
 
 namespace tribodamage::solver {
@@ -12,6 +12,7 @@ namespace {
 
 using materials::ChainKind;
 using materials::DamageChain;
+using materials::mean_exponential;
 
 RC_GTEST_PROP(MeanExponential, MeetsItsErrorBound, ()) {
   const double slope = *rc::gen::inRange(-6000, 6000) / 100.0;

@@ -1,7 +1,8 @@
 tribodamage_add_tests(verification_tests
-  SOURCES balance_test.cc bar_test.cc convergence_test.cc deep_wear_test.cc duty_test.cc half_plane.cc
+  SOURCES balance_test.cc bar_test.cc convergence_test.cc deep_wear_test.cc duty_test.cc geometry_test.cc
+          half_plane.cc
           iterative_test.cc line_contact_test.cc moving_parts_test.cc parts.cc parts_test.cc periodic_heat_test.cc
-          point_contact_test.cc random_runs_test.cc
+          point_contact_test.cc point_laws_test.cc random_runs_test.cc
           recession_test.cc reciprocating_test.cc rolling_test.cc shapes_test.cc solid_motion_test.cc
           surfaces_test.cc transient_heat_test.cc
           warnings_test.cc wear_test.cc

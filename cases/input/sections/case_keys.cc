@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cases/input/sections/own_laws.h"
 #include "cases/input/sections/sections.h"
 #include "cases/input/sections/sweep_keys.h"
 
@@ -23,6 +24,7 @@ Schema& case_keys() {
                             damage_keys(), run_keys(), sweep_keys()}) {
       all.insert(all.end(), part.begin(), part.end());
     }
+    declare_table_laws(all);
     return all;
   }();
   return keys;
@@ -34,9 +36,13 @@ const Schema& all_keys() {
   return case_keys();
 }
 
-void declare_key(const Key& key) {
-  const auto known = std::ranges::find(case_keys(), key.path, &Key::path);
-  (known == case_keys().end() ? case_keys().emplace_back() : *known) = key;
+Schema& extensible_keys() {
+  return case_keys();
+}
+
+void declare_key(Schema& keys, const Key& key) {
+  const auto known = std::ranges::find(keys, key.path, &Key::path);
+  (known == keys.end() ? keys.emplace_back() : *known) = key;
 }
 
 std::string key_reference() {

@@ -10,7 +10,10 @@ namespace tribodamage::cases {
 const Schema& all_keys();
 
 /// Adds to those, or replaces the one of that path: for the laws of a researcher's program.
-void declare_key(const Key& key);
+void declare_key(Schema& keys, const Key& key);
+
+/// The same keys as `all_keys`, to declare more while no case is being read.
+Schema& extensible_keys();
 
 /// The key reference, as Markdown.
 std::string key_reference();

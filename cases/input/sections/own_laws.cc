@@ -14,6 +14,7 @@
 #include "cases/input/units/variables.h"
 #include "materials/base/failure.h"
 #include "materials/base/text.h"
+#include "materials/laws/own_rate.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -30,9 +31,13 @@ struct Family {
   std::map<std::string, std::pair<std::vector<LawConstant>, Maker>> laws;
 };
 
-Family<RateMaker> rates{.table = "materials.NAME.kinetics",
-                        .required = "activation_energy activation_volume",
-                        .replaced = "activation_energy activation_volume attempt_time"};
+/// Its constants are bound first, and the rest of its input when the material is known.
+using PointLawMaker =
+    LawMaker<std::shared_ptr<const materials::PointLaw>(const materials::Kinetics&, const std::string& key)>;
+
+Family<PointLawMaker> rates{.table = "materials.NAME.kinetics",
+                            .required = "activation_energy activation_volume",
+                            .replaced = "activation_energy activation_volume attempt_time"};
 Family<WearMaker> wears{.table = "materials.NAME.wear", .required = "coefficient", .replaced = "coefficient"};
 
 /// A Key only views its texts.
@@ -50,10 +55,10 @@ void check_law_name(const std::string& name, bool is_taken) {
 }
 
 template <typename Maker>
-void add(Family<Maker>& family, const std::string& law, const std::vector<LawConstant>& constants,
-         Maker make) {
+void add(Schema& keys, Family<Maker>& family, const std::string& law,
+         const std::vector<LawConstant>& constants, Maker make) {
   const std::string path = child_path(family.table, law);
-  check_law_name(law, find_key(path, all_keys()) != nullptr);
+  check_law_name(law, find_key(path, keys) != nullptr);
   std::set<std::string> names;
   for (const auto& [name, unit] : constants) {
     check_law_name(name, !names.insert(name).second);
@@ -61,14 +66,14 @@ void add(Family<Maker>& family, const std::string& law, const std::vector<LawCon
       throw std::invalid_argument(fmt::format(R"(the unit "{}" of {} cannot be read)", abridged(unit), name));
     }
   }
-  declare_key({.path = kept(path), .kind = Kind::table});
+  declare_key(keys, {.path = kept(path), .kind = Kind::table});
   for (const auto& [name, unit] : constants) {
-    declare_key({.path = kept(child_path(path, name)), .unit = kept(unit), .required = true});
+    declare_key(keys, {.path = kept(child_path(path, name)), .unit = kept(unit), .required = true});
   }
   for (const std::string& name : words(family.required)) {
-    Key key = *find_key(child_path(family.table, name), all_keys());
+    Key key = *find_key(child_path(family.table, name), keys);
     key.required = false;
-    declare_key(key);
+    declare_key(keys, key);
   }
   family.laws[law] = {constants, std::move(make)};
 }
@@ -132,26 +137,49 @@ double checked(const Evaluate& evaluate, const Range& range, std::string_view un
 }  // namespace
 
 void add_own_rate(const std::string& law, const std::vector<LawConstant>& constants, RateMaker make) {
-  add(rates, law, constants, std::move(make));
+  const auto bind =
+      [make = std::move(make)](const std::map<std::string, double>& values) -> PointLawMaker::result_type {
+    const RateMaker::result_type rate = make(values);
+    if (!rate) {
+      return nullptr;
+    }
+    return [rate](const materials::Kinetics& /*kinetics*/, const std::string& path) {
+      return std::make_shared<const materials::OwnRate>(
+          path, [rate, path](double stress, double temperature) {
+            // The solver takes its logarithm, and multiplies it by times.
+            constexpr Range rate_range{.least = 1e-200, .most = 1e100};
+            return checked([&] { return rate(stress, temperature); }, rate_range, "1/s", path,
+                           [&] { return fmt::format("{:.6g} MPa and {:.6g} K", stress / 1e6, temperature); });
+          });
+    };
+  };
+  add(extensible_keys(), rates, law, constants, PointLawMaker(bind));
 }
 
 void add_own_wear(const std::string& law, const std::vector<LawConstant>& constants, WearMaker make) {
-  add(wears, law, constants, std::move(make));
+  add(extensible_keys(), wears, law, constants, std::move(make));
+}
+
+void declare_table_laws(Schema& keys) {
+  for (const materials::LawEntry& entry : materials::law_table()) {
+    const auto bind = [&entry](const std::map<std::string, double>& values) {
+      return [&entry, values](const materials::Kinetics& kinetics, const std::string& path) {
+        return entry.make({kinetics, values, path});
+      };
+    };
+    if (!entry.name.empty()) {
+      add(keys, rates, entry.name, entry.constants, PointLawMaker(bind));
+    }
+  }
 }
 
 bool read_own_rate(const Section& section, materials::Kinetics& kinetics) {
-  RateMaker::result_type rate;
-  kinetics.own_key = read(rates, section, rate);
-  if (kinetics.own_key.empty()) {
-    return false;
+  PointLawMaker::result_type make;
+  const std::string path = read(rates, section, make);
+  if (make) {
+    kinetics.law = make(kinetics, path);
   }
-  kinetics.own_rate = [rate, path = kinetics.own_key](double stress, double temperature) {
-    // The solver takes its logarithm, and multiplies it by times.
-    constexpr Range rate_range{.least = 1e-200, .most = 1e100};
-    return checked([&] { return rate(stress, temperature); }, rate_range, "1/s", path,
-                   [&] { return fmt::format("{:.6g} MPa and {:.6g} K", stress / 1e6, temperature); });
-  };
-  return true;
+  return !path.empty();
 }
 
 bool read_own_wear(const Section& section, materials::Quantity& coefficient) {

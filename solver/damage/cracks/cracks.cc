@@ -27,7 +27,7 @@ void trace(const BodyDamage<2>& damage, const Landscape<2>& landscape, const Pea
   crack.path = std::move(ridge.points);
   const Vector recession = damage.history.recession_at(crack.summary.cycle);
   for (mesh::Point<2>& point : crack.path) {
-    point = recession.size() > 0 ? damage.grid.columns()->receded(point, recession) : point;
+    point = damage.grid.mover().receded(point, recession);
   }
 }
 
@@ -102,9 +102,7 @@ bool lies_on(const BodyDamage<dim>& damage, const Peak<dim>& peak, const Crack& 
                  to_cells(1, 1) <
              reach;
     }
-    if (const Vector& recession = damage.history.last().recession; recession.size() > 0) {
-      position = damage.grid.columns()->receded(position, recession);
-    }
+    position = damage.grid.mover().receded(position, damage.history.last().recession);
     return std::ranges::adjacent_find(crack.path, is_near) != crack.path.end();
   }
 }

@@ -9,31 +9,33 @@ namespace tribodamage::solver {
 
 Removal::Removal(const MaterialGrid<2>& grid, double failure_exposure, double crack_stop_fraction)
     : grid_(grid),
-      columns_(*grid.columns()),
+      arcs_(grid.meshed().layout.arcs),
+      columns_(static_cast<int>(arcs_.size())),
+      rows_(mesh::row_count(grid.meshed().body.shape, grid.meshed().layout)),
       failure_exposure_(failure_exposure),
       crack_stop_fraction_(crack_stop_fraction) {}
 
 Vector Removal::failed_depths(const Vector& exposure) const {
-  const mesh::Line& depths = columns_.depths();
-  Vector failed = Vector::Zero(columns_.count());
+  const mesh::Line& depths = grid_.meshed().layout.depths;
+  Vector failed = Vector::Zero(columns_);
   std::vector<bool> seen(exposure.size(), false);
   std::vector<std::pair<int, int>> front;
-  front.reserve(columns_.count());
-  for (int column = 0; column < columns_.count(); ++column) {
+  front.reserve(columns_);
+  for (int column = 0; column < columns_; ++column) {
     front.emplace_back(column, 0);
   }
   while (!front.empty()) {
     const auto [column, row] = front.back();
     front.pop_back();
-    if (column < 0 || column == columns_.count() || row < 0 || row + 1 == columns_.rows()) {
+    if (column < 0 || column == columns_ || row < 0 || row + 1 == rows_) {
       continue;
     }
-    const int node = columns_.node(column, row);
+    const int node = row * columns_ + column;
     if (seen[node] || exposure[node] < failure_exposure_) {
       continue;
     }
     seen[node] = true;
-    const double below = std::max(exposure[columns_.node(column, row + 1)], least_exposure);
+    const double below = std::max(exposure[node + columns_], least_exposure);
     const double share = below >= failure_exposure_ ? 1
                                                     : std::log(exposure[node] / failure_exposure_) /
                                                           std::log(exposure[node] / below);
@@ -56,15 +58,15 @@ Vector Removal::cut_depths(const Vector& exposure) const {
       trace_ridge(landscape, grid_.peaks().highest(field).location, -std::log(crack_stop_fraction_));
   std::vector<std::array<double, 2>> path;
   std::ranges::transform(ridge.points, std::back_inserter(path), [&](const mesh::Point<2>& point) {
-    return columns_.shape().arc_and_depth({point.x(), point.y()});
+    return grid_.meshed().body.shape.arc_and_depth({point.x(), point.y()});
   });
-  Vector cut = Vector::Zero(columns_.count());
-  if (std::max(path.front()[1], path.back()[1]) > columns_.depths()[1] / 2) {
+  Vector cut = Vector::Zero(columns_);
+  if (std::max(path.front()[1], path.back()[1]) > grid_.meshed().layout.depths[1] / 2) {
     return cut;
   }
-  for (int column = 0; column < columns_.count(); ++column) {
+  for (int column = 0; column < columns_; ++column) {
     for (std::size_t i = 1; i < path.size(); ++i) {
-      const double share = (columns_.arcs()[column] - path[i - 1][0]) / (path[i][0] - path[i - 1][0]);
+      const double share = (arcs_[column] - path[i - 1][0]) / (path[i][0] - path[i - 1][0]);
       if (share >= 0 && share <= 1) {
         cut[column] = std::max(cut[column], std::lerp(path[i - 1][1], path[i][1], share));
       }
@@ -74,13 +76,12 @@ Vector Removal::cut_depths(const Vector& exposure) const {
 }
 
 Vector Removal::evened(const Vector& depths, double spread) const {
-  const mesh::Line& arcs = columns_.arcs();
-  const Vector lengths = mesh::node_lengths(arcs);
+  const Vector lengths = mesh::node_lengths(arcs_);
   Vector even = Vector::Zero(depths.size());
   for (int column = 0; column < even.size() && !depths.isZero(0); ++column) {
-    const auto first = std::ranges::lower_bound(arcs, arcs[column] - 4 * spread) - arcs.begin();
-    const auto count = std::ranges::upper_bound(arcs, arcs[column] + 4 * spread) - arcs.begin() - first;
-    const Eigen::ArrayXd distances = (Eigen::ArrayXd::Map(&arcs[first], count) - arcs[column]) / spread;
+    const auto first = std::ranges::lower_bound(arcs_, arcs_[column] - 4 * spread) - arcs_.begin();
+    const auto count = std::ranges::upper_bound(arcs_, arcs_[column] + 4 * spread) - arcs_.begin() - first;
+    const Eigen::ArrayXd distances = (Eigen::ArrayXd::Map(&arcs_[first], count) - arcs_[column]) / spread;
     const Vector weights = (-distances.square() / 2).exp() * lengths.segment(first, count).array();
     even[column] = weights.dot(depths.segment(first, count)) / weights.sum();
   }

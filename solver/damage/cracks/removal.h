@@ -15,7 +15,8 @@ struct RemovalScale {
   double least_gain = 0;
 };
 
-/// What has failed and comes off a body whose damage varies along its surface. Depths are at its columns.
+/// What has failed and comes off a body whose damage varies along its surface. Its mesh must have
+/// rows, and depths are at their arcs.
 class Removal {
  public:
   Removal(const MaterialGrid<2>& grid, double failure_exposure, double crack_stop_fraction);
@@ -32,7 +33,9 @@ class Removal {
 
  private:
   const MaterialGrid<2>& grid_;
-  const mesh::Columns& columns_;
+  const mesh::Line& arcs_;
+  int columns_;
+  int rows_;
   double failure_exposure_;
   double crack_stop_fraction_;
 };

@@ -59,20 +59,20 @@ void ExposureHistory::recede_last(Vector exposure, Vector recession) {
   records_.back().recession = std::move(recession);
 }
 
-ExposureHistory ExposureHistory::at_nodes(const IndexSet& kept, std::span<const int> nodes) const {
+ExposureHistory ExposureHistory::at_nodes(const IndexSet& relevant, std::span<const int> nodes) const {
   ExposureHistory part;
   for (const Record& record : records_) {
-    part.records_.push_back({record.cycle, kept.at(record.exposure, nodes), kept.at(record.rate, nodes),
-                             kept.at(record.sensitivity, nodes), record.ageing, record.ageing_rate,
-                             record.recession});
+    part.records_.push_back({record.cycle, relevant.at(record.exposure, nodes),
+                             relevant.at(record.rate, nodes), relevant.at(record.sensitivity, nodes),
+                             record.ageing, record.ageing_rate, record.recession});
   }
   return part;
 }
 
-void ExposureHistory::resize(const IndexSet& kept, bool to_whole) {
+void ExposureHistory::resize(const IndexSet& relevant, bool to_whole) {
   for (Record& record : records_) {
     for (Vector* values : {&record.exposure, &record.rate, &record.sensitivity}) {
-      kept.resize(*values, to_whole);
+      relevant.resize(*values, to_whole);
     }
   }
 }

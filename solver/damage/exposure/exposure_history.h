@@ -18,7 +18,7 @@ inline Vector log_exposure(const Vector& exposure) {
 /// The exposure gained over `cycles`, while the logarithm of its rate moves linearly from one to the other.
 Vector exposure_between(const Vector& first_rate, const Vector& second_rate, double cycles);
 
-/// The exposure at the kept nodes of a material grid, through the run.
+/// The exposure at the locally relevant nodes of a material grid, through the run.
 class ExposureHistory {
  public:
   struct Record {
@@ -28,7 +28,7 @@ class ExposureHistory {
     Vector sensitivity;
     double ageing = 0;  ///< the exposure so far at zero stress
     double ageing_rate = 0;
-    Vector recession;  ///< of the surface, which the grid follows: one value, or one a column; empty for none
+    Vector recession;  ///< of the surface, which the grid follows; empty for none
   };
 
   /// The first record is at cycle 0, and the others follow in order. Two at one cycle mark a jump.
@@ -43,8 +43,8 @@ class ExposureHistory {
   [[nodiscard]] const Record& last() const { return records_.back(); }
   /// Past the last record, the last rate goes on.
   [[nodiscard]] Vector at(double cycle) const;
-  /// The history of a few nodes alone, whichever ranks keep them.
-  [[nodiscard]] ExposureHistory at_nodes(const IndexSet& kept, std::span<const int> nodes) const;
+  /// The history of a few nodes alone, whichever ranks own them.
+  [[nodiscard]] ExposureHistory at_nodes(const IndexSet& relevant, std::span<const int> nodes) const;
   [[nodiscard]] Vector recession_at(double cycle) const;
   [[nodiscard]] double ageing_at(double cycle) const;
   /// d ln exposure / d ln stress of all that a node has met up to a cycle.
@@ -52,10 +52,14 @@ class ExposureHistory {
 
   /// For a checkpoint.
   void serialise(auto& archive) { archive("records", records_); }
-  void resize(const IndexSet& kept, bool to_whole);
+  void resize(const IndexSet& relevant, bool to_whole);
 
  private:
   std::vector<Record> records_;
 };
+
+void serialise(auto& archive, ExposureHistory::Record& value) {
+  SERIALISE_MEMBERS(cycle, exposure, rate, sensitivity, ageing, ageing_rate, recession);
+}
 
 }  // namespace tribodamage::solver

@@ -5,6 +5,7 @@
 
 #include "mesh/shapes/line.h"
 #include "solver/base/algebra.h"
+#include "solver/base/serialise.h"
 
 namespace tribodamage::solver {
 
@@ -15,6 +16,10 @@ struct Particle {
   double x = 0;                  ///< of its middle
   std::optional<double> length;  ///< a sheet has none, as it runs along the whole body
 };
+
+void serialise(auto& archive, Particle& value) {
+  SERIALISE_MEMBERS(cycle, thickness, x, length);
+}
 
 /// The exposure through the depth of a passing body whose surface recedes. The load follows the surface,
 /// and the material below keeps its damage. It is kept on points that stay with the material.

@@ -69,7 +69,7 @@ int cell_of(const mesh::Line& line, double position) {
 
 ExposureMap::ExposureMap(const MeshedBody<2>& meshed, const BodyDamage<2>& damage,
                          const RecessionAt& recession, double recession_step)
-    : passes_(damage.grid.section_depths() != nullptr),
+    : passes_(damage.grid.streamline(mesh::Point<2>::Zero()).has_value()),
       arcs_(passes_ ? whole_length(damage.grid.mesh()) : meshed.layout.arcs),
       depths_(meshed.layout.depths) {
   const mesh::Shape& shape = meshed.body.shape;

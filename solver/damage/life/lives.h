@@ -12,17 +12,10 @@ struct BodyDamage {
   const MaterialGrid<dim>& grid;
   const ExposureHistory& history;
 
-  /// How far the surface above a point of the grid has receded by a cycle.
-  [[nodiscard]] double recession_at(const mesh::Point<dim>& point, double cycle) const {
-    const Vector recession = history.recession_at(cycle);
-    return grid.columns() != nullptr ? grid.columns()->recession_at(point.template head<2>(), recession)
-                                     : recession.sum();
-  }
-
   /// Of the material that is at a peak then, below the original surface.
   [[nodiscard]] double original_depth(const Peak<dim>& peak, double cycle) const {
-    const double lost = recession_at(grid.mesh().position(peak.location), cycle);
-    return grid.columns() != nullptr ? grid.columns()->receded_depth(peak.depth, lost) : peak.depth + lost;
+    return grid.mover().original_depth(grid.mesh().position(peak.location), peak.depth,
+                                       history.recession_at(cycle));
   }
 
   /// The point of greatest exposure at a cycle. Its value is the logarithm.

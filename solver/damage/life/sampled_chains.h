@@ -9,7 +9,7 @@ namespace tribodamage::solver {
 class SampledChains {
  public:
   /// `to_points` takes the grid's nodal values to the points. `weights` has a column a sample.
-  /// Fields have the values at the kept `nodes`.
+  /// Fields have the values at the locally relevant `nodes`.
   SampledChains(const materials::DamageChain& chain, const IndexSet& nodes, SparseRows to_points,
                 Matrix weights);
 

@@ -14,6 +14,10 @@ struct RateSample {
   Vector rate;
 };
 
+void serialise(auto& archive, RateSample& value) {
+  SERIALISE_MEMBERS(cycle, rate);
+}
+
 /// What the middle sample adds to the exposure between the other two.
 inline Vector gain_by_middle(const RateSample& start, const RateSample& middle, const RateSample& end) {
   return exposure_between(start.rate, middle.rate, middle.cycle - start.cycle) +
@@ -49,10 +53,10 @@ class SteppingError {
   void serialise(auto& archive) {
     archive("samples", samples_)("difference", difference_)("share", share_)("is_final", is_final_);
   }
-  void resize(const IndexSet& kept, bool to_whole) {
-    kept.resize(difference_, to_whole);
+  void resize(const IndexSet& relevant, bool to_whole) {
+    relevant.resize(difference_, to_whole);
     for (RateSample& sample : samples_) {
-      kept.resize(sample.rate, to_whole);
+      relevant.resize(sample.rate, to_whole);
     }
   }
 

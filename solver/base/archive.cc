@@ -1,4 +1,4 @@
-#include "solver/checkpoint/archive.h"
+#include "solver/base/archive.h"
 
 namespace tribodamage::solver {
 

@@ -26,7 +26,7 @@ class CannotContinue : public std::runtime_error {
 };
 
 /// Saves values as named arrays, or loads them back. One function lists a type's members for both: its member
-/// `keep(archive)`, or else a free `keep(archive, value)`.
+/// `serialise(archive)`, or else a free `serialise(archive, value)`.
 ///
 /// An array is named by the path to a member, "fine.now.solved.instants.travel". It holds that member of all
 /// the items of every list on the way, so the arrays are few. Sizes go into "PATH.size".
