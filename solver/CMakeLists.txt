@@ -11,7 +11,7 @@ target_compile_definitions(tribodamage_solver_parallel PRIVATE OMPI_SKIP_MPICXX)
 
 tribodamage_folder(solver/base USES solver/problem solver/parallel mesh/adapt PUBLIC Boost::headers)
 tribodamage_folder(solver/linalg USES solver/base
-  PRIVATE ${CHOLMOD} ${UMFPACK} PkgConfig::PETSC MPI::MPI_C tribodamage_deal)
+  PRIVATE ${CHOLMOD} gomp ${UMFPACK} PkgConfig::PETSC MPI::MPI_C tribodamage_deal)
 target_include_directories(tribodamage_solver_linalg SYSTEM PRIVATE ${SUITESPARSE_INCLUDE})
 # In a unity file GCC takes each source for a header, in which a member of a private type would be a fault.
 target_compile_options(tribodamage_solver_linalg PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
@@ -28,7 +28,7 @@ endforeach()
 tribodamage_folder(solver USES ${before})
 
 # The loops that the compiler is to vectorise.
-set_source_files_properties(base/vector_functions.cc elasticity/stress_recovery.cc material_points/exposure_sum.cc
+set_source_files_properties(base/vector_functions.cc elasticity/stress_recovery.cc
   PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math;-fopenmp-simd")
 # These would make every change beside them wait for deal.II's headers.
 set_source_files_properties(fem/finite_element_space.cc linalg/library_threads.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -10,8 +10,9 @@
 #include <sys/resource.h>
 
 #include "materials/base/memory.h"
-#include "solver/checkpoint/members.h"
+#include "solver/cycle/members.h"
 #include "solver/linalg/library_threads.h"
+#include "solver/parallel/tasks.h"
 #include "solver/results/body_results.h"
 #include "solver/results/frame_builder.h"
 #include "solver/results/life_tables.h"
@@ -130,7 +131,7 @@ double peak_memory() {
 template <int dim>
 Summary simulate_in(const Problem& problem, Observer& observer, int threads, std::vector<Array> checkpoint,
                     const Ranks& ranks) {
-  keep_libraries_on_one_thread();
+  const SingleThreadedLibraries single_threaded;
   Meter meter;
   const std::vector<Regime> regimes = regimes_of(problem);
   MeshPlan plan(problem, regimes);
@@ -159,8 +160,8 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
   };
   starts ? make(nullptr) : checkpoints.take(fine_part, [&](Archive& archive) { make(&archive); });
   Evolution<dim>& evolution = *made;
-  FrameBuilder<dim> frames(evolution);
   const bool draws = problem.damage.realisations > 0;
+  FrameBuilder<dim> frames(evolution, observer.wants_fields() || draws);  // realisations draw on the frames
   std::vector<Frame> volumes;
   const auto serialise_frames = [&](Archive& archive) {
     frames.serialise(archive);

@@ -2,9 +2,10 @@
 
 #include <memory>
 
-#include "mesh/adapt/columns.h"
+#include "mesh/adapt/mesh_mover.h"
 #include "mesh/cells/locator.h"
 #include "mesh/cells/surface_locator.h"
+#include "mesh/shapes/layout.h"
 #include "solver/fem/discretisation.h"
 #include "solver/fem/peaks.h"
 #include "solver/problem/faces.h"
@@ -21,22 +22,17 @@ std::int64_t unknowns_of(const Problem& problem, const Discretisation<dim>& disc
   return std::int64_t{discretisation.dofs().size()} * (dim + (problem.heat.enabled ? 1 : 0));
 }
 
-/// A body with its unworn mesh, and the means to search that mesh. A recession is as in mesh::Columns.
+/// A body with its unworn mesh, and the means to search that mesh.
 template <int dim>
 struct MeshedBody {
   MeshedBody(const Problem& problem, const Body& given, mesh::Layout node_layout, const Ranks& ranks = {});
-
-  [[nodiscard]] std::vector<mesh::Point<dim>> receded_nodes(const Vector& recession) const;
-  /// The point of the unworn mesh that has moved here.
-  [[nodiscard]] mesh::Point<dim> unreceded(const mesh::Point<dim>& point, const Vector& recession) const;
-  [[nodiscard]] bool has_gone(const mesh::Point<dim>& point, const Vector& recession) const;
 
   const Body& body;
   mesh::Layout layout;
   std::unique_ptr<const Discretisation<dim>> discretisation;
   const mesh::Mesh<dim>& mesh = discretisation->mesh();
   const Partition& partition = discretisation->partition();
-  mesh::Columns columns;  ///< none unless the shape is plane
+  std::unique_ptr<const mesh::MeshMover<dim>> mover;  ///< it does not move if wear only opens the gap
   mesh::Locator<dim> locator;
   mesh::SurfaceLocator<dim> working_surface;
 

@@ -29,6 +29,8 @@ class Observer {
   virtual void on_step(const std::vector<HistoryValue>& /*row*/) {}
   /// A row of one of the `table_names`, always with the same names.
   virtual void on_row(std::string_view /*table*/, const std::vector<HistoryValue>& /*row*/) {}
+  /// Without the fields, frames and instants may come empty. The summary and the tables are the same.
+  [[nodiscard]] virtual bool wants_fields() const { return true; }
   virtual void on_frame(const Frame& /*frame*/) {}
   /// The instants of the last cycle, in order. They share their points and cells.
   virtual void on_instant(double /*cycle_time*/, const Grid& /*volume*/) {}
@@ -48,6 +50,6 @@ class Observer {
 /// The tables that grow with the cycles. The others are filled at the end.
 inline constexpr std::array running_tables{contact_table, loop_table, profiles_table};
 /// Rises when an array of a checkpoint comes, goes or changes its meaning.
-inline constexpr int checkpoint_format = 1;
+inline constexpr int checkpoint_format = 2;
 
 }  // namespace tribodamage::solver

@@ -2,7 +2,6 @@
 
 #include <Eigen/LU>
 
-#include "solver/base/reuse.h"
 #include "solver/parallel/tasks.h"
 #include "solver/results/grid_builder.h"
 #include "solver/results/surface_state.h"
@@ -10,16 +9,11 @@
 namespace tribodamage::solver {
 namespace {
 
-/// In a series of runs only the cracks are followed, unless the realisations are to draw on the frames.
-bool leaves_out_fields(const Problem& problem) {
-  return Reuse::current() != nullptr && problem.damage.realisations == 0;
-}
-
 template <int dim>
-SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body) {
+SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body, bool has_fields) {
   const MaterialGrid<dim>& grid = evolution.model().material(body);
-  if (leaves_out_fields(evolution.model().problem())) {
-    return {evolution.chain(body), grid.partition().nodes, SparseRows(0, grid.mesh().node_count()),
+  if (!has_fields) {
+    return {evolution.material().chain(body), grid.partition().nodes, SparseRows(0, grid.mesh().node_count()),
             Matrix(1, 0)};
   }
   const MeshedBody<dim>& meshed = evolution.model().meshed(body);
@@ -27,7 +21,8 @@ SampledChains chains_of_cells(const Evolution<dim>& evolution, std::size_t body)
   for (mesh::Location<dim>& location : points.locations) {
     location = grid.locate(location);
   }
-  return {evolution.chain(body), grid.partition().nodes, sampling_matrix(grid.mesh(), points.locations),
+  return {evolution.material().chain(body), grid.partition().nodes,
+          sampling_matrix(grid.mesh(), points.locations),
           points.volumes.reshaped(points.per_cell, Eigen::AutoSize)};
 }
 
@@ -40,8 +35,8 @@ Vector cracked_cells(const MeshedBody<dim>& meshed, const std::vector<Crack>& cr
     double share = 1.0 / 16;
     while (share < 1) {
       const mesh::Point<dim> point = (1 - share) * from + share * to;
-      const int cell = meshed.locator.nearest(meshed.unreceded(point, recession)).cell;
-      cracked[cell] = meshed.has_gone(point, recession) ? cracked[cell] : 1;
+      const int cell = meshed.locator.nearest(meshed.mover->unreceded(point, recession)).cell;
+      cracked[cell] = meshed.mover->has_gone(point, recession) ? cracked[cell] : 1;
       // Half a cell at most, as one triangle may span a whole passing body.
       share += std::clamp(0.5 / (meshed.mesh.edges(cell).inverse() * (to - from)).norm(), 1e-4, 1.0 / 8);
     }
@@ -65,11 +60,11 @@ template <int dim>
 Vector removed_cells(const Evolution<dim>& evolution, std::size_t body) {
   const MeshedBody<dim>& meshed = evolution.model().meshed(body);
   Vector lost = evolution.recession(body);
-  if (evolution.model().passes(body) && follows_wear(meshed.body)) {
-    lost.setConstant(meshed.columns.count(), evolution.depth_lost(body)[0]);
+  if (evolution.model().passes(body)) {
+    lost.setConstant(meshed.mover->surface_size(), evolution.depth_lost(body)[0]);
   }
   return Vector::NullaryExpr(meshed.mesh.cell_count(), [&](Eigen::Index cell) {
-    return meshed.has_gone(meshed.mesh.centre(static_cast<int>(cell)), lost) ? 1.0 : 0.0;
+    return meshed.mover->has_gone(meshed.mesh.centre(static_cast<int>(cell)), lost) ? 1.0 : 0.0;
   });
 }
 
@@ -89,11 +84,12 @@ Vector mean_state(const Matrix& probabilities_by_row) {
 }  // namespace
 
 template <int dim>
-FrameBuilder<dim>::FrameBuilder(const Evolution<dim>& evolution)
-    : evolution_(evolution), model_(evolution.model()) {
+FrameBuilder<dim>::FrameBuilder(const Evolution<dim>& evolution, bool has_fields)
+    : evolution_(evolution), model_(evolution.model()), has_fields_(has_fields) {
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     bodies_.push_back(
-        {model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body); }), {}});
+        {model_.context().meter.time("chains", [&] { return chains_of_cells(evolution, body, has_fields); }),
+         {}});
     drawn_.emplace_back(model_.meshed(body).mesh, model_.meshed(body).partition);
   }
 }
@@ -106,13 +102,13 @@ void FrameBuilder<dim>::catch_up(std::size_t body) {
   }
   BodyState& state = bodies_[body];
   Meter& meter = model_.context().meter;
-  meter.time("chains", [&] { state.cells.catch_up(evolution_.damage_state(body)->present()); });
+  meter.time("chains", [&] { state.cells.catch_up(evolution_.material().damage(body)->present()); });
   meter.time("cracks", [&] { find_new_cracks(*damage, model_.problem().damage, state.cracks); });
 }
 
 template <int dim>
 std::vector<mesh::Point<dim>> FrameBuilder<dim>::nodes(std::size_t body) const {
-  return model_.meshed(body).receded_nodes(evolution_.recession(body));
+  return model_.meshed(body).mover->receded_nodes(evolution_.recession(body));
 }
 
 template <int dim>
@@ -120,7 +116,7 @@ Frame FrameBuilder<dim>::frame() {
   for (std::size_t body = 0; body < model_.body_count(); ++body) {
     catch_up(body);
   }
-  if (leaves_out_fields(model_.problem())) {
+  if (!has_fields_) {
     return {};
   }
   const Snapshot& now = evolution_.now();
@@ -140,7 +136,7 @@ Frame FrameBuilder<dim>::frame() {
 
 template <int dim>
 Grid FrameBuilder<dim>::fields_grid(std::size_t instant) const {
-  if (leaves_out_fields(model_.problem())) {
+  if (!has_fields_) {
     return {};
   }
   std::vector<Fields> all(model_.body_count());
