@@ -228,11 +228,11 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
   return summary;
 }
 
-/// The problem has its form.
+/// The problem names its solver.
 Summary simulate_placed(const Problem& problem, Observer& observer, int threads,
                         std::vector<Array> checkpoint, const Ranks& ranks) {
   if (!problem.is_iterative() && !ranks.is_alone()) {
-    throw std::logic_error("only the iterative form runs on several ranks");
+    throw std::logic_error("only the iterative solver runs on several ranks");
   }
   // PETSc and MPI take one thread at a time.
   static std::mutex petsc_mutex;
@@ -256,27 +256,27 @@ Summary simulate(const Problem& problem, Observer& observer, int threads, std::v
                  const Placement& placement) {
   const Ranks& ranks = placement.ranks;
   const bool is_solid = problem.bodies.front().shape.is_solid();
-  const bool is_chosen = is_solid && problem.run.solver == SolverForm::automatic;
+  const bool is_chosen = is_solid && problem.run.solver == SolverKind::automatic;
   // The preview has refusals of its own for a part.
   const bool needs_preview =
       !placement.is_iterative && (is_chosen || std::ranges::any_of(problem.bodies, [](const Body& body) {
-                                    return body.shape.part != nullptr;
+                                    return body.shape.imported != nullptr;
                                   }));
   const bool is_iterative = needs_preview
                                 ? preview(problem, ranks).is_iterative
                                 : placement.is_iterative.value_or(is_solid && problem.is_iterative());
   Problem placed = problem;
-  placed.run.solver = is_iterative ? SolverForm::iterative : SolverForm::direct;
+  placed.run.solver = is_iterative ? SolverKind::iterative : SolverKind::direct;
   try {
     return simulate_placed(placed, observer, threads, std::move(checkpoint), ranks);
   } catch (const NoConvergence&) {
-    // A case that the direct form can solve must not fail for a choice that was made for speed.
-    placed.run.solver = SolverForm::direct;
+    // A case that the direct solver can solve must not fail for a choice that was made for speed.
+    placed.run.solver = SolverKind::direct;
     if (!is_iterative || !is_chosen || !ranks.is_alone() ||
         preview(placed).expected_memory > usable_memory()) {
       throw;
     }
-    observer.on_restart("the iterative form has found no solution, and the direct one may");
+    observer.on_restart("the iterative solver has found no solution, and the direct one may");
     return simulate_placed(placed, observer, threads, {}, ranks);
   }
 }

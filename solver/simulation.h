@@ -16,7 +16,7 @@ namespace tribodamage::solver {
 
 /// Where a run is solved.
 struct Placement {
-  /// Several need the iterative form. Each has an observer, which gets its piece of every volume. Only the
+  /// Several need the iterative solver. Each has an observer, which gets its piece of every volume. Only the
   /// first gives the checkpoint, and gets whole ones and the whole state.
   Ranks ranks;
   /// That of the preview, if the caller has made one.

@@ -12,7 +12,7 @@
 #include "cases/input/toml/toml_parser.h"
 #include "materials/base/failure.h"
 #include "materials/base/text.h"
-#include "mesh/shapes/part.h"
+#include "mesh/shapes/imported_body.h"
 #include "postproc/hdf5/checksum.h"
 
 namespace tribodamage::cases {
@@ -29,7 +29,7 @@ const Node* child_of(const Node* table, std::string_view name) {
 }
 
 /// From what was read, so that the files which a mesh or a series includes count too.
-std::string checksum_of(const mesh::Part& part) {
+std::string checksum_of(const mesh::ImportedBody& part) {
   Checksum checksum;
   checksum.add(part.mesh.nodes).add(part.cell_materials);
   for (const mesh::ImportedCell& cell : part.mesh.cells) {
@@ -169,7 +169,7 @@ postproc::InputChecksums input_checksums(const Case& given) {
   const Node root = parse_toml(given.resolved, "case.resolved.toml");
   for (const solver::Body& body : given.problem.bodies) {
     const std::string path = child_path("bodies", body.name);
-    if (const auto& part = body.shape.part) {
+    if (const auto& part = body.shape.imported) {
       checksums[path + (part->fields ? ".fields.file" : ".mesh")] = checksum_of(*part);
     }
     const Node* table = child_of(child_of(&root, "bodies"), body.name);

@@ -52,7 +52,8 @@ void load_given_fields(Case& given) {
           {"unused_key", "damage.stress_measure has no effect, as the file's stress is one scalar."});
     }
     bring_to_si(source, given.problem.motion.period, fields);
-    const auto part = std::make_shared<mesh::Part>(mesh::Part{std::exchange(fields.mesh, {})});
+    const auto part =
+        std::make_shared<mesh::ImportedBody>(mesh::ImportedBody{std::exchange(fields.mesh, {})});
     part->fields = std::make_shared<const mesh::ImportedFields>(std::move(fields));
     become_part(given.problem.bodies.front().shape, part);
   } catch (const BadInput& fault) {

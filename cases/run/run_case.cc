@@ -55,7 +55,8 @@ postproc::SummaryValues run_case(const Case& given, const Options& options, cons
     return {};
   }
   if (ranks.count() > preview.ranks) {
-    std::cerr << "the first rank solves this alone, by the direct form, as " << preview.solver_reason << '\n';
+    std::cerr << "the first rank solves this alone, by the direct solver, as " << preview.solver_reason
+              << '\n';
   }
   postproc::OutputFolder folder = open_run_folder(options);
   postproc::Progress progress;

@@ -87,8 +87,8 @@ double contact_limit(const Shape& shape) {
   if (shape.edge_radius > 0 || shape.kind == ShapeKind::pin) {
     return shape.half_length() - 0.4 * shape.edge_radius;
   }
-  return shape.is_solid() || shape.part ? std::hypot(shape.length, shape.width) / (shape.part ? 1 : 2)
-                                        : shape.half_length();
+  return shape.is_solid() || shape.imported ? std::hypot(shape.length, shape.width) / (shape.imported ? 1 : 2)
+                                            : shape.half_length();
 }
 
 Line contact_line(const ContactZone& zone, double refinement) {

@@ -5,12 +5,12 @@
 #include <iterator>
 #include <numbers>
 
-#include "mesh/shapes/part_track.h"
+#include "mesh/shapes/imported_track.h"
 
 namespace tribodamage::mesh {
 
 Meshing meshing_of(const Shape& shape) {
-  if (shape.part) {
+  if (shape.imported) {
     return {.misses_surface = true};
   }
   if (shape.is_solid()) {
@@ -23,7 +23,7 @@ Meshing meshing_of(const Shape& shape) {
 
 bool follows_features(const Shape& shape, Face face) {
   // A cylinder's flat face crosses the grid's lines.
-  return !shape.part && !shape.is_solid() && !(shape.is_round() && face == shape.far_face());
+  return !shape.imported && !shape.is_solid() && !(shape.is_round() && face == shape.far_face());
 }
 
 double flat_half_width(const Shape& pad, double reach) {
@@ -34,9 +34,9 @@ double flat_half_width(const Shape& pad, double reach) {
 Layout layout_of(const Shape& shape, const LayoutNeeds& needs) {
   const bool is_swept = !needs.turns.empty() && !meshing_of(shape).has_rows;
   Layout layout;
-  if (shape.part) {
-    if (shape.part->track && (is_swept || needs.takes_damage)) {
-      layout = layout_on_track(*shape.part);
+  if (shape.imported) {
+    if (shape.imported->track && (is_swept || needs.takes_damage)) {
+      layout = layout_on_track(*shape.imported);
     }
     layout.is_linear = needs.refinement < 1;
   } else if (needs.zone != nullptr) {

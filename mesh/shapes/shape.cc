@@ -6,7 +6,7 @@
 #include <map>
 #include <numbers>
 
-#include "mesh/shapes/part.h"
+#include "mesh/shapes/imported_body.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -21,9 +21,9 @@ double sagitta(double radius, double distance) {
 double tip_curvature(const Shape& shape) {
   const std::size_t normal = shape.is_solid() ? 2 : 1;
   std::map<double, double> heights;  // by distance from the normal through the origin
-  for (const std::vector<int>& facet : shape.part->faces.at(shape.near_face())) {
+  for (const std::vector<int>& facet : shape.imported->faces.at(shape.near_face())) {
     for (const int node : facet) {
-      const auto& point = shape.part->mesh.nodes[node];
+      const auto& point = shape.imported->mesh.nodes[node];
       heights[std::hypot(point[0], shape.is_solid() ? point[1] : 0)] =
           (shape.is_upper ? 1 : -1) * point[normal];
     }
@@ -39,9 +39,9 @@ double tip_curvature(const Shape& shape) {
 
 std::vector<Face> Shape::faces() const {
   std::vector<Face> all{Face::bottom, Face::top};
-  if (kind == ShapeKind::part) {
+  if (kind == ShapeKind::imported) {
     all = {Face::rest};
-    for (const auto& [face, facets] : part->faces) {
+    for (const auto& [face, facets] : imported->faces) {
       all.push_back(face);
     }
   } else if (kind == ShapeKind::block) {
@@ -53,7 +53,8 @@ std::vector<Face> Shape::faces() const {
     all.insert(all.end(), {Face::front, Face::back});
   }
   if (geometry == Geometry::axisymmetric || is_halved) {
-    std::erase_if(all, [&](Face face) { return !part && face == (is_halved ? Face::front : Face::left); });
+    std::erase_if(all,
+                  [&](Face face) { return !imported && face == (is_halved ? Face::front : Face::left); });
     all.push_back(Face::mirror);
   }
   return all;
@@ -67,10 +68,10 @@ double Shape::cross_curvature() const {
 }
 
 std::array<double, 2> Shape::tip_curvatures() const {
-  if (!part) {
+  if (!imported) {
     return {curvature(), is_solid() ? cross_curvature() : curvature()};
   }
-  if (const auto& way = part->track; way && is_solid()) {
+  if (const auto& way = imported->track; way && is_solid()) {
     const double step = (way->across[1] - way->across[0]) / 20;
     const double bend = way->drop_at(step) + way->drop_at(-step) - 2 * way->drop_at(0);
     return {way->curvature, std::abs(bend) > 1e-6 * step ? bend / (step * step) : 0};
@@ -79,24 +80,24 @@ std::array<double, 2> Shape::tip_curvatures() const {
 }
 
 double Shape::room_for_stroke(double contact_half_width) const {
-  if (part) {
+  if (imported) {
     return std::numeric_limits<double>::infinity();
   }
   return std::max(kind == ShapeKind::block ? half_length() - contact_half_width : 0.1 * radius, 0.0);
 }
 
 bool Shape::names_working_surface() const {
-  return part && part->faces.contains(near_face());
+  return imported && imported->faces.contains(near_face());
 }
 
 std::array<double, 3> Shape::point_on(Face face, double fraction) const {
-  if (part) {
+  if (imported) {
     const auto pick = [&](const auto& items) -> const auto& {
       return items[static_cast<std::size_t>(fraction * static_cast<double>(items.size() - 1))];
     };
-    const auto facets = part->faces.find(face);
-    return part->mesh
-        .nodes[facets == part->faces.end() ? pick(part->mesh.cells).nodes[0] : pick(facets->second)[0]];
+    const auto facets = imported->faces.find(face);
+    return imported->mesh.nodes[facets == imported->faces.end() ? pick(imported->mesh.cells).nodes[0]
+                                                                : pick(facets->second)[0]];
   }
   const double along = 2 * fraction - 1;
   std::array<double, 2> point = point_at(along * pass_length() / 2, 0);
@@ -121,8 +122,8 @@ double Shape::lift(double distance) const {
 }
 
 std::optional<Track> Shape::track() const {
-  if (part) {
-    return part->track;
+  if (imported) {
+    return imported->track;
   }
   // A sphere's section shrinks to nothing at its poles.
   const double side = kind == ShapeKind::sphere && is_solid() ? 0.999 * radius : width / 2;

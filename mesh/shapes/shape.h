@@ -11,9 +11,10 @@
 namespace tribodamage::mesh {
 
 enum class Geometry : std::uint8_t { plane_strain, axisymmetric, three_dimensional };
-enum class ShapeKind : std::uint8_t { block, cylinder, sphere, pin, part };
+enum class ShapeKind : std::uint8_t { block, cylinder, sphere, pin, imported };
 
-/// A part's working and held surfaces are its near and far face. Its other named ones count from `named`.
+/// An imported body's working and clamped surfaces are its near and far face. Its other named ones count from
+/// `named`.
 enum class Face : std::uint16_t {  // NOLINT(performance-enum-size): a part may name hundreds
 
   left,
@@ -27,7 +28,7 @@ enum class Face : std::uint16_t {  // NOLINT(performance-enum-size): a part may 
   named
 };
 
-struct Part;
+struct ImportedBody;
 
 /// A built-in body that touches the origin from below, or from above if it is the upper one.
 /// A round one is a half: its flat face is the far one, and it has no side faces. Points of two coordinates
@@ -41,14 +42,14 @@ struct Shape {
   Geometry geometry = Geometry::plane_strain;
   double width = 0;        ///< of a solid, along y, unless it is a sphere
   bool is_halved = false;  ///< only y ≥ 0 is meshed
-  std::shared_ptr<const Part> part;
+  std::shared_ptr<const ImportedBody> imported;
   double edge_radius = 0;   ///< round the near face of a pin, or of a block in 2D
   double crown_radius = 0;  ///< of a solid cylinder's profile, or 0 if that is straight
 
   [[nodiscard]] bool is_round() const { return kind == ShapeKind::cylinder || kind == ShapeKind::sphere; }
   /// A built-in body in plane strain, whose mesh has rows and columns.
   [[nodiscard]] bool is_plane() const {
-    return geometry == Geometry::plane_strain && kind != ShapeKind::part;
+    return geometry == Geometry::plane_strain && kind != ShapeKind::imported;
   }
   [[nodiscard]] bool is_solid() const { return geometry == Geometry::three_dimensional; }
 

@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "postproc/text/readable.h"
 #include "postproc/report/curves.h"
 #include "postproc/report/finished_run.h"
+#include "postproc/text/readable.h"
 
 namespace tribodamage::postproc {
 namespace {
@@ -233,7 +233,7 @@ void add_field_maps(const FinishedRun& run, Page& page) {
   if (run.volume.cells() == 0) {
     return;
   }
-  if (run.problem.heat.enabled || run.problem.bodies.front().shape.part) {
+  if (run.problem.heat.enabled || run.problem.bodies.front().shape.imported) {
     add_nodal_map(run, {"temperature", "Temperature", "temperature [°C]", 273.15, 1, 1e-6}, page);
   }
   add_nodal_map(run, {"von_mises", "Stress", "von Mises stress [MPa]", 0, 1e6, 1e-6}, page);

@@ -121,7 +121,7 @@ void frame_lone_body(FinishedRun& run, const Box& whole) {
   run.window = shows_all ? whole : around(loaded.centre(), {reach, reach, reach});
   if (run.is_solid()) {
     // A plate is cut in its own plane, and a built-in block across its top.
-    const bool is_part = run.problem.bodies.front().shape.part != nullptr;
+    const bool is_part = run.problem.bodies.front().shape.imported != nullptr;
     run.plane.normal = 1;
     for (const std::size_t axis : {2, 0}) {
       run.plane.normal =

@@ -58,10 +58,10 @@ class CacheKey {
   }
 
   void add(const mesh::Shape& shape) {
-    const auto& [kind, length, height, radius, is_upper, geometry, width, is_halved, part, edge, crown] =
+    const auto& [kind, length, height, radius, is_upper, geometry, width, is_halved, imported, edge, crown] =
         shape;
     add_all(kind, length, height, radius, is_upper, geometry, width, is_halved, edge, crown);
-    is_whole_ = is_whole_ && !part;
+    is_whole_ = is_whole_ && !imported;
   }
 
   void add(const mesh::Layout& layout) {
@@ -109,9 +109,9 @@ class CacheKey {
   }
 
   [[nodiscard]] bool equals(std::string_view bytes) const {
-    const auto takes = [&](std::string_view part) {
-      const bool matches = bytes.starts_with(part);
-      bytes.remove_prefix(part.size());
+    const auto takes = [&](std::string_view imported) {
+      const bool matches = bytes.starts_with(imported);
+      bytes.remove_prefix(imported.size());
       return matches;
     };
     return is_whole_ && bytes.size() == size() && takes(copied_) && std::ranges::all_of(arrays_, takes);

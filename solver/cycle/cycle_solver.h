@@ -80,7 +80,7 @@ class CycleSolver {
   double refinement_;
   Meter& meter_;
   int threads_;
-  std::shared_ptr<QuasiNewtonMap> compliance_;  ///< of the iterative form
+  std::shared_ptr<QuasiNewtonMap> compliance_;  ///< of the iterative solver
   Contacting standing_;
 };
 

@@ -35,7 +35,7 @@ Matrix at_nodes(const MeshedBody<dim>& meshed, const std::vector<double>& values
 
 template <int dim>
 Fields given_fields(const Problem& problem, const MeshedBody<dim>& meshed, const Conditions& when) {
-  const mesh::ImportedFields& file = *meshed.body.shape.part->fields;
+  const mesh::ImportedFields& file = *meshed.body.shape.imported->fields;
   const int nodes = meshed.mesh.node_count();
   Fields fields{Matrix::Zero(nodes, dim), Vector::Zero(nodes), StressField::Zero(nodes, 6)};
   const int components = file.stress_is_scalar ? 1 : 6;

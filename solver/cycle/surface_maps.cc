@@ -11,10 +11,10 @@ const materials::Material& material_under(const Interface& interface, std::size_
   Eigen::Index first = 0;
   interface.initial_gap.minCoeff(&first);
   const auto layer = std::ranges::count_if(body.interfaces, [&](double bottom) { return bottom < depth; });
-  return body.material_at(body.shape.part ? interface.materials[side][first] : static_cast<int>(layer));
+  return body.material_at(body.shape.imported ? interface.materials[side][first] : static_cast<int>(layer));
 }
 
-/// The share of a depth that gives, as a body is held at its own.
+/// The share of a depth that gives, as a body is clamped at its own.
 template <int dim>
 std::function<double(double)> share_above_hold(const mesh::Mesh<dim>& mesh) {
   const auto [low, high] =

@@ -6,7 +6,7 @@
 #include "solver/contact/dry/iterated_pair.h"
 #include "solver/cycle/body_model.h"
 
-// The bodies' solves, as the iterative form's contact takes them. The bodies must outlive these.
+// The bodies' solves, as the iterative solver's contact takes them. The bodies must outlive these.
 namespace tribodamage::solver {
 
 /// Of the upper and the lower body together.

@@ -5,7 +5,7 @@
 #include "mesh/cells/editing.h"
 #include "mesh/generators/builtin_body.h"
 #include "mesh/generators/coating.h"
-#include "mesh/generators/part_mesh.h"
+#include "mesh/generators/imported_mesh.h"
 #include "mesh/generators/polar_body.h"
 #include "mesh/generators/solid_body.h"
 #include "solver/base/reuse.h"
@@ -17,10 +17,11 @@ namespace {
 template <int dim>
 mesh::CoarseMesh<dim> coarse_mesh(const Problem& problem, const Body& body, const mesh::Layout& layout) {
   const mesh::Shape& shape = body.shape;
-  if (shape.part) {
+  if (shape.imported) {
     const mesh::CellOrder first_order =
         problem.contact ? mesh::CellOrder::linear_but_curved : mesh::CellOrder::linear;
-    return mesh::mesh_of_part<dim>(*shape.part, layout.is_linear ? first_order : mesh::CellOrder::quadratic);
+    return mesh::mesh_of_imported<dim>(*shape.imported,
+                                       layout.is_linear ? first_order : mesh::CellOrder::quadratic);
   }
   mesh::CoarseMesh<dim> made;
   if constexpr (dim == 2) {
@@ -43,7 +44,7 @@ mesh::CoarseMesh<dim> coarse_mesh(const Problem& problem, const Body& body, cons
 template <int dim>
 typename PeakFinder<dim>::Depth depth_of(const Problem& problem, const Body& body,
                                          const mesh::SurfaceLocator<dim>& surface) {
-  if (!body.shape.part) {
+  if (!body.shape.imported) {
     return [&](const mesh::Point<dim>& point) { return depth_in<dim>(problem, body, point); };
   }
   return [&](const mesh::Point<dim>& point) {

@@ -46,7 +46,7 @@ PeakFinder<dim>::PeakFinder(const mesh::Mesh<dim>& mesh, const IndexSet& nodes, 
   }
   for (int place = 0; place < nodes.size(); ++place) {
     if (const int order = orders[nodes.numbers()[place]]; order >= 0) {
-      kept_candidates_.emplace_back(place, order);
+      relevant_candidates_.emplace_back(place, order);
     }
   }
 }
@@ -60,7 +60,7 @@ double PeakFinder<dim>::depth(const mesh::Location<dim>& location) const {
 template <int dim>
 double PeakFinder<dim>::greatest(const Vector& field) const {
   double top = -std::numeric_limits<double>::infinity();
-  for (const auto& [place, order] : kept_candidates_) {
+  for (const auto& [place, order] : relevant_candidates_) {
     top = std::max(top, field[place]);
   }
   return nodes_.ranks().greatest(top);
@@ -78,7 +78,7 @@ Peak<dim> PeakFinder<dim>::highest(const Vector& field) const {
   const double top = greatest(field);
   const double level = top - tie_margin(top);
   int first = static_cast<int>(candidates_.size()) - 1;
-  for (const auto& [place, order] : kept_candidates_) {
+  for (const auto& [place, order] : relevant_candidates_) {
     first = field[place] >= level ? std::min(first, order) : first;
   }
   return climb_between_nodes(field, false, candidates_[static_cast<int>(nodes_.ranks().least(first))]);
@@ -121,9 +121,9 @@ Peak<dim> PeakFinder<dim>::climb_between_nodes(const Vector& field, bool is_whol
 /// Lowers a water level. Each island that appears has a summit, and when two islands join, the
 /// lower summit's height above the water is its prominence.
 template <int dim>
-std::vector<Peak<dim>> PeakFinder<dim>::prominent(const Vector& kept, double prominence) const {
-  std::vector<Peak<dim>> peaks{highest(kept)};
-  const Vector field = nodes_.whole(kept);
+std::vector<Peak<dim>> PeakFinder<dim>::prominent(const Vector& relevant, double prominence) const {
+  std::vector<Peak<dim>> peaks{highest(relevant)};
+  const Vector field = nodes_.whole(relevant);
   Vector height = field;
   height[peaks.front().node] = std::numeric_limits<double>::infinity();  // it wins every tie
   std::vector<int> falling = candidates_;

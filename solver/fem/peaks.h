@@ -18,8 +18,8 @@ struct Peak {
   double depth = 0;
 };
 
-/// Finds the peaks of nodal fields on a mesh, away from its held nodes. A field has the values at the kept
-/// `nodes`, and all ranks search it together.
+/// Finds the peaks of nodal fields on a mesh, away from its clamped nodes. A field has the values at the
+/// relevant `nodes`, and all ranks search it together.
 template <int dim>
 class PeakFinder {
  public:
@@ -36,19 +36,19 @@ class PeakFinder {
   /// Of equally high nodes, it takes the shallowest, and then the nearest to the origin.
   [[nodiscard]] Peak<dim> highest(const Vector& field) const;
   /// The peaks from which every way to a higher one first drops by `prominence`, highest first.
-  [[nodiscard]] std::vector<Peak<dim>> prominent(const Vector& kept, double prominence) const;
+  [[nodiscard]] std::vector<Peak<dim>> prominent(const Vector& relevant, double prominence) const;
 
  private:
-  /// `field` is whole, or else kept.
+  /// `field` is whole, or else relevant.
   [[nodiscard]] Peak<dim> climb_between_nodes(const Vector& field, bool is_whole, int node) const;
 
   const mesh::Mesh<dim>& mesh_;
   const IndexSet& nodes_;
   std::vector<bool> clamped_;
   Depth depth_;
-  std::vector<int> candidates_;  ///< the nodes that are not held, in the order of preference
-  /// Of those that are kept here: the place among the kept nodes, and that among the candidates.
-  std::vector<std::pair<int, int>> kept_candidates_;
+  std::vector<int> candidates_;  ///< the nodes that are not clamped, in the order of preference
+  /// Of those that are locally relevant: the place among the relevant nodes, and that among the candidates.
+  std::vector<std::pair<int, int>> relevant_candidates_;
   SparseRows cells_at_node_;  ///< a row a node, and a column a cell
 };
 

@@ -13,7 +13,7 @@ struct SurfaceLoads {
 };
 
 struct SurfaceResponse {
-  Vector displacement;  ///< relative to the held face
+  Vector displacement;  ///< relative to the clamped face
   Vector temperature_rise;
 };
 

@@ -101,10 +101,10 @@ Matrix LinearSystem::solve_on_surface(const Matrix& loads, double tolerance) con
   return solve(loads, tolerance)(Eigen::all, surface_);
 }
 
-std::unique_ptr<LinearSystem> make_linear_system(SolverForm solver, const SystemMatrix& matrix,
+std::unique_ptr<LinearSystem> make_linear_system(SolverKind solver, const SystemMatrix& matrix,
                                                  Meter& meter) {
   using Made = std::unique_ptr<LinearSystem>;
-  if (solver == SolverForm::iterative) {
+  if (solver == SolverKind::iterative) {
     return meter.time("assembly", [&]() -> Made {
       return matrix.for_each_cell ? std::make_unique<MultigridSystem>(matrix, meter)
                                   : std::make_unique<MultigridSystem>(matrix, matrix.assemble(), meter);

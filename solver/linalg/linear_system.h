@@ -46,6 +46,6 @@ class LinearSystem {
 };
 
 /// Factorises the matrix, or sets up multigrid for it.
-std::unique_ptr<LinearSystem> make_linear_system(SolverForm solver, const SystemMatrix& matrix, Meter& meter);
+std::unique_ptr<LinearSystem> make_linear_system(SolverKind solver, const SystemMatrix& matrix, Meter& meter);
 
 }  // namespace tribodamage::solver

@@ -13,8 +13,8 @@ namespace {
 /// unless it has several.
 mesh::Line times_of_given_fields(const Body& body) {
   mesh::Line times;
-  if (has_given_fields(body) && body.shape.part->fields->instants.size() > 1) {
-    const auto& instants = body.shape.part->fields->instants;
+  if (has_given_fields(body) && body.shape.imported->fields->instants.size() > 1) {
+    const auto& instants = body.shape.imported->fields->instants;
     const int pieces = 2 * std::max(2, 32 / static_cast<int>(instants.size()));
     times.push_back(0);
     for (std::size_t i = 1; i < instants.size(); ++i) {

@@ -31,7 +31,7 @@ struct WearStage {
 struct Instant {
   Conditions when;
   ContactState contact;       ///< empty for a lone body
-  double travel = 0;          ///< of a reciprocating body's held face
+  double travel = 0;          ///< of a reciprocating body's clamped face
   double material_shift = 0;  ///< of its surface under the contact: the travel, less the elastic give
 };
 

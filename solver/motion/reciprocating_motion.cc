@@ -245,7 +245,7 @@ void ReciprocatingMotion::add_slip(SolvedCycle& cycle) const {
 }
 
 void ReciprocatingMotion::require_room(const SolvedCycle& cycle) const {
-  if (!pair_.body(lower).shape.part || track_.line().is_at_points) {
+  if (!pair_.body(lower).shape.imported || track_.line().is_at_points) {
     return;
   }
   const mesh::Line& material = track_.line().x;

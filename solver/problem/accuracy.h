@@ -4,7 +4,7 @@
 
 #include "solver/problem/problem.h"
 
-// The relative errors that the iterative form allows itself.
+// The relative errors that the iterative solver allows itself.
 namespace tribodamage::solver {
 
 /// In tractions and heat fluxes, against the greatest.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "mesh/cells/mesh.h"
-#include "mesh/shapes/part.h"
+#include "mesh/shapes/imported_body.h"
 #include "solver/problem/problem.h"
 
 // The roles that a case gives to a body's faces.
@@ -85,7 +85,7 @@ inline bool follows_temperature(const Body& body) {
 }
 
 inline bool has_given_fields(const Body& body) {
-  return body.shape.part && body.shape.part->fields;
+  return body.shape.imported && body.shape.imported->fields;
 }
 
 /// Whether its mesh and its damage follow a surface that recedes. Otherwise wear only opens the gap.

@@ -20,7 +20,7 @@ namespace tribodamage::solver {
 using materials::Quantity;
 
 /// What the case says of one face. Where it says nothing, the face is free, and convects by
-/// Heat::convection; a held face is at the body's temperature instead.
+/// Heat::convection; a clamped face is at the body's temperature instead.
 struct Boundary {
   mesh::Face face = mesh::Face::left;
   std::array<bool, 3> fix{};
@@ -105,7 +105,7 @@ struct Heat {
   std::optional<Quantity> share_to_lower;
   std::optional<Quantity> conductance;  ///< W/(m² K)
   std::optional<Quantity>
-      convection;  ///< W/(m² K), on every face that is neither held nor given its own condition
+      convection;  ///< W/(m² K), on every face that is neither clamped nor given its own condition
 };
 
 struct Damage {
@@ -133,13 +133,13 @@ struct MeshSettings {
 };
 
 /// How the bodies' equations are solved. In the order of the choices of run.solver.
-enum class SolverForm : std::uint8_t { automatic, direct, iterative };
+enum class SolverKind : std::uint8_t { automatic, direct, iterative };
 
 struct RunSettings {
   double cycles = 1;  ///< a whole number
   int frames = 10;
   double tolerance = 0.01;
-  SolverForm solver = SolverForm::automatic;
+  SolverKind solver = SolverKind::automatic;
 };
 
 struct Problem {
@@ -159,8 +159,8 @@ struct Problem {
   RunSettings run;
 
   [[nodiscard]] mesh::Geometry geometry() const { return bodies.front().shape.geometry; }
-  /// Within a run, whose form has been chosen.
-  [[nodiscard]] bool is_iterative() const { return run.solver == SolverForm::iterative; }
+  /// Within a run, whose solver has been chosen.
+  [[nodiscard]] bool is_iterative() const { return run.solver == SolverKind::iterative; }
 };
 
 }  // namespace tribodamage::solver

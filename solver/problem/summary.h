@@ -102,7 +102,7 @@ struct Cost {
   std::int64_t matrices = 0;     ///< sparse matrices of one resolution
   std::int64_t factorisations = 0;
   bool is_iterative = false;
-  std::int64_t linear_iterations = 0;  ///< of the iterative form, on the bodies' matrices
+  std::int64_t linear_iterations = 0;  ///< of the iterative solver, on the bodies' matrices
   int ranks = 1;                       ///< that have shared the work
   double peak_memory = 0;              ///< bytes, of all ranks together
   std::map<std::string, double> phase_seconds;
@@ -134,7 +134,7 @@ struct Preview {
   std::optional<Hertz> hertz;  ///< absent for one body, or two flat ones
   std::optional<double> peclet_number;
   bool is_iterative = false;
-  std::string solver_reason;   ///< for that form, as a clause
+  std::string solver_reason;   ///< for that choice, as a clause
   int ranks = 1;               ///< that would share the work
   double expected_memory = 0;  ///< bytes, of all of them together
 };

@@ -133,7 +133,7 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
         farthest * body.shape.curvature(), body.name);
     const Passage passage = passage_of(problem, side);
     // A part that takes nothing along may be given any period.
-    const bool turns_matter = !body.shape.part || has_kinetics(body) || wears(body);
+    const bool turns_matter = !body.shape.imported || has_kinetics(body) || wears(body);
     const double curvature =
         turns_matter ? std::abs(body.shape.track().value_or(mesh::Track()).curvature) : 0;
     const double turns = passage.length() * curvature / (2 * std::numbers::pi);

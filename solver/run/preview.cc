@@ -1,4 +1,4 @@
-// What can be said of a case before it is solved: its meshes, its memory, and the solver's form.
+// What can be said of a case before it is solved: its meshes, its memory, and the solver.
 
 #include "solver/run/preview.h"
 
@@ -21,7 +21,7 @@ namespace {
 constexpr double library_bytes = 230e6;
 /// Beyond about this, CHOLMOD cannot count a factor's entries.
 constexpr double largest_factor_bytes = 16e9;
-/// From here on the iterative form is the faster, if the contact has few states.
+/// From here on the iterative solver is the faster, if the contact has few states.
 constexpr std::int64_t many_unknowns = 200'000;
 constexpr int least_cells_a_rank = 50;
 
@@ -36,7 +36,7 @@ double iterative_bytes(std::int64_t unknowns, int ranks) {
   return ranks * library_bytes + static_cast<double>(unknowns) * (shared + ranks * on_each);
 }
 
-/// The direct form pays once for any number of the contact's states, and the iterative one for each.
+/// The direct solver pays once for any number of the contact's states, and the iterative one for each.
 bool has_few_contact_states(const Problem& problem, const std::vector<Regime>& regimes) {
   const bool presses_in_steps = problem.contact && problem.motion.kind == MotionKind::stationary &&
                                 !problem.contact->friction.is_zero();
@@ -46,8 +46,8 @@ bool has_few_contact_states(const Problem& problem, const std::vector<Regime>& r
          std::ranges::none_of(problem.bodies, wears);
 }
 
-void choose_form(const Problem& problem, const std::vector<Regime>& regimes, const Ranks& ranks,
-                 Preview& preview) {
+void choose_solver(const Problem& problem, const std::vector<Regime>& regimes, const Ranks& ranks,
+                   Preview& preview) {
   const bool is_solid = problem.bodies.front().shape.is_solid();
   std::int64_t unknowns = 0;
   std::int64_t fewest_cells = std::numeric_limits<std::int64_t>::max();
@@ -63,7 +63,7 @@ void choose_form(const Problem& problem, const std::vector<Regime>& regimes, con
     if (!is_solid || has_given_fields(problem.bodies.front())) {
       return {false, is_solid ? "the fields are given" : "the case is in 2D"};
     }
-    if (problem.run.solver != SolverForm::automatic) {
+    if (problem.run.solver != SolverKind::automatic) {
       return {problem.is_iterative(), "run.solver asks for it"};
     }
     if (!ranks.is_alone()) {
@@ -72,7 +72,7 @@ void choose_form(const Problem& problem, const std::vector<Regime>& regimes, con
     }
     if (largest > largest_factor_bytes ||
         (direct > usable_memory() && direct > iterative_bytes(unknowns, 1))) {
-      return {true, fmt::format("the direct form would need {:.3g} GiB", direct / 0x1p30)};
+      return {true, fmt::format("the direct solver would need {:.3g} GiB", direct / 0x1p30)};
     }
     if (unknowns > many_unknowns && has_few_contact_states(problem, regimes)) {
       return {true, "it is the faster for so many unknowns and so few states of the contact"};
@@ -88,7 +88,7 @@ template <int dim>
 void require_probes_inside(const Problem& problem, std::size_t body, const mesh::Mesh<dim>& mesh) {
   const mesh::Locator<dim> locator(mesh);
   for (std::size_t i = 0; i < problem.probes.size(); ++i) {
-    if (problem.probes[i].body != body || !problem.bodies[body].shape.part) {
+    if (problem.probes[i].body != body || !problem.bodies[body].shape.imported) {
       continue;
     }
     const mesh::Point<dim> given(problem.probes[i].at.data());
@@ -117,7 +117,7 @@ Preview preview_in(const Problem& problem, const Ranks& ranks) {
     }
     result.bodies.push_back({body.name, mesh.cell_count(), unknowns_of(problem, *discretisation), smallest});
   }
-  choose_form(problem, regimes, ranks, result);
+  choose_solver(problem, regimes, ranks, result);
   return result;
 }
 

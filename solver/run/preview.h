@@ -6,7 +6,7 @@
 
 namespace tribodamage::solver {
 
-/// Sizes the meshes, and chooses the solver's form for so many ranks. Throws BadInput for whatever `simulate`
+/// Sizes the meshes, and chooses the solver for so many ranks. Throws BadInput for whatever `simulate`
 /// would refuse before solving.
 Preview preview(const Problem& problem, const Ranks& ranks = {});
 

@@ -1,4 +1,4 @@
-// The iterative form: its growth with size, and with ranks.
+// The iterative solver: its growth with size, and with ranks.
 
 #include <algorithm>
 #include <cmath>

@@ -39,7 +39,7 @@ TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
   const Case given = read_case(file_of(name));
   const solver::Problem& problem = given.problem;
   const bool has_own_mesh = given.fields || std::ranges::all_of(problem.bodies, [](const auto& body) {
-                              return body.shape.part != nullptr;
+                              return body.shape.imported != nullptr;
                             });
   const bool wears =
       problem.damage.removes_material ||

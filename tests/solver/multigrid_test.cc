@@ -1,4 +1,4 @@
-// The parts of the iterative form that have answers of their own.
+// The parts of the iterative solver that have answers of their own.
 
 #include <random>
 

@@ -6,7 +6,7 @@
 
 #include <gtest/gtest.h>
 
-#include "mesh/generators/part_mesh.h"
+#include "mesh/generators/imported_mesh.h"
 #include "mesh/generators/polar_body.h"
 #include "mesh/generators/solid_body.h"
 #include "mesh/import/cell_shape.h"
@@ -55,7 +55,7 @@ void expect_joined_and_curved(CellType type) {
     return Coordinates{(1 + at[0]) * std::cos(pi / 2 * at[1]), (1 + at[0]) * std::sin(pi / 2 * at[1]), at[2]};
   });
   std::ranges::shuffle(part->mesh.cells, std::mt19937(1));
-  const Discretisation<dim> made(mesh::mesh_of_part<dim>(*part, mesh::CellOrder::quadratic));
+  const Discretisation<dim> made(mesh::mesh_of_imported<dim>(*part, mesh::CellOrder::quadratic));
   EXPECT_EQ(made.space().dof_count(), made.mesh().node_count());
   EXPECT_EQ(made.space().dof_count(), 7 * 13 * (dim == 3 ? 5 : 1));
   const bool is_curved = mesh::shape_of(type).nodes > mesh::shape_of(type).corners;
@@ -156,7 +156,7 @@ TEST(Discretisation, AFastFlowStaysSmoothOnEveryKindOfCell) {
       Body& body = problem.bodies[0];
       body.shape = shape_of_part(part, dim == 3 ? solid : mesh::Geometry::plane_strain, 1);
       body.boundaries = {{.face = mesh::Face::right, .temperature = problem.ambient_temperature + 1}};
-      const Discretisation<dim> made(mesh::mesh_of_part<dim>(*part, mesh::CellOrder::quadratic));
+      const Discretisation<dim> made(mesh::mesh_of_imported<dim>(*part, mesh::CellOrder::quadratic));
       const int nodes = made.mesh().node_count();
       const NodalProperties properties(body, {}, Vector::Constant(nodes, problem.ambient_temperature));
       const SparseMatrix no_contact(nodes, 0);

@@ -10,8 +10,8 @@
 #include "mesh/adapt/normal_mover.h"
 #include "mesh/shapes/meshing.h"
 #include "solver/damage/exposure/carried_exposure.h"
-#include "tests/solver/problems.h"
 #include "solver/fem/discretisation.h"
+#include "tests/solver/problems.h"
 #include "tests/verification/parts.h"
 
 namespace tribodamage::solver::testing {
@@ -69,7 +69,7 @@ mesh::Mesh<dim> skewed_box(CellType type, int across, int down, double coating =
       part->cell_materials.push_back(std::ranges::any_of(cell.nodes, is_deep) ? 1 : 0);
     }
   }
-  return Discretisation<dim>(mesh::mesh_of_part<dim>(*part, mesh::CellOrder::quadratic)).mesh();
+  return Discretisation<dim>(mesh::mesh_of_imported<dim>(*part, mesh::CellOrder::quadratic)).mesh();
 }
 
 /// Of a lower body in a pair.
@@ -124,8 +124,8 @@ TEST(MeshMover, FollowsAScarOnEveryKindOfCellAndLeavesTheInterfaceUnderACoating)
 }
 
 TEST(MeshMover, WidensABore) {
-  const Worn<2> ring(mesh::mesh_of_part<2>(*ring_part(1, 2, {32, 4}, 1), mesh::CellOrder::quadratic).mesh, 10,
-                     Face::bottom, Face::top);
+  const Worn<2> ring(mesh::mesh_of_imported<2>(*ring_part(1, 2, {32, 4}, 1), mesh::CellOrder::quadratic).mesh,
+                     10, Face::bottom, Face::top);
   const mesh::Mesh<2> moved = ring.moved(Vector::Constant(ring.mover.surface_size(), 0.3));
   for (int node = 0; const mesh::Point<2>& point : ring.mesh.nodes) {
     ASSERT_NEAR(moved.nodes[node++].norm(), point.norm() + 0.3 * (2 - point.norm()), 1e-4);

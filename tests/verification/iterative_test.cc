@@ -1,4 +1,4 @@
-// The iterative form against the direct one, which the other tests hold to closed forms.
+// The iterative solver against the direct one, which the other tests hold to closed forms.
 
 #include <algorithm>
 
@@ -26,7 +26,7 @@ void expect_same(const std::vector<Array>& found, const std::vector<Array>& want
 void expect_both_forms_agree(Problem problem) {
   problem.run.frames = 1;
   const Outcome direct = run(problem);
-  problem.run.solver = SolverForm::iterative;
+  problem.run.solver = SolverKind::iterative;
   const Outcome iterative = run(problem);
   EXPECT_FALSE(direct.summary.cost.is_iterative);
   EXPECT_GT(iterative.summary.cost.linear_iterations, 0);
@@ -46,20 +46,20 @@ void expect_both_forms_agree(Problem problem) {
 
 constexpr double coarse = 0.4;
 
-TEST(IterativeForm, RollsWithStickAndSlip) {
+TEST(IterativeSolver, RollsWithStickAndSlip) {
   Problem problem = with_solid_ball(sliding_pair(0.3), coarse);
   problem.motion = {.kind = MotionKind::rolling, .period = 1, .speed = 0.2, .tangential_load = 15};
   expect_both_forms_agree(problem);
 }
 
-TEST(IterativeForm, FretsWithItsMeanHeat) {
+TEST(IterativeSolver, FretsWithItsMeanHeat) {
   Problem problem = with_solid_ball(reciprocating_pair(0.5, 0), coarse);
   problem.motion.tangential_load = 35;
   problem.heat.enabled = true;
   expect_both_forms_agree(problem);
 }
 
-TEST(IterativeForm, WarmsACooledTrackThroughAConductanceAndAveragesItsStress) {
+TEST(IterativeSolver, WarmsACooledTrackThroughAConductanceAndAveragesItsStress) {
   Problem problem = with_solid_ball(coupled_pair(), coarse);
   problem.heat.conductance = 2e5;
   problem.heat.convection = 500;
@@ -69,7 +69,7 @@ TEST(IterativeForm, WarmsACooledTrackThroughAConductanceAndAveragesItsStress) {
   expect_both_forms_agree(problem);
 }
 
-TEST(IterativeForm, WearsAGroove) {
+TEST(IterativeSolver, WearsAGroove) {
   Problem problem = with_solid_ball(sliding_pair(0.1), coarse);
   problem.bodies[1].material.wear = materials::Wear{.coefficient = 1e-15};
   problem.run.tolerance = 0.03;
@@ -82,7 +82,7 @@ TEST(Form, FollowsTheSizeAndTheKey) {
   problem.mesh.refinement = 2;
   const Preview large = preview(problem);
   EXPECT_TRUE(large.is_iterative);
-  problem.run.solver = SolverForm::direct;
+  problem.run.solver = SolverKind::direct;
   const Preview forced = preview(problem);
   EXPECT_FALSE(forced.is_iterative);
   EXPECT_GT(forced.expected_memory, 3 * large.expected_memory);

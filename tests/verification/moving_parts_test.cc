@@ -6,7 +6,7 @@
 #include <gmock/gmock.h>
 
 #include "materials/base/failure.h"
-#include "mesh/shapes/part_track.h"
+#include "mesh/shapes/imported_track.h"
 #include "tests/solver/problems.h"
 #include "tests/verification/clamped_ring.h"
 #include "tests/verification/half_plane.h"
@@ -19,7 +19,7 @@ using mesh::CellType;
 using mesh::Face;
 using std::numbers::pi;
 
-mesh::Shape on_track(const std::shared_ptr<mesh::Part>& part, bool is_upper, double size) {
+mesh::Shape on_track(const std::shared_ptr<mesh::ImportedBody>& part, bool is_upper, double size) {
   part->track = mesh::find_track(*part, is_upper);
   mesh::Shape shape = shape_of_part(part, mesh::Geometry::plane_strain, size);
   shape.is_upper = is_upper;
@@ -39,7 +39,7 @@ mesh::Shape meshed_roller(bool is_upper) {
 }
 
 /// 20 mm by 10 mm, fine about the origin. Its top `coated` rows of cells have material 1.
-std::shared_ptr<mesh::Part> meshed_block(CellType type, int coated = 0) {
+std::shared_ptr<mesh::ImportedBody> meshed_block(CellType type, int coated = 0) {
   constexpr std::array counts{70, 22, 1};
   auto part = mapped_part(type, counts, [](const Coordinates& at) {
     return Coordinates{0.01 * std::sinh(5 * (2 * at[0] - 1)) / std::sinh(5.0),

@@ -33,7 +33,7 @@ std::vector<std::array<int, 2>> diagonals_of(const mesh::CellShape& shape) {
                             : std::vector<std::array<int, 2>>{{0, 2}};
 }
 
-void add_faces(mesh::Part& part, const std::vector<Place>& places, std::array<int, 3> counts) {
+void add_faces(mesh::ImportedBody& part, const std::vector<Place>& places, std::array<int, 3> counts) {
   using mesh::Face;
   const bool is_solid = part.mesh.dimension == 3;
   const std::array faces{
@@ -56,10 +56,10 @@ void add_faces(mesh::Part& part, const std::vector<Place>& places, std::array<in
 
 }  // namespace
 
-std::shared_ptr<mesh::Part> mapped_part(mesh::CellType type, std::array<int, 3> counts,
-                                        const std::function<Coordinates(const Coordinates&)>& map) {
+std::shared_ptr<mesh::ImportedBody> mapped_part(mesh::CellType type, std::array<int, 3> counts,
+                                                const std::function<Coordinates(const Coordinates&)>& map) {
   const mesh::CellShape& shape = mesh::shape_of(type);
-  auto part = std::make_shared<mesh::Part>(mesh::Part{{.dimension = shape.dimension}});
+  auto part = std::make_shared<mesh::ImportedBody>(mesh::ImportedBody{{.dimension = shape.dimension}});
   std::vector<std::array<int, 2>> pairs = shape.edges;
   std::ranges::copy(diagonals_of(shape), std::back_inserter(pairs));
   std::map<Place, int> numbers;
@@ -90,8 +90,8 @@ std::shared_ptr<mesh::Part> mapped_part(mesh::CellType type, std::array<int, 3> 
   return part;
 }
 
-std::shared_ptr<mesh::Part> ring_part(double from, double to, std::array<int, 2> counts, double grading,
-                                      double crowding) {
+std::shared_ptr<mesh::ImportedBody> ring_part(double from, double to, std::array<int, 2> counts,
+                                              double grading, double crowding) {
   auto part =
       mapped_part(mesh::CellType::quadrilateral9, {counts[0], counts[1], 1}, [=](const Coordinates& at) {
         const double radius = from * std::pow(to / from, std::expm1(grading * at[1]) / std::expm1(grading));
@@ -116,12 +116,13 @@ std::shared_ptr<mesh::Part> ring_part(double from, double to, std::array<int, 2>
   return part;
 }
 
-mesh::Shape shape_of_part(std::shared_ptr<const mesh::Part> part, mesh::Geometry geometry, double size) {
-  return {.kind = mesh::ShapeKind::part,
+mesh::Shape shape_of_part(std::shared_ptr<const mesh::ImportedBody> part, mesh::Geometry geometry,
+                          double size) {
+  return {.kind = mesh::ShapeKind::imported,
           .length = size,
           .height = size,
           .geometry = geometry,
-          .part = std::move(part)};
+          .imported = std::move(part)};
 }
 
 }  // namespace tribodamage::solver::testing

@@ -41,7 +41,7 @@ Problem pulled_part(CellType type) {
   return problem;
 }
 
-class EveryCell : public ::testing::TestWithParam<std::tuple<int, SolverForm>> {};
+class EveryCell : public ::testing::TestWithParam<std::tuple<int, SolverKind>> {};
 
 TEST_P(EveryCell, PassesThePatchTestForStressHeatAndVolume) {
   Problem problem = pulled_part(static_cast<CellType>(std::get<0>(GetParam())));
@@ -65,16 +65,16 @@ TEST_P(EveryCell, PassesThePatchTestForStressHeatAndVolume) {
 
 INSTANTIATE_TEST_SUITE_P(Kinds, EveryCell,
                          ::testing::Combine(::testing::Range(0, static_cast<int>(CellType::wedge18) + 1),
-                                            ::testing::Values(SolverForm::direct, SolverForm::iterative)));
+                                            ::testing::Values(SolverKind::direct, SolverKind::iterative)));
 
 TEST(Parts, NoStressIsSmoothedAcrossMaterials) {
   Problem problem = pulled_part(CellType::tetrahedron10);
   Body& body = problem.bodies[0];
-  const auto part = std::make_shared<mesh::Part>(*body.shape.part);
+  const auto part = std::make_shared<mesh::ImportedBody>(*body.shape.imported);
   for (std::size_t cell = 0; cell < part->mesh.cells.size(); ++cell) {
     part->cell_materials.push_back(cell < part->mesh.cells.size() / 2 ? 0 : 1);
   }
-  body.shape.part = part;
+  body.shape.imported = part;
   body.boundaries[2] = {.face = Face::right, .fix = {true}};
   body.temperature = 193.15;
   body.material.poissons_ratio = 0;
@@ -141,9 +141,9 @@ TEST(Parts, EachFaultIsRefusedWithItsCause) {
   expect_refusal(loose, "free to move in y");
 
   Problem folded = pulled_part(CellType::triangle3);
-  const auto part = std::make_shared<mesh::Part>(*folded.bodies[0].shape.part);
+  const auto part = std::make_shared<mesh::ImportedBody>(*folded.bodies[0].shape.imported);
   part->mesh.nodes[2] = {1.2 * side, 0.5 * side};
-  folded.bodies[0].shape.part = part;
+  folded.bodies[0].shape.imported = part;
   expect_refusal(folded, "inverted");
 
   Problem apart = pressed_pair();
@@ -171,7 +171,7 @@ TEST(GivenFields, ACrackIsTheDiscAlongTheRidge) {
         (1 - (std::pow(x / side - 0.5, 2) + std::pow(y / side - 0.5, 2)) - 8 * std::pow(z / side - 0.4, 2)));
   }
   part->fields = std::make_shared<mesh::ImportedFields>(fields);
-  problem.bodies[0].shape.part = part;
+  problem.bodies[0].shape.imported = part;
   problem.bodies[0].boundaries.clear();
   problem.run.cycles = 10;
   const Outcome outcome = run(problem);

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "cases/input/rules/rules.h"
-#include "mesh/shapes/part_track.h"
+#include "mesh/shapes/imported_track.h"
 #include "solver/problem/faces.h"
 
 namespace tribodamage::cases {
@@ -103,7 +103,7 @@ void check_materials(const CaseBuilder& builder, std::size_t index) {
     return number < body.material_count() && body.material_at(number).restoration_rate;
   };
   for (int number = 0; number < wearing && wearing > 1 && solver::wears(body); ++number) {
-    refuse_if(builder, is_restored(number), entry.section.path_of(body.shape.part ? "regions" : "layers"),
+    refuse_if(builder, is_restored(number), entry.section.path_of(body.shape.imported ? "regions" : "layers"),
               "restoration of a body that wears in several materials", "remove the restoration");
   }
 }
@@ -125,7 +125,7 @@ void check_body(const CaseBuilder& builder, std::size_t index) {
       builder,
       body.bulk_stress && builder.is_pair() && (is_coated || builder.geometry == Geometry::axisymmetric),
       path + ".bulk_stress", "a bulk stress in a coated or an axisymmetric body", "remove it");
-  refuse_if(builder, is_coated && body.shape.part, path + ".layers", "a coating on a mesh",
+  refuse_if(builder, is_coated && body.shape.imported, path + ".layers", "a coating on a mesh",
             "mesh it as a region with its own material");
   refuse_if(builder,
             is_coated && builder.moves_by(MotionKind::reciprocating) && body.shape.is_plane() &&
@@ -141,7 +141,7 @@ void check_body(const CaseBuilder& builder, std::size_t index) {
               "a rounded edge that is not on the upper body of a pair", "remove it");
   }
   check_materials(builder, index);
-  refuse_if(builder, body.shape.part && builder.problem.mesh.refinement != 1, "mesh.refinement",
+  refuse_if(builder, body.shape.imported && builder.problem.mesh.refinement != 1, "mesh.refinement",
             "refining an imported mesh", "remove it, and mesh the part more finely");
 }
 
@@ -167,11 +167,11 @@ void settle_geometry(CaseBuilder& builder, std::span<const materials::Quantity> 
   check_pair(builder, *problem.contact);
   find_track(builder, 0);
   find_track(builder, 1);
-  if (problem.mesh.fine_half_width && problem.bodies[0].shape.part && problem.bodies[1].shape.part) {
+  if (problem.mesh.fine_half_width && problem.bodies[0].shape.imported && problem.bodies[1].shape.imported) {
     builder.diagnostics().conflict("mesh.fine_half_width", "both bodies bring their own mesh; remove it");
   }
   const auto is_even = [](const solver::Body& body) {
-    return !body.shape.part && !body.roughness &&
+    return !body.shape.imported && !body.roughness &&
            std::ranges::none_of(body.boundaries, [](const solver::Boundary& boundary) {
              return boundary.face == mesh::Face::front || boundary.face == mesh::Face::back;
            });

@@ -126,7 +126,7 @@ void check_contradictions(const mesh::Shape& shape, const FaceEntries& face) {
   const std::size_t last = shape.is_solid() ? 2 : 1;
   const bool is_side = boundary.face == Face::left || boundary.face == Face::right;
   const bool is_front = boundary.face == Face::front || boundary.face == Face::back;
-  const bool is_curved = shape.part || (shape.is_round() && boundary.face == shape.near_face()) ||
+  const bool is_curved = shape.imported || (shape.is_round() && boundary.face == shape.near_face()) ||
                          (shape.kind == mesh::ShapeKind::pin && is_side);
   const bool normal_fixed = is_curved ? boundary.fix[0] && boundary.fix[1] && boundary.fix[last]
                                       : boundary.fix.at(is_side    ? 0

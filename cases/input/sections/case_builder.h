@@ -23,7 +23,7 @@ struct CaseBuilder {
     std::optional<Section> material;
     bool shape_known = false;  ///< its kind and sizes, and whether it is the upper body
     std::vector<Section> inner_materials;
-    std::shared_ptr<mesh::Part> part;  ///< of a body with a mesh, while its surfaces are named
+    std::shared_ptr<mesh::ImportedBody> part;  ///< of a body with a mesh, while its surfaces are named
   };
 
   Section root;

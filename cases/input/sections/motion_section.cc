@@ -84,7 +84,7 @@ void read_rolling(CaseBuilder& builder, const Section& section) {
   if (builder.is_pair()) {
     const std::size_t upper = builder.problem.contact->upper;
     const mesh::Shape& shape = builder.problem.bodies[upper].shape;
-    if (builder.bodies[upper].shape_known && !shape.is_round() && !shape.part) {
+    if (builder.bodies[upper].shape_known && !shape.is_round() && !shape.imported) {
       builder.bodies[upper].section.refuse(
           "shape", "the upper body must be a cylinder, a sphere or a round mesh to roll");
     }

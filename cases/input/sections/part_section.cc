@@ -151,7 +151,7 @@ std::optional<std::vector<int>> cells_named(const Section& section, const mesh::
 
 /// Keeps the body's own cells, with their materials.
 void choose_cells(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver::Body& body,
-                  mesh::Part& part) {
+                  mesh::ImportedBody& part) {
   std::vector<int> own(part.mesh.cells.size());
   std::iota(own.begin(), own.end(), 0);
   own = cells_named(entry.section, part.mesh).value_or(own);
@@ -218,14 +218,14 @@ std::span<const Key> part_keys() {
   return part_key_table;
 }
 
-void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::Part>& part) {
+void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::ImportedBody>& part) {
   if (part->mesh.dimension != (shape.is_solid() ? 3 : 2)) {
     throw BadInput("", fmt::format("its cells are {}D; set model.geometry = {}", part->mesh.dimension,
                                    shape.is_solid() ? R"("plane_strain" or "axisymmetric")" : R"("3d")"));
   }
   const auto [low, high] = bounds_of(part->mesh);
-  shape.kind = mesh::ShapeKind::part;
-  shape.part = part;
+  shape.kind = mesh::ShapeKind::imported;
+  shape.imported = part;
   shape.length = high[0] - low[0];
   shape.width = shape.is_solid() ? high[1] - low[1] : 0;
   shape.height = shape.is_solid() ? high[2] - low[2] : high[1] - low[1];
@@ -238,7 +238,7 @@ void read_part(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver
   const Section& section = entry.section;
   section.require("length_unit", "for a mesh, as a unit is never guessed");
   const Conversion unit = unit_in(section, "length_unit", "m");
-  const auto part = std::make_shared<mesh::Part>();
+  const auto part = std::make_shared<mesh::ImportedBody>();
   if (!section.use_file("mesh",
                         [&](const std::filesystem::path& file) { part->mesh = mesh::read_mesh(file); })) {
     return;
@@ -257,7 +257,7 @@ void read_part(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver
   }
 }
 
-bool store_surface(const Section& section, std::string_view key, mesh::Part& part, mesh::Face& face) {
+bool store_surface(const Section& section, std::string_view key, mesh::ImportedBody& part, mesh::Face& face) {
   return section.use_text(key, [&](const std::string& name) {
     const auto& facets = mesh::find_name(part.mesh.surfaces, name);
     const auto known = std::ranges::find(part.faces, facets, &decltype(part.faces)::value_type::second);
@@ -302,9 +302,9 @@ FieldSource read_field_source(const Section& section, solver::Body& body) {
     section.refuse("temperature_unit", "no temperature is read; name one, or remove it");
   }
   source.temperature_unit = unit_in(section, "temperature_unit", "K");
-  body.shape.kind = mesh::ShapeKind::part;
-  body.shape.part =
-      std::make_shared<mesh::Part>(mesh::Part{.fields = std::make_shared<mesh::ImportedFields>()});
+  body.shape.kind = mesh::ShapeKind::imported;
+  body.shape.imported = std::make_shared<mesh::ImportedBody>(
+      mesh::ImportedBody{.fields = std::make_shared<mesh::ImportedFields>()});
   return source;
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cases/input/units/units.h"
-#include "mesh/shapes/part.h"
+#include "mesh/shapes/imported_body.h"
 
 namespace tribodamage::cases {
 
@@ -22,6 +22,6 @@ struct FieldSource {
 };
 
 /// Makes `shape` a part with that mesh, which is in metres. Throws BadInput if it does not suit the geometry.
-void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::Part>& part);
+void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::ImportedBody>& part);
 
 }  // namespace tribodamage::cases

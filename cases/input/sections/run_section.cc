@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "cases/input/sections/sections.h"
-#include "mesh/shapes/part.h"
+#include "mesh/shapes/imported_body.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -66,7 +66,7 @@ constexpr auto run_key_table = std::to_array<Key>({
 
 void check_position(const CaseBuilder& builder, const Section& section, const solver::Probe& probe) {
   const auto& shape = builder.problem.bodies[probe.body].shape;
-  if (builder.bodies[probe.body].shape_known && !shape.part && !shape.contains(probe.at)) {
+  if (builder.bodies[probe.body].shape_known && !shape.imported && !shape.contains(probe.at)) {
     section.refuse(
         "at", fmt::format("it is outside the body, which lies within x = ±{:.10g} m and between {} = 0 and "
                           "{:.10g} m; move it inside",
@@ -101,16 +101,18 @@ void read_probes(CaseBuilder& builder) {
 }
 
 void read_solver(CaseBuilder& builder, const Section& run) {
-  solver::SolverForm& form = builder.problem.run.solver;
-  if (!run.store("solver", form) || form != solver::SolverForm::iterative) {
+  solver::SolverKind& kind = builder.problem.run.solver;
+  if (!run.store("solver", kind) || kind != solver::SolverKind::iterative) {
     return;
   }
-  const auto has_fields = [](const solver::Body& body) { return body.shape.part && body.shape.part->fields; };
+  const auto has_fields = [](const solver::Body& body) {
+    return body.shape.imported && body.shape.imported->fields;
+  };
   if (std::ranges::any_of(builder.problem.bodies, has_fields)) {
     run.refuse("solver", "the body's fields are given, so there is nothing to solve; remove it");
   } else if (builder.geometry != mesh::Geometry::three_dimensional &&
              !builder.diagnostics().doubts("model.geometry")) {
-    run.refuse("solver", R"(the iterative form needs model.geometry = "3d"; remove it, or give "direct")");
+    run.refuse("solver", R"(the iterative solver needs model.geometry = "3d"; remove it, or give "direct")");
   }
 }
 

@@ -30,7 +30,7 @@ FieldSource read_field_source(const Section& section, solver::Body& body);
 void read_part_surfaces(CaseBuilder& builder);
 /// Makes the surface that a key names a face of the part. Face::named becomes the one that it has, or a new
 /// one.
-bool store_surface(const Section& section, std::string_view key, mesh::Part& part, mesh::Face& face);
+bool store_surface(const Section& section, std::string_view key, mesh::ImportedBody& part, mesh::Face& face);
 
 std::span<const Key> surface_keys();
 void read_layers(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver::Body& body);

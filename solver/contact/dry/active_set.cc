@@ -81,14 +81,14 @@ Vector length_of(const Vector& along, const Vector& across) {
 }  // namespace
 
 double ContactEquations::own_compliance(Eigen::Index index) const {
-  return guessed != nullptr ? guessed->own()[index] : std::abs((*compliance)(index, index));
+  return approximate != nullptr ? approximate->own()[index] : std::abs((*compliance)(index, index));
 }
 
 void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
   const Eigen::Index m = equations.areas.size();
   const Eigen::Index across = equations.free_slip.size() - m;
-  const Vector displacement = equations.guessed != nullptr
-                                  ? (*equations.guessed)(tractions.stacked())
+  const Vector displacement = equations.approximate != nullptr
+                                  ? (*equations.approximate)(tractions.stacked())
                                   : displacement_by(*equations.compliance, tractions.stacked());
   tractions.gap = equations.free_gap + displacement.tail(m) +
                   equations.wear_compliance.cwiseProduct(tractions.pressure) -
@@ -172,10 +172,10 @@ std::optional<Tractions> solve_contact(const ContactEquations& equations, std::v
   std::set<std::vector<Status>> visited;
   bool one_at_a_time = false;
   FixedActiveSetSystem fixed_set(equations);
-  for (int iteration = 1; iteration <= newton_iterations + (equations.guessed != nullptr ? 200 : 10 * m);
+  for (int iteration = 1; iteration <= newton_iterations + (equations.approximate != nullptr ? 200 : 10 * m);
        ++iteration) {
-    Tractions tractions = equations.guessed != nullptr
-                              ? equations.guessed->solve(equations, unknowns_of(equations, guess), guess)
+    Tractions tractions = equations.approximate != nullptr
+                              ? equations.approximate->solve(equations, unknowns_of(equations, guess), guess)
                               : fixed_set.solve(guess);
     if (!tractions.gap.allFinite()) {
       break;

@@ -16,13 +16,13 @@ class ApproximateCompliance;
 /// Signorini contact with Coulomb friction at m points, under a given normal load.
 /// With t the traction on the upper body (m shears along +x, then m pressures):
 ///
-///     gap  = free_gap  + (compliance · t)_normal + softening × pressure − approach
+///     gap  = free_gap  + (compliance · t)_normal + wear_compliance × pressure − approach
 ///     slip = free_slip − (compliance · t)_tangential + slip_per_shift × shift
 ///
 /// If friction acts across x too, m shears along +y come before the pressures, and their slips last.
 struct ContactEquations {
   const Matrix* compliance = nullptr;
-  ApproximateCompliance* guessed = nullptr;  ///< in its place, in the iterative form
+  ApproximateCompliance* approximate = nullptr;  ///< in its place, in the iterative solver
   Vector free_gap;
   Vector free_slip;  ///< since the last instant
   Vector friction;

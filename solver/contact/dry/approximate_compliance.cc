@@ -51,7 +51,7 @@ class Preconditioner {
   }
 
  private:
-  /// In rolling a slip is what the displacement gains downstream, so it is added up through the held points.
+  /// In rolling a slip is what the displacement gains downstream, so it is added up through the stuck points.
   void follow_downstream(const Interface& interface) {
     const Eigen::Index m = interface.size();
     const Vector held = stiff_.cwiseAbs2() * Vector::Ones(stiff_.cols());

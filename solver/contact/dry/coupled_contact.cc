@@ -149,7 +149,7 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
   return equations;
 }
 
-/// One solve with the coefficients and the touching points held. The heat is `released` if that is
+/// One solve with the coefficients and the touching points fixed. The heat is `released` if that is
 /// given, and otherwise that of the pressure being solved for.
 std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& loading,
                                                          const ContactCoefficients& coefficients,

@@ -61,7 +61,7 @@ struct ContactCoefficients {
 struct Drive {
   double sliding_speed = 0;               ///< above zero, every point in contact slips forward at it
   bool rolls = false;                     ///< steadily; slip and shift are then per distance rolled
-  double shift = 0;                       ///< of the held face, since the last instant
+  double shift = 0;                       ///< of the clamped face, since the last instant
   std::optional<double> tangential_load;  ///< per unit thickness, in place of the shift
   double speed_per_slip = 0;
   bool is_in_one_row = true;  ///< the points follow one another along the motion

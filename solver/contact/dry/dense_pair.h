@@ -5,7 +5,7 @@
 
 namespace tribodamage::solver {
 
-/// The direct form: both bodies are reduced to dense matrices.
+/// The direct solver: both bodies are reduced to dense matrices.
 class DensePair : public PairOperator {
  public:
   DensePair(const Interface& interface, std::array<SurfaceOperator, 2> bodies);

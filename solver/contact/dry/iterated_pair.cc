@@ -97,7 +97,8 @@ class IteratedPair::ThermalExpansion {
       const auto shifted = under(heat_of(pressure + scale * shift), tractions, 2e-4);
       if (!shifted) {
         throw NoConvergence(
-            "the iterative form cannot tell whether the contact is thermoelastically stable. Set run.solver "
+            "the iterative solver cannot tell whether the contact is thermoelastically stable. Set "
+            "run.solver "
             "= \"direct\"");
       }
       return Vector((pressure.array() > 0).select((shifted->pressure - pressure) / scale, 0));
@@ -200,9 +201,9 @@ std::optional<Tractions> IteratedPair::press(const ContactEquations& equations, 
                                              Tractions guess, double accuracy) const {
   for (int turn = 0, iterations = 0; turn < 200; ++turn) {
     const QuasiNewtonMap::Anchor anchor = compliance_->anchor_near(guess.stacked());
-    ApproximateCompliance guessed(interface_, *compliance_, coupling, guess.stacked());
+    ApproximateCompliance approximate(interface_, *compliance_, coupling, guess.stacked());
     ContactEquations corrected = equations;
-    corrected.guessed = &guessed;
+    corrected.approximate = &approximate;
     corrected.rounding = anchor.known->loads.isZero(0) ? 1e-3 : accuracy / 10;
     displace(corrected, interface_, anchor.defect, coupling.rolls);
     auto solved = solve_from(corrected, guess);

@@ -13,8 +13,8 @@ struct HeatedSurface {
   QuasiNewtonMap::Exact expansion;             ///< empty unless it expands
 };
 
-/// The iterative form: each value of a response is a solve of the bodies, on all ranks. They all do the same
-/// work at the points, which is small.
+/// The iterative solver: each value of a response is a solve of the bodies, on all ranks. They all do the
+/// same work at the points, which is small.
 class IteratedPair : public PairOperator {
  public:
   IteratedPair(const Interface& interface, std::shared_ptr<QuasiNewtonMap> compliance,

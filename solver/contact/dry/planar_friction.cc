@@ -102,8 +102,8 @@ class PlanarContact {
 
   [[nodiscard]] Tractions solve_with(const Assumption& assumed) const {
     const std::vector<Unknown> unknowns = unknowns_of(assumed);
-    if (equations_.guessed != nullptr) {
-      return equations_.guessed->solve(equations_, unknowns, assumed.status);
+    if (equations_.approximate != nullptr) {
+      return equations_.approximate->solve(equations_, unknowns, assumed.status);
     }
     const auto n = std::ssize(unknowns);
     const auto at = [&](const auto& stacked, int point) {

@@ -59,14 +59,14 @@ bool QuasiNewtonMap::confirms(const Anchor& anchor, const Vector& loads, double 
   }
 
   const Vector step = loads - from.loads;
-  const Vector guessed = guess(step);
-  const double work = std::abs(loads.cwiseProduct(areas_).dot(from.response + guessed));
-  const double news = std::min(1.0, std::sqrt(std::abs(step.cwiseProduct(areas_).dot(guessed)) / work));
+  const Vector approximate = guess(step);
+  const double work = std::abs(loads.cwiseProduct(areas_).dot(from.response + approximate));
+  const double news = std::min(1.0, std::sqrt(std::abs(step.cwiseProduct(areas_).dot(approximate)) / work));
   const double tolerance =
       is_near ? std::clamp(solve_share * news, accuracy / 1000, accuracy / 20) : solve_share * news;
   const auto found = std::make_shared<const Known>(Known{loads, exact_(loads, tolerance), tolerance});
   if (news > 3 * from.tolerance && news > 1e-10) {
-    learn(step, guessed, found->response - from.response);
+    learn(step, approximate, found->response - from.response);
   }
   if (from.tolerance > accuracy / 10) {
     std::erase(known_, anchor.known);
@@ -79,13 +79,13 @@ bool QuasiNewtonMap::confirms(const Anchor& anchor, const Vector& loads, double 
 }
 
 /// BFGS keeps a reciprocal guess positive. Any other takes Broyden's update.
-void QuasiNewtonMap::learn(const Vector& step, const Vector& guessed, const Vector& found) {
+void QuasiNewtonMap::learn(const Vector& step, const Vector& approximate, const Vector& found) {
   const Vector weighted = step.cwiseProduct(areas_);
   if (!is_reciprocal_) {
-    updates_.emplace_back(found - guessed, weighted / weighted.dot(step));
-  } else if (weighted.dot(found) > 0 && weighted.dot(guessed) > 0) {
+    updates_.emplace_back(found - approximate, weighted / weighted.dot(step));
+  } else if (weighted.dot(found) > 0 && weighted.dot(approximate) > 0) {
     updates_.emplace_back(found, found.cwiseProduct(areas_) / weighted.dot(found));
-    updates_.emplace_back(guessed, -guessed.cwiseProduct(areas_) / weighted.dot(guessed));
+    updates_.emplace_back(approximate, -approximate.cwiseProduct(areas_) / weighted.dot(approximate));
   }
   if (updates_.size() > most_updates) {
     updates_.resize(most_updates / 4);  // each builds on those before it

@@ -45,7 +45,7 @@ class QuasiNewtonMap {
 
  private:
   [[nodiscard]] std::shared_ptr<const Known> nearest(const Vector& loads) const;
-  void learn(const Vector& step, const Vector& guessed, const Vector& found);
+  void learn(const Vector& step, const Vector& approximate, const Vector& found);
 
   HalfSpace half_space_;
   Exact exact_;

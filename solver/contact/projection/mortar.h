@@ -46,7 +46,7 @@ struct Interface {
   Matrix directions;
   std::array<std::vector<int>, 2> materials;  ///< of each body, at the points
   Raster raster;                              ///< empty unless it is needed
-  SurfaceElements elements;                   ///< empty in the direct form
+  SurfaceElements elements;                   ///< empty in the direct solver
   std::array<SparseRows, 2> facet_sums;  ///< a row a boundary facet: the integral of values at the points
 
   [[nodiscard]] int size() const { return static_cast<int>(x.size()); }

@@ -289,7 +289,7 @@ Interface project_along_normals(const MeshedBody<dim>& upper_body, const MeshedB
     interface.facet_sums[side] = sum_triplets(std::ssize(mesh.boundary), count, facets[side]) * of_points;
     interface.materials[side] = materials_at_points(mesh, interface.facet_sums[side]);
   }
-  add_section<dim>(interface, places, meshes[upper]->is_axisymmetric, !upper_body.body.shape.part);
+  add_section<dim>(interface, places, meshes[upper]->is_axisymmetric, !upper_body.body.shape.imported);
   for (const mesh::Point<dim>& place : places) {
     interface.arcs.push_back(field.arc_of(place));
   }

@@ -12,7 +12,7 @@ struct InterfaceNeeds {
   bool cross_friction = false;
   bool rolls = false;
   bool raster = false;
-  bool is_dense = true;  ///< as the direct form's matrices are
+  bool is_dense = true;  ///< as the direct solver's matrices are
 };
 
 /// A mortar projection along the lower surface's own normal, for any two meshes, after the upper body has

@@ -1,4 +1,4 @@
-#include "mesh/generators/part_mesh.h"
+#include "mesh/generators/imported_mesh.h"
 
 #include <set>
 #include <string>
@@ -29,7 +29,7 @@ Weights renumbered(const Weights& weights, const Numbers& numbers) {
 template <int dim>
 class Builder {
  public:
-  Builder(const Part& part, CellOrder order) : part_(part) {
+  Builder(const ImportedBody& part, CellOrder order) : part_(part) {
     made_.mesh.has_mesh_lines = false;
     for (const ImportedCell& cell : part.mesh.cells) {
       add_cell(cell, order);
@@ -148,7 +148,7 @@ class Builder {
     }
   }
 
-  const Part& part_;
+  const ImportedBody& part_;
   CoarseMesh<dim> made_;
   std::map<CellType, FileCell> layouts_;
   std::map<Weights, int> numbers_;  ///< a node is known by its linear weights on the file's corners
@@ -158,11 +158,11 @@ class Builder {
 }  // namespace
 
 template <int dim>
-CoarseMesh<dim> mesh_of_part(const Part& part, CellOrder order) {
+CoarseMesh<dim> mesh_of_imported(const ImportedBody& part, CellOrder order) {
   return Builder<dim>(part, order).take();
 }
 
-template CoarseMesh<2> mesh_of_part(const Part&, CellOrder);
-template CoarseMesh<3> mesh_of_part(const Part&, CellOrder);
+template CoarseMesh<2> mesh_of_imported(const ImportedBody&, CellOrder);
+template CoarseMesh<3> mesh_of_imported(const ImportedBody&, CellOrder);
 
 }  // namespace tribodamage::mesh

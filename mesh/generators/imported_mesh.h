@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mesh/generators/coarse_mesh.h"
-#include "mesh/shapes/part.h"
+#include "mesh/shapes/imported_body.h"
 
 namespace tribodamage::mesh {
 
@@ -15,6 +15,6 @@ enum class CellOrder : std::uint8_t {
 /// The full quadratic cells of the same kinds. Curved cells stay curved. Throws BadInput, with no key, for an
 /// inverted cell or a face that is not on the boundary.
 template <int dim>
-CoarseMesh<dim> mesh_of_part(const Part& part, CellOrder order);
+CoarseMesh<dim> mesh_of_imported(const ImportedBody& part, CellOrder order);
 
 }  // namespace tribodamage::mesh

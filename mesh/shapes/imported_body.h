@@ -11,7 +11,7 @@
 namespace tribodamage::mesh {
 
 /// A body that a user has meshed, in metres and in its place.
-struct Part {
+struct ImportedBody {
   ImportedMesh mesh;                ///< with only the body's own cells
   std::vector<int> cell_materials;  ///< empty if there is one material
   /// The corner nodes of each facet, in rising order. Face::rest and Face::mirror are found when it is

@@ -1,4 +1,4 @@
-#include "mesh/shapes/part_track.h"
+#include "mesh/shapes/imported_track.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,13 +15,13 @@ namespace {
 constexpr double misfit = 1e-4;
 
 /// x, y (zero in 2D) and the normal coordinate.
-Eigen::Vector3d point_of(const Part& part, int node) {
+Eigen::Vector3d point_of(const ImportedBody& part, int node) {
   const auto [x, y, z] = part.mesh.nodes[node];
   return part.mesh.dimension == 3 ? Eigen::Vector3d(x, y, z) : Eigen::Vector3d(x, 0, y);
 }
 
 /// Arc, y and depth.
-Eigen::Vector3d place_of(const Part& part, const Track& track, int node) {
+Eigen::Vector3d place_of(const ImportedBody& part, const Track& track, int node) {
   const Eigen::Vector3d point = point_of(part, node);
   const auto [arc, depth] = track.arc_and_depth({point[0], point[2]}, point[1]);
   return {arc, point[1], depth};
@@ -79,7 +79,7 @@ Track as_bore(Track track) {
   return track;
 }
 
-Range depths_of(const Part& part, const Track& track) {
+Range depths_of(const ImportedBody& part, const Track& track) {
   Range depths = no_range;
   for (const ImportedCell& cell : part.mesh.cells) {
     for (const int node : cell.nodes) {
@@ -90,7 +90,7 @@ Range depths_of(const Part& part, const Track& track) {
 }
 
 /// Of the nodes that two materials share. Of those at one depth, only the first.
-std::vector<double> joint_depths(const Part& part, const Track& track) {
+std::vector<double> joint_depths(const ImportedBody& part, const Track& track) {
   std::map<int, std::set<int>> materials;
   for (std::size_t cell = 0; cell < part.cell_materials.size(); ++cell) {
     for (const int node : part.mesh.cells[cell].nodes) {
@@ -112,7 +112,7 @@ std::vector<double> joint_depths(const Part& part, const Track& track) {
 
 }  // namespace
 
-std::optional<Track> find_track(const Part& part, bool is_upper) {
+std::optional<Track> find_track(const ImportedBody& part, bool is_upper) {
   std::set<int> nodes;
   for (const std::vector<int>& facet : part.faces.at(is_upper ? Face::bottom : Face::top)) {
     nodes.insert(facet.begin(), facet.end());
@@ -153,7 +153,7 @@ std::optional<Track> find_track(const Part& part, bool is_upper) {
   return std::nullopt;
 }
 
-bool is_layered(const Part& part) {
+bool is_layered(const ImportedBody& part) {
   const std::vector<double>& interfaces = part.track.value().interfaces;
   if (!interfaces.empty() && interfaces.front() < misfit * part.track->full_depth / 100) {
     return false;
@@ -176,7 +176,7 @@ bool is_layered(const Part& part) {
          (std::ranges::count(materials, -1) == 0 && std::ranges::adjacent_find(materials) == materials.end());
 }
 
-Layout layout_on_track(const Part& part) {
+Layout layout_on_track(const ImportedBody& part) {
   const Track& track = part.track.value();
   const auto extent_of = [&](const std::vector<int>& nodes, int direction) {
     Range range = no_range;
