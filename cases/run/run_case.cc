@@ -30,7 +30,7 @@ void work_on_case(Case& given, const solver::Ranks& ranks, const std::function<v
 }
 
 void check_case(const Case& given, const Options& options, const solver::Ranks& ranks) {
-  const solver::Preview preview = solver::preview(given.problem, ranks);
+  const solver::Preview preview = solver::check(given.problem, ranks);
   throw_if_stopped();
   if (options.out) {
     postproc::OutputFolder folder(*options.out, options.force);

@@ -16,6 +16,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "cases/cli/command/signals.h"
+
 namespace tribodamage::cases {
 namespace {
 
@@ -35,8 +37,7 @@ bool send_all(int socket, const void* bytes, std::size_t size) {
 /// The life of a worker. No exception may take it back into its parent's code.
 [[noreturn]] void serve(int socket, pid_t parent, const Jobs& jobs) noexcept {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
-  std::signal(SIGINT, SIG_DFL);
-  std::signal(SIGTERM, SIG_DFL);
+  die_of_stop_signals();
   // It must not hold the folder's lock, or another worker's socket.
   socket = dup2(socket, STDERR_FILENO + 1);
   closefrom(STDERR_FILENO + 2);

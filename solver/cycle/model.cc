@@ -1,7 +1,7 @@
 #include "solver/cycle/model.h"
 
 #include "solver/base/archive.h"
-#include "solver/contact/projection/projection.h"
+#include "solver/cycle/contact_interface.h"
 #include "solver/material_points/passing_material.h"
 #include "solver/material_points/resting_material.h"
 #include "solver/material_points/shifting_material.h"
@@ -27,42 +27,6 @@ std::unique_ptr<MaterialGrid<dim>> make_material_grid(const Problem& problem, co
     return std::make_unique<PassingMaterial<dim>>(problem, meshed, length);
   }
   return std::make_unique<RestingMaterial<dim>>(meshed);
-}
-
-InterfaceNeeds needs_of(const Context& context) {
-  const Problem& problem = context.problem;
-  const MotionKind kind = problem.motion.kind;
-  const bool has_friction = std::ranges::any_of(
-      context.regimes, [](const Regime& regime) { return !contact_of(regime.problem).friction.is_zero(); });
-  const Body& track = problem.bodies[contact_of(problem).lower];
-  // The speed of sliding dwarfs any slip across it.
-  return {.reach = context.plan.zone().reach,
-          .elongation = context.plan.zone().elongation,
-          .cross_friction = track.shape.is_solid() && has_friction && kind != MotionKind::sliding,
-          .rolls = kind == MotionKind::rolling,
-          .raster = kind == MotionKind::rolling || (kind == MotionKind::sliding && wears(track)) ||
-                    (kind == MotionKind::reciprocating && !problem.motion.tangential_load),
-          .is_dense = !problem.is_iterative()};
-}
-
-template <int dim>
-Interface interface_between(const MeshedBody<dim>& above, const MeshedBody<dim>& below,
-                            const InterfaceNeeds& needs) {
-  Interface interface;
-  if constexpr (dim == 2) {
-    if (above.body.shape.is_plane() && below.body.shape.is_plane()) {
-      interface = project_surfaces(above.mesh, below.mesh, needs.reach);
-    }
-  }
-  if (interface.size() == 0) {
-    interface = project_along_normals(above, below, needs);
-  }
-  for (const auto& roughness : {above.body.roughness, below.body.roughness}) {
-    for (int point = 0; roughness && point < interface.size(); ++point) {
-      interface.initial_gap[point] -= roughness->height(interface.x[point], interface.y_of(point));
-    }
-  }
-  return interface;
 }
 
 TemperatureRise temperature_rise_at(const CycleTemperatureRise& temperature_rise, std::size_t first,
@@ -116,7 +80,8 @@ Model<dim>::Model(const Context& context, double refinement) : context_(&context
       grids->materials[side(body)] = make_material_grid(context.problem, *meshed, side(body));
     });
     if (problem().contact) {
-      grids->interface = interface_between(*grids->meshed[upper], *grids->meshed[lower], needs_of(context));
+      grids->interface = interface_between(*grids->meshed[upper], *grids->meshed[lower],
+                                           needs_of(context.problem, context.regimes, context.plan));
     } else {
       grids->interface.transfer[lower].resize(grids->meshed[lower]->mesh.node_count(), 0);
     }

@@ -13,8 +13,11 @@ namespace {
 struct Umfpack {
   explicit Umfpack(const SparseMatrix& given);
 
-  SparseMatrix matrix;  // Eigen's wrapper keeps a reference to it
-  Eigen::UmfPackLU<SparseMatrix> lu;
+  /// With 32-bit indices UMFPACK runs "out of memory" at 2 GB.
+  using WideMatrix = Eigen::SparseMatrix<double, Eigen::ColMajor, SuiteSparse_long>;
+
+  WideMatrix matrix;  // Eigen's wrapper keeps a reference to it
+  Eigen::UmfPackLU<WideMatrix> lu;
 };
 
 Umfpack::Umfpack(const SparseMatrix& given) : matrix(given) {

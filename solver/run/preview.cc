@@ -10,6 +10,8 @@
 
 #include "materials/base/failure.h"
 #include "materials/base/memory.h"
+#include "mesh/shapes/meshing.h"
+#include "solver/cycle/contact_interface.h"
 #include "solver/fem/meshed_body.h"
 #include "solver/motion/regime.h"
 #include "solver/planning/mesh_plan.h"
@@ -121,11 +123,40 @@ Preview preview_in(const Problem& problem, const Ranks& ranks) {
   return result;
 }
 
+/// At both resolutions of a run.
+template <int dim>
+void rehearse(const Problem& problem) {
+  const std::vector<Regime> regimes = regimes_of(problem);
+  const MeshPlan plan(problem, regimes);
+  // Generated meshes are made to meet.
+  const bool may_not_meet = problem.contact && !std::ranges::all_of(problem.bodies, [](const Body& body) {
+                              return mesh::meshing_of(body.shape).is_generated;
+                            });
+  for (const double refinement : {problem.mesh.refinement / 2, problem.mesh.refinement}) {
+    for (const Regime& regime : regimes) {
+      std::ignore = regime.schedule.instants(regime.begin(), refinement);
+    }
+    if (may_not_meet) {
+      const auto meshed = [&](std::size_t body) {
+        return MeshedBody<dim>(problem, problem.bodies[body], plan.layout(body, refinement));
+      };
+      std::ignore = interface_between(meshed(problem.contact->upper), meshed(problem.contact->lower),
+                                      needs_of(problem, regimes, plan));
+    }
+  }
+}
+
 }  // namespace
 
 Preview preview(const Problem& problem, const Ranks& ranks) {
   return problem.bodies.front().shape.is_solid() ? preview_in<3>(problem, ranks)
                                                  : preview_in<2>(problem, ranks);
+}
+
+Preview check(const Problem& problem, const Ranks& ranks) {
+  Preview found = preview(problem, ranks);
+  problem.geometry() == mesh::Geometry::three_dimensional ? rehearse<3>(problem) : rehearse<2>(problem);
+  return found;
 }
 
 }  // namespace tribodamage::solver

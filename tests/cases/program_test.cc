@@ -1,3 +1,4 @@
+#include <chrono>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
@@ -5,12 +6,14 @@
 #include <new>
 #include <stdexcept>
 #include <string>
+#include <thread>
 #include <utility>
 #include <vector>
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "cases/cli/command/command_line.h"
 #include "cases/cli/command/outcome.h"
@@ -149,6 +152,16 @@ TEST(ExitStatusDeathTest, IsInterruptedAfterASignalThatWasHeld) {
     };
     EXPECT_EXIT(stop(), testing::ExitedWithCode(130), "interrupted");
   }
+}
+
+TEST(Signals, EndWorkThatNeverLooksAtTheFlagAndPassByALibrarysHandler) {
+  const auto stop = [] {
+    watch_stop_signals();
+    std::signal(SIGTERM, [](int /*signal*/) { std::_Exit(1); });
+    kill(getpid(), SIGTERM);
+    std::this_thread::sleep_for(std::chrono::minutes(1));
+  };
+  EXPECT_EXIT(stop(), testing::ExitedWithCode(130), "interrupted");
 }
 
 }  // namespace

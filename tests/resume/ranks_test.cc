@@ -62,7 +62,7 @@ TEST(Ranks, AStoppedRunGoesOnOnAnotherNumberOfThem) {
   ASSERT_EQ(unbroken.run(wearing), 0) << unbroken.log();
 
   RunFolder folder(ball, 2);
-  folder.start(wearing);
+  folder.start(with(wearing, {"--checkpoint-every", "0"}));
   folder.wait_for_file("volume/volume_0000.pvtu");
   folder.send(SIGINT);
   ASSERT_EQ(folder.wait(), 130) << folder.log();

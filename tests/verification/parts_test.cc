@@ -155,6 +155,7 @@ TEST(Parts, EachFaultIsRefusedWithItsCause) {
   apart.bodies[0].shape.is_upper = true;
   apart.bodies[1].shape = pulled_part(CellType::quadrilateral4).bodies[0].shape;
   expect_refusal(apart, "never meet");
+  EXPECT_THAT([&] { check(apart); }, ::testing::ThrowsMessage<BadInput>(::testing::HasSubstr("never meet")));
 }
 
 /// The stress falls slowly within the plane z = 0.4 and fast across it, and rises from nothing in the cycle.
