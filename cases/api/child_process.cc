@@ -71,6 +71,7 @@ void flush_output() {
 
 /// No exception may take the child back into the caller's code, and none of the caller's handlers may run in
 /// it.
+// NOLINTNEXTLINE(bugprone-exception-escape): one that did would end the child
 [[noreturn]] void be_child(pid_t parent, int pipe,
                            const std::function<postproc::SummaryValues()>& run) noexcept {
   prctl(PR_SET_PDEATHSIG, SIGKILL);

@@ -15,4 +15,3 @@ pkg_check_modules(host_libraries REQUIRED IMPORTED_TARGET PETSc udunits)
 tribodamage_add_tests(host_tests SOURCES host_test.cc
   LIBRARIES tribodamage::tribodamage gomp MPI::MPI_C PkgConfig::hdf5_openmpi PkgConfig::OPENBLAS
             PkgConfig::host_libraries tribodamage_deal)
-target_compile_options(host_tests PRIVATE -fopenmp)

@@ -24,6 +24,10 @@
 
 #include "tests/postproc/scratch_folder.h"
 
+// What GCC calls for `#pragma omp parallel`.
+// NOLINTNEXTLINE(readability-identifier-naming): libgomp's name
+extern "C" void GOMP_parallel(void (*region)(void*), void* data, unsigned int threads, unsigned int flags);
+
 namespace tribodamage {
 namespace {
 
@@ -48,8 +52,7 @@ run = { frames = 1 }
 
 int team_size() {
   std::atomic<int> members = 0;
-#pragma omp parallel num_threads(3)
-  ++members;
+  GOMP_parallel([](void* count) { ++*static_cast<std::atomic<int>*>(count); }, &members, 3, 0);
   return members;
 }
 
