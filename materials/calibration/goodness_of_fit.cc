@@ -44,9 +44,12 @@ std::vector<EmpiricalStep> kaplan_meier(std::vector<LifeTest> tests) {
 
 GoodnessOfFit goodness_of_fit(const std::vector<LifeTest>& tests, const Life& life, int samples) {
   GoodnessOfFit result{.distance = distance(tests, life)};
-  // When tests are stopped: the same estimate, with run-outs and failures changing places.
+  // When tests are stopped: the same estimate, with run-outs and failures changing places. A test that
+  // failed at the very life at which others were stopped could no longer be stopped, so stops come just
+  // after.
   std::vector<LifeTest> sample = tests;
   for (LifeTest& test : sample) {
+    test.life = test.run_out ? std::nextafter(test.life, 2 * test.life) : test.life;
     test.run_out = !test.run_out;
   }
   const std::vector<EmpiricalStep> stops = kaplan_meier(sample);

@@ -34,6 +34,11 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
       "The material fails at once there, and the life means nothing. Check U, γ and the load.",
       name, stress / megapascal, kinetics->athermal_stress() / megapascal);
 
+  warnings.add_if(life.mean < 1, "life_under_one_cycle",
+                  "The life of \"{}\" is {:.3g} cycles, less than one cycle. Damage is averaged over whole "
+                  "cycles, so this says only that it fails at the first loading. Check U, γ and the load.",
+                  name, life.mean);
+
   for (const auto& [range, value, unit, scale] :
        {std::tuple(kinetics->stress_range, fine.hot_spot_stress, "MPa", megapascal),
         {kinetics->temperature_range, fine.hot_spot_temperature, "K", 1.0}}) {

@@ -52,6 +52,9 @@ TEST(Formula, FollowsTheRulesOfArithmetic) {
                                                              {"min(t, 1, x)", 1},
                                                              {"t <= 2 ? 1 : 5", 1},
                                                              {"0.5 && 1", 1},
+                                                             {"1 < t && t ≤ 2 ? 3 < 4 : 5 > 6", 1},
+                                                             {"(t < 3) == (x > 1)", 1},
+                                                             {"min(t < 3, x > 1)", 1},
                                                              {"x² − 1", 24}};
   for (const auto& [formula, value] : formulas) {
     EXPECT_DOUBLE_EQ(compile_formula(formula, every_variable).evaluate(at), value) << formula;
@@ -64,15 +67,25 @@ TEST(Formula, KnowsItsVariables) {
 }
 
 TEST(Formula, RefusesWithTheCause) {
-  const std::vector<std::pair<std::string, const char*>> formulas{
-      {"t = 3", "cannot assign"},       {"rnd()", "no function rnd"},
-      {"log(t)", "ln or log10"},        {"sqr(t)", "did you mean sqrt?"},
-      {"cylce", "did you mean cycle?"}, {"time", "did you mean t?"},
-      {"_pi", "no variable"},           {"T", "cannot depend on T"},
-      {"z", "cannot depend on z"},      {"0,5*t", "decimals with a point"},
-      {"2*(t", "cannot be read"},       {"2 000", "cannot be read"},
-      {"2t", "cannot be read"},         {"", "cannot be read"},
-      {"\"a\"", "no variable"},         {std::string(5000, '1'), "at most 4000"}};
+  const std::vector<std::pair<std::string, const char*>> formulas{{"t = 3", "cannot assign"},
+                                                                  {"0.4 < t < 0.6 ? 5 : 0", "&&"},
+                                                                  {"2*(3 >= abs(t - 1) + 1 > 2)", "&&"},
+                                                                  {"t == cycle == 2", "&&"},
+                                                                  {"rnd()", "no function rnd"},
+                                                                  {"log(t)", "ln or log10"},
+                                                                  {"sqr(t)", "did you mean sqrt?"},
+                                                                  {"cylce", "did you mean cycle?"},
+                                                                  {"time", "did you mean t?"},
+                                                                  {"_pi", "no variable"},
+                                                                  {"T", "cannot depend on T"},
+                                                                  {"z", "cannot depend on z"},
+                                                                  {"0,5*t", "decimals with a point"},
+                                                                  {"2*(t", "cannot be read"},
+                                                                  {"2 000", "cannot be read"},
+                                                                  {"2t", "cannot be read"},
+                                                                  {"", "cannot be read"},
+                                                                  {"\"a\"", "no variable"},
+                                                                  {std::string(5000, '1'), "at most 4000"}};
   for (const auto& row : formulas) {
     EXPECT_THAT([&] { compile_formula(row.first, "t cycle"); },
                 ThrowsMessage<BadInput>(HasSubstr(row.second)))

@@ -76,6 +76,18 @@ TEST(GoodnessOfFit, KaplanMeierPassesARunOutsShareOn) {
   EXPECT_NEAR(steps[2].after, 1, 1e-15);
 }
 
+TEST(GoodnessOfFit, IsTheSameWhetherRunOutsTieWithTheLastFailuresOrFollowThem) {
+  const auto p_value = [](double stop) {
+    std::vector<LifeTest> tests(60, {.life = stop, .run_out = true});
+    for (const double life : {2, 5, 5, 5, 5, 5, 5, 5, 9, 9, 9, 9, 16, 16, 16, 16, 16, 16, 16, 16}) {
+      tests.push_back({.life = life});
+    }
+    return goodness_of_fit(tests, likeliest_life(tests, LifeFamily::gamma)).p_value.value();
+  };
+  EXPECT_LT(p_value(16.0001), 0.05);
+  EXPECT_NEAR(p_value(16), p_value(16.0001), 0.006);  // one sample in 200
+}
+
 TEST(GoodnessOfFit, RejectsAWrongLawAndSeldomTheRightOne) {
   std::mt19937_64 engine(3);
   const auto p_value = [](const std::vector<LifeTest>& tests, LifeFamily family) {

@@ -34,6 +34,14 @@ TEST(Warnings, BarrierGoneOnlyAboveItsStress) {
   EXPECT_NEAR(past.life(0).mean, 1e-13, 1e-19);
 }
 
+TEST(Warnings, LifeUnderOneCycle) {
+  for (const double stress : {500e6, 2000e6}) {
+    const Outcome outcome = run(pulled_bar(stress));
+    EXPECT_EQ(outcome.warns("life_under_one_cycle"), kinetics().rate(stress, 293.15) > 1);
+    EXPECT_EQ(outcome.warns("life_under_one_cycle"), stress > 1000e6);
+  }
+}
+
 TEST(Warnings, AgeingOverTheRunOrOverTheLife) {
   Problem problem = pulled_bar(500e6);
   for (const double exposure : {0.09, 0.11}) {

@@ -8,16 +8,17 @@
 #include <numbers>
 #include <set>
 #include <string>
+#include <vector>
 
 #include <fmt/core.h>
 #include <muParser.h>
 
-#include "materials/base/nearest_name.h"
-#include "materials/base/text.h"
 #include "cases/input/units/typed_number.h"
 #include "cases/input/units/variables.h"
 #include "materials/base/failure.h"
 #include "materials/base/limits.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -52,6 +53,22 @@ std::set<materials::Variable> variables_in(std::string_view formula, std::string
     }
   }
   return used;
+}
+
+/// muparser reads a < x < b as (a < x) < b, which compares 0 or 1 with b.
+void refuse_chained_comparisons(std::string_view formula) {
+  std::vector<bool> has_compared{false};  // in the present operand of each open bracket
+  for (const char c : replaced(formula, {{"<=", "<"}, {">=", "<"}, {"==", "<"}, {"!=", "<"}, {">", "<"}})) {
+    if (c == '(') {
+      has_compared.push_back(false);
+    } else if (c == ')' && has_compared.size() > 1) {
+      has_compared.pop_back();
+    } else if (c == '<' && has_compared.back()) {
+      throw BadInput("", R"(comparisons cannot be chained; write "a < x < b" as "a < x && x < b")");
+    } else if (std::string_view("<&|?:,").find(c) != std::string_view::npos) {
+      has_compared.back() = c == '<';
+    }
+  }
 }
 
 /// muparser evaluates in its own memory, so threads take turns.
@@ -90,14 +107,16 @@ class Evaluator {
 
 materials::Quantity::Function compile_formula(std::string_view formula, std::string_view allowed) {
   limits::formula.enforce(formula.size());
-  std::string plain = replaced(plain_exponents(plain_typography(formula)),
-                               {{"**", "^"}, {"·", "*"}, {"×", "*"}, {"π", "pi"}, {"\n", " "}, {"\t", " "}});
+  std::string plain = replaced(
+      plain_exponents(plain_typography(formula)),
+      {{"**", "^"}, {"·", "*"}, {"×", "*"}, {"π", "pi"}, {"≤", "<="}, {"≥", ">="}, {"\n", " "}, {"\t", " "}});
   while (plain.find(" (") != std::string::npos) {  // muparser wants the bracket right after a function's name
     plain = replaced(plain, {{" (", "("}});
   }
   if (replaced(plain, {{"==", ""}, {"<=", ""}, {">=", ""}, {"!=", ""}}).find('=') != std::string::npos) {
     throw BadInput("", "a formula cannot assign; give only the right-hand side, and compare with ==");
   }
+  refuse_chained_comparisons(plain);
   materials::Quantity::Function function{.variables = variables_in(plain, allowed)};
   try {
     function.evaluate = [evaluator = std::make_shared<Evaluator>(plain)](const auto& conditions) {

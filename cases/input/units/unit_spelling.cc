@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/text.h"
 #include "cases/input/units/typed_number.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -27,6 +27,7 @@ const Spellings& latin_names() {
                                {"mins", "min"},
                                {"hrs", "h"},
                                {"thou", "mil"},
+                               {"Msi", "Mpsi"},
                                {"atom", "1"},
                                {"molecule", "1"},
                                {"eV", "1.602176634e-19 J"},
@@ -40,7 +41,7 @@ std::string in_its_own_case(const std::string& name, UnitContext context) {
   static const auto symbols = words(
       "s ms us sec min mins h hr hrs m um mm cm km in ft mil thou mph kph g kg N kN kgf lbf Nmm kNm Pa kPa "
       "MPa GPa "
-      "psi ksi bar J kJ cal kcal eV W kW Hz kHz K degC degF mol kmol");
+      "psi ksi kpsi Mpsi Msi bar J kJ cal kcal eV W kW Hz kHz K degC degF mol kmol");
   const std::string lower = lower_case(name);
   if (name == "NM") {
     return context.in_denominator ? "Nm" : "nm";
@@ -110,14 +111,18 @@ std::string plain_unit_signs(std::string_view unit) {
 
 std::string udunits_spelling(std::string_view name, UnitContext context) {
   std::string latin = from_cyrillic(name);
-  // These are units, but a slip of letter case is far likelier, and would be wrong by a factor of 10⁹.
-  for (const auto& [typed, meant] : {std::pair{"Ms", "ms"}, {"Mm", "mm"}, {"mPa", "MPa"}, {"mpa", "MPa"}}) {
-    if (latin == typed) {
-      throw BadInput("",
-                     fmt::format(R"(the unit "{}" is ambiguous, as its letter case may be a slip; write {}, )"
-                                 "or use a unit without a prefix",
-                                 name, meant));
-    }
+  if (latin == "mPa" && context.before_second) {
+    return latin;
+  }
+  // These are units, but a slip of letter case is far likelier, and would be wrong by a factor of 10⁹ or
+  // more.
+  static const Spellings slips{{"Ms", "ms"},   {"Mm", "mm"},   {"Pm", "pm"},
+                               {"mPa", "MPa"}, {"mpa", "MPa"}, {"mpsi", "Mpsi"}};
+  if (const auto slip = slips.find(latin); slip != slips.end()) {
+    throw BadInput("",
+                   fmt::format(R"(the unit "{}" is ambiguous, as its letter case may be a slip; write {}, )"
+                               "or use a unit without a prefix",
+                               name, slip->second));
   }
   latin = in_its_own_case(latin, context);
   if (const auto known = latin_names().find(latin); known != latin_names().end()) {

@@ -12,6 +12,7 @@ std::string plain_unit_signs(std::string_view unit);
 struct UnitContext {
   bool in_denominator = false;  ///< "W/mK" has no millikelvin
   bool molar = false;           ///< the calorie of "kcal/mol" is the thermochemical one
+  bool before_second = false;   ///< "mPa s" is a viscosity, and no slip for MPa
 };
 
 /// What UDUNITS must be given for one name, such as "Nm" or "МПа", to mean what people mean by it.

@@ -12,11 +12,11 @@
 #include <fmt/core.h>
 #include <udunits2.h>
 
-#include "materials/base/text.h"
 #include "cases/input/units/typed_number.h"
 #include "cases/input/units/unit_spelling.h"
 #include "materials/base/failure.h"
 #include "materials/base/limits.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -149,6 +149,7 @@ class UnitParser {
     if (word.empty()) {
       refuse();
     }
+    context_.before_second = replaced(rest_, {{" ", ""}, {"*", ""}, {".", ""}, {"-", ""}}) == "s";
     Unit unit = udunits(udunits_spelling(word, context_));
     if (!unit) {
       throw BadInput("",
