@@ -15,7 +15,7 @@ list(TRANSFORM renamed REPLACE ".+" "\\0 \\0.tribodamage\n")
 file(WRITE ${folder}/renamed.txt ${renamed})
 # The program keeps its own main, and its own OpenMP: see solver/linalg/library_threads.cc.
 execute_process(COMMAND ${OBJCOPY} --redefine-syms=${folder}/renamed.txt --localize-symbol=main
-  --localize-symbol=GOMP_parallel ${object} COMMAND_ERROR_IS_FATAL ANY)
+  --localize-symbol=GOMP_parallel --localize-symbol=blas_memory_alloc --localize-symbol=blas_memory_free ${object} COMMAND_ERROR_IS_FATAL ANY)
 file(REMOVE ${LIBRARY})
 execute_process(COMMAND ${AR} rcsD ${LIBRARY} ${object} COMMAND_ERROR_IS_FATAL ANY)
 file(REMOVE ${object} ${folder}/renamed.txt)

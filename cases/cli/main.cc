@@ -10,10 +10,10 @@
 #include "cases/cli/analyses/analyses.h"
 #include "cases/cli/command/command_line.h"
 #include "cases/cli/command/init.h"
-#include "cases/cli/inspect/inspect.h"
 #include "cases/cli/command/launch.h"
 #include "cases/cli/command/outcome.h"
 #include "cases/cli/command/signals.h"
+#include "cases/cli/inspect/inspect.h"
 #include "cases/input/case/case.h"
 #include "cases/sweep/checks.h"
 #include "postproc/folder/output_folder.h"
@@ -32,6 +32,7 @@ void tune_libraries() {
 
 [[noreturn]] void become_solver(char** argv) {
   const auto solver = std::filesystem::read_symlink("/proc/self/exe").replace_filename("tribodamage-solver");
+  require_room_for_solver();
   tune_libraries();
   hold_stop_signals();  // loading its libraries takes a moment
   execv(solver.c_str(), argv);

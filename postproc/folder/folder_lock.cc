@@ -1,6 +1,8 @@
 #include "postproc/folder/folder_lock.h"
 
+#include <atomic>
 #include <cerrno>
+#include <iostream>
 #include <system_error>
 
 #include <fcntl.h>
@@ -10,6 +12,7 @@
 #include <unistd.h>
 
 #include "materials/base/failure.h"
+#include "postproc/text/printable.h"
 
 namespace tribodamage::postproc {
 namespace {
@@ -26,6 +29,24 @@ bool is_same_file(int descriptor, const fs::path& path) {
   struct stat named {};
   return fstat(descriptor, &opened) == 0 && lstat(path.c_str(), &named) == 0 &&
          opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+}
+
+/// As NFS without its lock daemon, Lustre without the option flock, and some FUSE file systems answer.
+bool is_without_locks(int error) {
+  constexpr int kernel_not_supported = 524;  // ENOTSUPP, which no header of the C library has
+  return error == ENOSYS || error == ENOLCK || error == EOPNOTSUPP || error == EINVAL ||
+         error == kernel_not_supported;
+}
+
+/// Once, though a sweep locks a folder for each point.
+void warn_unlocked(const fs::path& folder, int error) {
+  static std::atomic_flag has_warned;
+  if (!has_warned.test_and_set()) {
+    std::cerr << fmt::format(
+        "warning [no_lock]: the file system of '{}' has no locks ({}). Start no other run into that folder "
+        "meanwhile.\n",
+        printable(folder.string()), std::generic_category().message(error));
+  }
 }
 
 }  // namespace
@@ -70,6 +91,10 @@ void FolderLock::acquire(const fs::path& folder) {
   const int error = flock(descriptor_, LOCK_EX | LOCK_NB) == 0 ? 0 : errno;
   // A run that ends between the open and the lock takes the file with it, and that lock holds nothing.
   if (error == 0 && is_same_file(descriptor_, lock_file_)) {
+    return;
+  }
+  if (is_without_locks(error)) {
+    warn_unlocked(folder, error);
     return;
   }
   close(descriptor_);

@@ -8,7 +8,8 @@ namespace tribodamage::postproc {
 /// Makes a folder if need be, and keeps other runs out of it. The system drops the lock of a killed run.
 class FolderLock {
  public:
-  /// Throws BadInput if another run holds the folder, and WriteFailure if it cannot be written.
+  /// Throws BadInput if another run holds the folder, and WriteFailure if it cannot be written. On a
+  /// file system without locks it warns on standard error, and keeps nobody out.
   explicit FolderLock(const std::filesystem::path& folder);
   /// Also removes the folders that it made, if they are empty.
   ~FolderLock();

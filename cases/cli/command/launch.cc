@@ -5,9 +5,11 @@
 #include <string_view>
 
 #include <fmt/core.h>
+#include <sys/resource.h>
 
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
+#include "materials/base/limits.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -52,6 +54,17 @@ bool is_launched_on_ranks(int argc, const char* const* argv) {
 bool is_spare_rank() {
   return has_one_command_for_several() && variable("OMPI_COMMAND") == "tribodamage" &&
          variable("OMPI_COMM_WORLD_RANK") != "0" && variable(override_name) != "0";
+}
+
+void require_room_for_solver() {
+  // Debian 12's deal.II, PETSc, Trilinos and VTK map about this much, and the loader's own refusal names only
+  // one of them.
+  constexpr rlim_t libraries = 540 * limits::mebibyte;
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < libraries) {
+    throw BadInput("", fmt::format("ulimit -v allows {} MiB of addresses, and the solver's libraries alone "
+                                   "take over {} MiB; raise it to 2 GiB or more",
+                                   limit.rlim_cur / limits::mebibyte, libraries / limits::mebibyte));
+  }
 }
 
 std::string command_identity(int argc, const char* const* argv) {

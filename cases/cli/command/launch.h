@@ -13,6 +13,9 @@ bool is_launched_on_ranks(int argc, const char* const* argv);
 /// Whether mpirun has started this very program for all ranks alike, and this is not the first of them.
 bool is_spare_rank();
 
+/// Throws BadInput if `ulimit -v` leaves no room to load the solver.
+void require_room_for_solver();
+
 /// The folder and the arguments.
 std::string command_identity(int argc, const char* const* argv);
 

@@ -3,9 +3,13 @@
 #include <exception>
 #include <iostream>
 #include <new>
+#include <string>
 
-#include "materials/base/text.h"
+#include <sys/resource.h>
+
 #include "materials/base/failure.h"
+#include "materials/base/limits.h"
+#include "materials/base/text.h"
 #include "postproc/text/printable.h"
 
 namespace tribodamage::cases {
@@ -17,6 +21,15 @@ Outcome report(int status, std::string_view label, std::string_view message) {
     outcome.report.append(label).append(postproc::printable(line)) += '\n';
   }
   return outcome;
+}
+
+std::string out_of_memory() {
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    return "out of memory, as ulimit -v allows " + std::to_string(limit.rlim_cur / limits::mebibyte) +
+           " MiB of addresses, of which the libraries take over 500 MiB and each thread about 150 MiB; raise "
+           "that limit, or lower --threads or mesh.refinement";
+  }
+  return "out of memory; lower mesh.refinement or damage.states, or free some memory";
 }
 
 }  // namespace
@@ -34,7 +47,7 @@ Outcome outcome_of(const std::function<void()>& work) {
   } catch (const Interrupted&) {
     return report(130, "", "interrupted");
   } catch (const std::bad_alloc&) {
-    return report(1, "error: ", "out of memory; lower mesh.refinement or damage.states, or free some memory");
+    return report(1, "error: ", out_of_memory());
   } catch (const std::exception& failure) {
     return report(1, "unexpected failure: ", failure.what());
   } catch (...) {
