@@ -5,9 +5,9 @@
 #include <limits>
 #include <set>
 
-#include "materials/calibration/regression.h"
 #include "materials/base/failure.h"
 #include "materials/base/search.h"
+#include "materials/calibration/regression.h"
 
 namespace tribodamage::materials {
 namespace {
@@ -15,7 +15,8 @@ namespace {
 /// The tests, each divided by the size of its error.
 class WeightedTests {
  public:
-  explicit WeightedTests(const std::vector<WearTest>& tests) : tests_(tests), sizes_(tests.size(), 1.0) {}
+  WeightedTests(const std::vector<WearTest>& tests, bool free_zero)
+      : tests_(tests), sizes_(tests.size(), 1.0), free_zero_(free_zero) {}
 
   /// Errors in proportion to the fitted wear: the measured wear as a weight would bias the fit low.
   void weigh_by(const WearFit& fit) {
@@ -23,7 +24,8 @@ class WeightedTests {
                            [&](const WearTest& test) { return fit.volume(test.force, test.distance); });
   }
 
-  /// On the first `terms` of: the steady wear, the running-in, and its derivative by ln(distance).
+  /// On the first `terms` of: the steady wear, the running-in, and its derivative by ln(distance). A free
+  /// zero comes after them.
   [[nodiscard]] Regression regression(std::size_t terms, double log_distance = 0) const {
     Rows design;
     std::vector<double> measured;
@@ -32,6 +34,9 @@ class WeightedTests {
       const double u = tests_[i].distance * std::exp(-log_distance);
       design.push_back({force * tests_[i].distance, -force * std::expm1(-u), -force * u * std::exp(-u)});
       design.back().resize(terms);
+      if (free_zero_) {
+        design.back().push_back(1);
+      }
       measured.push_back(tests_[i].volume / sizes_[i]);
     }
     return regress(design, measured);
@@ -39,14 +44,20 @@ class WeightedTests {
 
   [[nodiscard]] WearFit steady() const {
     const Regression line = regression(1);
-    return {.coefficient = line.estimate(0), .deviation = line.deviation};
+    return {.coefficient = line.estimate(0),
+            .zero = free_zero_ ? line.coefficients.back() : 0,
+            .deviation = line.deviation};
   }
 
   [[nodiscard]] WearFit with_running_in() const {
-    const auto [first, last] = std::ranges::minmax(tests_, {}, &WearTest::distance);
+    const double last = std::ranges::max(tests_, {}, &WearTest::distance).distance;
+    double first = last;
+    for (const WearTest& test : tests_) {
+      first = test.distance > 0 ? std::min(first, test.distance) : first;
+    }
     // Beyond these, running-in is over before the first test, or has hardly begun at the last.
-    const double low = std::log(first.distance / 10);
-    const double high = std::log(last.distance * 2);
+    const double low = std::log(first / 10);
+    const double high = std::log(last * 2);
     const auto squares = [&](double log_distance) { return regression(2, log_distance).sum_of_squares(); };
     const Minimum best = least_between(squares, low, high);
     const std::vector<double> values = regression(2, best.place).coefficients;
@@ -65,12 +76,13 @@ class WeightedTests {
                         .distance = {.value = std::exp(best.place),
                                      .lower = end_towards(low, 0),
                                      .upper = end_towards(high, std::numeric_limits<double>::infinity())}}},
+        .zero = free_zero_ ? values.back() : 0,
         .deviation = std::sqrt(best.value / freedom)};
   }
 
   /// Fisher's test of the two further constants, at the 5 % level.
   [[nodiscard]] bool prefers(const WearFit& curved) const {
-    const double n = static_cast<double>(tests_.size());
+    const double n = static_cast<double>(tests_.size()) - (free_zero_ ? 1 : 0);
     const double line = regression(1).sum_of_squares();
     const double left = curved.deviation * curved.deviation * (n - 3);
     double total = 0;
@@ -83,6 +95,7 @@ class WeightedTests {
  private:
   std::vector<WearTest> tests_;
   std::vector<double> sizes_;
+  bool free_zero_;
 };
 
 bool runs_in(const WearFit& fit) {
@@ -103,14 +116,15 @@ WearFit fit_wear(const std::vector<WearTest>& tests, const WearFitOptions& optio
   for (const WearTest& test : tests) {
     distances.insert(test.distance);
   }
-  require_points(tests.size(), 2, "measurements", "a wear coefficient");
+  const std::size_t zeros = options.free_zero ? 1 : 0;
+  require_points(tests.size(), 2 + zeros, "measurements", "a wear coefficient");
   const bool forced = options.running_in == RunningInChoice::always;
   if (forced) {
-    require_points(tests.size(), 5, "measurements", "a running-in term");
-    require_points(distances.size(), 3, "different distances", "a running-in term");
+    require_points(tests.size(), 5 + zeros, "measurements", "a running-in term");
+    require_points(distances.size(), 3 + zeros, "different distances", "a running-in term");
   }
 
-  WeightedTests weighted(tests);
+  WeightedTests weighted(tests, options.free_zero);
   WearFit steady = weighted.steady();
   if (options.relative_scatter && steady.coefficient.value > 0) {
     weighted.weigh_by(steady);
@@ -119,7 +133,8 @@ WearFit fit_wear(const std::vector<WearTest>& tests, const WearFitOptions& optio
   if (!(steady.coefficient.value > 0)) {
     throw BadInput("", "these tests show no wear; give the volume lost as a positive number");
   }
-  if (options.running_in == RunningInChoice::never || tests.size() < 5 || distances.size() < 3) {
+  if (options.running_in == RunningInChoice::never || tests.size() < 5 + zeros ||
+      distances.size() < 3 + zeros) {
     return steady;
   }
 

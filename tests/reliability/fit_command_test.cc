@@ -147,6 +147,38 @@ TEST_F(FitCommand, RunningInReachesACaseAsAFormulaOfTime) {
   EXPECT_NEAR(wear.coefficient({.time = 200}) / 1e-14, 2 + (6 / std::exp(1)), 1e-5);
 }
 
+TEST_F(FitCommand, AGaugeHasAnyZeroAndSignAndFollowsTheLoadsSoFar) {
+  const std::string fit = "fit wear log.tsv --area '4 mm^2' --columns skip,load:N,distance:m,gauge:um";
+  for (const double sign : {1, -1}) {
+    std::string log = "Rig 2\nStarted at 09:00\nClock\tLoad\tOdometer\tLVDT\n";
+    for (int i = 0; i <= 20; ++i) {
+      // The load rises evenly from 0, so the work is 10 i² N m. A coefficient of 3e-14 wears 0.0075 µm a N m.
+      log +=
+          fmt::format("09:{:02}\t{}\t{}\t{:.4f}\n", i, 2 * i, 500 + (10 * i), -730 + (sign * 0.075 * i * i));
+    }
+    write("log.tsv", log + "Test completed at 09:21\nRevolutions\t1964\n");
+    const auto summary = summary_of(fit);
+    EXPECT_NEAR(at(summary, "/wear/coefficient") / 3e-14, 1, 1e-6);
+    EXPECT_NEAR(at(summary, "/gauge/zero"), -730e-6, 1e-12);
+    EXPECT_EQ(at(summary, "/gauge/sign"), sign);
+    EXPECT_EQ(at(summary, "/points"), 21);
+    expect_refusal(fit + " --scatter relative", "does not grow");
+    write("log.tsv", log + "09:21\t40\t0\t-730\n");
+    expect_refusal(fit, "line 25: the distance or time goes back");
+    write("log.tsv", log + "09:21\t42\n");
+    expect_refusal(fit, "line 25: distance");
+    write("log.tsv", log + "Test paused\n09:21\t42\t710\t-730\n");
+    expect_refusal(fit, "line 25: load");
+  }
+}
+
+TEST_F(FitCommand, ASummaryUnderTheDataIsNoTest) {
+  write("a.csv", "specimen,life\nA,10\nB,14\nC,21\nMean,15\n");
+  expect_refusal("fit life a.csv", "line 5: \"Mean\"");
+  write("a.csv", "life\n10\n14\n21\nrun out\n");
+  expect_refusal("fit life a.csv", "line 5: life");
+}
+
 TEST_F(FitCommand, ATrendRunsACaseToItsLimit) {
   write("a.csv", "mileage [km],ring gap [mm]\n0,0.3\n10000,0.4\n20000,0.5\n30000,0.6\n");
   const auto summary = summary_of("fit trend a.csv --limit '1.2 mm' --period '0.5 m'");

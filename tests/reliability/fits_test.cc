@@ -3,11 +3,11 @@
 
 #include <gtest/gtest.h>
 
+#include "materials/base/failure.h"
 #include "materials/calibration/kinetics_fit.h"
 #include "materials/calibration/regression.h"
 #include "materials/calibration/trend_fit.h"
 #include "materials/calibration/wear_fit.h"
-#include "materials/base/failure.h"
 #include "tests/reliability/coverage.h"
 
 namespace tribodamage::materials {
@@ -140,6 +140,22 @@ TEST_F(Fits, WearIntervalsCover) {
     coverage.add("wear coefficient, steady", fit_wear(wear_tests(0, 5e-11, 0), {}).coefficient, 2e-14);
     add("constant scatter", fit_wear(wear_tests(1e-11, 2e-11, 0), {}));
     add("relative scatter", fit_wear(wear_tests(1e-11, 0, 0.05), {.relative_scatter = true}));
+  }
+  coverage.expect_95_percent(0.03);
+}
+
+TEST_F(Fits, WearIntervalsCoverWithAFreeZero) {
+  Coverage coverage;
+  for (int trial = 0; trial < trials; ++trial) {
+    std::vector<WearTest> tests = wear_tests(1e-11, 1e-11, 0);
+    tests.push_back({.force = 20, .distance = 0, .volume = 1e-11 * noise()});
+    for (WearTest& test : tests) {
+      test.volume += 3e-9;
+    }
+    const WearFit fit = fit_wear(tests, {.free_zero = true});
+    coverage.add("wear coefficient, gauge", fit.coefficient, 2e-14);
+    coverage.add("extra wear, gauge", fit.running_in.value().extra_wear, 1e-11);
+    coverage.add("running-in distance, gauge", fit.running_in.value().distance, 120);
   }
   coverage.expect_95_percent(0.03);
 }

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 
 #include <fmt/core.h>
 
@@ -23,6 +24,7 @@ constexpr auto wear_columns = std::to_array<ColumnName>({
     {"volume", "wear_volume v"},
     {"mass", "mass_loss"},
     {"depth", "wear_depth h"},
+    {"gauge", "displacement lvdt"},
 });
 
 /// The one of `names` that the file has.
@@ -48,46 +50,116 @@ double needed(const FitRequest& request, const DataFile& data, const std::string
 }
 
 std::vector<double> read_volumes(const FitRequest& request, const DataFile& data) {
-  const std::string wear = one_of(data, {"volume", "mass", "depth"}, "volume, mass or depth");
+  const std::string wear = one_of(data, {"volume", "mass", "depth", "gauge"}, "volume, mass, depth or gauge");
   if (wear != "mass") {
     request.refuse("density", "it cannot act, as the file has no column of mass; leave it out");
   }
-  if (wear != "depth") {
-    request.refuse("area", "it cannot act, as the file has no column of depth; leave it out");
+  if (wear != "depth" && wear != "gauge") {
+    request.refuse("area", "it cannot act, as the file has no column of depth or gauge; leave it out");
   }
   // Within the error of a measurement, a small loss may come out negative.
   if (wear == "mass") {
     return postproc::divided(data.values(wear, "kg", {}), needed(request, data, "density", "kg/m^3", wear));
   }
-  return wear == "depth" ? times(data.values(wear, "m", {}), needed(request, data, "area", "m^2", wear))
-                         : data.values(wear, "m^3", {});
+  return wear == "volume" ? data.values(wear, "m^3", {})
+                          : times(data.values(wear, "m", {}), needed(request, data, "area", "m^2", wear));
 }
 
-/// Without the rows at a distance of 0, which every law meets. `lines` gets those of the others.
-std::vector<WearTest> read_tests(const FitRequest& request, const DataFile& data, bool is_energy_law,
-                                 std::vector<std::size_t>& lines) {
+/// A rig may log no load or friction while it stands still, so a column may hold zeros.
+std::vector<double> read_forces(const FitRequest& request, const DataFile& data, bool is_energy_law) {
+  auto forces = request.column_or_option(data, "load", "N", data.has("load") ? not_negative : positive);
+  if (is_energy_law) {
+    const auto frictions = request.column_or_option(
+        data, "friction", "", {.least = 0, .most = 2, .above_least = !data.has("friction")});
+    std::ranges::transform(forces, frictions, forces.begin(), std::multiplies{});
+  } else {
+    request.refuse("friction", "it cannot act in Archard's law; leave it out, or give --law energy");
+  }
+  return forces;
+}
+
+std::vector<WearTest> read_rows(const FitRequest& request, const DataFile& data, bool is_energy_law) {
   const auto distances =
       one_of(data, {"distance", "time"}, "distance or time") == "distance"
           ? data.values("distance", "m", not_negative)
           : times(data.values("time", "s", not_negative), needed(request, data, "speed", "m/s", "time"));
   const auto volumes = read_volumes(request, data);
-  const auto loads = request.column_or_option(data, "load", "N", positive);
-  std::vector<double> frictions(data.size(), 1);
-  if (is_energy_law) {
-    frictions = request.column_or_option(data, "friction", "", {.least = 0, .most = 2, .above_least = true});
-  } else {
-    request.refuse("friction", "it cannot act in Archard's law; leave it out, or give --law energy");
-  }
-  std::vector<WearTest> tests;
+  const auto forces = read_forces(request, data, is_energy_law);
+  std::vector<WearTest> rows(data.size());
   for (std::size_t i = 0; i < data.size(); ++i) {
-    if (distances[i] > 0) {
-      tests.push_back({.force = loads[i] * frictions[i], .distance = distances[i], .volume = volumes[i]});
+    rows[i] = {.force = forces[i], .distance = distances[i], .volume = volumes[i]};
+  }
+  return rows;
+}
+
+/// Without the rows at a distance of 0, which every law meets. `lines` gets those of the others.
+std::vector<WearTest> separate_tests(const std::vector<WearTest>& rows, const DataFile& data,
+                                     std::vector<std::size_t>& lines) {
+  std::vector<WearTest> tests;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i].distance > 0 && rows[i].force == 0) {
+      data.refuse(i, "the load and the friction must be above 0; correct it, or remove the row");
+    }
+    if (rows[i].distance > 0) {
+      tests.push_back(rows[i]);
       lines.push_back(data.line(i));
-    } else if (volumes[i] != 0) {
-      data.refuse(i, "there is wear before any sliding; give what has been lost since the start");
+    } else if (rows[i].volume != 0) {
+      data.refuse(i,
+                  "there is wear before any sliding; give what has been lost since the start, or call the "
+                  "column gauge");
     }
   }
   return tests;
+}
+
+/// 1 if the readings rise with the distance, and -1 if they fall.
+double sign_of_gauge(const std::vector<WearTest>& rows) {
+  double mean_distance = 0;
+  for (const WearTest& row : rows) {
+    mean_distance += row.distance / static_cast<double>(rows.size());
+  }
+  double covariance = 0;
+  for (const WearTest& row : rows) {
+    covariance += (row.distance - mean_distance) * (row.volume - rows.front().volume);
+  }
+  return covariance < 0 ? -1 : 1;
+}
+
+/// The rows follow one specimen, so wear and distance count from the first. Each takes the mean force so far,
+/// ∫F ds / s, as its wear has come from all the loads before it.
+std::vector<WearTest> logged_tests(const std::vector<WearTest>& rows, const DataFile& data,
+                                   std::vector<std::size_t>& lines) {
+  const double sign = sign_of_gauge(rows);
+  const double greatest_force = std::ranges::max(rows, {}, &WearTest::force).force;
+  std::vector<WearTest> tests;
+  double work = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const WearTest& before = rows[i > 0 ? i - 1 : 0];
+    if (rows[i].distance < before.distance) {
+      data.refuse(i,
+                  "the distance or time goes back, and a gauge's log must be of one test; remove the others");
+    }
+    work += (before.force + rows[i].force) / 2 * (rows[i].distance - before.distance);
+    const double distance = work > 0 ? rows[i].distance - rows.front().distance : 0;
+    tests.push_back({.force = work > 0 ? work / distance : greatest_force,
+                     .distance = distance,
+                     .volume = sign * (rows[i].volume - rows.front().volume)});
+    lines.push_back(data.line(i));
+  }
+  if (work == 0) {
+    data.refuse("nothing slides under load in this log; check the columns");
+  }
+  return tests;
+}
+
+void report_gauge(const std::vector<WearTest>& rows, const WearFit& fit, double area,
+                  postproc::Report& report) {
+  const double sign = sign_of_gauge(rows);
+  const double zero = (rows.front().volume + (sign * fit.zero)) / area;
+  report.set("/gauge/zero", zero);
+  report.set("/gauge/sign", sign);
+  report.row({"gauge's zero", postproc::readable::length(zero),
+              sign > 0 ? "it rises with wear" : "it falls with wear"});
 }
 
 /// Returns the coefficient as a case file gives it.
@@ -134,13 +206,20 @@ void report_wear_fit(const FitRequest& request, postproc::Report& report) {
   const materials::WearFitOptions options{
       .running_in =
           static_cast<materials::RunningInChoice>(request.choice("running-in", "auto always never")),
-      .relative_scatter = request.choice("scatter", "constant relative") == 1};
+      .relative_scatter = request.choice("scatter", "constant relative") == 1,
+      .free_zero = data.has("gauge")};
+  if (options.free_zero && options.relative_scatter) {
+    request.refuse("scatter", "a gauge's error does not grow with the wear; leave it out");
+  }
   Residuals residuals{.unit = "m^3", .residual_unit = options.relative_scatter ? "" : "m^3"};
-  const std::vector<WearTest> tests = read_tests(request, data, is_energy_law, residuals.lines);
+  const std::vector<WearTest> rows = read_rows(request, data, is_energy_law);
+  const std::vector<WearTest> tests =
+      (options.free_zero ? logged_tests : separate_tests)(rows, data, residuals.lines);
   const WearFit fit = fit_to(data, [&] { return fit_wear(tests, options); });
 
   Plot::Series measured{.label = "tests", .style = Plot::Style::dots};
-  for (const auto& [force, distance, volume] : tests) {
+  for (const auto& [force, distance, reading] : tests) {
+    const double volume = reading - fit.zero;
     const double fitted = fit.volume(force, distance);
     residuals.measured.push_back(volume);
     residuals.fitted.push_back(fitted);
@@ -160,6 +239,9 @@ void report_wear_fit(const FitRequest& request, postproc::Report& report) {
   report.set(options.relative_scatter ? "/wear/relative_deviation" : "/wear/deviation", fit.deviation);
   report.row({"scatter", options.relative_scatter ? postproc::readable::percent(fit.deviation)
                                                   : postproc::readable::volume(fit.deviation)});
+  if (options.free_zero) {
+    report_gauge(rows, fit, request.number("area", "m^2", positive).value(), report);
+  }
   if (fit.accelerates) {
     report.warn("wear_accelerates",
                 "wear grows faster than the distance, which one coefficient cannot follow; fit "

@@ -39,7 +39,7 @@ inline constexpr auto fit_options = std::to_array<FitOption>({
     {"friction", "wear", "NUMBER", "The coefficient for the energy law, if there is no such column"},
     {"speed", "wear", "SPEED", "Of sliding. It turns times into distances, and the running-in into a time"},
     {"density", "wear", "DENSITY", "For a column of mass lost"},
-    {"area", "wear", "AREA", "That wears, for a column of depth"},
+    {"area", "wear", "AREA", "That wears, for a column of depth or gauge"},
     {"running-in", "wear", "auto|always|never", "Whether to fit it (default: if it is significant)"},
     {"scatter", "wear", "constant|relative", "Errors of one size (default), or in proportion to the wear"},
     {"degree", "trend", "N", "Of the polynomial, from 1 (default) to 6"},
