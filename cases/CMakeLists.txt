@@ -1,13 +1,17 @@
 find_package(CLI11 2.1 REQUIRED)
 find_package(muparser REQUIRED)
 find_package(tomlplusplus 3.3 REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip)
 pkg_check_modules(udunits REQUIRED IMPORTED_TARGET udunits)
 set(json nlohmann_json::nlohmann_json)
 
 tribodamage_folder(cases/input/toml USES postproc/summary PRIVATE tomlplusplus::tomlplusplus)
 tribodamage_folder(cases/input/units USES cases/input/toml PRIVATE muparser::muparser PkgConfig::udunits)
 tribodamage_folder(cases/input/keys USES cases/input/units)
-tribodamage_folder(cases/input/tables USES cases/input/keys mesh/surface)
+tribodamage_folder(cases/input/tables USES cases/input/keys mesh/surface
+  PRIVATE PkgConfig::libzip pugixml::pugixml ZLIB::ZLIB)
 tribodamage_folder(cases/input/schema USES cases/input/tables PRIVATE ${json})
 tribodamage_folder(cases/input/sections USES cases/input/schema materials/library)
 tribodamage_folder(cases/input/rules USES cases/input/sections)
@@ -32,7 +36,7 @@ add_executable(tribodamage cli/main.cc)
 target_link_libraries(tribodamage PRIVATE
   tribodamage_cases_cli_analyses tribodamage_cases_cli_inspect tribodamage_cases_sweep)
 
-add_executable(tribodamage-solver cli/solver_main.cc)
+add_executable(tribodamage-solver cli/solver_main.cc cli/blas_buffers.cc)
 target_link_libraries(tribodamage-solver PRIVATE tribodamage_cases_run fmt::fmt)
 
 add_subdirectory(api)

@@ -11,6 +11,6 @@ function(tribodamage_add_tests name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
-foreach(folder materials mesh solver postproc cases reliability verification resume install benchmarks fuzz)
+foreach(folder materials mesh solver postproc cases tables process reliability verification resume install benchmarks fuzz)
   add_subdirectory(${folder})
 endforeach()

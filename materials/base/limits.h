@@ -48,11 +48,20 @@ inline constexpr Limit table_lines{"a table or file of data", 100'000, "lines", 
 inline constexpr Limit table_rows{"a case", 1'000'000, "rows in all its tables", "thin them out"};
 inline constexpr Limit row_cells{"a row", 1'000'000, "cells", "break it into lines"};
 
+// Workbooks and X3P files are archives.
+inline constexpr Limit unpacked{"what is unpacked from a workbook or an X3P file", 256 * mebibyte, "bytes",
+                                "crop it, or remove the sheets that are not needed"};
+inline constexpr Limit archive_parts{"a workbook or an X3P file", 10'000, "parts",
+                                     "check that it is the right file"};
+inline constexpr Limit sheets{"a workbook", 100, "sheets", "remove those that are not needed"};
+
 // Profiles and height maps.
 inline constexpr Limit height_file{"a file of heights", 256 * mebibyte, "bytes", "crop it"};
 inline constexpr Limit height_points{"a profile or height map", std::size_t{1} << 24U, "points", "crop it"};
 inline constexpr Limit resampling{"a resampled profile", 100, "points for each one given",
                                   "remove the points that stand apart or nearly coincide"};
+inline constexpr Limit grid_gaps{"a list of x, y and z", 20, "places in its grid for each point given",
+                                 "crop it to what was measured"};
 inline constexpr Limit filter{"the filter of a rough surface", 20'000'000'000, "terms",
                               "shorten the cutoff, or thin out the heights"};
 
@@ -71,11 +80,11 @@ inline constexpr Limit components{"a field", 1000, "components", "leave it out o
 inline constexpr Limit frames{"a result", 100'000, "frames", "write only those of one cycle"};
 
 /// A test holds docs/limits.md to this.
-inline constexpr std::array all{text_file,   whole_case, includes,    nesting,       keys,       entries,
-                                transitions, times,      name,        formula,       unit,       table_lines,
-                                table_rows,  row_cells,  height_file, height_points, resampling, filter,
-                                mesh_file,   deck_files, instances,   nodes,         elements,   sets,
-                                set_members, components, frames};
+inline constexpr std::array all{
+    text_file, whole_case, includes,    nesting,       keys,        entries,    transitions, times,
+    name,      formula,    unit,        table_lines,   table_rows,  row_cells,  unpacked,    archive_parts,
+    sheets,    grid_gaps,  height_file, height_points, resampling,  filter,     mesh_file,   deck_files,
+    instances, nodes,      elements,    sets,          set_members, components, frames};
 
 }  // namespace limits
 }  // namespace tribodamage

@@ -16,8 +16,15 @@ namespace {
 constexpr int points_a_correlation_length = 8;
 constexpr int kernel_reach = 18;  // points; the weights beyond it round to 0
 
+/// Of those that are not gaps.
 double mean_of(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+  double sum = 0;
+  double count = 0;
+  for (const double value : values) {
+    sum += std::isnan(value) ? 0 : value;
+    count += std::isnan(value) ? 0 : 1;
+  }
+  return sum / count;
 }
 
 double mean_power(const HeightMap& map, int power) {
@@ -78,27 +85,36 @@ double norm_of(const std::vector<std::int64_t>& weights) {
 }  // namespace
 
 HeightMap levelled(HeightMap map) {
-  // About the middle of a full grid, 1, x and y are orthogonal, so each is taken out on its own.
-  const double mean = mean_of(map.heights);
-  for (double& height : map.heights) {
-    height -= mean;
-  }
-  const int rows = map.rows();
-  for (const bool along_x : {true, false}) {
-    const auto offset = [&](int i) {
-      const int row = i / map.columns;
-      return along_x ? (i % map.columns) - ((map.columns - 1) / 2.0) : row - ((rows - 1) / 2.0);
-    };
+  // Gram and Schmidt: over the measured points, x and y are made orthogonal to 1 and to each other.
+  const auto take_out = [](std::vector<double>& from, const std::vector<double>& term) {
     double moment = 0;
     double spread = 0;
-    for (int i = 0; i < rows * map.columns; ++i) {
-      moment += offset(i) * map.heights[i];
-      spread += offset(i) * offset(i);
+    for (std::size_t i = 0; i < term.size(); ++i) {
+      moment += std::isnan(term[i]) ? 0 : term[i] * from[i];
+      spread += std::isnan(term[i]) ? 0 : term[i] * term[i];
     }
-    for (int i = 0; i < rows * map.columns && spread > 0; ++i) {
-      map.heights[i] -= offset(i) * moment / spread;
+    // Points on one line leave only rounding of the second term, and any point off it far more.
+    for (std::size_t i = 0; i < term.size() && spread > 1e-12; ++i) {
+      from[i] -= term[i] * moment / spread;
+    }
+  };
+  std::vector<double> x = map.heights;
+  std::vector<double> y = map.heights;
+  for (int i = 0; i < std::ssize(x); ++i) {
+    if (const int row = i / map.columns; !std::isnan(map.heights[i])) {
+      x[i] = i % map.columns;
+      y[i] = row;
     }
   }
+  for (std::vector<double>* values : {&map.heights, &x, &y}) {
+    const double mean = mean_of(*values);
+    for (double& value : *values) {
+      value -= mean;
+    }
+  }
+  take_out(y, x);
+  take_out(map.heights, x);
+  take_out(map.heights, y);
   return map;
 }
 

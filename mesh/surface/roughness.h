@@ -3,14 +3,15 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "mesh/import/imported.h"
 #include "materials/base/limits.h"
+#include "mesh/import/imported.h"
 
 namespace tribodamage::mesh {
 
 inline constexpr std::size_t max_height_points = limits::height_points.most;
 
-/// Less its least-squares line or plane.
+/// Less its least-squares line or plane. Here and in `ra` and `rq`, a height of NaN is a gap and does not
+/// count.
 HeightMap levelled(HeightMap map);
 
 /// The columns from that nearest to `from` to that nearest to `to`, on the scale of `start_x`. Throws

@@ -74,6 +74,10 @@ TEST(Table, IsLinearBetweenRowsAndHeldPastTheEnds) {
   EXPECT_THAT(function.knots, ElementsAre(10, 20, 40));
 }
 
+TEST(Table, MayEndInAClosingLine) {
+  EXPECT_THAT(load_table("t [s],F [N]\n0,1\n1,2\nEnd of test\n").values, testing::ElementsAre(1, 2));
+}
+
 TEST(Table, RefusesWithTheLineAndTheCause) {
   const std::vector<std::pair<std::string, const char*>> tables{
       {"", "no row of just 2 numbers"},

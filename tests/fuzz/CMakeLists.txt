@@ -1,5 +1,5 @@
 add_library(tribodamage_fuzz_targets targets.cc)
-target_link_libraries(tribodamage_fuzz_targets PUBLIC tribodamage_cases_input_reliability)
+target_link_libraries(tribodamage_fuzz_targets PUBLIC tribodamage_cases_input_reliability PRIVATE PkgConfig::libzip)
 target_compile_definitions(tribodamage_fuzz_targets PUBLIC FUZZ_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 
 tribodamage_add_tests(fuzz_seeds_tests SOURCES seeds_test.cc LIBRARIES tribodamage_fuzz_targets)

@@ -10,22 +10,27 @@
 #include <utility>
 #include <vector>
 
+#include <zip.h>
+
 #include "cases/input/case/case.h"
-#include "cases/input/tables/data_file.h"
-#include "cases/input/units/formula.h"
-#include "cases/input/tables/height_file.h"
 #include "cases/input/reliability/reliability_model.h"
+#include "cases/input/tables/data_file.h"
+#include "cases/input/tables/height_file.h"
 #include "cases/input/tables/table.h"
+#include "cases/input/tables/workbook.h"
 #include "cases/input/toml/text_file.h"
+#include "cases/input/units/formula.h"
 #include "cases/input/units/units.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "mesh/import/abaqus_mesh.h"
 #include "mesh/import/cell_shape.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/frd_result.h"
 #include "mesh/import/gmsh_mesh.h"
 #include "mesh/import/netcdf_length.h"
-#include "materials/base/text.h"
+#include "mesh/surface/gaps.h"
+#include "mesh/surface/roughness.h"
 
 namespace tribodamage::fuzz {
 namespace {
@@ -93,7 +98,8 @@ bool read_value(const fs::path& /*file*/, std::string_view bytes) {
 /// A table of a case, or data to fit. A first line that starts "#columns " gives --columns.
 bool read_table(const fs::path& file, std::string_view bytes) {
   const bool is_table = is_accepted([&] {
-    const auto table = cases::read_table(decode_text(bytes), {.unit = "N", .variables = "t cycle x T"});
+    const auto table =
+        cases::read_table(cases::read_table_file(file), {.unit = "N", .variables = "t cycle x T"});
     require(are_finite(table.knots) && are_finite(table.values), "a number is not finite");
     require(std::ranges::is_sorted(table.knots), "the rows are out of order");
     table.function().evaluate({.time = 2});
@@ -113,14 +119,37 @@ bool read_table(const fs::path& file, std::string_view bytes) {
 }
 
 bool read_heights(const fs::path& file, std::string_view /*bytes*/) {
-  const auto read_with = [&](const cases::HeightUnits& units) {
+  const auto read_with = [&](const cases::HeightOptions& options) {
     return is_accepted([&] {
-      const mesh::HeightMap map = cases::read_heights(file, units);
+      const mesh::HeightMap map = mesh::filled(mesh::levelled(cases::read_heights(file, options).map));
       require(are_finite(map.heights) && map.spacing_x > 0, "a height or the spacing is wrong");
       require(map.columns > 1 && map.heights.size() % map.columns == 0, "its heights fill no grid");
     });
   };
-  return read_with({.length = 1e-3, .height = 1e-6}) || read_with({.height = 1e-6, .spacing = 1e-6});
+  return read_with({.length = 1e-3, .height = 1e-6}) || read_with({.height = 1e-6, .spacing = 1e-6}) ||
+         read_with({});
+}
+
+/// The parts of a workbook or an X3P file, each after a line "#part NAME". They are packed here, as hardly
+/// any change to a packed archive would get past its checksums.
+bool read_archive(const fs::path& file, std::string_view bytes) {
+  constexpr std::string_view mark = "#part ";
+  fs::remove(file);
+  zip_t* const archive = zip_open(file.c_str(), ZIP_CREATE, nullptr);
+  while (bytes.starts_with(mark)) {
+    const std::string name(take_line(bytes).substr(mark.size()));
+    const std::string_view part = bytes.substr(0, bytes.find(mark));
+    bytes.remove_prefix(part.size());
+    zip_source_t* const source = zip_source_buffer(archive, part.data(), part.size(), 0);
+    if (zip_file_add(archive, name.c_str(), source, 0) < 0) {
+      zip_source_free(source);
+    }
+  }
+  if (zip_close(archive) != 0) {
+    zip_discard(archive);
+  }
+  const bool is_table = read_table(file, "");
+  return read_heights(file, "") || is_table;
 }
 
 void check_mesh(const mesh::ImportedMesh& mesh) {
@@ -176,6 +205,8 @@ std::span<const Target> targets() {
                                                      {"value", read_value},
                                                      {"table", read_table},
                                                      {"heights", read_heights},
+                                                     {"scan", read_heights},
+                                                     {"archive", read_archive},
                                                      {"gmsh", read_gmsh},
                                                      {"abaqus", read_abaqus},
                                                      {"result", read_result}});

@@ -90,6 +90,7 @@ CLI::App* add_inspect_command(CLI::App& app, Options& options) {
   add("--length-unit", options.inspect.length_unit, "UNIT", "Of a profile's x and y, if it does not say");
   add("--height-unit", options.inspect.height_unit, "UNIT", "Of a profile's heights, if it does not say");
   add("--spacing", options.inspect.spacing, "LENGTH", "Between the points of a file of heights alone: 0.5um");
+  add("--no-data", options.inspect.no_data, "NUMBER|none", "What marks a height that was not measured");
   add("--from", options.inspect.from, "LENGTH", "Take Ra and Rq from this x: 468um");
   add("--to", options.inspect.to, "LENGTH", "Take Ra and Rq up to this x");
   return command;

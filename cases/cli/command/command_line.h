@@ -17,6 +17,7 @@ struct InspectOptions {
   std::optional<std::string> length_unit;
   std::optional<std::string> height_unit;
   std::optional<std::string> spacing;
+  std::optional<std::string> no_data;
   std::optional<std::string> from;
   std::optional<std::string> to;
 };

@@ -1,21 +1,24 @@
 #include "cases/cli/inspect/inspect.h"
 
+#include <iostream>
 #include <optional>
 
 #include <fmt/core.h>
 
-#include "cases/cli/inspect/inspection.h"
 #include "cases/cli/command/outcome.h"
 #include "cases/cli/command/signals.h"
+#include "cases/cli/inspect/inspection.h"
 #include "cases/input/tables/height_file.h"
-#include "materials/base/text.h"
 #include "cases/input/units/units.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/frd_result.h"
 #include "mesh/import/read_mesh.h"
+#include "mesh/surface/gaps.h"
 #include "mesh/surface/roughness.h"
 #include "postproc/folder/output_folder.h"
+#include "postproc/summary/summary_table.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -42,15 +45,21 @@ std::optional<double> metres(std::string_view flag, const std::optional<std::str
 }
 
 Inspection inspect_heights(const InspectOptions& options) {
-  const HeightUnits units{.length = metres("--length-unit", options.length_unit, true),
-                          .height = metres("--height-unit", options.height_unit, true),
-                          .spacing = metres("--spacing", options.spacing)};
+  HeightOptions units{.length = metres("--length-unit", options.length_unit, true),
+                      .height = metres("--height-unit", options.height_unit, true),
+                      .spacing = metres("--spacing", options.spacing)};
   if (units.spacing && *units.spacing <= 0) {
     throw BadInput("", fmt::format(R"(--spacing "{}": it must be above zero)", abridged(*options.spacing)));
   }
-  mesh::HeightMap map;
   try {
-    map = read_heights(options.file, units);
+    units.no_data = options.no_data ? no_data_markers(*options.no_data) : std::nullopt;
+  } catch (const BadInput& fault) {
+    throw BadInput("", fmt::format(R"(--no-data "{}": {})", abridged(*options.no_data), fault.what()));
+  }
+  HeightScan scan;
+  mesh::HeightMap& map = scan.map;
+  try {
+    scan = read_heights(options.file, units);
   } catch (const BadInput& fault) {
     if (fault.key().empty()) {
       throw;
@@ -62,15 +71,25 @@ Inspection inspect_heights(const InspectOptions& options) {
         mesh::cropped(map, metres("--from", options.from).value_or(map.start_x),
                       metres("--to", options.to).value_or(map.start_x + ((map.columns - 1) * map.spacing_x)));
   }
+  if (map.heights.size() - mesh::count_gaps(map) < 3) {
+    throw BadInput("", "fewer than 3 points were measured between --from and --to; widen the range");
+  }
+  std::cerr << postproc::warnings_text(scan.warnings);
   return describe_heights(map);
 }
 
+/// `other` for heights.
+FileFormat format_to_inspect(const std::filesystem::path& file) {
+  return is_instrument_file(file) ? FileFormat::other : mesh::format_of(file);
+}
+
 Inspection inspect_file(const InspectOptions& options, FrameReader read_frames) {
-  const FileFormat format = mesh::format_of(options.file);
+  const FileFormat format = format_to_inspect(options.file);
   if (format == FileFormat::other) {
     return inspect_heights(options);
   }
-  if (options.length_unit || options.height_unit || options.spacing || options.from || options.to) {
+  if (options.length_unit || options.height_unit || options.spacing || options.no_data || options.from ||
+      options.to) {
     throw BadInput("",
                    fmt::format("{}: units, spacing and range are for profiles and height maps, and this is "
                                "not one; leave those flags out",
@@ -89,7 +108,7 @@ Inspection inspect_file(const InspectOptions& options, FrameReader read_frames) 
 }  // namespace
 
 bool needs_vtk(const std::filesystem::path& file) {
-  const FileFormat format = mesh::format_of(file);
+  const FileFormat format = format_to_inspect(file);
   return format == FileFormat::vtu || format == FileFormat::pvd || format == FileFormat::exodus;
 }
 

@@ -10,6 +10,7 @@
 
 #include "materials/base/text.h"
 #include "mesh/import/cell_shape.h"
+#include "mesh/surface/gaps.h"
 #include "mesh/surface/roughness.h"
 #include "postproc/text/printable.h"
 #include "postproc/text/readable.h"
@@ -202,6 +203,11 @@ Inspection describe_heights(const mesh::HeightMap& map) {
   report["points"] = map.heights.size();
   report.row("points",
              is_profile ? std::to_string(map.columns) : fmt::format("{} by {}", map.columns, map.rows()));
+  const std::size_t gaps = mesh::count_gaps(map);
+  report["gaps"] = gaps;
+  if (gaps > 0) {
+    report.row("not measured", fmt::format("{}, left out of the roughness", gaps));
+  }
   add_length("start_x", "first x", map.start_x);
   add_length("length", "length", (map.columns - 1) * map.spacing_x);
   add_length("spacing_x", "spacing in x", map.spacing_x);
@@ -211,7 +217,8 @@ Inspection describe_heights(const mesh::HeightMap& map) {
   }
   report.heading(
       fmt::format("Roughness about the least-squares {}, unfiltered", is_profile ? "line" : "plane"));
-  const auto level = mesh::levelled(map);
+  auto level = mesh::levelled(map);
+  std::erase_if(level.heights, [](double height) { return std::isnan(height); });
   const auto [lowest, highest] = std::ranges::minmax(level.heights);
   add_length("ra", is_profile ? "Ra" : "Ra (Sa)", mesh::ra(level));
   add_length("rq", is_profile ? "Rq" : "Rq (Sq)", mesh::rq(level));

@@ -6,13 +6,13 @@
 
 #include <fmt/core.h>
 
-#include "cases/input/units/formula.h"
-#include "materials/base/nearest_name.h"
 #include "cases/input/tables/table.h"
-#include "materials/base/text.h"
-#include "cases/input/toml/text_file.h"
+#include "cases/input/tables/workbook.h"
+#include "cases/input/units/formula.h"
 #include "cases/input/units/units.h"
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -36,7 +36,7 @@ double in_range(double value, const Key& key) {
 
 Table table_from_file(const std::string& file, const Key& key, const std::filesystem::path& folder) {
   try {
-    return read_table(read_text_file(folder / file), key);
+    return read_table(read_table_file(folder / file), key);
   } catch (const BadInput& fault) {
     throw BadInput("", fmt::format("{}: {}", (folder / abridged(file)).string(), fault.what()));
   }

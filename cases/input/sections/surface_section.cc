@@ -8,6 +8,7 @@
 #include "cases/input/sections/sections.h"
 #include "cases/input/tables/height_file.h"
 #include "materials/base/failure.h"
+#include "mesh/surface/gaps.h"
 #include "mesh/surface/roughness.h"
 
 namespace tribodamage::cases {
@@ -46,6 +47,10 @@ constexpr auto surface_key_table = std::to_array<Key>({
      .unit = "m",
      .range = body_sizes,
      .description = "For a file of heights alone."},
+    {.path = "bodies.NAME.roughness.no_data",
+     .kind = Kind::text,
+     .description = "The file's number for a point that was not measured, or `none`. If absent, it is found "
+                    "from the heights."},
     {.path = "bodies.NAME.roughness.rq",
      .unit = "m",
      .range = positive,
@@ -99,18 +104,26 @@ mesh::HeightMap filtered(mesh::HeightMap map, double cutoff) {
 }
 
 std::optional<mesh::HeightMap> measured(const Section& section) {
-  HeightUnits units;
-  for (const auto& [key, unit] : {std::pair("length_unit", &units.length), {"height_unit", &units.height}}) {
+  HeightOptions options;
+  for (const auto& [key, unit] :
+       {std::pair("length_unit", &options.length), {"height_unit", &options.height}}) {
     *unit = section.has(key) ? std::optional(unit_in(section, key, "m").scale) : std::nullopt;
   }
-  section.store("spacing", units.spacing);
+  section.store("spacing", options.spacing);
+  section.use_text("no_data", [&](const std::string& text) { options.no_data = no_data_markers(text); });
   section.require("cutoff", "for a measured surface, as the stress depends on the shortest wavelength kept");
   for (const char* key : {"rq", "correlation_length", "seed"}) {
     section.refuse(key, "it belongs to a synthetic surface; remove it, or the file");
   }
   std::optional<mesh::HeightMap> map;
-  section.use_file(
-      "file", [&](const std::filesystem::path& file) { map = mesh::levelled(read_heights(file, units)); });
+  section.use_file("file", [&](const std::filesystem::path& file) {
+    HeightScan scan = read_heights(file, options);
+    for (const solver::Warning& warning : scan.warnings) {
+      section.diagnostics().warn(section.path_of("file"), warning);
+    }
+    // Levelled first too, or a gap at an edge would be filled against the tilt.
+    map = mesh::levelled(mesh::filled(mesh::levelled(std::move(scan.map))));
+  });
   return map;
 }
 
@@ -119,7 +132,7 @@ std::optional<mesh::HeightMap> synthetic(const Section& section, std::size_t bod
   for (const char* key : {"rq", "correlation_length"}) {
     section.require(key, "for a synthetic surface, unless a file is given");
   }
-  for (const char* key : {"length_unit", "height_unit", "spacing"}) {
+  for (const char* key : {"length_unit", "height_unit", "spacing", "no_data"}) {
     section.refuse(key, "it belongs to a file; remove it, or give one");
   }
   double rq = 0;

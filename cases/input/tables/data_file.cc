@@ -7,12 +7,12 @@
 
 #include "cases/input/tables/data_layout.h"
 #include "cases/input/tables/table_layout.h"
-#include "materials/base/text.h"
-#include "cases/input/toml/text_file.h"
+#include "cases/input/tables/workbook.h"
 #include "cases/input/units/typed_number.h"
 #include "cases/input/units/units.h"
 #include "cases/input/units/variables.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "postproc/text/printable.h"
 
 namespace tribodamage::cases {
@@ -42,7 +42,7 @@ DataFile::DataFile(const std::filesystem::path& file, std::span<const ColumnName
                    std::optional<std::string_view> columns)
     : file_(file.string()), hint_(columns_hint(columns)) {
   try {
-    read(plain_typography(read_text_file(file)), known, columns);
+    read(plain_typography(read_table_file(file)), known, columns);
   } catch (const BadInput& fault) {
     refuse(fault.what());
   }
@@ -63,7 +63,9 @@ void DataFile::read(std::string_view text, std::span<const ColumnName> known,
     }
   }
   DecimalMarks marks;
-  for (const auto& [line, is_comment, cells] : layout.rows) {
+  for (const CellRow& row : layout.rows) {
+    const std::size_t line = row.line;
+    const auto& cells = row.cells;
     if (cells.size() > layout.columns.size()) {
       refuse_line(
           line,

@@ -6,12 +6,12 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/nearest_name.h"
 #include "cases/input/tables/table_layout.h"
-#include "materials/base/text.h"
 #include "cases/input/units/typed_number.h"
 #include "cases/input/units/units.h"
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -282,6 +282,41 @@ DataLayout from_list(std::string_view text, Known known, std::string_view list) 
   return layout;
 }
 
+/// A rig ends its log with a line such as "Test completed", perhaps with some totals under it.
+void drop_closing_lines(DataLayout& layout) {
+  std::vector<std::size_t> needed;
+  for (std::size_t i = 0; i < layout.columns.size(); ++i) {
+    if (layout.columns[i].meaning != nullptr && !layout.columns[i].meaning->is_flag) {
+      needed.push_back(i);
+    }
+  }
+  for (std::size_t at = layout.rows.size(); at-- > 1;) {
+    const CellRow& row = layout.rows[at];
+    const auto numbers = std::ranges::count_if(
+        needed, [&](std::size_t i) { return i < row.cells.size() && is_number(unmarked(row.cells[i])); });
+    if (numbers == std::ssize(needed) || !starts_with_words(row)) {
+      return;
+    }
+    // Beside one column, a word or two may stand for a result, as "run out" does.
+    const bool is_one_cell = margin_of(row) + 1 == row.cells.size();
+    const std::size_t count = is_one_cell ? words(row.cells.back()).size() : row.cells.size();
+    if (numbers == 0 && (is_one_cell || layout.separator == ' ') && (needed.size() > 1 || count > 2)) {
+      layout.rows.resize(at);
+    }
+  }
+}
+
+/// A spreadsheet's mean or total under the data has its label in a column that is skipped.
+void refuse_summaries(const DataLayout& layout) {
+  for (const CellRow& row : layout.rows) {
+    const std::string& label = row.cells[margin_of(row)];
+    if (is_among(replaced(plain_name(label), {{":", ""}, {".", ""}}),
+                 "mean average avg median total totals sum std stdev std_dev standard_deviation")) {
+      refuse_line(row.line, fmt::format(R"("{}" marks a summary, which is no test; remove the row)", label));
+    }
+  }
+}
+
 }  // namespace
 
 std::string unmarked(std::string_view cell) {
@@ -296,8 +331,11 @@ std::string_view columns_hint(std::optional<std::string_view> columns) {
 }
 
 DataLayout find_data_layout(std::string_view text, Known known, std::optional<std::string_view> columns) {
-  return columns.value_or("").empty() ? from_header(text, known, columns_hint(columns))
-                                      : from_list(text, known, *columns);
+  DataLayout layout = columns.value_or("").empty() ? from_header(text, known, columns_hint(columns))
+                                                   : from_list(text, known, *columns);
+  drop_closing_lines(layout);
+  refuse_summaries(layout);
+  return layout;
 }
 
 }  // namespace tribodamage::cases

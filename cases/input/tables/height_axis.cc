@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include "mesh/surface/roughness.h"
@@ -42,8 +43,12 @@ Axis resampled_axis(const std::vector<double>& x) {
   for (int i = 0; i <= intervals; ++i) {
     const double at = axis.start + (i * axis.spacing);
     const auto before = std::upper_bound(x.begin() + 1, x.end() - 1, at) - x.begin() - 1;
-    axis.sources.push_back(static_cast<double>(before) +
-                           std::min((at - x[before]) / (x[before + 1] - x[before]), 1.0));
+    const double nearest = std::min(at - x[before], x[before + 1] - at) / axis.spacing;
+    const double share = (at - x[before]) / (x[before + 1] - x[before]);
+    // A point that is met but for rounding is taken as it is, so that a gap beside it does not spread.
+    axis.sources.push_back(nearest > 0.75
+                               ? std::numeric_limits<double>::quiet_NaN()
+                               : static_cast<double>(before) + (nearest < 1e-6 ? std::round(share) : share));
   }
   return axis;
 }

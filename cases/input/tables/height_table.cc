@@ -3,18 +3,21 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <string_view>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "cases/input/tables/remark_columns.h"
 #include "cases/input/tables/table_cells.h"
-#include "materials/base/text.h"
+#include "cases/input/tables/table_layout.h"
 #include "cases/input/units/typed_number.h"
 #include "cases/input/units/units.h"
-#include "mesh/import/scanner.h"
 #include "materials/base/memory.h"
+#include "materials/base/text.h"
+#include "mesh/import/scanner.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -29,7 +32,7 @@ std::optional<TypedNumber> number_in(const std::string& cell) {
   return number && number->rest.empty() ? number : std::nullopt;
 }
 
-bool is_number(const std::string& cell) {
+bool is_plain_number(const std::string& cell) {
   return number_in(cell).has_value();
 }
 
@@ -43,13 +46,15 @@ void drop_thousands_spaces(CellRow& row, char separator) {
   }
 }
 
-/// A row with gaps counts too, so that it is refused and not taken for a title.
-bool is_data(const CellRow& row) {
-  const auto is_gap = [](const std::string& cell) {
-    return cell.empty() || lower_case(cell).ends_with("nan");
+/// A map may start with a row of gaps alone, but "***" or "None" there is a title.
+bool is_row_of_heights(const CellRow& row) {
+  const auto is_named_gap = [&](const std::string& cell) {
+    return lower_case(cell).ends_with("nan") || (row.cells.size() > 1 && !cell.empty());
   };
-  return !row.is_comment &&
-         std::ranges::all_of(row.cells, [&](const auto& cell) { return is_gap(cell) || is_number(cell); });
+  return !row.is_comment && !row.cells.empty() && !is_underline(row) &&
+         std::ranges::all_of(row.cells,
+                             [](const auto& cell) { return is_plain_number(cell) || is_gap(cell); }) &&
+         (std::ranges::any_of(row.cells, is_plain_number) || std::ranges::any_of(row.cells, is_named_gap));
 }
 
 /// "Length, 1500 um" or "X unit, mm" is a setting of the instrument, and says nothing of the column below it.
@@ -70,7 +75,7 @@ bool has_decimal_commas_alone(std::string_view sample) {
   std::vector<double> wholes;
   CellRows reader(sample, ',');
   for (CellRow row; reader.next(row);) {
-    if (!is_data(row)) {
+    if (!is_row_of_heights(row) || (row.cells.size() == 1 && is_gap(row.cells.front()))) {
       continue;
     }
     const auto whole = number_in(row.cells.front());
@@ -84,20 +89,31 @@ bool has_decimal_commas_alone(std::string_view sample) {
          std::ranges::adjacent_find(wholes, std::less_equal{}) != wholes.end();
 }
 
-/// The one that gives the most rows of several numbers.
+/// How well a row is parted: best into several numbers alone, and else into numbers and remarks.
+std::size_t parting_score(const CellRow& row) {
+  const auto numbers = row.is_comment ? 0 : std::ranges::count_if(row.cells, is_plain_number);
+  if (numbers > 1) {
+    return is_row_of_heights(row) ? 4 : 2;
+  }
+  // One number beside a remark, or beside an empty cell.
+  const bool has_remark = row.cells.size() > 1 && !row.cells[1].empty() && is_letter(row.cells[1].front());
+  const bool has_empty_cell = row.cells.size() == 1 && row.width > 1;
+  return numbers == 1 && is_plain_number(row.cells.front()) && (has_remark || has_empty_cell) ? 1 : 0;
+}
+
 char separator_of(std::string_view text, bool heights_alone) {
   const auto sample = text.substr(0, sample_bytes);
   char best = '\t';
   std::size_t most = 0;
   for (const char separator : separators) {
-    std::size_t rows = 0;
+    std::size_t score = 0;
     CellRows reader(sample, separator);
     for (CellRow row; reader.next(row);) {
       drop_thousands_spaces(row, separator);
-      rows += is_data(row) && std::ranges::count_if(row.cells, is_number) > 1 ? 1 : 0;
+      score += parting_score(row);
     }
-    if (rows > most) {
-      most = rows;
+    if (score > most) {
+      most = score;
       best = separator;
     }
   }
@@ -120,85 +136,109 @@ void note_precision(HeightTable::Column& column, std::string_view cell) {
 class TableReader {
  public:
   TableReader(std::filesystem::path file, std::string_view text, bool heights_alone)
-      : file_(std::move(file)), separator_(separator_of(text, heights_alone)), rows_(text, separator_) {}
+      : file_(std::move(file)),
+        separator_(separator_of(text, heights_alone)),
+        rows_(text, separator_),
+        remarks_(text.substr(0, sample_bytes), separator_) {}
 
   HeightTable read() {
     std::vector<CellRow> above;  // the last two
     CellRow row;
-    for (next_or_refuse(row); !is_data(row); next_or_refuse(row)) {
+    for (next_or_refuse(row); !is_row_of_heights(without_remarks(row)); next_or_refuse(row)) {
       if (!is_underline(row)) {
         above.erase(above.begin(), above.begin() + (above.size() == 2 ? 1 : 0));
         above.push_back(row);
       }
     }
-    margin_ = least_margin(row);
-    drop_margin(row);
-    std::ranges::for_each(above, [&](CellRow& each) { drop_margin(each); });
-    table_.columns.resize(row.cells.size());
+    row.empty_rows_above = 0;
+    read_rows(std::move(row));
+    table_.columns.erase(table_.columns.begin(), table_.columns.begin() + margin_);
     read_headings(above);
-    read_row(row);
-    while (next(rows_, row)) {
-      if (!row.is_comment) {
-        drop_margin(row);
-        read_row(row);
-      }
-    }
     marks_.confirm(separator_, [&](std::size_t line, auto message) { refuse_file(file_, message, line); });
     return std::move(table_);
   }
 
  private:
-  bool next(CellRows& rows, CellRow& row) const {
-    const bool found = mesh::naming(file_, [&] { return rows.next(row); });
+  bool next(CellRow& row) {
+    const bool found = mesh::naming(file_, [&] { return rows_.next(row); });
     drop_thousands_spaces(row, separator_);
     return found;
   }
 
   void next_or_refuse(CellRow& row) {
-    if (!next(rows_, row)) {
+    if (!next(row)) {
       refuse_file(file_,
                   "it is no mesh or result that can be read, and has no row of numbers alone; for heights, "
-                  "keep only x and height, or x, y and z, or a matrix");
+                  "give x and height, or x, y and z, or a matrix, with the units in the header");
     }
   }
 
-  /// The empty columns at the left of the sheet.
-  [[nodiscard]] std::size_t least_margin(const CellRow& first) const {
-    std::size_t margin = margin_of(first);
-    CellRows ahead = rows_;
-    for (CellRow row; margin > 0 && next(ahead, row);) {
-      margin = row.is_comment ? margin : std::min(margin, margin_of(row));
-    }
-    return margin;
+  [[nodiscard]] CellRow without_remarks(CellRow row) const {
+    remarks_.drop_from(row);
+    return row;
   }
 
-  void drop_margin(CellRow& row) const {
-    row.cells.erase(row.cells.begin(), row.cells.begin() + std::min(margin_, margin_of(row)));
+  /// From `row` on. Lines of words may close the table, but not stand within it.
+  void read_rows(CellRow row) {
+    std::optional<CellRow> closing;
+    for (bool has_row = true; has_row; has_row = next(row)) {
+      if (row.is_comment) {
+        continue;
+      }
+      if (starts_with_words(row) && !table_.lines.empty() &&
+          (closing ? !is_row_of_heights(without_remarks(row))
+                   : std::ranges::none_of(row.cells, is_plain_number))) {
+        closing = closing.value_or(row);
+        continue;
+      }
+      if (closing) {
+        refuse_cell(closing->cells[margin_of(*closing)], closing->line);
+      }
+      // In a matrix, a row of empty cells has its place. In a list it holds no point.
+      for (std::size_t i = 0; i < row.empty_rows_above && table_.columns.size() > margin_ + 3; ++i) {
+        read_row({.line = row.line, .width = row.width});
+      }
+      remarks_.drop_from(row);
+      read_row(row);
+    }
   }
 
   /// Between spaces, a unit in brackets belongs to the name before it.
-  [[nodiscard]] std::vector<std::string> heading_cells(const CellRow& row) const {
-    if (separator_ != ' ' || row.cells.size() == table_.columns.size()) {
-      return row.cells;
-    }
-    std::vector<std::string> cells;
-    for (const auto& cell : row.cells) {
-      if (!cells.empty() && (cell.starts_with('[') || cell.starts_with('('))) {
-        cells.back() += " " + cell;
-      } else {
-        cells.push_back(cell);
+  [[nodiscard]] std::vector<std::string> heading_cells(CellRow row) const {
+    const bool is_unit_row = row.cells.front().starts_with('[') || row.cells.front().starts_with('(');
+    if (separator_ == ' ' && !is_unit_row && (row.cells.size() != table_.columns.size() || remarks_.any())) {
+      for (std::size_t i = row.cells.size(); i-- > 1;) {
+        if (row.cells[i].starts_with('[') || row.cells[i].starts_with('(')) {
+          row.cells[i - 1] += " " + row.cells[i];
+          row.cells.erase(row.cells.begin() + i);
+        }
       }
     }
-    return cells;
+    const std::string last = lower_case(row.cells.back());
+    if (remarks_.any() || last.starts_with("note") || last.starts_with("remark") ||
+        last.starts_with("comment")) {
+      remarks_.drop_from(row);
+    }
+    return {row.cells.begin() + std::min(margin_, margin_of(row)), row.cells.end()};
   }
 
   void read_headings(const std::vector<CellRow>& above) {
-    if (!above.empty() && !above.back().is_comment && above.back().cells.size() > 1 &&
-        std::ranges::any_of(above.back().cells, is_number)) {
-      read_row(above.back());  // a broken first row, which this refuses
+    if (!above.empty() && !above.back().is_comment) {
+      const CellRow row = without_remarks(above.back());
+      if (row.cells.size() > margin_of(row) + 1 && std::ranges::any_of(row.cells, is_plain_number)) {
+        // A broken first row.
+        refuse_cell(*std::ranges::find_if(
+                        row.cells, [](const auto& cell) { return !is_plain_number(cell) && !is_gap(cell); }),
+                    row.line);
+      }
     }
     for (std::size_t back = 1; back <= above.size(); ++back) {
       auto cells = heading_cells(above[above.size() - back]);
+      if (cells.size() == table_.columns.size() + 1 && lower_case(heading_of(cells.back()).name) == "z") {
+        refuse_file(
+            file_, fmt::format(R"(the column "{}" is empty; export the heights too)", abridged(cells.back())),
+            above[above.size() - back].line);
+      }
       if (cells.size() + 1 == table_.columns.size() && back == 1 && cells.size() == 2 &&
           cells[0].starts_with('[')) {
         cells.emplace_back();  // a column of flags has no unit
@@ -212,37 +252,51 @@ class TableReader {
     }
   }
 
-  /// A row is one point, with a flag at most, or else a row of a matrix.
+  /// A row is one point, with a normal and a colour at most, or else a row of a matrix.
   void check_size() const {
     const std::size_t rows = table_.lines.size() + 1;
     const std::size_t columns = table_.columns.size();
     mesh::naming(file_, [&] {
-      limits::height_points.enforce(rows * (columns > 4 ? columns : 1));
+      limits::height_points.enforce(rows * (columns > 9 ? columns : 1));
       require_memory(2.0 * sizeof(double) * static_cast<double>(rows * (columns + 1)), "reading it",
                      "crop it");
     });
   }
 
+  [[noreturn]] void refuse_cell(const std::string& cell, std::size_t line) const {
+    refuse_file(
+        file_,
+        fmt::format(
+            R"("{}" is not a finite number; correct it, or write NaN for a point that was not measured)",
+            abridged(cell)),
+        line);
+  }
+
   void read_row(const CellRow& row) {
-    check_size();
-    for (std::size_t i = 0; i < std::min(row.cells.size(), table_.columns.size()); ++i) {
-      const auto number = number_in(row.cells[i]);
-      if (!number) {
-        refuse_file(file_,
-                    fmt::format(R"("{}" is not a finite number; fill the gap, or remove the row)",
-                                abridged(row.cells[i])),
-                    row.line);
-      }
-      marks_.note(*number, row.cells[i], row.line);
-      table_.columns[i].values.push_back(number->value);
-      note_precision(table_.columns[i], row.cells[i]);
-    }
-    if (row.cells.size() != table_.columns.size()) {
+    constexpr double gap = std::numeric_limits<double>::quiet_NaN();
+    auto& columns = table_.columns;
+    // The rows above may have ended in empty cells.
+    if (row.width < columns.size() || row.cells.size() > least_width_) {
       refuse_file(file_,
-                  fmt::format("this row has {} cells, and the first row of numbers has {}; complete it, or "
-                              "remove what does not belong to the table",
-                              row.cells.size(), table_.columns.size()),
+                  fmt::format("this row has {} cells, and the rows above have {}; complete it, or remove "
+                              "what does not belong to the table. The file may be cut short",
+                              row.cells.size(), columns.size()),
                   row.line);
+    }
+    least_width_ = std::min(least_width_, row.width);
+    margin_ = row.cells.empty() ? margin_ : std::min(margin_, margin_of(row));
+    columns.resize(std::max(columns.size(), row.cells.size()));
+    check_size();
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const auto number = i < row.cells.size() ? number_in(row.cells[i]) : std::nullopt;
+      if (number) {
+        marks_.note(*number, row.cells[i], row.line);
+        note_precision(columns[i], row.cells[i]);
+      } else if (i < row.cells.size() && !is_gap(row.cells[i])) {
+        refuse_cell(row.cells[i], row.line);
+      }
+      columns[i].values.resize(table_.lines.size(), gap);
+      columns[i].values.push_back(number ? number->value : gap);
     }
     table_.lines.push_back(row.line);
   }
@@ -250,7 +304,9 @@ class TableReader {
   std::filesystem::path file_;
   char separator_;
   CellRows rows_;
-  std::size_t margin_ = 0;
+  RemarkColumns remarks_;
+  std::size_t margin_ = std::string::npos;  ///< the empty columns at the left of the sheet
+  std::size_t least_width_ = std::string::npos;
   HeightTable table_;
   DecimalMarks marks_;
 };
@@ -263,8 +319,7 @@ double HeightTable::Column::rounding(double value) const {
   return std::pow(10.0, std::max<double>(last_place, last_significant));
 }
 
-HeightTable read_height_table(const std::filesystem::path& file, bool heights_alone) {
-  const std::string text = mesh::as_text(file, mesh::read_bytes(file, limits::height_file));
+HeightTable read_height_table(const std::filesystem::path& file, std::string_view text, bool heights_alone) {
   return TableReader(file, text, heights_alone).read();
 }
 

@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
 #include "materials/base/limits.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -40,12 +40,13 @@ int lines_of_open_heading(std::string_view line, std::string_view rest) {
   return 0;
 }
 
-void split_line(std::string_view line, char separator, std::vector<std::string>& cells) {
+void split_line(std::string_view line, char separator, CellRow& row) {
+  auto& cells = row.cells;
   cells.assign(1, "");
   bool quoted = false;
   int depth = 0;
   for (const char c : line) {
-    depth += c == '[' || c == '(' ? 1 : 0;
+    depth += !quoted && (c == '[' || c == '(') ? 1 : 0;
     depth -= depth > 0 && (c == ']' || c == ')') ? 1 : 0;
     const bool separates = c == separator || (separator == ' ' && c == '\t');
     if (c == '"') {
@@ -60,14 +61,17 @@ void split_line(std::string_view line, char separator, std::vector<std::string>&
   for (auto& cell : cells) {
     cell = std::string(trimmed(cell));
   }
+  row.width = cells.size();
   while (!cells.empty() && cells.back().empty()) {
     cells.pop_back();
   }
+  row.width = separator == ' ' ? cells.size() : row.width;
 }
 
 }  // namespace
 
 bool CellRows::next(CellRow& row) {
+  row.empty_rows_above = 0;
   while (!rest_.empty()) {
     const std::string_view start = rest_;
     auto line = take_line(rest_);
@@ -78,10 +82,11 @@ bool CellRows::next(CellRow& row) {
       line = start.substr(0, line.size() + 1 + more.size());
       open = open > 1 ? open - 1 : lines_of_open_heading(more.substr(more.find('"') + 1), rest_);
     }
-    split_line(row.is_comment ? trimmed(line).substr(1) : line, separator_, row.cells);
+    split_line(row.is_comment ? trimmed(line).substr(1) : line, separator_, row);
     if (!row.cells.empty()) {
       return true;
     }
+    row.empty_rows_above += row.width > 1 ? 1 : 0;
   }
   return false;
 }
@@ -102,6 +107,31 @@ std::vector<CellRow> split_into_cells(std::string_view text, char separator) {
     }
   }
   return rows;
+}
+
+bool starts_with_words(const CellRow& row) {
+  const std::string& first = row.cells[margin_of(row)];
+  const auto is_of_word = [](char c) { return is_letter(c) || static_cast<unsigned char>(c) > 127; };
+  return !first.starts_with('>') && !leading_number(first) && !is_gap(first) &&
+         std::ranges::any_of(first, is_of_word);
+}
+
+bool is_gap(std::string_view cell) {
+  static const auto gaps = words(
+      "nan nan(ind) nanq inf infinity 1.#qnan 1.#ind 1.#inf na n/a null none bad nodata invalid missing");
+  if (cell.find_first_not_of("-*?") == std::string_view::npos) {
+    return true;
+  }
+  const bool is_spreadsheet_error =
+      cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?') || cell == "#N/A");
+  cell.remove_prefix(cell.starts_with('-') || cell.starts_with('+') ? 1 : 0);
+  if (is_digit(cell.empty() ? ' ' : cell.front()) && !cell.starts_with("1.#")) {
+    return false;
+  }
+  std::string word = lower_case(cell);
+  std::erase(word, ' ');
+  word.erase(word.find_last_not_of('0') + 1);  // "1.#QNAN0"
+  return is_spreadsheet_error || std::ranges::count(gaps, word) > 0;
 }
 
 std::size_t margin_of(const CellRow& row) {

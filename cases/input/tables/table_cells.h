@@ -20,8 +20,10 @@ inline constexpr std::array separators{'\t', ';', '|', ',', ' '};
 
 struct CellRow {
   std::size_t line = 0;
-  bool is_comment = false;         ///< starts with '#', as the header that NumPy writes does
-  std::vector<std::string> cells;  ///< trimmed and unquoted; the last is not empty
+  bool is_comment = false;           ///< starts with '#', as the header that NumPy writes does
+  std::vector<std::string> cells;    ///< trimmed and unquoted; the last is not empty
+  std::size_t width = 0;             ///< with the empty cells at its end
+  std::size_t empty_rows_above = 0;  ///< right above it, of separators alone
 };
 
 /// Walks through the rows that hold anything. A separator within quotes or brackets does not count, and ' '
@@ -44,6 +46,13 @@ bool is_underline(const CellRow& row);
 
 /// All the rows of a table, but for underlines. Throws BadInput if it is too long.
 std::vector<CellRow> split_into_cells(std::string_view text, char separator);
+
+/// Whether the row starts with words, as "Test completed" or "*** END ***" does, and not with a number or a
+/// gap.
+bool starts_with_words(const CellRow& row);
+
+/// Whether the cell stands for a missing number, as an empty one, "NaN" or "#N/A" does.
+bool is_gap(std::string_view cell);
 
 /// How many empty cells it starts with.
 std::size_t margin_of(const CellRow& row);

@@ -36,6 +36,9 @@ class Layout {
     first_data_ = std::ranges::find_if(rows_, is_data_row) - rows_.begin();
     if (has_data()) {
       margin_ = margin_of(rows_[first_data_]);
+      while (starts_with_words(rows_.back()) && std::ranges::none_of(rows_.back().cells, is_number)) {
+        rows_.pop_back();  // a closing line
+      }
     }
   }
 

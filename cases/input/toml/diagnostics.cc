@@ -33,6 +33,10 @@ void Diagnostics::warn_unused(std::string_view path, std::string_view message) {
   warnings_.push_back({.code = "unused_key", .message = places_.locate(path, message)});
 }
 
+void Diagnostics::warn(std::string_view path, const solver::Warning& warning) {
+  warnings_.push_back({.code = warning.code, .message = places_.locate(path, warning.message)});
+}
+
 bool Diagnostics::doubts(std::string_view path) const {
   for (; !path.empty(); path = parent_path(path)) {
     if (doubted_.contains(path)) {

@@ -30,6 +30,9 @@ class Diagnostics {
   /// The key is accepted, but changes nothing.
   void warn_unused(std::string_view path, std::string_view message);
 
+  /// The key is accepted, and its user should know this of it.
+  void warn(std::string_view path, const solver::Warning& warning);
+
   /// The key, or a table that holds it, is in doubt.
   [[nodiscard]] bool doubts(std::string_view path) const;
   [[nodiscard]] bool doubts_any(std::initializer_list<std::string_view> paths) const;

@@ -1,7 +1,7 @@
 find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel exodusII)
 
 tribodamage_add_tests(import_tests
-  SOURCES abaqus_test.cc fields_test.cc gmsh_test.cc heights_test.cc import_folder.cc inspect_test.cc limits_test.cc
+  SOURCES abaqus_test.cc fields_test.cc gmsh_test.cc import_folder.cc inspect_test.cc limits_test.cc
   LIBRARIES tribodamage_cases_run fmt::fmt nlohmann_json::nlohmann_json
             VTK::CommonCore VTK::CommonDataModel VTK::exodusII)
 target_compile_definitions(import_tests PRIVATE LIGHT_PROGRAM="$<TARGET_FILE:tribodamage>")

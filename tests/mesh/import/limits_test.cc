@@ -29,7 +29,7 @@ class ImportLimits : public ImportFolder {
   std::string of_result(const std::string& bytes) {
     return refusal([&] { read_frames(write("result", bytes), [](const auto&, const auto&) {}); });
   }
-  std::string of_heights(const std::string& bytes, const cases::HeightUnits& units = {}) {
+  std::string of_heights(const std::string& bytes, const cases::HeightOptions& units = {}) {
     return refusal([&] { cases::read_heights(write("scan", bytes), units); });
   }
 
@@ -115,13 +115,13 @@ TEST_F(ImportLimits, RefuseWhatAVtuPromisesInAnyPieceOrArray) {
 TEST_F(ImportLimits, RefuseHeightsThatWouldFillTheMemory) {
   EXPECT_THAT(of_heights("x [um],z [um]\n0,1\n1,2\n2,1\n9000000,2\n"), HasSubstr("far closer than the rest"));
   EXPECT_THAT(of_heights(repeated("0,", 1'000'001)), HasSubstr(limits::row_cells.rule()));
-  EXPECT_THAT(of_heights("x [um],z [km]\n0,1\n1,1e307\n2,1\n"), HasSubstr("far too large"));
+  EXPECT_THAT(of_heights("x [km],z [um]\n0,1\n1e140,2\n2e140,1\n"), HasSubstr("far too large"));
   pretend_mebibytes("1");
   EXPECT_THAT(of_heights("x [um],z [um]\n" + repeated("#,1\n", 50'000)), HasSubstr("reading it needs about"));
 }
 
 TEST_F(ImportLimits, TakeNoCountOfPointsForAHeight) {
-  const cases::HeightUnits units{.height = 1e-6, .spacing = 1e-6};
+  const cases::HeightOptions units{.height = 1e-6, .spacing = 1e-6};
   EXPECT_THAT(of_heights("4.8\n30\n" + repeated("0.#\n", 30), units), HasSubstr("scan:2: 30 is the count"));
   EXPECT_EQ(of_heights(repeated("0.#\n", 30), units), "accepted");
 }
