@@ -25,7 +25,7 @@ bool has_room_for_buffer() {
 
 }  // namespace
 
-extern "C" void* blas_memory_alloc(int position) {
+extern "C" [[gnu::visibility("default")]] void* blas_memory_alloc(int position) {
   static const auto allocate = reinterpret_cast<void* (*)(int)>(dlsym(RTLD_NEXT, "blas_memory_alloc"));
   const int wanted = ++buffers_in_use;
   if (wanted <= buffers_mapped) {
@@ -45,7 +45,7 @@ extern "C" void* blas_memory_alloc(int position) {
   return buffer;
 }
 
-extern "C" void blas_memory_free(void* buffer) {
+extern "C" [[gnu::visibility("default")]] void blas_memory_free(void* buffer) {
   static const auto release = reinterpret_cast<void (*)(void*)>(dlsym(RTLD_NEXT, "blas_memory_free"));
   release(buffer);
   --buffers_in_use;

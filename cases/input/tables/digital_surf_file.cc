@@ -117,10 +117,10 @@ StoredHeights read_digital_surf(std::string_view bytes) {
   std::string_view rest = is_compressed ? unpacked : bytes.substr(start);
   StoredHeights stored{.map = {.spacing_x = surf_step(bytes, 0),
                                .spacing_y = rows > 1 ? surf_step(bytes, 1) : 0,
-                               .columns = columns,
-                               .heights = bits == 16 ? take_binary_heights<std::int16_t>(rest, points)
-                                                     : take_binary_heights<std::int32_t>(rest, points)},
+                               .columns = columns},
                        .scale = surf_step(bytes, 2)};
+  stored.map.heights = bits == 16 ? take_binary_heights<std::int16_t>(rest, points)
+                                  : take_binary_heights<std::int32_t>(rest, points);
   if (word(surf::has_gaps) == 1) {
     std::ranges::replace(stored.map.heights, number_at<std::int32_t>(bytes, surf::lowest) - 2.0,
                          std::numeric_limits<double>::quiet_NaN());

@@ -53,7 +53,15 @@ bool is_one_trace(const Column& x, const Column& y) {
 
 /// Whether two columns run through a grid as a scan does, which heights never do.
 bool are_scan_positions(const Column& x, const Column& y) {
-  const auto raster = x.values.size() >= 6 ? raster_of(x.values, y.values) : std::nullopt;
+  std::vector<double> xs;
+  std::vector<double> ys;
+  for (std::size_t row = 0; row < x.values.size(); ++row) {
+    if (!std::isnan(x.values[row]) && !std::isnan(y.values[row])) {
+      xs.push_back(x.values[row]);
+      ys.push_back(y.values[row]);
+    }
+  }
+  const auto raster = xs.size() >= 6 ? raster_of(xs, ys) : std::nullopt;
   return raster && raster->xs.size() > 1 && raster->ys.size() > 1 &&
          2 * raster->places.size() > raster->size() && !raster->first_repeat();
 }

@@ -17,7 +17,8 @@ namespace tribodamage::cases {
 
 class ZipArchive;
 
-/// What a file holds. The readers here throw BadInput, and the caller names the file.
+/// What a file holds. The readers here throw BadInput, and the caller names the file. They set the
+/// heights last: GCC 12 destroys a nested aggregate twice if an initialiser after it throws.
 struct StoredHeights {
   mesh::HeightMap map;          ///< with the heights as they are stored, and NaN for a gap
   double scale = 1;             ///< metres in a stored height of 1

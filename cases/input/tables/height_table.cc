@@ -195,7 +195,9 @@ class TableReader {
         refuse_cell(closing->cells[margin_of(*closing)], closing->line);
       }
       // In a matrix, a row of empty cells has its place. In a list it holds no point.
-      for (std::size_t i = 0; i < row.empty_rows_above && table_.columns.size() > margin_ + 3; ++i) {
+      const bool is_wide =
+          std::max(table_.columns.size(), row.cells.size()) > std::min(margin_, margin_of(row)) + 3;
+      for (std::size_t i = 0; i < row.empty_rows_above && is_wide; ++i) {
         read_row({.line = row.line, .width = row.width});
       }
       remarks_.drop_from(row);

@@ -68,9 +68,9 @@ StoredHeights read_text_sdf(std::string_view text) {
   std::string_view rest = text.substr(star + 2);
   StoredHeights stored{.map = {.spacing_x = header.real("Xscale"),
                                .spacing_y = header.integer("NumProfiles") > 1 ? header.real("Yscale") : 0,
-                               .columns = static_cast<int>(header.integer("NumPoints")),
-                               .heights = take_text_heights(rest, points)},
+                               .columns = static_cast<int>(header.integer("NumPoints"))},
                        .scale = header.real("Zscale")};
+  stored.map.heights = take_text_heights(rest, points);
   if (rest.empty()) {
     throw BadInput("", "it is cut short, as no * ends its heights; export or copy it again");
   }

@@ -24,10 +24,10 @@ StoredHeights read_spip(std::string_view bytes) {
   std::string_view rest = bytes.substr(start + mark.size());
   StoredHeights stored{.map = {.spacing_x = nanometre * header.real("x-length") / header.real("x-pixels"),
                                .spacing_y = nanometre * header.real("y-length") / header.real("y-pixels"),
-                               .columns = static_cast<int>(header.integer("x-pixels")),
-                               .heights = take_text_heights(rest, points)},
+                               .columns = static_cast<int>(header.integer("x-pixels"))},
                        .scale = header.has("z-unit") ? metres_in(header.text("z-unit"), "heights")
                                                      : nanometre * header.real("Bit2nm")};
+  stored.map.heights = take_text_heights(rest, points);
   if (header.has("voidpixels") && header.integer("voidpixels") != 0) {
     const std::vector<double> is_void = take_text_heights(rest, points);
     for (std::size_t i = 0; i < points; ++i) {
