@@ -44,7 +44,7 @@ Axis resampled_axis(const std::vector<double>& x) {
     const double at = axis.start + (i * axis.spacing);
     const auto before = std::upper_bound(x.begin() + 1, x.end() - 1, at) - x.begin() - 1;
     const double nearest = std::min(at - x[before], x[before + 1] - at) / axis.spacing;
-    const double share = (at - x[before]) / (x[before + 1] - x[before]);
+    const double share = std::min((at - x[before]) / (x[before + 1] - x[before]), 1.0);
     // A point that is met but for rounding is taken as it is, so that a gap beside it does not spread.
     axis.sources.push_back(nearest > 0.75
                                ? std::numeric_limits<double>::quiet_NaN()

@@ -128,9 +128,7 @@ class HeightReader {
       flags = std::move(columns.back().values);
       columns.pop_back();
     }
-    if (columns.size() > 2 && !columns[0].heading.empty() &&
-        std::ranges::count(split("|#|i|n|no|no.|nr|index|point", '|'), name_of(columns[0])) > 0 &&
-        is_count(columns[0])) {
+    if (columns.size() > 2 && is_headed_as_count(columns[0]) && is_count(columns[0])) {
       columns.erase(columns.begin());
     }
     if (columns.size() > 1 && !choose_by_name() && columns.size() > 3) {
@@ -139,6 +137,13 @@ class HeightReader {
     for (std::size_t row = 0; row < flags.size(); ++row) {
       columns.back().values[row] = flags[row] == 0 ? not_measured : columns.back().values[row];
     }
+  }
+
+  /// pandas leaves the heading of its index empty.
+  static bool is_headed_as_count(const Column& column) {
+    return !column.heading.empty() &&
+           (column.heading.front().empty() ||
+            std::ranges::count(words("# i n no no. nr index point"), name_of(column)) > 0);
   }
 
   static bool is_count(const Column& column) {
