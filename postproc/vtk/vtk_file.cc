@@ -1,6 +1,7 @@
 #include "postproc/vtk/vtk_file.h"
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -20,6 +21,7 @@
 #include <vtkXMLUnstructuredGridWriter.h>
 
 #include "materials/base/failure.h"
+#include "postproc/folder/vtk_compression.h"
 #include "postproc/text/printable.h"
 
 namespace tribodamage::postproc {
@@ -132,7 +134,8 @@ std::string vtu_file(const solver::Grid& grid) {
   writer->SetDataModeToAppended();
   writer->EncodeAppendedDataOff();
   writer->SetHeaderTypeToUInt64();
-  writer->SetCompressorTypeToLZ4();
+  constexpr std::array compressors{vtkXMLWriterBase::ZLIB, vtkXMLWriterBase::LZ4, vtkXMLWriterBase::NONE};
+  writer->SetCompressorType(compressors.at(static_cast<std::size_t>(vtk_compression())));
   writer->SetCompressionLevel(1);
   writer->WriteToOutputStringOn();
   if (writer->Write() == 0 || writer->GetErrorCode() != vtkErrorCode::NoError) {

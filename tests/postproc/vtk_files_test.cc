@@ -1,4 +1,5 @@
 #include <array>
+#include <cstdlib>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,7 @@
 #include <vtkXMLDataParser.h>
 #include <vtkXMLUnstructuredGridReader.h>
 
+#include "materials/base/file_bytes.h"
 #include "tests/postproc/sample_run.h"
 #include "tests/postproc/scratch_folder.h"
 
@@ -96,6 +98,25 @@ TEST(VtkFiles, OpenBeforeAndAfterTheFirstCrack) {
   EXPECT_EQ(cracks.grids.at(1)->GetCellType(0), VTK_POLY_LINE);
   EXPECT_EQ(cracks.grids[1]->GetCell(0)->GetPointId(1), 1);
   EXPECT_EQ(cracks.grids[1]->GetCellData()->GetArray("mode")->GetComponent(0, 0), 3);
+}
+
+TEST(VtkFiles, AreCompressedWithZlibUnlessAskedOtherwise) {
+  const auto header_with = [](const char* compression) {
+    setenv("TRIBODAMAGE_VTK_COMPRESSION", compression, 1);
+    const ScratchFolder scratch;
+    write_sample_run(scratch.path(), 1);
+    unsetenv("TRIBODAMAGE_VTK_COMPRESSION");
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(scratch.path())) {
+      if (entry.path().extension() == ".vtu") {
+        return start_of_file(entry, 300);
+      }
+    }
+    return std::string();
+  };
+  EXPECT_THAT(header_with(""), testing::HasSubstr("vtkZLibDataCompressor"));
+  EXPECT_THAT(header_with("lz4"), testing::HasSubstr("vtkLZ4DataCompressor"));
+  EXPECT_THAT(header_with("none"),
+              testing::AllOf(testing::HasSubstr("<VTKFile"), testing::Not(testing::HasSubstr("compressor"))));
 }
 
 }  // namespace
