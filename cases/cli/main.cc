@@ -10,13 +10,15 @@
 #include "cases/cli/analyses/analyses.h"
 #include "cases/cli/command/command_line.h"
 #include "cases/cli/command/init.h"
-#include "cases/cli/inspect/inspect.h"
 #include "cases/cli/command/launch.h"
 #include "cases/cli/command/outcome.h"
 #include "cases/cli/command/signals.h"
+#include "cases/cli/inspect/inspect.h"
 #include "cases/input/case/case.h"
 #include "cases/sweep/checks.h"
+#include "mesh/import/read_mesh.h"
 #include "postproc/folder/output_folder.h"
+#include "postproc/folder/vtk_compression.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -67,7 +69,12 @@ void dispatch(int argc, char** argv) {
     inspect(options);
     return;
   }
-  check_sweep(read_case(options.case_file, options.settings), options);
+  try {
+    check_sweep(read_case(options.case_file, options.settings), options);
+  } catch (const mesh::NeedsLibrary&) {
+    leave_checks_to_solver();
+  }
+  postproc::vtk_compression();  // refuses a wrong one before the solve
   if (options.out && options.command != Command::sweep) {
     postproc::OutputFolder::verify(*options.out, options.force || options.resume);
   }

@@ -92,7 +92,7 @@ void dispatch(int argc, char** argv, const solver::Ranks& ranks) {
     return;
   }
   Case given = read_case(options.case_file, options.settings);
-  if (!ranks.is_alone() && ranks.is_first()) {
+  if ((!ranks.is_alone() || are_checks_left_to_solver()) && ranks.is_first()) {
     check_sweep(given, options);  // the light program has not
   }
   if (options.command == Command::sweep) {

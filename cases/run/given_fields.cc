@@ -1,11 +1,13 @@
 #include "cases/run/given_fields.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
 #include "materials/base/failure.h"
 #include "mesh/import/fields/read_fields.h"
+#include "mesh/import/file_format.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -30,6 +32,26 @@ void bring_to_si(const FieldSource& source, double period, mesh::ImportedFields&
   }
 }
 
+/// With OUTPUT=3D, CalculiX writes a plane model as a slab and an axisymmetric one as a wedge.
+void check_expansion(const FieldSource& source, const mesh::FieldCycle& cycle, const mesh::Shape& shape,
+                     std::vector<solver::Warning>& warnings) {
+  const bool is_calculix = mesh::format_of(source.file) == mesh::FileFormat::frd;
+  if (cycle.is_wedge) {
+    const std::string message =
+        "the mesh is a wedge of 2°, as CalculiX makes of an axisymmetric model. It has 1/180 of the ring's "
+        "volume, and its cut faces would count as surfaces. Write the results with OUTPUT=2D on *EL FILE and "
+        R"(*NODE FILE, and set model.geometry = "axisymmetric")";
+    if (is_calculix || !shape.is_solid()) {
+      throw BadInput("", message);
+    }
+    warnings.push_back({"wedge", message + "."});
+  } else if (is_calculix && cycle.fields.mesh.dimension == 3 && !shape.is_solid()) {
+    throw BadInput("",
+                   "its cells are 3D; if the CalculiX model is plane, write its results with OUTPUT=2D on "
+                   R"(*EL FILE and *NODE FILE, and if it is solid, set model.geometry = "3d")");
+  }
+}
+
 }  // namespace
 
 void load_given_fields(Case& given) {
@@ -38,14 +60,13 @@ void load_given_fields(Case& given) {
   }
   const FieldSource& source = *given.fields;
   try {
-    mesh::ImportedFields fields =
-        mesh::read_fields(source.file, {source.stress, source.components, source.temperature});
-    if (!fields.skipped_times.empty()) {
-      given.warnings.push_back(
-          {"skipped_steps", fmt::format("The file's steps at the times {} lack a chosen field or hold "
-                                        "vibration modes, and are left out.",
-                                        fmt::join(fields.skipped_times, ", "))});
+    mesh::FieldCycle cycle = mesh::read_cycle(source.file, source.choice);
+    mesh::Shape& shape = given.problem.bodies.front().shape;
+    check_expansion(source, cycle, shape, given.warnings);
+    for (auto& [code, message] : cycle.warnings) {
+      given.warnings.push_back({std::move(code), std::move(message)});
     }
+    mesh::ImportedFields& fields = cycle.fields;
     if (fields.stress_is_scalar &&
         given.problem.damage.stress_measure != materials::StressMeasure::von_mises) {
       given.warnings.push_back(
@@ -54,7 +75,10 @@ void load_given_fields(Case& given) {
     bring_to_si(source, given.problem.motion.period, fields);
     const auto part = std::make_shared<mesh::Part>(mesh::Part{std::exchange(fields.mesh, {})});
     part->fields = std::make_shared<const mesh::ImportedFields>(std::move(fields));
-    become_part(given.problem.bodies.front().shape, part);
+    if (!cycle.working_surface.empty()) {
+      part->faces[shape.near_face()] = std::move(cycle.working_surface);
+    }
+    become_part(shape, part);
   } catch (const BadInput& fault) {
     throw BadInput(source.key + "." + (fault.key().empty() ? "file" : fault.key()), fault.what());
   }

@@ -61,6 +61,9 @@ inline constexpr Limit mesh_file{"a mesh with its includes, or a CalculiX result
                                  "write less to it"};
 inline constexpr Limit deck_files{"a deck", 1000, "included files", "join some"};
 inline constexpr Limit instances{"a deck", 10'000, "instances", "export only the bodies that are needed"};
+inline constexpr Limit nested_systems{"a Nastran deck", 100, "coordinate systems that rest each on the next",
+                                      "break their cycle, or export the nodes in the basic system"};
+inline constexpr Limit pieces{"a frame of a result", 100'000, "pieces", "join them in ParaView"};
 inline constexpr Limit nodes{"a mesh", 100'000'000, "nodes", "coarsen it, or cut out the part that matters"};
 inline constexpr Limit elements{"a mesh", 50'000'000, "elements",
                                 "coarsen it, or cut out the part that matters"};
@@ -71,11 +74,11 @@ inline constexpr Limit components{"a field", 1000, "components", "leave it out o
 inline constexpr Limit frames{"a result", 100'000, "frames", "write only those of one cycle"};
 
 /// A test holds docs/limits.md to this.
-inline constexpr std::array all{text_file,   whole_case, includes,    nesting,       keys,       entries,
-                                transitions, times,      name,        formula,       unit,       table_lines,
-                                table_rows,  row_cells,  height_file, height_points, resampling, filter,
-                                mesh_file,   deck_files, instances,   nodes,         elements,   sets,
-                                set_members, components, frames};
+inline constexpr std::array all{text_file,   whole_case, includes,    nesting,        keys,       entries,
+                                transitions, times,      name,        formula,        unit,       table_lines,
+                                table_rows,  row_cells,  height_file, height_points,  resampling, filter,
+                                mesh_file,   deck_files, instances,   nodes,          elements,   sets,
+                                set_members, components, frames,      nested_systems, pieces};
 
 }  // namespace limits
 }  // namespace tribodamage

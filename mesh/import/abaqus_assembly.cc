@@ -17,15 +17,10 @@ namespace {
 
 constexpr std::size_t cards_a_set = 10;  // it may come with a section, an orientation and the like
 
-void refuse_unsupported(const Card& card) {
-  static const auto generators = words("ngen nfill ncopy nmap elgen elcopy import symmetricmodelgeneration");
-  const std::string system = lower_case(card.value("system"));
-  if (std::ranges::count(generators, card.keyword) > 0 || (card.keyword == "system" && !card.data.empty()) ||
-      (card.keyword == "node" && !system.empty() && system != "r") ||
-      (card.keyword == "surface" &&
-       (card.parameters.contains("combine") || card.parameters.contains("crop")))) {
-    card.line.refuse(fmt::format(R"("{}" is not supported; write the nodes, elements and faces out in full, )"
-                                 "in global x, y and z",
+/// Without data, *SYSTEM returns to the global axes.
+void refuse_local_system(const Card& card) {
+  if (card.keyword == "system" && !card.data.empty()) {
+    card.line.refuse(fmt::format(R"("{}" is not supported; write the nodes in global x, y and z)",
                                  abridged(card.line.text)));
   }
 }
@@ -90,7 +85,7 @@ std::vector<Instance> instances_of(const Deck& deck) {
   std::vector<const Card*>* cards = &outside.cards;
   const Card* opening = nullptr;
   for (const Card& card : deck.cards()) {
-    refuse_unsupported(card);
+    refuse_local_system(card);
     if (card.keyword == "endpart" || card.keyword == "endinstance") {
       cards = &outside.cards;
     } else if (card.keyword != "part" && card.keyword != "instance") {

@@ -27,8 +27,7 @@ struct Instance {
   std::vector<const Card*> cards;  ///< its part's, and then its own
 };
 
-/// The instances, and last, with no name, what stands outside them. Refuses the keywords that would make or
-/// move nodes, elements or surfaces in ways that are not supported.
+/// The instances, and last, with no name, what stands outside them.
 std::vector<Instance> instances_of(const Deck& deck);
 
 }  // namespace tribodamage::mesh

@@ -1,29 +1,13 @@
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
-#include <deque>
 #include <filesystem>
 #include <map>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "mesh/import/deck_files.h"
+
 namespace tribodamage::mesh {
-
-/// A line of an input deck, or of a file that it includes.
-struct DeckLine {
-  const std::filesystem::path* file = nullptr;
-  std::size_t number = 0;
-  std::string_view text;
-
-  [[noreturn]] void refuse(std::string_view message) const;
-  /// Between commas, trimmed and unquoted, without the empty ones at the end.
-  [[nodiscard]] std::vector<std::string> fields() const;
-  [[nodiscard]] std::int64_t integer(std::string_view field) const;
-  /// An empty field is 0, as in Abaqus.
-  [[nodiscard]] double real(std::string_view field) const;
-};
 
 /// A keyword with its data. Keywords and the names of parameters are in lower case, without spaces.
 struct Card {
@@ -47,17 +31,9 @@ class Deck {
   [[nodiscard]] const std::vector<Card>& cards() const { return cards_; }
 
  private:
-  struct Source {
-    std::filesystem::path file;
-    std::string text;
-  };
-
   void read(const std::filesystem::path& file);
-  void include(const DeckLine& line, const std::string& name);
 
-  std::size_t bytes_ = 0;  ///< of all the files so far
-  std::deque<Source> sources_;
-  std::vector<std::filesystem::path> open_files_;
+  DeckFiles files_;
   std::vector<Card> cards_;
 };
 

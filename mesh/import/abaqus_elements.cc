@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
+#include "materials/base/text.h"
 #include "mesh/import/cell_shape.h"
 #include "mesh/import/scanner.h"
-#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -49,16 +49,29 @@ ElementKind line_kind(bool is_quadratic) {
 ElementKind abaqus_kind(const Card& card) {
   const std::string type = lower_case(card.required("type"));
   const auto solid_nodes = number_after(type, "c3d dc3d f3d");
-  if (const auto kind = with_nodes(solid_types, solid_nodes); kind && !type.ends_with('v')) {
+  if (auto kind = with_nodes(solid_types, solid_nodes); kind && !type.ends_with('v')) {
     return *kind;
   }
-  if (const auto kind = with_nodes(plane_types, number_after(type, "cpe cps cax cpeg cgax dc2d dcax"))) {
-    return *kind;
-  }
-  if (auto kind =
-          with_nodes(plane_types, type == "stri65" ? 6 : number_after(type, "s stri ds m3d r3d sfm3d"))) {
-    kind->is_shell = true;
-    return *kind;
+  struct PlaneFamily {
+    std::string_view names;
+    PlaneModel model = PlaneModel::unstated;
+    bool is_shell = false;
+    bool is_rigid = false;
+  };
+  for (const auto& [names, model, is_shell, is_rigid] : {PlaneFamily{"cpe cpeg", PlaneModel::plane_strain},
+                                                         {"cps", PlaneModel::plane_stress},
+                                                         {"cax cgax dcax", PlaneModel::axisymmetric},
+                                                         {"dc2d"},
+                                                         {"s stri ds m3d", PlaneModel::plane_stress, true},
+                                                         {"r3d sfm3d", PlaneModel::unstated, true, true}}) {
+    const auto nodes = number_after(type == "stri65" ? "stri6" : type, names);
+    if (auto kind = with_nodes(plane_types, nodes)) {
+      kind->is_shell = is_shell;
+      kind->is_rigid = is_rigid;
+      kind->model = model;
+      kind->name = abridged(card.value("type"));
+      return *kind;
+    }
   }
   if (const auto nodes = number_after(type, "t2d t3d r2d rax rb2d rb3d dc1d")) {
     return line_kind(nodes == 3);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include <fmt/core.h>
@@ -103,7 +104,7 @@ class AbaqusReader {
         instances_(instances_of(deck_)),
         budget_(checked_budget(file, instances_)) {}
 
-  ImportedMesh read() {
+  MeshFile read() {
     for (const Instance& instance : instances_) {
       add(instance);
     }
@@ -116,10 +117,26 @@ class AbaqusReader {
     for (auto& [name, nodes] : nodes_.sets) {
       builder_.node_sets[spellings_.at(name)] = std::move(nodes);
     }
-    return finished(std::move(builder_), file_);
+    for (const auto& [text, count] : remarks_) {
+      builder_.remarks.push_back(
+          fmt::format("{} (line {}{}).", text, count.first_line,
+                      count.lines > 1 ? fmt::format(", and {} more", count.lines - 1) : ""));
+    }
+    return finished_file(std::move(builder_), file_);
   }
 
  private:
+  struct Occurrences {
+    std::string first_line;
+    std::size_t lines = 0;
+  };
+
+  void remark(const DeckLine& line, const std::string& text) {
+    if (Occurrences& count = remarks_[text]; count.lines++ == 0) {
+      count.first_line = fmt::format("{} of {}", line.number, line.file->filename().string());
+    }
+  }
+
   void append(std::vector<int>& set, const std::vector<int>& more) {
     budget_.spend(more.size());
     set.insert(set.end(), more.begin(), more.end());
@@ -153,6 +170,10 @@ class AbaqusReader {
     for (const Card* card : instance.cards) {
       if (card->keyword == "surface") {
         add_surface(*card);
+      } else if (card->keyword == "rigidbody") {
+        mark_rigid(*card);
+      } else if (card->keyword == "modelchange") {
+        remark(card->line, "*MODEL CHANGE is not read, so the mesh has all its elements");
       }
     }
     if (!instance.name.empty()) {
@@ -175,30 +196,61 @@ class AbaqusReader {
       for (std::size_t axis = 0; axis < 3 && axis + 1 < fields.size(); ++axis) {
         point.at(axis) = line.real(fields[axis + 1]);
       }
-      added.push_back(static_cast<int>(builder_.nodes.size()));
-      nodes_.define(line, scope_, line.integer(fields[0]), added.back());
-      builder_.nodes.push_back(placement(point));
+      point = placement(point);
+      const auto [entry, is_new] = nodes_.indices[scope_].try_emplace(
+          line.integer(fields[0]), static_cast<int>(builder_.nodes.size()));
+      added.push_back(entry->second);
+      if (is_new) {
+        builder_.nodes.push_back(point);
+      } else if (std::exchange(builder_.nodes[entry->second], point) != point) {
+        remark(line, "A node is given again at another place, and the last place counts");
+      }
     }
     if (const auto set = card.value("nset"); !set.empty()) {
       append(nodes_.sets[key_of(prefix_ + set)], added);
     }
   }
 
+  /// An element's number and at least its nodes. `line` moves on to its last line.
+  std::vector<std::string> element_fields(const Card& card, const ElementKind& kind,
+                                          std::vector<DeckLine>::const_iterator& line) {
+    auto fields = line->fields();
+    const auto join_next = [&] {
+      const auto more = (++line)->fields();
+      fields.insert(fields.end(), more.begin(), more.end());
+    };
+    const auto has_next = [&] { return line + 1 != card.data.end(); };
+    const bool is_one_line = std::cmp_greater(fields.size(), kind.nodes);
+    while (std::cmp_less_equal(fields.size(), kind.nodes) && has_next()) {
+      join_next();
+    }
+    // A type of first order over the nodes of a second-order one, which run on to the next line.
+    while (is_one_line && kind.dimension > 1 && std::ssize(fields) > kind.nodes + 1 &&
+           line->text.ends_with(',') && has_next() && std::ssize((line + 1)->fields()) <= kind.nodes) {
+      join_next();
+    }
+    while (std::ssize(fields) > kind.nodes + 1 && fields.back() == "0") {
+      fields.pop_back();  // padding
+    }
+    const auto spare = std::ssize(fields) - 1 - kind.nodes;
+    // After a short line, what seem spare nodes are the next element. A beam's one more turns its section.
+    if (kind.dimension > 0 && (spare < 0 || (spare > 0 && !is_one_line))) {
+      line->refuse(fmt::format("element {} does not have the {} nodes of type {}; correct it or the type",
+                               abridged(fields[0]), kind.nodes, abridged(card.value("type"))));
+    }
+    if (kind.dimension > 1 && spare > 0) {
+      remark(*line,
+             fmt::format("An element lists more than the {} nodes of type {}, and the rest are left out",
+                         kind.nodes, abridged(card.value("type"))));
+    }
+    return fields;
+  }
+
   void add_elements(const Card& card) {
     const ElementKind kind = abaqus_kind(card);
     std::vector<int> added;
     for (auto line = card.data.begin(); line != card.data.end(); ++line) {
-      auto fields = line->fields();
-      while (std::cmp_less_equal(fields.size(), kind.nodes) && line + 1 != card.data.end()) {
-        const auto more = (++line)->fields();
-        fields.insert(fields.end(), more.begin(), more.end());
-      }
-      const auto given = std::ssize(fields) - 1;
-      // A beam may have one more, which turns its section.
-      if (kind.dimension > 0 && given != kind.nodes && (kind.dimension > 1 || given != kind.nodes + 1)) {
-        line->refuse(fmt::format("element {} does not have the {} nodes of type {}; correct it or the type",
-                                 abridged(fields[0]), kind.nodes, abridged(card.value("type"))));
-      }
+      const auto fields = element_fields(card, kind, line);
       std::vector<int> nodes;
       for (int i = 1; i <= kind.nodes; ++i) {
         const auto node = nodes_.find(scope_, fields[i]);
@@ -255,9 +307,30 @@ class AbaqusReader {
     set.erase(std::unique(set.begin(), set.end()), set.end());
   }
 
+  /// Shells of a *RIGID BODY are a tool, like rigid elements.
+  void mark_rigid(const Card& card) {
+    if (const auto set = elements_.sets.find(scope_ + lower_case(card.value("elset")));
+        set != elements_.sets.end()) {
+      budget_.spend(set->second.size());
+      for (const int element : set->second) {
+        builder_.elements[element].is_rigid = true;
+      }
+    }
+    if (const auto set = nodes_.sets.find(scope_ + lower_case(card.value("nset")));
+        set != nodes_.sets.end()) {
+      budget_.spend(set->second.size() + builder_.elements.size());
+      const std::unordered_set<int> rigid(set->second.begin(), set->second.end());
+      for (MeshBuilder::Element& element : builder_.elements) {
+        element.is_rigid = element.is_rigid || std::ranges::all_of(element.cell.nodes, [&](int node) {
+                             return rigid.contains(node);
+                           });
+      }
+    }
+  }
+
   void add_surface(const Card& card) {
     auto& surface = builder_.surfaces[spellings_.at(key_of(prefix_ + card.required("name")))];
-    const std::string type = lower_case(card.value("type"));
+    const std::string type = card.value("type");
     if (type == "node") {
       auto& nodes = surface.node_sets.emplace_back();
       for (const DeckLine& line : card.data) {
@@ -273,19 +346,30 @@ class AbaqusReader {
   void add_faces(const DeckLine& line, MeshBuilder::Surface& surface) {
     const auto fields = line.fields();
     const std::string face = fields.size() > 1 ? lower_case(fields[1]) : "";
-    const int side = face.size() == 2 && face[0] == 's' ? face[1] - '1' : -1;
+    const bool is_broad_side = face == "spos" || face == "sneg" || face == "sp" || face == "sn";
+    const bool is_numbered = face.size() == 2 && (face[0] == 's' || face[0] == 'e');
     const std::vector<int> members = elements_.members(line, scope_, fields.front());
     budget_.spend(members.size());
     for (const int index : members) {
       const auto& element = builder_.elements[index];
-      if (face.empty() || element.is_shell || element.dimension < 2) {
+      if (face.empty() || element.dimension < 2) {
         surface.elements.push_back(index);
-      } else if (const auto sides = std::ssize(shape_of(element.cell.type).facets);
-                 side >= 0 && side < sides) {
-        surface.sides.push_back({index, side});
-      } else {
+        continue;
+      }
+      // CalculiX calls a shell's broad sides S1 and S2, and its edges S3 and on. Abaqus calls those E1 and
+      // on.
+      const int skipped = element.is_shell && face[0] == 's' ? 2 : 0;
+      const int side = is_numbered ? face[1] - '1' : -1;
+      const auto sides = std::ssize(shape_of(element.cell.type).facets) + skipped;
+      const bool is_plane = element.dimension == 2;
+      if ((side < 0 || side >= sides || (face[0] == 'e' && !is_plane)) && !(is_broad_side && is_plane)) {
         line.refuse(fmt::format(R"(element {} has no face "{}"; use S1 to S{})", element.cell.label,
                                 abridged(fields[1]), sides));
+      }
+      if (side >= skipped) {
+        surface.sides.push_back({index, side - skipped});
+      } else {
+        surface.faces.push_back(index);
       }
     }
   }
@@ -299,13 +383,14 @@ class AbaqusReader {
   Catalogue elements_{.noun = "element"};
   std::map<std::string, std::vector<int>> instance_elements_;
   std::map<std::string, std::string> spellings_;
+  std::map<std::string, Occurrences> remarks_;
   std::string prefix_;  ///< "Instance.", or empty outside instances
   std::string scope_;   ///< the same in lower case
 };
 
 }  // namespace
 
-ImportedMesh read_abaqus_mesh(const std::filesystem::path& file) {
+MeshFile read_abaqus_mesh(const std::filesystem::path& file) {
   return AbaqusReader(file).read();
 }
 

@@ -1,5 +1,6 @@
 #include "mesh/import/frd_result.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <optional>
@@ -40,6 +41,10 @@ class FrdReader {
       }
       if (line.starts_with("    1UMAT")) {
         materials_[in_.integer(columns(line, 9, 5))] = as_text(file_, std::string(columns(line, 14, 80)));
+      } else if (line.starts_with("    1PSTEP")) {
+        read_step(line);
+      } else if (line.starts_with("    1PMODE")) {
+        next_is_mode_ = true;
       } else if (line.starts_with("    2C")) {
         read_nodes(start_mesh_block(line, "nodes"));
       } else if (line.starts_with("    3C")) {
@@ -57,6 +62,12 @@ class FrdReader {
  private:
   [[nodiscard]] bool is_text() const { return encoding_ < Encoding::floats; }
   [[nodiscard]] std::size_t number_width() const { return encoding_ == Encoding::short_text ? 5 : 10; }
+
+  /// It stands above each result, with the counts of results, of increments and of steps.
+  void read_step(std::string_view line) {
+    const auto step = to_integer(columns(line, 48, 12)).value_or(0);
+    next_step_ = static_cast<int>(std::clamp<std::int64_t>(step, 0, std::numeric_limits<int>::max()));
+  }
 
   std::size_t start_block(std::string_view header, std::string_view items) {
     const auto flag = columns(header, 73, 2);
@@ -218,16 +229,19 @@ class FrdReader {
   void read_result(std::string_view header, const FrameVisitor& visit) {
     const double time = in_.real(columns(header, 12, real_width));
     const auto number = columns(header, 58, 5);
-    if (number != frame_number_ || time != frame_.time) {
+    if (number != frame_number_ || time != frame_.time || next_step_ != frame_.step) {
       end_frame(visit);
     }
     frame_number_ = number;
     frame_.time = time;
+    frame_.step = next_step_;
     auto count = start_block(header, "values");
     FieldArray array = array_header();
-    // Types 2 and 4 are frequency and buckling steps. A harmonic step has imaginary parts.
+    // Types 2 and 4 are frequency and buckling steps. A harmonic step has imaginary parts. Complex modes have
+    // the type of any other step, and are known by the number of the mode above them.
     const auto analysis = columns(header, 56, 2);
-    frame_.is_mode = frame_.is_mode || analysis == "2" || analysis == "4" || array.name == "STRESSI";
+    frame_.is_mode = std::exchange(next_is_mode_, false) || frame_.is_mode || analysis == "2" ||
+                     analysis == "4" || array.name == "STRESSI";
 
     frame_components_ += array.components;
     check_field_size(file_, frame_components_ * static_cast<double>(indices_.size()));
@@ -250,6 +264,8 @@ class FrdReader {
   std::optional<ResultMesh> mesh_;
   ResultFrame frame_;
   std::string frame_number_;
+  int next_step_ = 0;
+  bool next_is_mode_ = false;
   double frame_components_ = 0;
   std::size_t frames_ = 0;
 };

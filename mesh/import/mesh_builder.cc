@@ -59,10 +59,10 @@ void check_cell(const ImportedCell& cell, const ImportedMesh& mesh, const std::f
 void flatten(ImportedMesh& mesh, const std::filesystem::path& file) {
   const auto [low, high] = extent_of(mesh);
   if (high[2] - low[2] > 1e-6 * size_of(mesh)) {
-    refuse_file(file,
-                fmt::format("it has only surface cells, with z from {} to {}, and shells are not "
-                            "supported; mesh the volume and save it too, or draw a plane model in x and y",
-                            low[2], high[2]));
+    refuse_file(file, fmt::format("it has only surface cells, with z from {} to {}, and shells are "
+                                  "supported only as a plane model; mesh the volume and save it too, or draw "
+                                  "a plane model in x and y",
+                                  low[2], high[2]));
   }
   for (auto& node : mesh.nodes) {
     node[2] = 0;
@@ -88,7 +88,8 @@ class Naming {
   [[nodiscard]] std::vector<FacetNodes> facets_among(const std::vector<int>& elements) const {
     std::vector<FacetNodes> facets;
     for (const int index : elements) {
-      const auto& [cell, dimension, is_shell] = builder_->elements[index];
+      const ImportedCell& cell = builder_->elements[index].cell;
+      const int dimension = builder_->elements[index].dimension;
       if (dimension == mesh_->dimension - 1) {
         const int corners = dimension == 1 ? 2 : shape_of(cell.type).corners;
         auto facet = sorted_once(FacetNodes(cell.nodes.begin(), cell.nodes.begin() + corners));
@@ -103,6 +104,7 @@ class Naming {
   [[nodiscard]] std::vector<FacetNodes> facets_of(const MeshBuilder::Surface& surface) const {
     auto facets = facets_among(surface.elements);
     const auto append = [&](const auto& more) { facets.insert(facets.end(), more.begin(), more.end()); };
+    append(facets_among(surface.faces));
     append(table_.boundary_of(cells_among(surface.elements)));
     for (const auto& nodes : surface.node_sets) {
       append(table_.boundary_within(nodes));
@@ -122,9 +124,23 @@ class Naming {
   FacetTable table_;
 };
 
-[[noreturn]] void refuse_shell(const MeshBuilder::Element& element, const std::filesystem::path& file) {
-  refuse_file(file, fmt::format("element {} is a shell or membrane: {}", element.cell.label,
-                                unsupported_cells("shells")));
+/// Meshers write a solid's skin as shells. One that stands apart is a structure, which would be lost, unless
+/// it is rigid. Returns how many rigid ones there are.
+std::size_t check_shells(const MeshBuilder& builder, const Naming& naming,
+                         const std::filesystem::path& file) {
+  std::size_t rigid = 0;
+  for (int index = 0; std::cmp_less(index, builder.elements.size()); ++index) {
+    const MeshBuilder::Element& element = builder.elements[index];
+    if (!element.is_shell || !naming.facets_among({index}).empty()) {
+      continue;
+    }
+    if (!element.is_rigid) {
+      refuse_file(file, fmt::format("element {} is a shell or membrane that lies on no solid: {}",
+                                    element.cell.label, unsupported_cells("shells")));
+    }
+    ++rigid;
+  }
+  return rigid;
 }
 
 }  // namespace
@@ -153,16 +169,25 @@ int MeshBuilder::add(const ElementKind& kind, std::vector<int> element_nodes, st
   elements.push_back(
       {.cell = {.type = kind.type, .nodes = std::move(element_nodes), .label = std::move(label)},
        .dimension = kind.dimension,
-       .is_shell = kind.is_shell});
-  return static_cast<int>(elements.size()) - 1;
+       .is_shell = kind.is_shell,
+       .is_rigid = kind.is_rigid});
+  const int index = static_cast<int>(elements.size()) - 1;
+  if (kind.model != PlaneModel::unstated) {
+    StatedType& stated = stated_types[kind.name];
+    stated.model = kind.model;
+    stated.members.push_back(index);
+  }
+  return index;
 }
 
 int MeshBuilder::dimension() const {
   return elements.empty() ? 0 : std::ranges::max_element(elements, {}, &Element::dimension)->dimension;
 }
 
-ImportedMesh finished(MeshBuilder builder, const std::filesystem::path& file) {
-  ImportedMesh mesh{.dimension = builder.dimension(), .nodes = std::move(builder.nodes)};
+MeshFile finished_file(MeshBuilder builder, const std::filesystem::path& file) {
+  MeshFile made{.mesh = {.dimension = builder.dimension(), .nodes = std::move(builder.nodes)},
+                .remarks = std::move(builder.remarks)};
+  ImportedMesh& mesh = made.mesh;
   if (builder.elements.empty()) {
     refuse_file(file, "it has no elements; give the file that holds the mesh, or one that includes it");
   }
@@ -176,9 +201,6 @@ ImportedMesh finished(MeshBuilder builder, const std::filesystem::path& file) {
   for (auto& element : builder.elements) {
     const bool is_cell = element.dimension == mesh.dimension;
     cell_of.push_back(is_cell ? static_cast<int>(mesh.cells.size()) : -1);
-    if (is_cell && element.is_shell) {
-      refuse_shell(element, file);
-    }
     if (is_cell) {
       check_cell(element.cell, mesh, file);
       check_edge_nodes(element.cell, mesh, file);
@@ -191,10 +213,13 @@ ImportedMesh finished(MeshBuilder builder, const std::filesystem::path& file) {
   }
 
   const Naming naming(builder, std::move(cell_of), mesh);
-  for (int index = 0; std::cmp_less(index, builder.elements.size()); ++index) {
-    // Meshers write a solid's skin as shells. One that stands apart is a structure, which would be lost.
-    if (builder.elements[index].is_shell && naming.facets_among({index}).empty()) {
-      refuse_shell(builder.elements[index], file);
+  if (const std::size_t rigid = mesh.dimension == 3 ? check_shells(builder, naming, file) : 0; rigid > 0) {
+    made.remarks.push_back(fmt::format(
+        "Rigid surface elements are left out, {} in all. A tool must be a body of its own.", rigid));
+  }
+  for (const auto& [name, stated] : builder.stated_types) {
+    if (auto cells = naming.cells_among(stated.members); !cells.empty()) {
+      made.stated_types[name] = {.model = stated.model, .members = std::move(cells)};
     }
   }
   for (const auto& [name, surface] : builder.surfaces) {
@@ -213,7 +238,11 @@ ImportedMesh finished(MeshBuilder builder, const std::filesystem::path& file) {
       mesh.surfaces.try_emplace(name, std::move(facets));
     }
   }
-  return mesh;
+  return made;
+}
+
+ImportedMesh finished(MeshBuilder builder, const std::filesystem::path& file) {
+  return finished_file(std::move(builder), file).mesh;
 }
 
 std::array<std::array<double, 3>, 2> extent_of(const ImportedMesh& mesh) {

@@ -6,12 +6,14 @@
 #include <fmt/core.h>
 
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 #include "mesh/import/abaqus_mesh.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/gmsh_mesh.h"
+#include "mesh/import/nastran_mesh.h"
 #include "mesh/import/scanner.h"
-#include "materials/base/nearest_name.h"
-#include "materials/base/text.h"
+#include "mesh/import/unv_mesh.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -48,18 +50,38 @@ const Members& members_of(const std::map<std::string, Members>& sets, std::strin
 
 }  // namespace
 
+MeshFile read_mesh_file(const std::filesystem::path& file) {
+  switch (format_of(file)) {
+    case FileFormat::gmsh:
+      return {.mesh = read_gmsh_mesh(file)};
+    case FileFormat::abaqus:
+      return read_abaqus_mesh(file);
+    case FileFormat::unv:
+      return read_unv_mesh(file);
+    case FileFormat::nastran:
+      return read_nastran_mesh(file);
+    case FileFormat::exodus:
+    case FileFormat::med:
+      if (library_mesh_reader() == nullptr) {
+        throw NeedsLibrary(file);
+      }
+      return library_mesh_reader()(file);
+    case FileFormat::other:
+      refuse_file(file,
+                  "it is not a mesh of Gmsh, Abaqus, CalculiX or Nastran, nor an Exodus, MED or UNV file; "
+                  "export it as one of those");
+    default:
+      refuse_file(file, "it holds results; give it as a body's fields, or give a mesh such as .msh or .inp");
+  }
+}
+
 ImportedMesh read_mesh(const std::filesystem::path& file) {
-  const FileFormat format = format_of(file);
-  if (format == FileFormat::gmsh) {
-    return read_gmsh_mesh(file);
-  }
-  if (format == FileFormat::abaqus) {
-    return read_abaqus_mesh(file);
-  }
-  refuse_file(file,
-              format == FileFormat::other
-                  ? "it is neither a Gmsh mesh nor an Abaqus or CalculiX deck; export it as .msh or .inp"
-                  : "it holds results; give it as a body's fields, or give a .msh or .inp mesh");
+  return read_mesh_file(file).mesh;
+}
+
+MeshReader& library_mesh_reader() {
+  static MeshReader reader = nullptr;
+  return reader;
 }
 
 std::string matching_name(const std::vector<std::string>& names, std::string_view name, std::string_view noun,

@@ -33,7 +33,13 @@ ResultMesh::ResultMesh(MeshBuilder builder, const std::filesystem::path& file) {
       node = index[node];
     }
   }
-  mesh_.surfaces.clear();  // fields are not put on them
+  for (auto& [name, facets] : mesh_.surfaces) {
+    for (std::vector<int>& facet : facets) {
+      for (int& node : facet) {
+        node = index[node];  // which keeps their order
+      }
+    }
+  }
 }
 
 FieldArray ResultMesh::restricted(FieldArray array) const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -21,6 +20,8 @@ struct FieldArray {
 struct ResultFrame {
   double time = 0;
   bool is_mode = false;  ///< a vibration or buckling mode, whose size means nothing and whose time is not one
+  int step = 0;          ///< the solver's own, from 1, if it has steps of several frames
+  bool is_piece = false;  ///< it has ghost cells, but not the pieces that own them
   std::vector<FieldArray> arrays;
 };
 
@@ -41,10 +42,5 @@ class ResultMesh {
   std::vector<int> node_sources_;
   std::vector<int> cell_sources_;
 };
-
-/// Exodus and CalculiX results list the upright edges before the top ones, where VTK lists them last.
-inline constexpr std::array upright_first_hexahedron{0,  1,  2,  3,  4,  5,  6,  7,  8,  9,
-                                                     10, 11, 16, 17, 18, 19, 12, 13, 14, 15};
-inline constexpr std::array upright_first_wedge{0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11};
 
 }  // namespace tribodamage::mesh

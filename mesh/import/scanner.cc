@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/failure.h"
 #include "materials/base/encoding.h"
+#include "materials/base/failure.h"
 #include "materials/base/file_bytes.h"
 #include "materials/base/memory.h"
 #include "materials/base/text.h"
@@ -62,6 +62,13 @@ std::optional<double> to_real(std::string_view text) {
   const auto exponent = text.find_first_of("dD");
   return exponent == std::string_view::npos ? parse<double>(text)
                                             : parse<double>(std::string(text).replace(exponent, 1, "e"));
+}
+
+std::optional<double> to_fortran_real(std::string_view text) {
+  const auto sign = text.find_last_of("+-");
+  const bool lacks_letter =
+      sign != std::string_view::npos && sign > 0 && (is_digit(text[sign - 1]) || text[sign - 1] == '.');
+  return lacks_letter ? parse<double>(std::string(text).insert(sign, "e")) : to_real(text);
 }
 
 std::optional<std::int64_t> to_integer(std::string_view text) {

@@ -38,6 +38,8 @@ std::string as_text(const std::filesystem::path& file, std::string bytes);
 
 /// All of `text` as a number that a program wrote: Fortran's "1.5D+3" too, and "nan".
 std::optional<double> to_real(std::string_view text);
+/// The same, and with the exponent's letter left out, as Fortran allows in input: "1.5-3".
+std::optional<double> to_fortran_real(std::string_view text);
 std::optional<std::int64_t> to_integer(std::string_view text);
 
 /// Walks through a file of lines, words and binary numbers. Reading past the end is refused.

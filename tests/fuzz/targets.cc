@@ -11,21 +11,23 @@
 #include <vector>
 
 #include "cases/input/case/case.h"
-#include "cases/input/tables/data_file.h"
-#include "cases/input/units/formula.h"
-#include "cases/input/tables/height_file.h"
 #include "cases/input/reliability/reliability_model.h"
+#include "cases/input/tables/data_file.h"
+#include "cases/input/tables/height_file.h"
 #include "cases/input/tables/table.h"
 #include "cases/input/toml/text_file.h"
+#include "cases/input/units/formula.h"
 #include "cases/input/units/units.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "mesh/import/abaqus_mesh.h"
 #include "mesh/import/cell_shape.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/frd_result.h"
 #include "mesh/import/gmsh_mesh.h"
+#include "mesh/import/nastran_mesh.h"
 #include "mesh/import/netcdf_length.h"
-#include "materials/base/text.h"
+#include "mesh/import/unv_mesh.h"
 
 namespace tribodamage::fuzz {
 namespace {
@@ -150,7 +152,15 @@ bool read_gmsh(const fs::path& file, std::string_view /*bytes*/) {
 }
 
 bool read_abaqus(const fs::path& file, std::string_view /*bytes*/) {
-  return is_accepted([&] { check_mesh(mesh::read_abaqus_mesh(file)); });
+  return is_accepted([&] { check_mesh(mesh::read_abaqus_mesh(file).mesh); });
+}
+
+bool read_nastran(const fs::path& file, std::string_view /*bytes*/) {
+  return is_accepted([&] { check_mesh(mesh::read_nastran_mesh(file).mesh); });
+}
+
+bool read_unv(const fs::path& file, std::string_view /*bytes*/) {
+  return is_accepted([&] { check_mesh(mesh::read_unv_mesh(file).mesh); });
 }
 
 /// A CalculiX result, or the header of an Exodus file. The rest of that, and of a .vtu, is read by VTK.
@@ -178,6 +188,8 @@ std::span<const Target> targets() {
                                                      {"heights", read_heights},
                                                      {"gmsh", read_gmsh},
                                                      {"abaqus", read_abaqus},
+                                                     {"nastran", read_nastran},
+                                                     {"unv", read_unv},
                                                      {"result", read_result}});
   return all;
 }

@@ -6,13 +6,14 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {
 
 constexpr const char* override_name = "TRIBODAMAGE_MPI";
+constexpr const char* unchecked_name = "TRIBODAMAGE_UNCHECKED";
 
 std::string_view variable(const char* name) {
   const char* const value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): there is one thread
@@ -52,6 +53,14 @@ bool is_launched_on_ranks(int argc, const char* const* argv) {
 bool is_spare_rank() {
   return has_one_command_for_several() && variable("OMPI_COMMAND") == "tribodamage" &&
          variable("OMPI_COMM_WORLD_RANK") != "0" && variable(override_name) != "0";
+}
+
+void leave_checks_to_solver() {
+  setenv(unchecked_name, "1", 1);  // NOLINT(concurrency-mt-unsafe): there is one thread
+}
+
+bool are_checks_left_to_solver() {
+  return !variable(unchecked_name).empty();
 }
 
 std::string command_identity(int argc, const char* const* argv) {

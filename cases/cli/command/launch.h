@@ -13,6 +13,10 @@ bool is_launched_on_ranks(int argc, const char* const* argv);
 /// Whether mpirun has started this very program for all ranks alike, and this is not the first of them.
 bool is_spare_rank();
 
+/// The light program cannot read a case with an Exodus or MED mesh, and tells the solver that it starts so.
+void leave_checks_to_solver();
+bool are_checks_left_to_solver();
+
 /// The folder and the arguments.
 std::string command_identity(int argc, const char* const* argv);
 

@@ -4,13 +4,13 @@
 
 #include <fmt/core.h>
 
-#include "cases/cli/inspect/inspection.h"
 #include "cases/cli/command/outcome.h"
 #include "cases/cli/command/signals.h"
+#include "cases/cli/inspect/inspection.h"
 #include "cases/input/tables/height_file.h"
-#include "materials/base/text.h"
 #include "cases/input/units/units.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/frd_result.h"
 #include "mesh/import/read_mesh.h"
@@ -77,20 +77,20 @@ Inspection inspect_file(const InspectOptions& options, FrameReader read_frames) 
                                options.file.string()));
   }
   FieldSurvey survey;
-  const bool is_mesh = format == FileFormat::gmsh || format == FileFormat::abaqus;
-  const auto found = is_mesh ? mesh::read_mesh(options.file)
-                             : read_frames(options.file, [&](const auto& /*mesh*/, const auto& frame) {
-                                 throw_if_stopped();
-                                 survey.add(frame);
-                               });
+  if (!mesh::holds_results(format)) {
+    return describe_mesh(mesh::name_of(format), mesh::read_mesh_file(options.file), survey);
+  }
+  const mesh::MeshFile found{.mesh = read_frames(options.file, [&](const auto& /*mesh*/, const auto& frame) {
+                               throw_if_stopped();
+                               survey.add(frame);
+                             })};
   return describe_mesh(mesh::name_of(format), found, survey);
 }
 
 }  // namespace
 
 bool needs_vtk(const std::filesystem::path& file) {
-  const FileFormat format = mesh::format_of(file);
-  return format == FileFormat::vtu || format == FileFormat::pvd || format == FileFormat::exodus;
+  return mesh::needs_library(mesh::format_of(file));
 }
 
 void inspect(const Options& options, FrameReader read_frames) {

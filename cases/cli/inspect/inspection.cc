@@ -36,6 +36,7 @@ class Report {
   Json& operator[](const char* key) { return json_[key]; }
 
   void heading(std::string_view title) { table_ += fmt::format("{}{}\n", table_.empty() ? "" : "\n", title); }
+  void line(std::string_view text) { table_ += fmt::format("  {}\n", postproc::printable(text)); }
   void row(std::string_view label, std::string_view value) {
     table_ += fmt::format("  {:<24}  {}\n", postproc::printable(label), postproc::printable(value));
   }
@@ -98,6 +99,7 @@ void add_field(Report& report, const FieldSurvey::Field& field, std::size_t fram
 void add_survey(Report& report, const FieldSurvey& survey) {
   report["fields"] = Json::array();
   report["times"] = survey.times;
+  report["steps"] = survey.steps;
   report["modes"] = survey.modes;
   if (!survey.fields.empty()) {
     report.heading("Fields, in the file's units");
@@ -113,6 +115,9 @@ void add_survey(Report& report, const FieldSurvey& survey) {
     report.row(counted(times.size(), "frame"),
                times.size() <= 10 ? listed(times, "and") : range(survey.times.front(), survey.times.back()));
   }
+  if (survey.steps.size() > 1) {
+    report.row("steps", fmt::format("{} to {}", survey.steps.front(), survey.steps.back()));
+  }
   if (survey.modes > 0) {
     report.row(counted(survey.modes, "mode"), "of vibration or buckling, left out");
   }
@@ -121,11 +126,13 @@ void add_survey(Report& report, const FieldSurvey& survey) {
 }  // namespace
 
 void FieldSurvey::add(const mesh::ResultFrame& frame) {
+  last_step = frame.step > 0 ? frame.step : last_step + 1;
   if (frame.is_mode) {
     ++modes;
     return;
   }
   times.push_back(frame.time);
+  steps.push_back(last_step);
   for (const auto& array : frame.arrays) {
     auto field = std::ranges::find_if(fields, [&](const Field& known) {
       return known.layout.name == array.name && known.layout.is_on_cells == array.is_on_cells &&
@@ -153,7 +160,8 @@ void FieldSurvey::add(const mesh::ResultFrame& frame) {
   }
 }
 
-Inspection describe_mesh(std::string_view format, const mesh::ImportedMesh& mesh, const FieldSurvey& survey) {
+Inspection describe_mesh(std::string_view format, const mesh::MeshFile& file, const FieldSurvey& survey) {
+  const mesh::ImportedMesh& mesh = file.mesh;
   Report report(format);
   std::map<std::string, std::size_t> kinds;
   std::vector<bool> is_used(mesh.nodes.size());
@@ -188,6 +196,13 @@ Inspection describe_mesh(std::string_view format, const mesh::ImportedMesh& mesh
   add_sets(report, "Regions", mesh.regions, "cell");
   add_sets(report, "Surfaces", mesh.surfaces, "facet");
   add_survey(report, survey);
+  report["remarks"] = file.remarks;
+  if (!file.remarks.empty()) {
+    report.heading("Remarks");
+  }
+  for (const std::string& remark : file.remarks) {
+    report.line(remark);
+  }
   return report.finished();
 }
 

@@ -29,12 +29,14 @@ struct FieldSurvey {
 
   std::vector<Field> fields;
   std::vector<double> times;
+  std::vector<int> steps;  ///< of each time, as fields.from_step counts them
+  int last_step = 0;
   std::size_t modes = 0;  ///< frames of vibration or buckling, which are not surveyed
 
   void add(const mesh::ResultFrame& frame);
 };
 
-Inspection describe_mesh(std::string_view format, const mesh::ImportedMesh& mesh, const FieldSurvey& survey);
+Inspection describe_mesh(std::string_view format, const mesh::MeshFile& file, const FieldSurvey& survey);
 Inspection describe_heights(const mesh::HeightMap& map);
 
 using FrameReader = mesh::ImportedMesh (*)(const std::filesystem::path&, const mesh::FrameVisitor&);

@@ -8,12 +8,12 @@
 #include <sstream>
 
 #include <fmt/core.h>
-#include <strings.h>
 
 #include "cases/input/sections/sections.h"
 #include "materials/base/failure.h"
 #include "materials/base/text.h"
-#include "mesh/import/cell_shape.h"
+#include "mesh/import/flat_sides.h"
+#include "mesh/import/mesh_builder.h"
 #include "mesh/import/read_mesh.h"
 
 namespace tribodamage::cases {
@@ -22,7 +22,7 @@ namespace {
 constexpr auto part_key_table = std::to_array<Key>({
     {.path = "bodies.NAME.mesh",
      .kind = Kind::text,
-     .description = "A Gmsh or Abaqus file, in place of a shape."},
+     .description = "A Gmsh, Abaqus, Nastran, Exodus, MED or UNV file, in place of a shape."},
     {.path = "bodies.NAME.length_unit",
      .kind = Kind::text,
      .description = "Of the mesh file, such as \"mm\". Required with it."},
@@ -62,7 +62,7 @@ constexpr auto part_key_table = std::to_array<Key>({
     {.path = "bodies.NAME.fields.file",
      .kind = Kind::text,
      .required = true,
-     .description = "A `.vtu`, `.pvd`, Exodus or CalculiX `.frd` file."},
+     .description = "A `.vtu`, `.pvtu`, `.pvd`, Exodus or CalculiX `.frd` file."},
     {.path = "bodies.NAME.fields.length_unit",
      .kind = Kind::text,
      .required = true,
@@ -85,6 +85,27 @@ constexpr auto part_key_table = std::to_array<Key>({
     {.path = "bodies.NAME.fields.temperature_unit",
      .kind = Kind::text,
      .description = "Such as \"degC\". Required with it."},
+    {.path = "bodies.NAME.fields.from_step",
+     .kind = Kind::whole,
+     .range = {.least = 1, .most = 1e9},
+     .description =
+         "The first step of the cycle, counted from 1: a `*STEP` of CalculiX, or a frame of another "
+         "result. If absent, the file's first."},
+    {.path = "bodies.NAME.fields.to_step",
+     .kind = Kind::whole,
+     .range = {.least = 1, .most = 1e9},
+     .description = "Its last. If absent, the file's last."},
+    {.path = "bodies.NAME.fields.region",
+     .kind = Kind::text,
+     .description = "The part of the file's mesh that is this body. If absent, all of it."},
+    {.path = "bodies.NAME.fields.working_surface",
+     .kind = Kind::text,
+     .description =
+         "What depths are measured from: surfaces of the file or sides such as \"top\", with commas "
+         "between. If absent, the whole boundary."},
+    {.path = "bodies.NAME.fields.merge_points",
+     .kind = Kind::flag,
+     .description = "Whether points at one place are one node. If absent, they are in VTK's files alone."},
 });
 
 std::vector<std::string> names_in(const Section& section, std::string_view key) {
@@ -96,19 +117,6 @@ std::vector<std::string> names_in(const Section& section, std::string_view key) 
     names.emplace_back(trimmed(name));
   }
   return names;
-}
-
-/// The lowest and highest coordinates of the nodes that cells use.
-std::array<std::array<double, 3>, 2> bounds_of(const mesh::ImportedMesh& mesh) {
-  std::array<double, 3> low = mesh.nodes[mesh.cells.front().nodes.front()];
-  std::array<double, 3> high = low;
-  for (const mesh::ImportedCell& cell : mesh.cells) {
-    for (const int node : cell.nodes) {
-      std::ranges::transform(low, mesh.nodes[node], low.begin(), std::ranges::min);
-      std::ranges::transform(high, mesh.nodes[node], high.begin(), std::ranges::max);
-    }
-  }
-  return {low, high};
 }
 
 void place(const Section& section, bool is_solid, double scale, mesh::ImportedMesh& mesh) {
@@ -149,9 +157,9 @@ std::optional<std::vector<int>> cells_named(const Section& section, const mesh::
   return cells;
 }
 
-/// Keeps the body's own cells, with their materials.
-void choose_cells(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver::Body& body,
-                  mesh::Part& part) {
+/// Keeps the body's own cells, with their materials. Returns their numbers in the whole mesh.
+std::vector<int> choose_cells(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver::Body& body,
+                              mesh::Part& part) {
   std::vector<int> own(part.mesh.cells.size());
   std::iota(own.begin(), own.end(), 0);
   own = cells_named(entry.section, part.mesh).value_or(own);
@@ -178,37 +186,33 @@ void choose_cells(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, sol
     }
   }
   part.mesh.cells = std::move(cells);
+  return own;
 }
 
-/// Names the facets that lie flat on a side of the body's bounding box as those of a block, unless the file
-/// uses that name.
-void name_flat_sides(mesh::ImportedMesh& mesh) {
-  const auto [low, high] = bounds_of(mesh);
-  const std::size_t last = mesh.dimension - 1;
-  for (const auto& [name, axis, level] : {std::tuple("left", std::size_t{0}, low[0]),
-                                          {"right", 0, high[0]},
-                                          {"bottom", last, low[last]},
-                                          {"top", last, high[last]},
-                                          {"front", 1, low[1]},
-                                          {"back", 1, high[1]}}) {
-    const auto is_on_it = [&, axis = axis, level = level](int node) {
-      return std::abs(mesh.nodes[node][axis] - level) <= 1e-6 * (high[axis] - low[axis]);
-    };
-    const auto is_taken = [name = name](const auto& surface) {
-      return !surface.second.empty() && strcasecmp(surface.first.c_str(), name) == 0;
-    };
-    if (std::ranges::any_of(mesh.surfaces, is_taken) ||
-        (last == 1 && (std::string_view(name) == "front" || std::string_view(name) == "back"))) {
+/// The case says what the model is, and the types of the body's `own` cells may say otherwise.
+void warn_of_stated_types(const Section& section, const mesh::MeshFile& file, const std::vector<int>& own,
+                          mesh::Geometry geometry) {
+  using mesh::PlaneModel;
+  const bool is_axisymmetric = geometry == mesh::Geometry::axisymmetric;
+  for (const auto& [name, stated] : file.stated_types) {
+    if (stated.model == (is_axisymmetric ? PlaneModel::axisymmetric : PlaneModel::plane_strain) ||
+        std::ranges::none_of(stated.members,
+                             [&](int cell) { return std::ranges::binary_search(own, cell); })) {
       continue;
     }
-    for (const mesh::ImportedCell& cell : mesh.cells) {
-      for (std::vector<int> corners : mesh::shape_of(cell.type).facets) {
-        std::ranges::transform(corners, corners.begin(), [&](int corner) { return cell.nodes[corner]; });
-        if (std::ranges::sort(corners); std::ranges::all_of(corners, is_on_it)) {
-          mesh.surfaces[name].push_back(corners);
-        }
-      }
-    }
+    const char* const model = stated.model == PlaneModel::axisymmetric   ? "axisymmetric"
+                              : stated.model == PlaneModel::plane_strain ? "plane_strain"
+                                                                         : nullptr;
+    section.diagnostics().warn(
+        "element_type", section.path_of("mesh"),
+        fmt::format("its {} cells are {}, and they are solved {}; {}", name,
+                    model == nullptr  ? "for plane stress"
+                    : is_axisymmetric ? "for plane strain"
+                                      : "axisymmetric",
+                    is_axisymmetric ? "as axisymmetric" : "in plane strain",
+                    model == nullptr
+                        ? "mesh a thin part in 3D, or go on if the type is only the mesher's default"
+                        : fmt::format(R"(if the file is right, set model.geometry = "{}")", model)));
   }
 }
 
@@ -223,7 +227,7 @@ void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::Part>& part) {
     throw BadInput("", fmt::format("its cells are {}D; set model.geometry = {}", part->mesh.dimension,
                                    shape.is_solid() ? R"("plane_strain" or "axisymmetric")" : R"("3d")"));
   }
-  const auto [low, high] = bounds_of(part->mesh);
+  const auto [low, high] = mesh::extent_of(part->mesh);
   shape.kind = mesh::ShapeKind::part;
   shape.part = part;
   shape.length = high[0] - low[0];
@@ -239,13 +243,18 @@ void read_part(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver
   section.require("length_unit", "for a mesh, as a unit is never guessed");
   const Conversion unit = unit_in(section, "length_unit", "m");
   const auto part = std::make_shared<mesh::Part>();
+  mesh::MeshFile file;
   if (!section.use_file("mesh",
-                        [&](const std::filesystem::path& file) { part->mesh = mesh::read_mesh(file); })) {
+                        [&](const std::filesystem::path& path) { file = mesh::read_mesh_file(path); })) {
     return;
   }
+  for (const std::string& remark : file.remarks) {
+    builder.diagnostics().warn("mesh_file", section.path_of("mesh"), remark);
+  }
+  part->mesh = std::move(file.mesh);
   place(section, body.shape.is_solid(), unit.scale, part->mesh);
-  choose_cells(builder, entry, body, *part);
-  name_flat_sides(part->mesh);
+  warn_of_stated_types(section, file, choose_cells(builder, entry, body, *part), body.shape.geometry);
+  mesh::name_flat_sides(part->mesh);
   try {
     if (!builder.diagnostics().doubts("model.geometry")) {
       become_part(body.shape, part);
@@ -291,12 +300,20 @@ void read_part_surfaces(CaseBuilder& builder) {
 
 FieldSource read_field_source(const Section& section, solver::Body& body) {
   FieldSource source{.key = section.path(),
-                     .stress = names_in(section, "stress"),
-                     .components = names_in(section, "components"),
+                     .choice = {.stress = names_in(section, "stress"),
+                                .components = names_in(section, "components"),
+                                .working_surface = names_in(section, "working_surface")},
                      .length_unit = unit_in(section, "length_unit", "m"),
                      .stress_unit = unit_in(section, "stress_unit", "Pa")};
   section.use_file("file", [&](const std::filesystem::path& file) { source.file = file; });
-  if (section.store("temperature", source.temperature)) {
+  mesh::FieldChoice& choice = source.choice;
+  section.store("region", choice.region);
+  section.store("merge_points", choice.merge_points);
+  section.store("from_step", choice.from_step);
+  if (section.store("to_step", choice.to_step) && choice.to_step < choice.from_step) {
+    section.refuse("to_step", fmt::format("it is before from_step; give at least {}", *choice.from_step));
+  }
+  if (section.store("temperature", choice.temperature)) {
     section.require("temperature_unit", "for the temperature, as a unit is never guessed");
   } else if (!section.doubts("temperature")) {
     section.refuse("temperature_unit", "no temperature is read; name one, or remove it");

@@ -2,9 +2,9 @@
 
 #include <filesystem>
 #include <string>
-#include <vector>
 
 #include "cases/input/units/units.h"
+#include "mesh/import/field_choice.h"
 #include "mesh/shapes/part.h"
 
 namespace tribodamage::cases {
@@ -13,9 +13,7 @@ namespace tribodamage::cases {
 struct FieldSource {
   std::string key;  ///< "bodies.NAME.fields"
   std::filesystem::path file;
-  std::vector<std::string> stress;
-  std::vector<std::string> components;
-  std::string temperature;
+  mesh::FieldChoice choice;
   Conversion length_unit;
   Conversion stress_unit;
   Conversion temperature_unit;

@@ -29,8 +29,12 @@ void Diagnostics::conflict(std::string_view path, std::string_view message) {
   }
 }
 
+void Diagnostics::warn(std::string code, std::string_view path, std::string_view message) {
+  warnings_.push_back({.code = std::move(code), .message = places_.locate(path, message)});
+}
+
 void Diagnostics::warn_unused(std::string_view path, std::string_view message) {
-  warnings_.push_back({.code = "unused_key", .message = places_.locate(path, message)});
+  warn("unused_key", path, message);
 }
 
 bool Diagnostics::doubts(std::string_view path) const {

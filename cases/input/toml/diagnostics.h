@@ -27,6 +27,8 @@ class Diagnostics {
   void conflict(std::string_view path, std::string_view message);
   /// Another fault explains why this key may be absent or wrong.
   void doubt(std::string_view path) { doubted_.emplace(path); }
+  /// The key is accepted, but may not mean what the user thinks.
+  void warn(std::string code, std::string_view path, std::string_view message);
   /// The key is accepted, but changes nothing.
   void warn_unused(std::string_view path, std::string_view message);
 

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <utility>
 
 #include <fmt/core.h>
 #include <vtk_exodusII.h>
 
 #include "materials/base/text.h"
+#include "mesh/import/cell_shape.h"
 #include "mesh/import/mesh_size.h"
 #include "mesh/import/netcdf_length.h"
 #include "mesh/import/scanner.h"
@@ -25,6 +27,28 @@ constexpr std::array hexahedron27_order{0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  
                                         18, 19, 12, 13, 14, 15, 23, 24, 25, 26, 21, 22, 20};
 constexpr std::array wedge18_order{0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11, 15, 16, 17};
 
+/// The 4 of "out.e.4.0", or 1.
+int ranks_by_name(const std::filesystem::path& file) {
+  const std::string name = lower_case(file.filename().string());
+  const auto parts = split(name, '.');
+  if (parts.size() < 4) {
+    return 1;
+  }
+  const std::string_view extension = parts[parts.size() - 3];
+  const auto ranks = to_integer(parts[parts.size() - 2]);
+  const auto rank = to_integer(parts.back());
+  const bool is_piece = !extension.empty() && is_letter(extension.front()) && ranks && rank && *rank < *ranks;
+  return is_piece && std::in_range<int>(*ranks) ? static_cast<int>(*ranks) : 1;
+}
+
+/// Our number for each side of a solid, in Exodus's order.
+std::vector<int> exodus_sides(const CellShape& shape) {
+  if (shape.corners == 4) {
+    return {1, 2, 3, 0};
+  }
+  return shape.corners == 6 ? std::vector{2, 3, 4, 0, 1} : std::vector{2, 3, 4, 5, 0, 1};
+}
+
 class ExodusFile {
  public:
   explicit ExodusFile(const std::filesystem::path& file) : file_(file) {
@@ -37,7 +61,9 @@ class ExodusFile {
     id_ = ex_open(std::filesystem::absolute(file).lexically_normal().c_str(), EX_READ | EX_ALL_INT64_API,
                   &memory_word, &file_word, &version);
     if (id_ < 0) {
-      refuse_file(file, "it is netCDF or HDF5, but not a whole Exodus II file; export it as Exodus or .vtu");
+      refuse_file(file,
+                  "it is netCDF or HDF5, but not a whole Exodus II or MED file; copy it again, or export it "
+                  "as Exodus or .vtu");
     }
   }
   ~ExodusFile() { ex_close(id_); }
@@ -46,10 +72,15 @@ class ExodusFile {
 
   ImportedMesh read(const FrameVisitor& visit) {
     check(ex_set_max_name_length(id_, max_name_length), "header");
+    refuse_piece();
     MeshBuilder builder;
     read_nodes(builder);
     read_blocks(builder);
+    read_sets(builder);
     const ResultMesh result(std::move(builder), file_);
+    if (!visit) {
+      return result.mesh();
+    }
     const auto on_nodes = variable_names(EX_NODAL);
     const auto on_cells = variable_names(EX_ELEM_BLOCK);
     std::vector<int> is_defined(blocks_.size() * on_cells.size());
@@ -91,6 +122,22 @@ class ExodusFile {
   void check(int status, std::string_view part) const {
     if (status < 0) {
       refuse_file(file_, fmt::format("its {} cannot be read; write or copy it again", part));
+    }
+  }
+
+  /// A parallel job writes a file for each rank, NAME.RANKS.RANK. Most say so within, too.
+  void refuse_piece() const {
+    int ranks = 1;
+    int ranks_in_file = 1;
+    std::array<char, 2> contents{};
+    if (ex_get_init_info(id_, &ranks, &ranks_in_file, contents.data()) < 0 || ranks_in_file >= ranks) {
+      ranks = ranks_by_name(file_);
+    }
+    if (ranks > 1) {
+      refuse_file(file_,
+                  fmt::format("it is one of the {} pieces of a parallel result; join them with SEACAS's "
+                              "epu -auto FILE, and give the joined file",
+                              ranks));
     }
   }
 
@@ -155,6 +202,86 @@ class ExodusFile {
     return {};
   }
 
+  [[nodiscard]] std::string set_name(ex_entity_type type, std::int64_t id) const {
+    Name name{};
+    check(ex_get_name(id_, type, id, name.data()), "names");
+    return name[0] == '\0' ? std::to_string(id) : name.data();
+  }
+
+  struct Set {
+    std::string name;
+    std::vector<int> members;         ///< nodes or elements, from 0
+    std::vector<std::int64_t> sides;  ///< of the elements, from 1
+  };
+
+  [[nodiscard]] std::vector<Set> sets_of(ex_entity_type type, SetBudget& budget) const {
+    const bool has_sides = type == EX_SIDE_SET;
+    const auto count = counted(ex_inquire_int(id_, has_sides ? EX_INQ_SIDE_SETS : EX_INQ_NODE_SETS), "sets");
+    naming(file_, [&] { limits::sets.enforce(count); });
+    std::vector<std::int64_t> ids(count);
+    check(ids.empty() ? 0 : ex_get_ids(id_, type, ids.data()), "sets");
+    std::vector<Set> sets;
+    for (const std::int64_t id : ids) {
+      std::int64_t size = 0;
+      std::int64_t factors = 0;
+      check(ex_get_set_param(id_, type, id, &size, &factors), "sets");
+      budget.spend(counted(size, "members of a set"));
+      Set& set = sets.emplace_back(Set{.name = set_name(type, id), .sides = std::vector<std::int64_t>(size)});
+      std::vector<std::int64_t> numbers(size);
+      check(size == 0 ? 0 : ex_get_set(id_, type, id, numbers.data(), has_sides ? set.sides.data() : nullptr),
+            "sets");
+      for (const std::int64_t number : numbers) {
+        check(number >= 1 && std::cmp_less_equal(number, has_sides ? elements_ : nodes_) ? 0 : -1, "sets");
+        set.members.push_back(static_cast<int>(number - 1));
+      }
+    }
+    return sets;
+  }
+
+  /// A shell's first two sides are its broad ones. Some writers count any triangle in space as a shell, and
+  /// others do not, which shows in the sides that they use.
+  [[nodiscard]] bool are_triangles_shells(const std::vector<Set>& sets, const MeshBuilder& builder) const {
+    std::int64_t least = 3;
+    std::int64_t most = 3;
+    for (const Set& set : sets) {
+      for (std::size_t i = 0; i < set.members.size(); ++i) {
+        const MeshBuilder::Element& element = builder.elements[set.members[i]];
+        if (element.dimension == 2 && shape_of(element.cell.type).corners == 3) {
+          least = std::min(least, set.sides[i]);
+          most = std::max(most, set.sides[i]);
+        }
+      }
+    }
+    return ex_inquire_int(id_, EX_INQ_DIM) == 3 && (most > 3 || least == 3 || builder.dimension() == 3);
+  }
+
+  void read_sets(MeshBuilder& builder) const {
+    SetBudget budget(file_, nodes_, elements_);
+    for (Set& set : sets_of(EX_NODE_SET, budget)) {
+      builder.node_sets[set.name] = std::move(set.members);
+    }
+    const std::vector<Set> sets = sets_of(EX_SIDE_SET, budget);
+    const bool has_shell_triangles = are_triangles_shells(sets, builder);
+    for (const Set& set : sets) {
+      MeshBuilder::Surface& surface = builder.surfaces[set.name];
+      for (std::size_t i = 0; i < set.members.size(); ++i) {
+        const MeshBuilder::Element& element = builder.elements[set.members[i]];
+        if (element.dimension < 2) {
+          continue;
+        }
+        const CellShape& shape = shape_of(element.cell.type);
+        const int broad_sides = element.is_shell || (shape.corners == 3 && has_shell_triangles) ? 2 : 0;
+        check(set.sides[i] >= 1 && set.sides[i] <= std::ssize(shape.facets) + broad_sides ? 0 : -1,
+              "side sets");
+        if (const int side = static_cast<int>(set.sides[i]) - 1 - broad_sides; side < 0) {
+          surface.faces.push_back(set.members[i]);
+        } else {
+          surface.sides.push_back({set.members[i], shape.dimension == 3 ? exodus_sides(shape)[side] : side});
+        }
+      }
+    }
+  }
+
   void read_blocks(MeshBuilder& builder) {
     std::vector<std::int64_t> ids(counted(ex_inquire_int(id_, EX_INQ_ELEM_BLK), "blocks"));
     check(ex_get_ids(id_, EX_ELEM_BLOCK, ids.data()), "blocks");
@@ -172,9 +299,7 @@ class ExodusFile {
       if (!numbers.empty()) {
         check(ex_get_conn(id_, EX_ELEM_BLOCK, id, numbers.data(), nullptr, nullptr), "elements");
       }
-      Name name{};
-      check(ex_get_name(id_, EX_ELEM_BLOCK, id, name.data()), "names");
-      auto& region = builder.element_sets[name[0] == '\0' ? std::to_string(id) : name.data()];
+      auto& region = builder.element_sets[set_name(EX_ELEM_BLOCK, id)];
       for (std::size_t cell = 0; cell < cells; ++cell) {
         std::vector<int> nodes;
         for (const auto number : std::span(numbers).subspan(cell * kind.nodes, kind.nodes)) {

@@ -4,22 +4,30 @@
 #include <string>
 #include <vector>
 
+#include "mesh/import/field_choice.h"
 #include "mesh/import/imported.h"
 #include "mesh/import/result_frames.h"
 
 namespace tribodamage::mesh {
 
-/// A name that the file has both on points and on cells is written "points:NAME" or "cells:NAME".
-struct FieldChoice {
-  std::vector<std::string> stress;  ///< one array, or several scalar arrays that are its components
-  /// Their order, such as "xx", "yy", "zz", "xy", with "-" to skip one. Needed if the file does not settle
-  /// it.
-  std::vector<std::string> components;
-  std::string temperature;  ///< may be empty
+/// One cycle of another solver's fields, on one body.
+struct FieldCycle {
+  struct Warning {
+    std::string code;
+    std::string message;
+  };
+
+  ImportedFields fields;                          ///< of the chosen steps, ending as they start
+  std::vector<std::vector<int>> working_surface;  ///< its facets; empty for the whole boundary
+  bool is_wedge = false;  ///< a sector of 2° about y, as CalculiX makes of an axisymmetric model
+  std::vector<Warning> warnings;
 };
 
-/// Reads a .vtu, .pvd, Exodus or CalculiX result. Throws BadInput, with the key "stress", "temperature" or
-/// "components" where that choice is at fault, and an empty key otherwise.
+/// Reads a .vtu, .pvtu, .pvd, Exodus or CalculiX result. Throws BadInput, with the name of a member of
+/// `choice` as the key where that is at fault, and an empty key otherwise.
+FieldCycle read_cycle(const std::filesystem::path& file, const FieldChoice& choice);
+
+/// The chosen frames alone, whether or not they make a cycle.
 ImportedFields read_fields(const std::filesystem::path& file, const FieldChoice& choice);
 
 /// All that such a file holds.

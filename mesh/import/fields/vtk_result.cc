@@ -3,17 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
-#include <optional>
+#include <map>
+#include <set>
 #include <utility>
 
 #include <fmt/core.h>
-#include <vtkCellData.h>
-#include <vtkCellTypes.h>
-#include <vtkDataArray.h>
-#include <vtkIdList.h>
 #include <vtkLogger.h>
 #include <vtkNew.h>
-#include <vtkPointData.h>
 #include <vtkSmartPointer.h>
 #include <vtkStringOutputWindow.h>
 #include <vtkUnstructuredGrid.h>
@@ -23,6 +19,7 @@
 #include <vtkXMLUtilities.h>
 
 #include "materials/base/text.h"
+#include "mesh/import/fields/vtk_pieces.h"
 #include "mesh/import/fields/vtk_size.h"
 #include "mesh/import/file_format.h"
 #include "mesh/import/scanner.h"
@@ -61,7 +58,8 @@ class VtkErrors {
   vtkNew<vtkStringOutputWindow> window_;
 };
 
-void check_counts(const std::filesystem::path& file, const VtkErrors& errors) {
+/// Checks the sizes that a .vtu promises, and returns its count of pieces.
+std::size_t checked_pieces(const std::filesystem::path& file, const VtkErrors& errors) {
   std::ifstream stream(file, std::ios::binary);
   const vtkNew<vtkXMLDataParser> parser;
   parser->SetStream(&stream);
@@ -71,131 +69,102 @@ void check_counts(const std::filesystem::path& file, const VtkErrors& errors) {
     refuse_file(file, "it is not whole XML; write or copy it again");
   }
   check_promised_size(file, *parser->GetRootElement());
+  vtkXMLDataElement* grid = parser->GetRootElement()->FindNestedElementWithName("UnstructuredGrid");
+  std::size_t pieces = 0;
+  for (int i = 0; grid != nullptr && i < grid->GetNumberOfNestedElements(); ++i) {
+    pieces += std::string_view(grid->GetNestedElement(i)->GetName()) == "Piece" ? 1 : 0;
+  }
+  return std::max<std::size_t>(pieces, 1);
 }
 
-std::optional<ElementKind> kind_of(int type, vtkIdType nodes) {
-  static constexpr std::array voxel_order{0, 1, 3, 2, 4, 5, 7, 6};
-  struct Known {
-    std::vector<int> types;
-    ElementKind kind;
-  };
-  // Not the Lagrange hexahedra and wedges of second order: writers disagree on their order of nodes.
-  static const std::vector<Known> known{
-      {{VTK_TRIANGLE, VTK_LAGRANGE_TRIANGLE, VTK_POLYGON}, ElementKind::of(CellType::triangle3)},
-      {{VTK_QUADRATIC_TRIANGLE, VTK_LAGRANGE_TRIANGLE}, ElementKind::of(CellType::triangle6)},
-      {{VTK_QUAD, VTK_LAGRANGE_QUADRILATERAL, VTK_POLYGON}, ElementKind::of(CellType::quadrilateral4)},
-      {{VTK_PIXEL}, ElementKind::of(CellType::quadrilateral4, std::span(voxel_order).first(4))},
-      {{VTK_QUADRATIC_QUAD}, ElementKind::of(CellType::quadrilateral8)},
-      {{VTK_BIQUADRATIC_QUAD, VTK_LAGRANGE_QUADRILATERAL}, ElementKind::of(CellType::quadrilateral9)},
-      {{VTK_TETRA, VTK_LAGRANGE_TETRAHEDRON}, ElementKind::of(CellType::tetrahedron4)},
-      {{VTK_QUADRATIC_TETRA, VTK_LAGRANGE_TETRAHEDRON}, ElementKind::of(CellType::tetrahedron10)},
-      {{VTK_HEXAHEDRON, VTK_LAGRANGE_HEXAHEDRON}, ElementKind::of(CellType::hexahedron8)},
-      {{VTK_VOXEL}, ElementKind::of(CellType::hexahedron8, voxel_order)},
-      {{VTK_QUADRATIC_HEXAHEDRON}, ElementKind::of(CellType::hexahedron20)},
-      {{VTK_TRIQUADRATIC_HEXAHEDRON}, ElementKind::of(CellType::hexahedron27)},
-      {{VTK_WEDGE, VTK_LAGRANGE_WEDGE}, ElementKind::of(CellType::wedge6)},
-      {{VTK_QUADRATIC_WEDGE}, ElementKind::of(CellType::wedge15)},
-      {{VTK_BIQUADRATIC_QUADRATIC_WEDGE}, ElementKind::of(CellType::wedge18)}};
-  for (const auto& [types, kind] : known) {
-    if (kind.nodes == nodes && std::ranges::count(types, type) > 0) {
-      return kind;
-    }
-  }
-  // Points and lines are dropped, whatever their nodes.
-  constexpr std::array thin{VTK_EMPTY_CELL, VTK_VERTEX,     VTK_POLY_VERTEX,    VTK_LINE,
-                            VTK_POLY_LINE,  VTK_CUBIC_LINE, VTK_QUADRATIC_EDGE, VTK_LAGRANGE_CURVE};
-  return std::ranges::count(thin, type) > 0 ? std::optional(ElementKind{}) : std::nullopt;
-}
+using Files = std::vector<std::filesystem::path>;
 
-MeshBuilder draft_of(vtkUnstructuredGrid& grid, const std::filesystem::path& file) {
-  MeshBuilder builder;
-  builder.nodes.resize(grid.GetNumberOfPoints());
-  for (vtkIdType point = 0; point < grid.GetNumberOfPoints(); ++point) {
-    grid.GetPoint(point, builder.nodes[point].data());
-  }
-  const vtkNew<vtkIdList> points;
-  for (vtkIdType cell = 0; cell < grid.GetNumberOfCells(); ++cell) {
-    grid.GetCellPoints(cell, points);
-    const auto kind = kind_of(grid.GetCellType(cell), points->GetNumberOfIds());
-    if (!kind) {
-      refuse_file(file, fmt::format("cell {} is a {} of {} nodes: {}", cell,
-                                    vtkCellTypes::GetClassNameFromTypeId(grid.GetCellType(cell)),
-                                    points->GetNumberOfIds(), unsupported_cells("such cells")));
-    }
-    std::vector<int> nodes;
-    for (const vtkIdType point : *points) {
-      if (point < 0 || point >= grid.GetNumberOfPoints()) {
-        refuse_file(file,
-                    fmt::format("cell {} uses point {}, which is not defined; write it again", cell, point));
-      }
-      nodes.push_back(static_cast<int>(point));
-    }
-    builder.add(*kind, std::move(nodes), std::to_string(cell));
-  }
-  return builder;
-}
-
-FieldArray copy_of(vtkDataArray& source, bool is_on_cells) {
-  FieldArray array{
-      .name = source.GetName(), .is_on_cells = is_on_cells, .components = source.GetNumberOfComponents()};
-  for (int component = 0; component < array.components && source.HasAComponentName(); ++component) {
-    const char* name = source.GetComponentName(component);
-    array.component_names.emplace_back(name == nullptr ? "" : name);
-  }
-  array.values.resize(source.GetNumberOfValues());
-  for (vtkIdType tuple = 0; tuple < source.GetNumberOfTuples(); ++tuple) {
-    source.GetTuple(tuple, &array.values[tuple * array.components]);
-  }
-  return array;
-}
-
-std::pair<ImportedMesh, ResultFrame> read_frame(const std::filesystem::path& file) {
-  const VtkErrors errors;
-  check_counts(file, errors);
-  const vtkNew<vtkXMLUnstructuredGridReader> reader;
-  reader->SetFileName(file.c_str());
-  reader->Update();
-  errors.refuse_any(file);
-  if (reader->GetNumberOfTimeSteps() > 1) {
-    refuse_file(file, "several times in one .vtu are not supported; save them as a .pvd series");
-  }
-  vtkUnstructuredGrid& grid = *reader->GetOutput();
-  const ResultMesh result(draft_of(grid, file), file);
-  ResultFrame frame;
-  for (const bool is_on_cells : {false, true}) {
-    vtkFieldData& data =
-        *grid.GetAttributesAsFieldData(is_on_cells ? vtkDataObject::CELL : vtkDataObject::POINT);
-    for (int i = 0; i < data.GetNumberOfArrays(); ++i) {
-      if (vtkDataArray* array = data.GetArray(i); array != nullptr && array->GetName() != nullptr) {
-        frame.arrays.push_back(result.restricted(copy_of(*array, is_on_cells)));
-      }
-    }
-  }
-  if (auto* time = grid.GetFieldData()->GetArray("TimeValue");
-      time != nullptr && time->GetNumberOfValues() == 1) {
-    frame.time = time->GetTuple1(0);
-  }
-  return {result.mesh(), std::move(frame)};
-}
-
-std::map<double, std::filesystem::path> frames_of_series(const std::filesystem::path& file) {
+/// The elements within the root's element `list`.
+std::vector<vtkSmartPointer<vtkXMLDataElement>> listed_in(const std::filesystem::path& file,
+                                                          const char* list) {
   const VtkErrors errors;
   const auto root = vtk::TakeSmartPointer(vtkXMLUtilities::ReadElementFromFile(file.c_str()));
   errors.refuse_any(file);
-  vtkXMLDataElement* collection = root == nullptr ? nullptr : root->FindNestedElementWithName("Collection");
-  std::map<double, std::filesystem::path> frames;
-  for (int i = 0; collection != nullptr && i < collection->GetNumberOfNestedElements(); ++i) {
-    const char* name = collection->GetNestedElement(i)->GetAttribute("file");
-    const char* timestep = collection->GetNestedElement(i)->GetAttribute("timestep");
-    const auto time = to_real(timestep == nullptr ? "0" : timestep);
+  vtkXMLDataElement* parent = root == nullptr ? nullptr : root->FindNestedElementWithName(list);
+  std::vector<vtkSmartPointer<vtkXMLDataElement>> elements;
+  for (int i = 0; parent != nullptr && i < parent->GetNumberOfNestedElements(); ++i) {
+    elements.emplace_back(parent->GetNestedElement(i));
+  }
+  return elements;
+}
+
+std::filesystem::path named_in(const std::filesystem::path& file, const char* name) {
+  return file.parent_path() / replaced(name, {{"\\", "/"}});
+}
+
+/// The .vtu files that a .pvtu lists, or the .vtu itself. VTK's own reader would not check their sizes.
+Files pieces_of(const std::filesystem::path& file) {
+  if (format_of(file) != FileFormat::pvtu) {
+    return {file};
+  }
+  Files pieces;
+  for (const auto& element : listed_in(file, "PUnstructuredGrid")) {
+    if (const char* source = element->GetAttribute("Source"); source != nullptr) {
+      pieces.push_back(named_in(file, source));
+    }
+  }
+  if (pieces.empty()) {
+    refuse_file(file, "it lists no piece; write it again");
+  }
+  return pieces;
+}
+
+/// `parts` are .vtu and .pvtu files, and `file` is the one that was asked for.
+std::pair<ImportedMesh, ResultFrame> read_frame(const Files& parts, const std::filesystem::path& file) {
+  VtkPieces pieces;
+  std::size_t count = 0;
+  for (const auto& part : parts) {
+    for (const auto& piece : pieces_of(part)) {
+      if (format_of(piece) != FileFormat::vtu) {
+        refuse_file(file,
+                    fmt::format("it lists {}, which is not a .vtu file; save it as one", piece.string()));
+      }
+      const VtkErrors errors;
+      if (count += checked_pieces(piece, errors); count > limits::pieces.most) {
+        refuse_file(file, limits::pieces.rule());
+      }
+      const vtkNew<vtkXMLUnstructuredGridReader> reader;
+      reader->SetFileName(piece.c_str());
+      reader->Update();
+      errors.refuse_any(piece);
+      if (reader->GetNumberOfTimeSteps() > 1) {
+        refuse_file(piece, "several times in one .vtu are not supported; save them as a .pvd series");
+      }
+      pieces.add(*reader->GetOutput(), piece);
+    }
+  }
+  auto read = pieces.take(parts.size() == 1 ? parts.front() : file);
+  read.second.is_piece = count == 1 && pieces.has_ghosts();
+  return read;
+}
+
+/// The parts of each frame, by its time.
+std::map<double, Files> frames_of_series(const std::filesystem::path& file) {
+  std::map<double, Files> frames;
+  std::set<std::pair<double, std::string>> known_parts;
+  for (const auto& element : listed_in(file, "Collection")) {
+    const auto attribute = [&](const char* name) {
+      const char* text = element->GetAttribute(name);
+      return std::string(text == nullptr ? "0" : text);
+    };
+    const char* name = element->GetAttribute("file");
+    const auto time = to_real(attribute("timestep"));
     if (name == nullptr || !time || !std::isfinite(*time)) {
-      refuse_file(file, fmt::format("data set {} lacks a file or a finite timestep; give it both", i + 1));
+      refuse_file(file, fmt::format("data set {} lacks a file or a finite timestep; give it both",
+                                    known_parts.size() + 1));
     }
-    if (!frames.emplace(*time, file.parent_path() / replaced(name, {{"\\", "/"}})).second) {
-      refuse_file(file, fmt::format("two data sets have the time {}, and frames in several parts are not "
-                                    "supported; merge the parts, or give each frame its own timestep",
-                                    *time));
+    if (!known_parts.emplace(*time, attribute("part")).second) {
+      refuse_file(file,
+                  fmt::format("two data sets have the time {}; give each frame its own timestep, or each "
+                              "piece its own part",
+                              *time));
     }
+    frames[*time].push_back(named_in(file, name));
   }
   if (frames.size() > limits::frames.most) {
     refuse_file(file, limits::frames.rule());
@@ -218,25 +187,21 @@ bool is_same_mesh(const ImportedMesh& a, const ImportedMesh& b) {
 }  // namespace
 
 ImportedMesh read_vtu(const std::filesystem::path& file, const FrameVisitor& visit) {
-  auto read = read_frame(file);
+  auto read = read_frame({file}, file);
   visit(read.first, read.second);
   return std::move(read.first);
 }
 
 ImportedMesh read_pvd(const std::filesystem::path& file, const FrameVisitor& visit) {
   ImportedMesh first;
-  for (const auto& [time, frame_file] : frames_of_series(file)) {
-    if (format_of(frame_file) != FileFormat::vtu) {
-      refuse_file(
-          file, fmt::format("its frame {} is not a .vtu file; save the series as .vtu", frame_file.string()));
-    }
-    auto [mesh, frame] = read_frame(frame_file);
+  for (const auto& [time, parts] : frames_of_series(file)) {
+    auto [mesh, frame] = read_frame(parts, file);
     if (first.cells.empty()) {
       first = std::move(mesh);
     } else if (!is_same_mesh(first, mesh)) {
       refuse_file(file, fmt::format("the mesh of {} differs from the first frame's; write every frame on the "
                                     "same, undeformed mesh",
-                                    frame_file.string()));
+                                    parts.front().string()));
     }
     frame.time = time;
     visit(first, frame);

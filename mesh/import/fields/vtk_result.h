@@ -6,10 +6,10 @@
 
 namespace tribodamage::mesh {
 
-/// One frame, at the time in its TimeValue, or else at 0.
+/// A .vtu or .pvtu: one frame, at the time in its TimeValue, or else at 0.
 ImportedMesh read_vtu(const std::filesystem::path& file, const FrameVisitor& visit);
 
-/// A series of .vtu files, which must all have the same mesh.
+/// A series of those, each frame in one part or several. The frames must all have the same mesh.
 ImportedMesh read_pvd(const std::filesystem::path& file, const FrameVisitor& visit);
 
 }  // namespace tribodamage::mesh

@@ -82,6 +82,52 @@ TEST_F(Abaqus, IncludesFilesButNoCycle) {
   EXPECT_THAT(refusal([&] { read("*include, input=parts/Mesh.inp"); }), HasSubstr("includes itself"));
 }
 
+TEST_F(Abaqus, SpellsOutShortKeywordsAndParameters) {
+  write("nodes.txt", cube_nodes);
+  const auto mesh = read(
+      "*NOD, NS=all, SYS=RECT, INP=nodes.txt\n*ELEM, TY=C3D8, ELS=steel\n7,1,2,3,4,5,6,7,8\n"
+      "*NSET, NSET=low, GEN\n1,4,1\n*NSETS, NSET=high,\n GEN\n5,8\n*SURF, NAME=foot, TYPE=NOD\nlow\n"
+      "*PARAMETER\na = 1\n*SYSTEM\n");
+  EXPECT_EQ(mesh.regions.at("steel"), std::vector{0});
+  EXPECT_EQ(mesh.surfaces.at("foot"), (Facets{{0, 1, 2, 3}}));
+  EXPECT_EQ(mesh.surfaces.at("high"), (Facets{{4, 5, 6, 7}}));
+}
+
+TEST_F(Abaqus, TakesFlatShellsAsCellsWithTheirEdges) {
+  const auto file = read_mesh_file(write(
+      "deck", "*NODE\n" + cube_nodes +
+                  "*ELEMENT,TYPE=S4R\n1,5,6,7,8\n*SURFACE,NAME=abaqus\n1,E2\n*SURFACE,NAME=calculix\n1,S4\n"
+                  "*SURFACE,NAME=broad\n1,SPOS\n"));
+  EXPECT_EQ(file.mesh.dimension, 2);
+  EXPECT_EQ(file.mesh.surfaces.at("abaqus"), (Facets{{5, 6}}));
+  EXPECT_EQ(file.mesh.surfaces.at("calculix"), (Facets{{5, 6}}));
+  EXPECT_EQ(file.mesh.surfaces.at("broad"), Facets{});
+  EXPECT_EQ(file.stated_types.at("S4R").model, PlaneModel::plane_stress);
+  EXPECT_EQ(read(cube + "*ELEMENT,TYPE=M3D4\n9,5,6,7,8\n*SURFACE,NAME=lid\n9,SNEG").surfaces.at("lid"),
+            (Facets{{4, 5, 6, 7}}));
+  EXPECT_THAT(refusal([&] { read("*NODE\n" + cube_nodes + "*ELEMENT,TYPE=S4\n1,1,2,7,8"); }),
+              HasSubstr("shells"));
+}
+
+TEST_F(Abaqus, ReadsWhatSolversForgiveAndSaysSo) {
+  for (const auto& [deck, remark] : std::vector<std::array<std::string, 2>>{
+           {cube + "*ELEMENT,TYPE=R3D4\n9,1,2,7,8", "Rigid"},
+           {cube + "*ELEMENT,TYPE=S4,ELSET=tool\n9,1,2,7,8\n*RIGID BODY,ELSET=tool,REF NODE=1", "Rigid"},
+           {cube + "*ELEMENT,TYPE=S3\n9,1,2,7\n*NSET,NSET=tool\n1,2,7\n*RIGID BODY,NSET=tool", "Rigid"},
+           {"*NODE\n7,3,3,3\n" + cube, "the last place counts"},
+           {cube + "*STEP\n*MODEL CHANGE,TYPE=ELEMENT,REMOVE\nsteel", "*MODEL CHANGE"},
+           {changed(cube, "4,\n5,6,7,8", "4,5,6,7,8,9,10,11,12,13,14,15,\n16,17,18,19,20"),
+            "more than the 8"}}) {
+    const MeshFile file = read_mesh_file(write("deck", deck));
+    ASSERT_EQ(file.mesh.cells.size(), 1U) << deck;
+    EXPECT_EQ(file.mesh.nodes.at(file.mesh.cells[0].nodes[6]), (Point{1, 1, 1}));
+    EXPECT_THAT(file.remarks, testing::ElementsAre(HasSubstr(remark)));
+  }
+  const MeshFile same = read_mesh_file(write("deck", cube + "*NODE\n7,1.0+0,10.-1,.1+1"));
+  EXPECT_EQ(same.mesh.nodes.at(6), (Point{1, 1, 1}));
+  EXPECT_THAT(same.remarks, testing::IsEmpty());
+}
+
 TEST_F(Abaqus, RefusesWithTheCause) {
   for (const auto& [more, cause] : std::vector<std::array<std::string, 2>>{
            {"*ELEMENT,TYPE=C3D5\n", "deck.msh:14: element type C3D5: pyramids"},
@@ -93,6 +139,16 @@ TEST_F(Abaqus, RefusesWithTheCause) {
            {"*NODE\n9,1,5,2,5,0", "not a node"},
            {"*NODE,SYSTEM=C\n9,1,90,0", "SYSTEM=C"},
            {"*NGEN\n1,2", "*NGEN"},
+           {"*NODE,SYS=C\n9,1,90,0", "SYS=C"},
+           {"*SYS\n1,0,0", "*SYS"},
+           {"*IMPERFECTION\n1,0,0.1,0", "*IMPERFECTION"},
+           {"*IMP,FILE=modes", "import or imperfection"},
+           {"*NODE,SCALE=2\n9,1,0,0", R"(unknown parameter "scale")"},
+           {"*ELEMENT,TYPE=C3D8,OFFSET=100", "OFFSET"},
+           {"*NSET,NSET=a,IN\n1", "instance or internal"},
+           {"*SURFACE,NAME=a,TYPE=FACES\n7,S1", R"(unknown type "faces")"},
+           {"*SURFACE,NAME=a\n7,SPOS", "S1 to S6"},
+           {"*ELEMENT,TYPE=C3D4\n9,1,2,4,\n10,1,2,4,5", "the 4 nodes"},
            {"*ELSET,ELSET=a\n7,8", R"(no element or element set "8")"},
            {"*NSET,NSET=a,GENERATE\n1,8,0", "not a range"},
            {"*NSET,NSET=a,INSTANCE=b\n1", "no instance"},

@@ -132,7 +132,7 @@ TEST_F(Gmsh, RefusesWithTheCause) {
     EXPECT_THAT(refusal_of(changed(square_22, from, to)), HasSubstr(cause));
   }
   EXPECT_THAT(refusal_of(changed(square_41, "3 4 10 40", "3 5 10 40")), HasSubstr("there are 4"));
-  EXPECT_THAT(refusal_of("Point(1) = {0, 0, 0};\n"), HasSubstr("neither a Gmsh mesh"));
+  EXPECT_THAT(refusal_of("Point(1) = {0, 0, 0};\n"), HasSubstr("not a mesh of Gmsh"));
 }
 
 TEST_F(Gmsh, RefusesAFileCutAnywhere) {
