@@ -19,6 +19,8 @@ if(CCACHE)
 endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+# GCC takes a source file that is compiled with the rest of its folder for a header.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 add_link_options(LINKER:--as-needed)
 # GNU ld takes 20 s over deal.II's hundreds of libraries, and gold takes 1 s. Both search archives in their order.
 include(CheckLinkerFlag)

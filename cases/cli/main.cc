@@ -16,7 +16,9 @@
 #include "cases/cli/inspect/inspect.h"
 #include "cases/input/case/case.h"
 #include "cases/sweep/checks.h"
+#include "mesh/import/read_mesh.h"
 #include "postproc/folder/output_folder.h"
+#include "postproc/folder/vtk_compression.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -68,7 +70,12 @@ void dispatch(int argc, char** argv) {
     inspect(options);
     return;
   }
-  check_sweep(read_case(options.case_file, options.settings), options);
+  try {
+    check_sweep(read_case(options.case_file, options.settings), options);
+  } catch (const mesh::NeedsLibrary&) {
+    leave_checks_to_solver();
+  }
+  postproc::vtk_compression();  // refuses a wrong one before the solve
   if (options.out && options.command != Command::sweep) {
     postproc::OutputFolder::verify(*options.out, options.force || options.resume);
   }

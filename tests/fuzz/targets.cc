@@ -28,9 +28,11 @@
 #include "mesh/import/file_format.h"
 #include "mesh/import/frd_result.h"
 #include "mesh/import/gmsh_mesh.h"
+#include "mesh/import/nastran_mesh.h"
 #include "mesh/import/netcdf_length.h"
 #include "mesh/surface/gaps.h"
 #include "mesh/surface/roughness.h"
+#include "mesh/import/unv_mesh.h"
 
 namespace tribodamage::fuzz {
 namespace {
@@ -179,7 +181,15 @@ bool read_gmsh(const fs::path& file, std::string_view /*bytes*/) {
 }
 
 bool read_abaqus(const fs::path& file, std::string_view /*bytes*/) {
-  return is_accepted([&] { check_mesh(mesh::read_abaqus_mesh(file)); });
+  return is_accepted([&] { check_mesh(mesh::read_abaqus_mesh(file).mesh); });
+}
+
+bool read_nastran(const fs::path& file, std::string_view /*bytes*/) {
+  return is_accepted([&] { check_mesh(mesh::read_nastran_mesh(file).mesh); });
+}
+
+bool read_unv(const fs::path& file, std::string_view /*bytes*/) {
+  return is_accepted([&] { check_mesh(mesh::read_unv_mesh(file).mesh); });
 }
 
 /// A CalculiX result, or the header of an Exodus file. The rest of that, and of a .vtu, is read by VTK.
@@ -209,6 +219,8 @@ std::span<const Target> targets() {
                                                      {"archive", read_archive},
                                                      {"gmsh", read_gmsh},
                                                      {"abaqus", read_abaqus},
+                                                     {"nastran", read_nastran},
+                                                     {"unv", read_unv},
                                                      {"result", read_result}});
   return all;
 }

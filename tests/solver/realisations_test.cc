@@ -413,8 +413,8 @@ TEST(CrackProbability, CountsTheRealisationsWithACrackedGrainInEachCell) {
       const Realisation realisation = body.realise(i, 10);
       probability.add(realisation);
       for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-        const Point low = mesh.coordinates(cell).rowwise().minCoeff() / size;
-        const Point high = mesh.coordinates(cell).rowwise().maxCoeff() / size;
+        const Point low = mesh.coordinates(mesh.cells[cell]).rowwise().minCoeff() / size;
+        const Point high = mesh.coordinates(mesh.cells[cell]).rowwise().maxCoeff() / size;
         const auto overlaps = [&](const Grain& grain) {
           return grain.row < -low.y() - 1e-6 && grain.row + 1 > -high.y() + 1e-6 &&
                  (length > 0 || (grain.column < high.x() - 1e-6 && grain.column + 1 > low.x() + 1e-6));

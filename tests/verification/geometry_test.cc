@@ -8,6 +8,7 @@
 #include <gtest/gtest.h>
 
 #include "mesh/adapt/normal_mover.h"
+#include "mesh/generators/imported_mesh.h"
 #include "mesh/shapes/meshing.h"
 #include "solver/damage/exposure/carried_exposure.h"
 #include "solver/fem/discretisation.h"

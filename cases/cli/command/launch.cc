@@ -15,6 +15,7 @@ namespace tribodamage::cases {
 namespace {
 
 constexpr const char* override_name = "TRIBODAMAGE_MPI";
+constexpr const char* unchecked_name = "TRIBODAMAGE_UNCHECKED";
 
 std::string_view variable(const char* name) {
   const char* const value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): there is one thread
@@ -65,6 +66,15 @@ void require_room_for_solver() {
                                    "take over {} MiB; raise it to 2 GiB or more",
                                    limit.rlim_cur / limits::mebibyte, libraries / limits::mebibyte));
   }
+}
+
+void leave_checks_to_solver() {
+  setenv(unchecked_name, "1", 1);  // NOLINT(concurrency-mt-unsafe): there is one thread
+}
+
+bool are_checks_left_to_solver() {
+  return !variable(unchecked_name).empty();
+
 }
 
 std::string command_identity(int argc, const char* const* argv) {

@@ -15,6 +15,9 @@ bool is_spare_rank();
 
 /// Throws BadInput if `ulimit -v` leaves no room to load the solver.
 void require_room_for_solver();
+/// The light program cannot read a case with an Exodus or MED mesh, and tells the solver that it starts so.
+void leave_checks_to_solver();
+bool are_checks_left_to_solver();
 
 /// The folder and the arguments.
 std::string command_identity(int argc, const char* const* argv);

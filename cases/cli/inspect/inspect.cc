@@ -96,20 +96,21 @@ Inspection inspect_file(const InspectOptions& options, FrameReader read_frames) 
                                options.file.string()));
   }
   FieldSurvey survey;
-  const bool is_mesh = format == FileFormat::gmsh || format == FileFormat::abaqus;
-  const auto found = is_mesh ? mesh::read_mesh(options.file)
-                             : read_frames(options.file, [&](const auto& /*mesh*/, const auto& frame) {
-                                 throw_if_stopped();
-                                 survey.add(frame);
-                               });
+  if (!mesh::holds_results(format)) {
+    return describe_mesh(mesh::name_of(format), mesh::read_mesh_file(options.file), survey);
+  }
+  const mesh::MeshFile found{.mesh = read_frames(options.file, [&](const auto& /*mesh*/, const auto& frame) {
+                               throw_if_stopped();
+                               survey.add(frame);
+                             })};
   return describe_mesh(mesh::name_of(format), found, survey);
 }
 
 }  // namespace
 
 bool needs_vtk(const std::filesystem::path& file) {
-  const FileFormat format = format_to_inspect(file);
-  return format == FileFormat::vtu || format == FileFormat::pvd || format == FileFormat::exodus;
+  return mesh::needs_library(format_to_inspect(file));
+
 }
 
 void inspect(const Options& options, FrameReader read_frames) {

@@ -49,7 +49,7 @@ Json bare_number(const Key& key) {
   return number;
 }
 
-Json function_of(const Key& key) {
+Json function_schema(const Key& key) {
   const std::string variables = listed(words(key.variables), "and");
   return table_with(
       {{"formula", described(of_type("string"), fmt::format("In SI, of {}.", variables))},
@@ -73,7 +73,7 @@ Json quantity(const Key& key) {
     forms.push_back(bare_number(key));
   }
   if (!key.variables.empty()) {
-    forms.push_back(function_of(key));
+    forms.push_back(function_schema(key));
   }
   if (key.or_run_life) {
     forms.push_back(run_life());
