@@ -84,10 +84,11 @@ inline constexpr Limit frames{"a result", 100'000, "frames", "write only those o
 
 /// A test holds docs/limits.md to this.
 inline constexpr std::array all{
-    text_file, whole_case, includes,    nesting,       keys,        entries,    transitions, times,
-    name,      formula,    unit,        table_lines,   table_rows,  row_cells,  unpacked,    archive_parts,
-    sheets,    grid_gaps,  height_file, height_points, resampling,  filter,     mesh_file,   deck_files,
-    instances, nodes,      elements,    sets,          set_members, components, frames, nested_systems, pieces};
+    text_file,   whole_case,    includes,   nesting,        keys,        entries,       transitions,
+    times,       name,          formula,    unit,           table_lines, table_rows,    row_cells,
+    unpacked,    archive_parts, sheets,     grid_gaps,      height_file, height_points, resampling,
+    filter,      mesh_file,     deck_files, instances,      nodes,       elements,      sets,
+    set_members, components,    frames,     nested_systems, pieces};
 
 }  // namespace limits
 }  // namespace tribodamage

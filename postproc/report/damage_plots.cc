@@ -44,7 +44,8 @@ std::optional<Point> nearest_on_surface(const StoredGrid& surface, std::size_t b
 }
 
 /// The distances along a line at which it crosses an outline.
-std::vector<double> outline_crossings(const std::vector<Point>& outline, const Point& start, const Point& direction) {
+std::vector<double> outline_crossings(const std::vector<Point>& outline, const Point& start,
+                                      const Point& direction) {
   std::vector<double> distances;
   const Point sideways{-direction[1], direction[0]};
   for (std::size_t i = 0; i < outline.size(); ++i) {
@@ -79,7 +80,8 @@ Plot::Series depth_curve(const FinishedRun& run, const std::string& frame, std::
   for (std::size_t cell = 0; cell < volume.cells(); ++cell) {
     for (const Plot::Cell& piece :
          bodies[cell] == body ? cut_cell(volume, cell, plane) : std::vector<Plot::Cell>()) {
-      const auto at = outline_crossings(piece.outline, *start, {inward[0] / hot_depth, inward[1] / hot_depth});
+      const auto at =
+          outline_crossings(piece.outline, *start, {inward[0] / hot_depth, inward[1] / hot_depth});
       if (!at.empty() && std::ranges::min(at) + std::ranges::max(at) > 0) {
         spans.push_back({std::ranges::min(at), std::ranges::max(at), damage[cell]});
       }

@@ -30,9 +30,9 @@
 #include "mesh/import/gmsh_mesh.h"
 #include "mesh/import/nastran_mesh.h"
 #include "mesh/import/netcdf_length.h"
+#include "mesh/import/unv_mesh.h"
 #include "mesh/surface/gaps.h"
 #include "mesh/surface/roughness.h"
-#include "mesh/import/unv_mesh.h"
 
 namespace tribodamage::fuzz {
 namespace {

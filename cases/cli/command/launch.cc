@@ -74,7 +74,6 @@ void leave_checks_to_solver() {
 
 bool are_checks_left_to_solver() {
   return !variable(unchecked_name).empty();
-
 }
 
 std::string command_identity(int argc, const char* const* argv) {

@@ -110,7 +110,6 @@ Inspection inspect_file(const InspectOptions& options, FrameReader read_frames) 
 
 bool needs_vtk(const std::filesystem::path& file) {
   return mesh::needs_library(format_to_inspect(file));
-
 }
 
 void inspect(const Options& options, FrameReader read_frames) {

@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "materials/base/text.h"
 #include "cases/input/toml/toml_parser.h"
+#include "materials/base/text.h"
 #include "materials/library/library.h"
 
 namespace tribodamage::cases {

@@ -7,7 +7,6 @@
 #include "mesh/import/field_choice.h"
 #include "mesh/shapes/imported_body.h"
 
-
 namespace tribodamage::cases {
 
 /// Where a body's given fields are. Only the solver's executable can read them.
