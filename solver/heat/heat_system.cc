@@ -26,43 +26,50 @@ int crossing_at(const mesh::Track& track, const BoundaryPoint<dim>& point) {
   return std::abs(outward) < 0.7 ? 0 : outward > 0 ? 1 : -1;
 }
 
-/// A direction in the reference cell, and the conductivity that damps the curvature along it.
+/// For a hypercube: the curvature of each shape function along each mesh line, at each point, times the root
+/// of the conductivity that damps it and of the point's weight. `flows` holds ρ c v at the points.
 template <int dim>
-struct Damping {
-  mesh::Point<dim> along;
-  double per_area = 0;  ///< that conductivity over 12 h², for the cell's length h that way
-};
-
-/// A hypercube is damped along each of its mesh lines. Other cells have none, and are damped along the flow
-/// itself.
-template <int dim>
-std::array<Damping<dim>, dim> dampings_at(const CellValues<dim>& cell, int q, const mesh::Point<dim>& flow,
-                                          double conductivity) {
-  const auto damping = [&](const mesh::Point<dim>& along, double flow_over_length, double length_squared) {
-    const double peclet = flow_over_length * length_squared / (2 * conductivity);
-    return Damping<dim>{along, conductivity * bubble_conductivity(peclet) / (12 * length_squared)};
-  };
-  const mesh::Point<dim> in_reference = cell.inverse_jacobians[q] * flow;
-  std::array<Damping<dim>, dim> dampings;
-  dampings.fill({mesh::Point<dim>::Zero()});
-  if (cell.nodes.is_hypercube()) {
+Matrix damped_curvatures(const CellValues<dim>& cell, const Matrix& flows, const Vector& conductivities) {
+  const int nodes = cell.node_count();
+  Matrix curvatures(nodes, dim * cell.point_count());
+  for (int q = 0; q < cell.point_count(); ++q) {
     for (int d = 0; d < dim; ++d) {
-      dampings[d] = damping(mesh::Point<dim>::Unit(d), std::abs(in_reference[d]),
-                            1 / cell.inverse_jacobians[q].row(d).squaredNorm());
+      const auto per_length = cell.inverse_jacobians[q].row(d);
+      const double peclet =
+          std::abs(per_length.dot(flows.col(q))) / (2 * conductivities[q] * per_length.squaredNorm());
+      const double damping = conductivities[q] * bubble_conductivity(peclet) * per_length.squaredNorm() / 12;
+      const double factor = std::sqrt(std::max(0.0, damping * cell.weights[q]));
+      for (int k = 0; k < nodes; ++k) {
+        curvatures(k, dim * q + d) = factor * cell.reference_hessians[nodes * q + k](d, d);
+      }
     }
-  } else if (!flow.isZero(0)) {
-    // The flow crosses the cell's longest chord in the time in which its fastest barycentric coordinate goes
-    // from 0 to 1.
-    const int slanted = mesh::ReferenceElement<dim>::of(cell.nodes.kind()).simplex_directions;
-    const double rate = std::max(in_reference.cwiseAbs().maxCoeff(),
-                                 std::abs(in_reference.dot(mesh::Point<dim>::NullaryExpr(
-                                     [=](Eigen::Index d) { return d < slanted ? 1.0 : 0.0; }))));
-    dampings[0] = damping(in_reference / rate, rate, flow.squaredNorm() / (rate * rate));
   }
-  return dampings;
+  return curvatures;
 }
 
-/// Conduction, advection, and a stabilisation that damps only the curvature along the flow.
+/// Other cells have no mesh lines, so the slope along the flow less its mean over the cell is damped: a local
+/// projection. In one dimension the two are the same. `slopes` holds ρ c v · ∇N at the points.
+template <int dim>
+Matrix damped_fluctuations(const CellValues<dim>& cell, const Matrix& flows, const Vector& conductivities,
+                           const Matrix& slopes) {
+  const int slanted = mesh::ReferenceElement<dim>::of(cell.nodes.kind()).simplex_directions;
+  Matrix fluctuations = slopes.colwise() - slopes * cell.weights / cell.weights.sum();
+  for (int q = 0; q < cell.point_count(); ++q) {
+    // The flow crosses the cell's longest chord in the time in which its fastest barycentric coordinate goes
+    // from 0 to 1.
+    const Vector in_reference = cell.inverse_jacobians[q] * flows.col(q);
+    const double rate =
+        std::max(in_reference.cwiseAbs().maxCoeff(), std::abs(in_reference.head(slanted).sum()));
+    const double flow_squared = flows.col(q).squaredNorm();
+    const double damping = rate > 0 ? conductivities[q] / flow_squared *
+                                          bubble_conductivity(flow_squared / (2 * conductivities[q] * rate))
+                                    : 0;
+    fluctuations.col(q) *= std::sqrt(std::max(0.0, damping * cell.weights[q]));
+  }
+  return fluctuations;
+}
+
+/// Conduction, advection, and a stabilisation that damps only the changes of the slope along the flow.
 /// Unlike SUPG it is symmetric, leaves the surface flux alone, and stays stable in very thin cells.
 template <int dim>
 Matrix heat_cell_matrix(const CellValues<dim>& cell, const mesh::Track& track,
@@ -73,23 +80,17 @@ Matrix heat_cell_matrix(const CellValues<dim>& cell, const mesh::Track& track,
     return matrix;
   }
   const Vector capacities = cell.interpolated(properties.heat_capacity);
-  const int nodes = cell.node_count();
-  Matrix carried(nodes, cell.point_count());
-  Matrix curvatures(nodes, dim * cell.point_count());
+  Matrix flows(dim, cell.point_count());
+  Matrix slopes(cell.node_count(), cell.point_count());
   for (int q = 0; q < cell.point_count(); ++q) {
-    const mesh::Point<dim> flow = capacities[q] * speed * velocity_at(track, cell.positions[q]);  // ρ c v
-    carried.col(q) = cell.weights[q] * cell.gradients.template middleCols<dim>(dim * q).lazyProduct(flow);
-    for (int column = dim * q;
-         const auto& [along, per_area] : dampings_at(cell, q, flow, conductivities[q])) {
-      const double factor = std::sqrt(std::max(0.0, per_area * cell.weights[q]));
-      for (int k = 0; k < nodes; ++k) {
-        curvatures(k, column) = factor * along.dot(cell.reference_hessians[nodes * q + k] * along);
-      }
-      ++column;
-    }
+    const mesh::Point<dim> flow = capacities[q] * speed * velocity_at(track, cell.positions[q]);
+    flows.col(q) = flow;
+    slopes.col(q) = cell.gradients.template middleCols<dim>(dim * q).lazyProduct(flow);
   }
-  matrix.noalias() += cell.values * carried.transpose();
-  matrix.noalias() += curvatures * curvatures.transpose();
+  const Matrix damped = cell.nodes.is_hypercube() ? damped_curvatures(cell, flows, conductivities)
+                                                  : damped_fluctuations(cell, flows, conductivities, slopes);
+  matrix.noalias() += cell.values * (slopes * cell.weights.asDiagonal()).transpose();
+  matrix.noalias() += damped * damped.transpose();
   return matrix;
 }
 

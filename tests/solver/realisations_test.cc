@@ -53,6 +53,9 @@ struct Specimen {
   explicit Specimen(const Setting& setting) : chain(setting.chain) {
     const mesh::Shape& shape = setting.shape;
     problem.bodies.push_back({.shape = shape});
+    if (setting.is_lone) {
+      problem.bodies[0].boundaries = {{.face = mesh::Face::left, .fix = {true, true}}};
+    }
     problem.contact = setting.is_lone ? std::nullopt : std::optional(Contact{});
     problem.run.cycles = setting.cycles;
     const auto size = [&](double at) { return setting.finest_cell * (1 + std::abs(at) / (200 * um)); };

@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "cases/input/tables/column_choice.h"
 #include "cases/input/tables/gwyddion_header.h"
 #include "cases/input/tables/height_axis.h"
 #include "cases/input/tables/height_table.h"
@@ -51,26 +52,6 @@ bool is_one_trace(const Column& x, const Column& y) {
          (runs_one_way && range_of(y.values) < range_of(along) / static_cast<double>(along.size()));
 }
 
-/// Whether two columns run through a grid as a scan does, which heights never do.
-bool are_scan_positions(const Column& x, const Column& y) {
-  std::vector<double> xs;
-  std::vector<double> ys;
-  for (std::size_t row = 0; row < x.values.size(); ++row) {
-    if (!std::isnan(x.values[row]) && !std::isnan(y.values[row])) {
-      xs.push_back(x.values[row]);
-      ys.push_back(y.values[row]);
-    }
-  }
-  const auto raster = xs.size() >= 6 ? raster_of(xs, ys) : std::nullopt;
-  return raster && raster->xs.size() > 1 && raster->ys.size() > 1 &&
-         2 * raster->places.size() > raster->size() && !raster->first_repeat();
-}
-
-std::string name_of(const Column& column) {
-  const std::string name = column.heading.empty() ? "" : lower_case(column.heading.front());
-  return name.substr(0, name.find_first_of(" [(/,_"));
-}
-
 /// "x [mm]", "x (mm)", "x/mm", "Raw Micrometer" or "mm".
 std::string unit_in(std::string_view heading) {
   if (const auto bracket = heading.find_last_of("[("); bracket != std::string_view::npos) {
@@ -92,7 +73,7 @@ class HeightReader {
   StoredHeights read() {
     auto& columns = table_.columns;
     if (!header_.width) {
-      choose_columns();
+      choose_height_columns(file_, columns, stored_.warnings);
     }
     if (table_.lines.size() * (columns.size() > 3 || header_.width ? columns.size() : 1) < 3) {
       refuse_file(file_, "it has fewer than 3 heights; check that it is the right file");
@@ -118,89 +99,6 @@ class HeightReader {
  private:
   [[noreturn]] void refuse_choice(const std::string& key, std::string_view message) const {
     throw BadInput(key, fmt::format("{}: {}", file_.string(), message));
-  }
-
-  /// Leaves x, perhaps y, and the heights, in that order, unless the table is of heights alone.
-  void choose_columns() {
-    auto& columns = table_.columns;
-    std::vector<double> flags;
-    if (columns.size() > 2 && name_of(columns.back()) == "valid") {
-      flags = std::move(columns.back().values);
-      columns.pop_back();
-    }
-    if (columns.size() > 2 && is_headed_as_count(columns[0]) && is_count(columns[0])) {
-      columns.erase(columns.begin());
-    }
-    if (columns.size() > 1 && !choose_by_name() && columns.size() > 3) {
-      choose_by_positions();
-    }
-    for (std::size_t row = 0; row < flags.size(); ++row) {
-      columns.back().values[row] = flags[row] == 0 ? not_measured : columns.back().values[row];
-    }
-  }
-
-  /// pandas leaves the heading of its index empty.
-  static bool is_headed_as_count(const Column& column) {
-    return !column.heading.empty() &&
-           (column.heading.front().empty() ||
-            std::ranges::count(words("# i n no no. nr index point"), name_of(column)) > 0);
-  }
-
-  static bool is_count(const Column& column) {
-    return std::ranges::adjacent_find(column.values, [](double a, double b) { return b != a + 1; }) ==
-               column.values.end() &&
-           (column.values[0] == 0 || column.values[0] == 1);
-  }
-
-  /// Of two columns, y is the height. Of three, one with another name is y.
-  bool choose_by_name() {
-    auto& columns = table_.columns;
-    const auto named = [&](std::string_view name) { return std::ranges::find(columns, name, name_of); };
-    const std::string_view z = named("z") != columns.end() ? "z" : "height";
-    if (columns.size() <= 3) {
-      if (named("x") != columns.end()) {
-        std::swap(*named("x"), columns.front());
-      }
-      if (named(z) != columns.end() && name_of(columns.back()) != z) {
-        std::swap(*named(z), columns.back());
-      }
-      if (columns.size() == 3 && name_of(columns[0]) == "x" && name_of(columns[2]) == z &&
-          name_of(columns[1]) != "y" && !are_scan_positions(columns[0], columns[1])) {
-        columns.erase(columns.begin() + 1);
-      }
-      return true;
-    }
-    if (std::ranges::count(columns, "x", name_of) != 1 || std::ranges::count(columns, z, name_of) != 1) {
-      return false;
-    }
-    std::vector<Column> chosen;
-    for (const std::string_view name : {std::string_view("x"), std::string_view("y"), z}) {
-      if (named(name) != columns.end()) {
-        chosen.push_back(*named(name));
-      }
-    }
-    columns = std::move(chosen);
-    return true;
-  }
-
-  /// A list of x, y and z may have a count before them, and normals or colours after them.
-  void choose_by_positions() {
-    auto& columns = table_.columns;
-    const std::size_t first = is_count(columns[0]) ? 1 : 0;
-    if (!are_scan_positions(columns[first], columns[first + 1])) {
-      return;
-    }
-    if (columns.size() >= first + 6 && are_scan_positions(columns[first + 3], columns[first + 4])) {
-      refuse_file(file_,
-                  "its columns hold several lists of x, y and z side by side; give one point on each row");
-    }
-    stored_.warnings.push_back(
-        {.code = "columns_ignored",
-         .message =
-             fmt::format("of its {} columns, {} to {} are taken as x, y and z, and the others are ignored.",
-                         columns.size(), first + 1, first + 3)});
-    columns.resize(first + 3);
-    columns.erase(columns.begin(), columns.begin() + first);
   }
 
   /// Some instruments write no position either for a point that they did not measure.
