@@ -1,6 +1,7 @@
 find_package(utf8cpp REQUIRED)
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel CommonMisc IOXML)
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel CommonMisc IOCore IOXML)
 find_package(ZLIB REQUIRED)
+pkg_check_modules(isal REQUIRED IMPORTED_TARGET GLOBAL libisal)
 # The parallel flavour, which deal.II links too.
 pkg_check_modules(hdf5_openmpi REQUIRED IMPORTED_TARGET GLOBAL hdf5-openmpi)
 target_compile_definitions(PkgConfig::hdf5_openmpi INTERFACE OMPI_SKIP_MPICXX)
@@ -16,7 +17,7 @@ tribodamage_folder(postproc/reliability USES postproc/summary materials/calibrat
 tribodamage_folder(postproc/sweep USES postproc/reliability PRIVATE nlohmann_json::nlohmann_json)
 
 tribodamage_folder(postproc/vtk USES postproc/summary
-  PRIVATE VTK::CommonCore VTK::CommonDataModel VTK::CommonMisc VTK::IOXML)
+  PRIVATE VTK::CommonCore VTK::CommonDataModel VTK::CommonMisc VTK::IOCore VTK::IOXML PkgConfig::isal)
 tribodamage_folder(postproc/hdf5 USES postproc/vtk solver/parallel PRIVATE PkgConfig::hdf5_openmpi ZLIB::ZLIB)
 # Exodus brings the serial HDF5. Whichever comes first on a program's link line answers all of our calls.
 target_link_options(tribodamage_postproc_hdf5 INTERFACE

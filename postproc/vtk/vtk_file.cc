@@ -1,7 +1,6 @@
 #include "postproc/vtk/vtk_file.h"
 
 #include <algorithm>
-#include <array>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -23,6 +22,7 @@
 #include "materials/base/failure.h"
 #include "postproc/folder/vtk_compression.h"
 #include "postproc/text/printable.h"
+#include "postproc/vtk/fast_zlib.h"
 
 namespace tribodamage::postproc {
 namespace {
@@ -134,8 +134,17 @@ std::string vtu_file(const solver::Grid& grid) {
   writer->SetDataModeToAppended();
   writer->EncodeAppendedDataOff();
   writer->SetHeaderTypeToUInt64();
-  constexpr std::array compressors{vtkXMLWriterBase::ZLIB, vtkXMLWriterBase::LZ4, vtkXMLWriterBase::NONE};
-  writer->SetCompressorType(compressors.at(static_cast<std::size_t>(vtk_compression())));
+  switch (vtk_compression()) {
+    case VtkCompression::zlib:
+      writer->SetCompressor(make_fast_zlib());
+      break;
+    case VtkCompression::lz4:
+      writer->SetCompressorTypeToLZ4();
+      break;
+    case VtkCompression::none:
+      writer->SetCompressorTypeToNone();
+      break;
+  }
   writer->SetCompressionLevel(1);
   writer->WriteToOutputStringOn();
   if (writer->Write() == 0 || writer->GetErrorCode() != vtkErrorCode::NoError) {
