@@ -10,23 +10,27 @@ namespace tribodamage::mesh {
 namespace {
 
 /// Inverts the cell's map by Newton's method. The result lies outside the reference cell if the point does.
-template <int dim>
-Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& point) {
+/// `nodes` is the cell's count of them, or Eigen::Dynamic.
+template <int dim, int nodes>
+Point<dim> inverted_map(const Mesh<dim>& mesh, int cell, const Point<dim>& point) {
   const ReferenceElement<dim>& element = mesh.element(cell);
-  Eigen::Matrix<double, Eigen::Dynamic, dim, Eigen::ColMajor, most_cell_nodes<dim>> relative(element.size(),
-                                                                                             dim);
+  using Rows = Eigen::Matrix<double, nodes, dim, Eigen::ColMajor, most_cell_nodes<dim>>;
+  const int count = element.size();
+  Rows relative(count, dim);
   for (int k = 0; const int node : mesh.cells[cell]) {
     relative.row(k++) = mesh.nodes[node] - point;
   }
   const double size = relative.norm();
   Point<dim> reference = element.centre;
   for (int iteration = 0; iteration < 20; ++iteration) {
-    const Point<dim> miss = relative.transpose().lazyProduct(element.quadratic.values(reference));
+    const CellVector<dim> values = element.quadratic.values(reference);
+    const Point<dim> miss = relative.transpose().lazyProduct(values.template head<nodes>(count));
     if (miss.norm() < 1e-13 * size) {
       return reference;
     }
+    const CellGradients<dim> gradients = element.quadratic.gradients(reference);
     const Eigen::Matrix<double, dim, dim> jacobian =
-        relative.transpose().lazyProduct(element.quadratic.gradients(reference));  // too small for BLAS
+        relative.transpose().lazyProduct(Rows::Map(gradients.data(), count, dim));  // too small for BLAS
     const Point<dim> step = jacobian.inverse() * miss;
     if (!step.allFinite()) {
       reference += 0.001 * (element.centre - reference);
@@ -43,6 +47,12 @@ Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& po
     reference = next;
   }
   return reference;
+}
+
+template <int dim>
+Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& point) {
+  return mesh.cells[cell].is_hypercube() ? inverted_map<dim, most_cell_nodes<dim>>(mesh, cell, point)
+                                         : inverted_map<dim, Eigen::Dynamic>(mesh, cell, point);
 }
 
 }  // namespace
