@@ -1,8 +1,5 @@
 #include "postproc/vtk/fast_zlib.h"
 
-#include <cstdint>
-#include <vector>
-
 #include <isa-l/igzip_lib.h>
 #include <vtkZLibDataCompressor.h>
 
@@ -19,9 +16,7 @@ class FastZlib : public vtkZLibDataCompressor {
   std::size_t CompressBuffer(const unsigned char* data, std::size_t size, unsigned char* packed,
                              std::size_t room) override {
     isal_deflate_stateless_init(&stream_);
-    stream_.level = 1;
-    stream_.level_buf = workspace_.data();
-    stream_.level_buf_size = workspace_.size();
+    stream_.level = 0;  // at level 1 the same data do not always give the same bytes
     stream_.gzip_flag = IGZIP_ZLIB;
     stream_.end_of_stream = 1;
     stream_.next_in = const_cast<unsigned char*>(data);  // it is only read
@@ -35,7 +30,6 @@ class FastZlib : public vtkZLibDataCompressor {
 
  private:
   isal_zstream stream_{};
-  std::vector<std::uint8_t> workspace_ = std::vector<std::uint8_t>(ISAL_DEF_LVL1_DEFAULT);
 };
 
 }  // namespace

@@ -164,8 +164,8 @@ BodyCycle Model<dim>::expose(std::size_t body, const SolvedCycle& cycle, LawStat
   const Quantity bulk =
       given.cooling ? problem().ambient_temperature + temperature_rise.mean[temperature_rise.mean.size() - 1]
                     : bulk_temperature(problem(), given);
-  BodyCycle result{.peak_von_mises = Vector::Zero(meshed(body).partition.nodes.size()),
-                   .state = std::move(state)};
+  BodyCycle result{.peak_von_mises = Vector::Zero(meshed(body).partition.nodes.size())};
+  result.state = std::move(state);
   CycleFields cycle_fields{
       .period = problem().motion.period,
       .passage = passage_of(problem(), side(body)),

@@ -52,7 +52,9 @@ ElasticSystem<dim>::ElasticSystem(const Problem& problem, const Body& body, cons
       loaded_faces_.push_back({*boundary.pressure, elements.boundary_points(face)});
     }
   }
-  if (!properties.beta.isZero(0)) {
+  // The matrix is a tenth of a large run's memory, so it is left out if the body stays at the ambient.
+  const bool may_warm = problem.heat.enabled || body.temperature || !problem.duty.empty();
+  if (may_warm && !properties.beta.isZero(0)) {
     reused([](const auto&... given) { return assemble_expansion(given...); }, elements, properties, free_)
         .swap(expansion_);
   }

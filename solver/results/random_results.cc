@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "solver/damage/grains/crack_probability.h"
+#include "solver/parallel/tasks.h"
 #include "solver/results/body_results.h"
 #include "solver/results/frame_builder.h"
 #include "solver/results/grid_builder.h"

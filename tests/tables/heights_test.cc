@@ -110,7 +110,7 @@ TEST_F(Heights, TakesEverySpellingOfAGapForOneAndCountsIt) {
   for (const std::string cell :
        {"", "NaN", "-nan", "BAD", "***", "No Data", "#N/A", "-1.#IND00", "inf", "-9999", "9999.99", "-999.25",
         "1.70141e38", "-3.4028235e+38", "-32768", "65535", "1e10"}) {
-    const HeightScan found = scan("x [um],z [um]\n0,1\n1," + cell + "\n2,2\n3,1.5\n4," + cell + "\n");
+    const HeightScan found = scan(fmt::format("x [um],z [um]\n0,1\n1,{0}\n2,2\n3,1.5\n4,{0}\n", cell));
     EXPECT_THAT(found.map.heights, are_micrometres({1, gap, 2, 1.5, gap})) << cell;
     EXPECT_THAT(found.warnings.at(0).message, HasSubstr("2 of its 5 points")) << cell;
   }

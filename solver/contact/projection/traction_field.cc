@@ -109,6 +109,7 @@ SurfaceElements make_surface_elements(const TractionField<3>& field) {
     const auto& element = mesh.boundary[facet].element();
     for (const auto& child : element.children(2)) {
       std::vector<int> nodes;
+      nodes.reserve(element.vertices.size());
       for (const int vertex : element.vertices) {
         nodes.push_back(mesh.boundary[facet].nodes[element.node_at(child.place(element.nodes[vertex]))]);
       }
