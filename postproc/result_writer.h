@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "postproc/hdf5/checkpoint_writer.h"
 #include "postproc/folder/output_folder.h"
+#include "postproc/hdf5/checkpoint_writer.h"
 #include "postproc/vtk/vtk_series.h"
 #include "solver/simulation.h"
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "solver/problem/problem.h"
 #include "solver/parallel/ranks.h"
+#include "solver/problem/problem.h"
 #include "solver/problem/summary.h"
 
 namespace tribodamage::cases {

@@ -5,8 +5,8 @@
 #include "cases/cli/command/command_line.h"
 #include "cases/input/case/case.h"
 #include "postproc/folder/output_folder.h"
-#include "postproc/text/progress.h"
 #include "postproc/result_writer.h"
+#include "postproc/text/progress.h"
 
 namespace tribodamage::cases {
 

@@ -10,10 +10,10 @@
 #include "cases/cli/command/outcome.h"
 #include "materials/base/failure.h"
 #include "postproc/folder/output_folder.h"
-#include "postproc/text/printable.h"
 #include "postproc/folder/result_files.h"
 #include "postproc/summary/summary_names.h"
 #include "postproc/sweep/results.h"
+#include "postproc/text/printable.h"
 
 namespace tribodamage::cases {
 namespace {

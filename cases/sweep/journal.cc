@@ -10,8 +10,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "postproc/folder/output_folder.h"
 #include "postproc/text/printable.h"
 #include "postproc/text/version.h"

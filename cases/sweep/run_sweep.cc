@@ -13,10 +13,10 @@
 #include "cases/sweep/workers.h"
 #include "materials/base/failure.h"
 #include "postproc/folder/output_folder.h"
-#include "postproc/text/printable.h"
-#include "postproc/text/progress.h"
 #include "postproc/folder/result_files.h"
 #include "postproc/sweep/results.h"
+#include "postproc/text/printable.h"
+#include "postproc/text/progress.h"
 
 namespace tribodamage::cases {
 namespace {

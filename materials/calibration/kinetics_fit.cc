@@ -9,8 +9,8 @@
 #include <boost/math/quadrature/gauss.hpp>
 #include <fmt/core.h>
 
-#include "materials/calibration/regression.h"
 #include "materials/base/failure.h"
+#include "materials/calibration/regression.h"
 
 namespace tribodamage::materials {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "mesh/import/scanner.h"
 #include "materials/base/limits.h"
 #include "materials/base/memory.h"
+#include "mesh/import/scanner.h"
 
 namespace tribodamage::mesh {
 namespace {

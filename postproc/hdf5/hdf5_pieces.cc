@@ -5,8 +5,8 @@
 
 #include <hdf5.h>
 
-#include "postproc/hdf5/hdf5_calls.h"
 #include "postproc/folder/output_folder.h"
+#include "postproc/hdf5/hdf5_calls.h"
 
 namespace tribodamage::postproc {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "solver/problem/frame.h"
 #include "solver/parallel/ranks.h"
+#include "solver/problem/frame.h"
 
 namespace tribodamage::postproc {
 

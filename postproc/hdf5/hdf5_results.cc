@@ -8,9 +8,9 @@
 
 #include <fmt/core.h>
 
-#include "postproc/hdf5/checksum.h"
 #include "postproc/folder/durable_file.h"
 #include "postproc/folder/output_folder.h"
+#include "postproc/hdf5/checksum.h"
 #include "postproc/text/version.h"
 #include "solver/simulation.h"
 

@@ -4,9 +4,9 @@
 #include <system_error>
 
 #include "postproc/folder/durable_file.h"
-#include "postproc/vtk/grid_validation.h"
 #include "postproc/folder/output_folder.h"
 #include "postproc/folder/result_files.h"
+#include "postproc/vtk/grid_validation.h"
 #include "postproc/vtk/vtk_file.h"
 
 namespace tribodamage::postproc {

@@ -8,9 +8,9 @@
 
 #include <fmt/core.h>
 
-#include "postproc/text/escaped.h"
 #include "postproc/pages/plot.h"
 #include "postproc/pages/plot_scale.h"
+#include "postproc/text/escaped.h"
 
 namespace tribodamage::postproc {
 namespace {

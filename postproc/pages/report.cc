@@ -8,9 +8,9 @@
 #include <nlohmann/json.hpp>
 
 #include "postproc/folder/output_folder.h"
+#include "postproc/folder/result_files.h"
 #include "postproc/text/printable.h"
 #include "postproc/text/readable.h"
-#include "postproc/folder/result_files.h"
 #include "postproc/text/version.h"
 
 namespace tribodamage::postproc {

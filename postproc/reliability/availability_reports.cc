@@ -7,9 +7,9 @@
 #include <fmt/core.h>
 
 #include "postproc/pages/plot.h"
-#include "postproc/text/readable.h"
 #include "postproc/reliability/model.h"
 #include "postproc/reliability/transient.h"
+#include "postproc/text/readable.h"
 
 namespace tribodamage::postproc {
 namespace {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "materials/chains/life.h"
 #include "materials/base/quantity.h"
+#include "materials/chains/life.h"
 #include "materials/chains/surface_layer.h"
 
 namespace tribodamage::postproc {

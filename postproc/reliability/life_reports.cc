@@ -7,8 +7,8 @@
 
 #include "materials/base/failure.h"
 #include "postproc/pages/plot.h"
-#include "postproc/text/readable.h"
 #include "postproc/reliability/model.h"
+#include "postproc/text/readable.h"
 
 namespace tribodamage::postproc {
 namespace {

@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "materials/chains/life.h"
+#include "postproc/pages/report.h"
 #include "postproc/reliability/layer_chain.h"
 #include "postproc/reliability/redundancy.h"
 #include "postproc/reliability/renewal.h"
 #include "postproc/reliability/state_graph.h"
-#include "postproc/pages/report.h"
 
 namespace tribodamage::postproc {
 

@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
-#include "postproc/text/readable.h"
 #include "postproc/report/finished_run.h"
 #include "postproc/summary/summary_names.h"
 #include "postproc/summary/summary_table.h"
+#include "postproc/text/readable.h"
 
 namespace tribodamage::postproc {
 namespace {

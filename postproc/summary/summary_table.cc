@@ -7,9 +7,9 @@
 
 #include <fmt/core.h>
 
+#include "postproc/summary/summary_names.h"
 #include "postproc/text/printable.h"
 #include "postproc/text/readable.h"
-#include "postproc/summary/summary_names.h"
 
 namespace tribodamage::postproc {
 namespace {

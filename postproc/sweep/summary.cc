@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "postproc/text/readable.h"
 #include "postproc/sweep/results.h"
+#include "postproc/text/readable.h"
 
 namespace tribodamage::postproc {
 namespace {

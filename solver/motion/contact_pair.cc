@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/problem/faces.h"
 #include "solver/heat/heat_system.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::solver {
 namespace {

@@ -10,8 +10,8 @@
 
 #include <fmt/format.h>
 
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {

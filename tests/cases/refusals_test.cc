@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "tests/cases/case_folder.h"
 
 namespace tribodamage::cases {

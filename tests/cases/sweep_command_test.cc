@@ -12,11 +12,11 @@
 #include <sys/wait.h>
 
 #include "cases/cli/command/outcome.h"
-#include "materials/base/text.h"
 #include "cases/input/toml/text_file.h"
 #include "cases/sweep/checks.h"
 #include "cases/sweep/run_sweep.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "tests/cases/case_folder.h"
 
 namespace tribodamage::cases {

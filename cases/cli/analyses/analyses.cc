@@ -9,8 +9,8 @@
 #include "cases/cli/command/outcome.h"
 #include "cases/input/reliability/reliability_model.h"
 #include "materials/base/failure.h"
-#include "postproc/text/printable.h"
 #include "postproc/folder/result_files.h"
+#include "postproc/text/printable.h"
 
 namespace tribodamage::cases {
 namespace {

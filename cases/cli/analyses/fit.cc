@@ -6,12 +6,12 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/text.h"
+#include "cases/input/schema/values.h"
 #include "cases/input/toml/text_file.h"
 #include "cases/input/units/typed_number.h"
 #include "cases/input/units/units.h"
-#include "cases/input/schema/values.h"
 #include "cases/input/units/variables.h"
+#include "materials/base/text.h"
 #include "materials/calibration/regression.h"
 #include "postproc/text/printable.h"
 #include "postproc/text/readable.h"

@@ -10,8 +10,8 @@
 
 #include "cases/input/tables/data_file.h"
 #include "cases/input/toml/node.h"
-#include "materials/calibration/statistics.h"
 #include "materials/base/failure.h"
+#include "materials/calibration/statistics.h"
 #include "postproc/pages/plot.h"
 #include "postproc/pages/report.h"
 

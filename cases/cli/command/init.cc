@@ -11,9 +11,9 @@
 #include <fmt/core.h>
 
 #include "cases/cli/command/outcome.h"
+#include "materials/base/failure.h"
 #include "materials/base/nearest_name.h"
 #include "materials/base/text.h"
-#include "materials/base/failure.h"
 #include "postproc/text/printable.h"
 
 namespace tribodamage::cases {

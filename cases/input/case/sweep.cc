@@ -7,9 +7,9 @@
 #include <fmt/core.h>
 
 #include "cases/input/schema/setting.h"
-#include "materials/base/text.h"
 #include "cases/input/toml/text_file.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/text.h"
 #include "cases/input/units/variables.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 

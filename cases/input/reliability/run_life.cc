@@ -8,10 +8,10 @@
 #include <nlohmann/json.hpp>
 
 #include "cases/input/tables/data_file.h"
-#include "materials/base/nearest_name.h"
-#include "materials/base/text.h"
 #include "cases/input/toml/text_file.h"
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "cases/input/toml/node.h"
 #include "cases/input/schema/schema.h"
+#include "cases/input/toml/node.h"
 
 namespace tribodamage::cases {
 

@@ -15,10 +15,10 @@
 #include <fmt/core.h>
 
 #include "cases/input/schema/schema.h"
-#include "materials/base/text.h"
 #include "cases/input/toml/text_file.h"
 #include "cases/input/toml/toml_parser.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {

@@ -9,11 +9,11 @@
 
 #include <fmt/core.h>
 
-#include "materials/base/nearest_name.h"
 #include "cases/input/tables/table_layout.h"
-#include "materials/base/text.h"
 #include "cases/input/units/units.h"
 #include "materials/base/failure.h"
+#include "materials/base/nearest_name.h"
+#include "materials/base/text.h"
 
 namespace tribodamage::cases {
 namespace {

@@ -10,9 +10,9 @@
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
 #include "materials/base/limits.h"
+#include "materials/base/text.h"
 #include "postproc/text/printable.h"
 
 namespace tribodamage::cases {

@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
+#include "materials/base/failure.h"
 #include "materials/base/nearest_name.h"
 #include "materials/base/text.h"
-#include "materials/base/failure.h"
 
 namespace tribodamage::cases {
 

@@ -7,9 +7,9 @@
 #include <fmt/core.h>
 #include <vtkXMLDataElement.h>
 
+#include "materials/base/text.h"
 #include "mesh/import/mesh_size.h"
 #include "mesh/import/scanner.h"
-#include "materials/base/text.h"
 
 namespace tribodamage::mesh {
 namespace {

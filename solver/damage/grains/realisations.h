@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "solver/damage/grains/crack_walk.h"
 #include "solver/damage/cracks/cracks.h"
+#include "solver/damage/grains/crack_walk.h"
 #include "solver/damage/grains/failure_search.h"
 
 namespace tribodamage::solver {

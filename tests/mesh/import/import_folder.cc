@@ -6,8 +6,8 @@
 #include <vtkGenericCell.h>
 #include <vtkNew.h>
 
-#include "materials/base/text.h"
 #include "materials/base/failure.h"
+#include "materials/base/text.h"
 #include "mesh/import/cell_shape.h"
 
 namespace tribodamage::mesh {
