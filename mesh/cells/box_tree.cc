@@ -50,6 +50,18 @@ std::vector<int> BoxTree::holding(const Place& point) const {
   return found;
 }
 
+std::vector<int> BoxTree::near(const Place& point, double radius) const {
+  const Eigen::VectorXd low = point.array() - radius;
+  const Eigen::VectorXd high = point.array() + radius;
+  std::vector<Entry> entries;
+  tree_->boxes.query(geometry::index::intersects(Entry::first_type(tree_point(low), tree_point(high))),
+                     std::back_inserter(entries));
+  std::vector<int> found(entries.size());
+  std::ranges::transform(entries, found.begin(), &Entry::second);
+  std::ranges::sort(found);
+  return found;
+}
+
 std::vector<std::pair<double, int>> BoxTree::nearest(const Place& point, unsigned int count) const {
   std::vector<Entry> entries;
   tree_->boxes.query(geometry::index::nearest(tree_point(point), count), std::back_inserter(entries));

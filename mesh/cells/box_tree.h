@@ -20,6 +20,9 @@ class BoxTree {
   BoxTree& operator=(const BoxTree&) = delete;
 
   [[nodiscard]] std::vector<int> holding(const Place& point) const;
+  /// Those that reach within `radius` of a point along every axis, in rising order.
+  [[nodiscard]] std::vector<int> near(const Place& point, double radius) const;
+
   /// With their distances, the nearest first.
   [[nodiscard]] std::vector<std::pair<double, int>> nearest(const Place& point, unsigned int count) const;
 

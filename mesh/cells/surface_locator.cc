@@ -115,6 +115,13 @@ SurfaceLocator<dim>::SurfaceLocator(const Mesh<dim>& mesh, const std::vector<Fac
 }
 
 template <int dim>
+std::vector<int> SurfaceLocator<dim>::facets_near(const Point<dim>& point, double radius) const {
+  std::vector<int> found = tree_.near(point, radius);
+  std::ranges::transform(found, found.begin(), [&](int index) { return facets_[index]; });
+  return found;
+}
+
+template <int dim>
 SurfacePoint<dim> SurfaceLocator<dim>::at(int facet, const Point<dim - 1>& reference) const {
   const CellNodes<dim - 1>& numbers = mesh_.boundary[facet].nodes;
   const LocalFacet<dim> local(mesh_, facet, mesh_.nodes[numbers[0]]);

@@ -29,7 +29,13 @@ class SurfaceLocator {
  public:
   SurfaceLocator(const Mesh<dim>& mesh, const std::vector<Face>& faces);
 
+  [[nodiscard]] const Mesh<dim>& mesh() const { return mesh_; }
   [[nodiscard]] const std::vector<int>& facets() const { return facets_; }
+  /// At least those that come within `radius` of a point.
+  [[nodiscard]] std::vector<int> facets_near(const Point<dim>& point, double radius) const;
+  [[nodiscard]] SurfacePoint<dim> centre(int facet) const {
+    return at(facet, mesh_.boundary[facet].element().centre);
+  }
   [[nodiscard]] SurfacePoint<dim> at(int facet, const Point<dim - 1>& reference) const;
   /// The Gauss points of a facet, each with the area that it stands for.
   [[nodiscard]] std::vector<std::pair<SurfacePoint<dim>, double>> gauss_points(int facet) const;
