@@ -82,6 +82,7 @@ std::shared_ptr<const Cholmod> factorised(const SparseMatrix& matrix, const std:
   order.insert(order.end(), last.begin(), last.end());
   made->factor = cholmod_analyze_p(&view, order.data(), nullptr, 0, &made->common);
   made->check();
+  view.stype = 1;  // CHOLMOD copies an upper triangle once, and a lower one twice
   cholmod_factorize(&view, made->factor, &made->common);
   made->check();
   return made;

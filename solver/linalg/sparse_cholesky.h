@@ -28,7 +28,7 @@ class Batch {
 /// The last block of L is then the factor of their Schur complement, so the inverse on them costs no solve.
 class SparseCholesky {
  public:
-  /// Reads the lower triangle. Throws NoConvergence if the matrix is not positive definite.
+  /// Reads both triangles. Throws NoConvergence if the matrix is not positive definite.
   /// `node_order` is the order in which to eliminate the nodes; if it is empty, METIS finds one.
   /// Unknown c·nodes + i belongs to node i.
   SparseCholesky(const SparseMatrix& matrix, const std::vector<int>& node_order, std::vector<int> last = {});

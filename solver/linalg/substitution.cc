@@ -2,11 +2,17 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
 
 #include "materials/base/vector_code.h"
 
 namespace tribodamage::solver {
 namespace {
+
+// In doubles: how far ahead the factor is fetched, and by what steps.
+constexpr int fetch_distance = 1024;
+constexpr int cache_line = 8;
 
 /// One column of L, from its diagonal down.
 struct Column {
@@ -37,24 +43,77 @@ template <typename Work>
   return reinterpret_cast<Lanes*>(x + std::ptrdiff_t{wide_batch} * unknown);
 }
 
-[[gnu::always_inline]] inline void forward_one(const Column& column, double* x) {
-  const double solved = x[column.rows[0]] /= column.values[0];
-  for (int i = 1; i < column.size && solved != 0; ++i) {
-    x[column.rows[i]] -= column.values[i] * solved;
+/// Calls `work(j)` for each of a few columns, unrolled likewise.
+template <int count, typename Work>
+[[gnu::always_inline]] inline void for_each_column(const Work& work) {
+#pragma GCC unroll 4
+  for (int j = 0; j < count; ++j) {
+    work(j);
   }
 }
 
-[[gnu::always_inline]] inline void forward_wide(const Column& column, double* x) {
-  const double* first = x + std::ptrdiff_t{wide_batch} * column.rows[0];
-  if (std::all_of(first, first + wide_batch, [](double value) { return value == 0; })) {
+[[gnu::always_inline]] inline bool is_zero(const double* values, int count) {
+  std::uint64_t bits = 0;
+#pragma GCC unroll 16
+  for (int i = 0; i < count; ++i) {
+    bits |= std::bit_cast<std::uint64_t>(values[i]);
+  }
+  return bits << 1U == 0;  // whatever the sign
+}
+
+/// Solves for the unknown at a column's entry `diagonal`, and takes it from the rows of the entries `first`
+/// to `end`.
+[[gnu::always_inline]] inline void eliminate(const int* rows, const double* values, int diagonal, int first,
+                                             int end, int width, double* x) {
+  if (width == 1) {
+    const double solved = x[rows[diagonal]] /= values[diagonal];
+#pragma GCC unroll 4
+    for (int i = first; i < end; ++i) {
+      x[rows[i]] -= values[i] * solved;
+    }
     return;
   }
   Lanes solved[wide_batch / 4];  // std::array would drop the type's attributes
-  for_each_group([&](int k) { solved[k] = lanes_of(x, column.rows[0])[k] *= 1 / column.values[0]; });
-  for (int i = 1; i < column.size; ++i) {
-    Lanes* other = lanes_of(x, column.rows[i]);
-    const double entry = column.values[i];
+  const double inverse = 1 / values[diagonal];
+  for_each_group([&](int k) { solved[k] = lanes_of(x, rows[diagonal])[k] *= inverse; });
+  for (int i = first; i < end; ++i) {
+    Lanes* other = lanes_of(x, rows[i]);
+    const double entry = values[i];
     for_each_group([&](int k) { other[k] -= entry * solved[k]; });
+  }
+}
+
+/// Takes `count` columns at once, from `first` on, so that each row below them is stored only once.
+template <int count>
+[[gnu::always_inline]] inline void forward(const Supernodes& factor, std::size_t node, int first, int width,
+                                           double* x) {
+  const Column column = column_of(factor, node, first);
+  const int height = column.size + first;
+  for (int j = 0; j < count; ++j) {
+    eliminate(column.rows, column.values + j * height, j, j + 1, count, width, x);
+  }
+  if (width == 1) {
+    std::array<double, count> solved{};
+    for_each_column<count>([&](int j) { solved[j] = x[column.rows[j]]; });
+    for (int i = count; i < column.size; ++i) {
+      double rest = x[column.rows[i]];
+      for_each_column<count>([&](int j) { rest -= column.values[j * height + i] * solved[j]; });
+      x[column.rows[i]] = rest;
+    }
+    return;
+  }
+  Lanes solved[count][wide_batch / 4];
+  for_each_column<count>(
+      [&](int j) { for_each_group([&](int k) { solved[j][k] = lanes_of(x, column.rows[j])[k]; }); });
+  for (int i = count; i < column.size; ++i) {
+    Lanes* other = lanes_of(x, column.rows[i]);
+    std::array<double, count> entries{};
+    for_each_column<count>([&](int j) { entries[j] = column.values[j * height + i]; });
+    for_each_group([&](int k) {
+      Lanes rest = other[k];
+      for_each_column<count>([&](int j) { rest -= entries[j] * solved[j][k]; });
+      other[k] = rest;
+    });
   }
 }
 
@@ -100,9 +159,25 @@ template <int count>
 }  // namespace
 
 FOR_EACH_PROCESSOR void substitute_forward(const Supernodes& factor, int width, double* x) {
+  int fetched = 0;
   for (std::size_t node = 0; node < factor.count; ++node) {
-    for (int j = 0; j < factor.first_column[node + 1] - factor.first_column[node]; ++j) {
-      width == 1 ? forward_one(column_of(factor, node, j), x) : forward_wide(column_of(factor, node, j), x);
+    const int columns = factor.first_column[node + 1] - factor.first_column[node];
+    if (is_zero(x + std::ptrdiff_t{width} * factor.first_column[node], width * columns)) {
+      continue;
+    }
+    const int end = std::min(factor.first_value[node], factor.first_value[factor.count] - fetch_distance) +
+                    fetch_distance;
+    for (fetched = std::max(fetched, factor.first_value[node]); fetched < end; fetched += cache_line) {
+      __builtin_prefetch(factor.values + fetched, 0, 2);
+    }
+    int first = 0;
+    for (; first + 3 <= columns; first += 3) {
+      forward<3>(factor, node, first, width, x);
+    }
+    if (columns - first == 2) {
+      forward<2>(factor, node, first, width, x);
+    } else if (columns - first == 1) {
+      forward<1>(factor, node, first, width, x);
     }
   }
 }
@@ -111,9 +186,7 @@ FOR_EACH_PROCESSOR void substitute_backward(const Supernodes& factor, int width,
   int fetched = factor.first_value[factor.count] - 1;
   for (std::size_t node = factor.count; node-- > 0;) {
     // The processor does not foresee this walk back through memory in short forward runs.
-    constexpr int ahead = 1024;
-    constexpr int cache_line = 8;
-    for (; fetched > std::max(0, factor.first_value[node] - ahead); fetched -= cache_line) {
+    for (; fetched > std::max(0, factor.first_value[node] - fetch_distance); fetched -= cache_line) {
       __builtin_prefetch(factor.values + fetched, 0, 2);
     }
     int left = factor.first_column[node + 1] - factor.first_column[node];
@@ -123,6 +196,19 @@ FOR_EACH_PROCESSOR void substitute_backward(const Supernodes& factor, int width,
     while (left-- > 0) {
       width == 1 ? backward_one(column_of(factor, node, left), x) : backward_wide<1>(factor, node, left, x);
     }
+  }
+}
+
+FOR_EACH_PROCESSOR void substitute_both(const CompressedColumns& l, const CompressedColumns& u, int width,
+                                        double* x) {
+  for (int j = 0; j < l.count; ++j) {
+    if (!is_zero(x + std::ptrdiff_t{width} * j, width)) {
+      eliminate(l.rows, l.values, l.starts[j], l.starts[j] + 1, l.starts[j + 1], width, x);
+    }
+  }
+  for (int j = u.count - 1; j >= 0; --j) {
+    const int diagonal = u.starts[j + 1] - 1;
+    eliminate(u.rows, u.values, diagonal, u.starts[j], diagonal, width, x);
   }
 }
 
