@@ -41,7 +41,8 @@ CellVector<dim> Basis<dim>::derivatives(const Point<dim>& reference, int directi
   }
   if (monomials_.empty()) {
     for (Eigen::Vector3d& factor : factors) {
-      factor = Eigen::Matrix3d::Map(coefficients_.data()) * factor;
+      const auto line = Eigen::Matrix3d::Map(coefficients_.data());
+      factor = factor[0] * line.col(0) + factor[1] * line.col(1) + factor[2] * line.col(2);
     }
     CellVector<dim> products(most_cell_nodes<dim>);
 #pragma GCC unroll 27

@@ -7,6 +7,7 @@
 #include <boost/geometry/geometries/point.hpp>
 #include <boost/geometry/index/rtree.hpp>
 #include <boost/geometry/strategies/strategies.hpp>
+#include <boost/iterator/function_output_iterator.hpp>
 
 namespace tribodamage::mesh {
 namespace {
@@ -43,10 +44,11 @@ BoxTree::BoxTree(std::size_t count, const std::function<Eigen::MatrixXd(std::siz
 BoxTree::~BoxTree() = default;
 
 std::vector<int> BoxTree::holding(const Place& point) const {
-  std::vector<Entry> entries;
-  tree_->boxes.query(geometry::index::intersects(tree_point(point)), std::back_inserter(entries));
-  std::vector<int> found(entries.size());
-  std::ranges::transform(entries, found.begin(), &Entry::second);
+  std::vector<int> found;
+  found.reserve(16);
+  tree_->boxes.query(
+      geometry::index::intersects(tree_point(point)),
+      boost::make_function_output_iterator([&](const Entry& entry) { found.push_back(entry.second); }));
   return found;
 }
 

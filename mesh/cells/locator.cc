@@ -1,6 +1,7 @@
 #include "mesh/cells/locator.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include <Eigen/Geometry>
@@ -9,28 +10,73 @@
 namespace tribodamage::mesh {
 namespace {
 
-/// Inverts the cell's map by Newton's method. The result lies outside the reference cell if the point does.
-/// `nodes` is the cell's count of them, or Eigen::Dynamic.
-template <int dim, int nodes>
-Point<dim> inverted_map(const Mesh<dim>& mesh, int cell, const Point<dim>& point) {
-  const ReferenceElement<dim>& element = mesh.element(cell);
-  using Rows = Eigen::Matrix<double, nodes, dim, Eigen::ColMajor, most_cell_nodes<dim>>;
-  const int count = element.size();
-  Rows relative(count, dim);
-  for (int k = 0; const int node : mesh.cells[cell]) {
-    relative.row(k++) = mesh.nodes[node] - point;
+/// A cell's map at a point: the position, and then its derivative along each of the first directions.
+template <int dim, int directions = dim>
+using Jet = Eigen::Matrix<double, dim, 1 + directions>;
+
+/// The values and slopes of a line's three functions, in each direction.
+template <int dim>
+using LineFunctions = std::array<Eigen::Matrix<double, 3, 2>, dim>;
+
+/// Sums over the 3^directions nodes from `nodes` on, a direction after another.
+template <int dim, int directions>
+Jet<dim, directions> tensor_jet(const Point<dim>* nodes, const LineFunctions<dim>& functions) {
+  if constexpr (directions == 0) {
+    return *nodes;
+  } else {
+    constexpr int stride = std::array{1, 3, 9}[directions - 1];
+    Jet<dim, directions> sum = Jet<dim, directions>::Zero();
+#pragma GCC unroll 3
+    for (int k = 0; k < 3; ++k) {
+      const Jet<dim, directions - 1> layer = tensor_jet<dim, directions - 1>(nodes + k * stride, functions);
+      sum.template leftCols<directions>() += functions[directions - 1](k, 0) * layer;
+      sum.col(directions) += functions[directions - 1](k, 1) * layer.col(0);
+    }
+    return sum;
   }
-  const double size = relative.norm();
+}
+
+template <int dim>
+[[gnu::flatten]] Jet<dim> jet_at(const ReferenceElement<dim>& element, const Point<dim>* nodes,
+                                 const Point<dim>& reference) {
+  if (element.kind == hypercube<dim>) {
+    const auto line = Eigen::Matrix3d::Map(element.quadratic.coefficients().data());
+    LineFunctions<dim> functions;
+    for (int d = 0; d < dim; ++d) {
+      const double x = reference[d];
+      functions[d].col(0) = line.col(0) + x * line.col(1) + x * x * line.col(2);
+      functions[d].col(1) = line.col(1) + 2 * x * line.col(2);
+    }
+    return tensor_jet<dim, dim>(nodes, functions);
+  }
+  const CellVector<dim> values = element.quadratic.values(reference);
+  const CellGradients<dim> gradients = element.quadratic.gradients(reference);
+  Jet<dim> sum = Jet<dim>::Zero();
+  for (int k = 0; k < element.size(); ++k) {
+    sum.col(0) += values[k] * nodes[k];
+    sum.template rightCols<dim>().noalias() += nodes[k] * gradients.row(k);
+  }
+  return sum;
+}
+
+/// Inverts the cell's map by Newton's method. The result lies outside the reference cell if the point does.
+template <int dim>
+Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& point) {
+  const ReferenceElement<dim>& element = mesh.element(cell);
+  std::array<Point<dim>, most_cell_nodes<dim>> relative;
+  double size_squared = 0;
+  for (int k = 0; const int node : mesh.cells[cell]) {
+    relative[k] = mesh.nodes[node] - point;
+    size_squared += relative[k++].squaredNorm();
+  }
   Point<dim> reference = element.centre;
   for (int iteration = 0; iteration < 20; ++iteration) {
-    const CellVector<dim> values = element.quadratic.values(reference);
-    const Point<dim> miss = relative.transpose().lazyProduct(values.template head<nodes>(count));
-    if (miss.norm() < 1e-13 * size) {
+    const Jet<dim> jet = jet_at(element, relative.data(), reference);
+    const Point<dim> miss = jet.col(0);
+    if (miss.squaredNorm() < 1e-26 * size_squared) {
       return reference;
     }
-    const CellGradients<dim> gradients = element.quadratic.gradients(reference);
-    const Eigen::Matrix<double, dim, dim> jacobian =
-        relative.transpose().lazyProduct(Rows::Map(gradients.data(), count, dim));  // too small for BLAS
+    const Eigen::Matrix<double, dim, dim> jacobian = jet.template rightCols<dim>();
     const Point<dim> step = jacobian.inverse() * miss;
     if (!step.allFinite()) {
       reference += 0.001 * (element.centre - reference);
@@ -49,12 +95,6 @@ Point<dim> inverted_map(const Mesh<dim>& mesh, int cell, const Point<dim>& point
   return reference;
 }
 
-template <int dim>
-Point<dim> reference_point(const Mesh<dim>& mesh, int cell, const Point<dim>& point) {
-  return mesh.cells[cell].is_hypercube() ? inverted_map<dim, most_cell_nodes<dim>>(mesh, cell, point)
-                                         : inverted_map<dim, Eigen::Dynamic>(mesh, cell, point);
-}
-
 }  // namespace
 
 template <int dim>
@@ -66,7 +106,9 @@ template <int dim>
 std::optional<Location<dim>> Locator<dim>::find(const Point<dim>& point) const {
   // Among tetrahedra many boxes hold a point. Its cell is most likely one whose centre is near.
   std::vector<std::pair<double, int>> candidates;
-  for (const int cell : tree_.holding(point)) {
+  const std::vector<int> holding = tree_.holding(point);
+  candidates.reserve(holding.size());
+  for (const int cell : holding) {
     if (mesh_.has_mesh_lines) {
       candidates.emplace_back(0, cell);
       continue;
