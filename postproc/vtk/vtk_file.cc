@@ -72,13 +72,21 @@ vtkSmartPointer<VtkArray> copy_of(const std::vector<Value>& values, int componen
   return array;
 }
 
+/// The values must outlive it.
+vtkSmartPointer<vtkDoubleArray> view_of(const std::vector<double>& values, int components) {
+  auto array = vtkSmartPointer<vtkDoubleArray>::New();
+  array->SetNumberOfComponents(components);
+  array->SetArray(const_cast<double*>(values.data()), std::ssize(values), /*save=*/1);  // they are only read
+  return array;
+}
+
 void add_arrays(const std::vector<solver::Array>& arrays, vtkDataSetAttributes& data) {
   for (const solver::Array& given : arrays) {
     vtkSmartPointer<vtkDataArray> array;
     if (given.is_integer) {
       array = copy_of<vtkIntArray>(given.values, given.components);
     } else {
-      array = copy_of<vtkDoubleArray>(given.values, given.components);
+      array = view_of(given.values, given.components);
     }
     array->SetName(xml_attribute(given.name).c_str());
     for (vtkIdType i = 0; i < std::ssize(given.component_names); ++i) {
@@ -123,7 +131,7 @@ std::string declarations(const std::vector<solver::Array>& arrays) {
 std::string vtu_file(const solver::Grid& grid) {
   const vtkNew<vtkUnstructuredGrid> target;
   const vtkNew<vtkPoints> points;
-  points->SetData(copy_of<vtkDoubleArray>(grid.points, 3));
+  points->SetData(view_of(grid.points, 3));
   target->SetPoints(points);
   set_cells(grid, *target);
   add_arrays(grid.point_data, *target->GetPointData());
@@ -146,6 +154,7 @@ std::string vtu_file(const solver::Grid& grid) {
       break;
   }
   writer->SetCompressionLevel(1);
+  writer->SetBlockSize(256 << 10);  // the writer seeks and reports after each block
   writer->WriteToOutputStringOn();
   if (writer->Write() == 0 || writer->GetErrorCode() != vtkErrorCode::NoError) {
     throw WriteFailure(fmt::format("cannot encode a VTK file: {}",

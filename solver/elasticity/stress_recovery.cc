@@ -125,8 +125,9 @@ StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mes
         for (int c = 0; c < dim; ++c) {
           neighbour.positions[c] = positions[c * dofs.size() + entry.col()];
         }
-        const auto known = std::ranges::find(neighbours_.begin() + first, neighbours_.end(),
-                                             neighbour.positions, &Neighbour::positions);
+        const auto known = std::find_if(
+            neighbours_.begin() + first, neighbours_.end(),
+            [&](const Neighbour& other) { return other.positions[0] == neighbour.positions[0]; });
         (known != neighbours_.end() ? *known : neighbours_.emplace_back(neighbour)).weights[d] =
             entry.value();
       }

@@ -165,7 +165,8 @@ HeatSystem<dim>::HeatSystem(const Problem& problem, const Body& body, const Elem
   }
   const SparseMatrix on_faces = convection.take();
   convected_ = on_faces * Vector::Ones(size);
-  coupled_ = conduction.take() + on_faces;
+  conduction.take().swap(coupled_);
+  coupled_.coeffs() += on_faces.coeffs();  // they have one pattern
 
   bulk_dofs_ = united(ranks(), bulk_dofs_);
   free_(bulk_dofs_).setZero();

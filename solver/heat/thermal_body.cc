@@ -37,7 +37,8 @@ struct ThermalBody<dim>::Responses {
                             Matrix(elastic.compliance().rows(), elastic.expands() ? points : 0)};
     for (Eigen::Index first = 0; first < points; first += batch) {
       const Eigen::Index count = std::min(batch, points - first);
-      const Matrix rise = heat.solve(loads.middleCols(first, count), 0).topRows(transfer.rows());
+      const Matrix solved = heat.solve(loads.middleCols(first, count), 0);
+      const auto rise = solved.topRows(transfer.rows());
       reduced.resistance.middleCols(first, count) = to_points * rise;
       if (elastic.expands()) {
         reduced.expansion.middleCols(first, count) = elastic.expansion(rise.transpose());
