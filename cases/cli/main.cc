@@ -17,6 +17,7 @@
 #include "cases/input/case/case.h"
 #include "cases/sweep/checks.h"
 #include "mesh/import/read_mesh.h"
+#include "postproc/folder/folder_lock.h"
 #include "postproc/folder/output_folder.h"
 #include "postproc/folder/vtk_compression.h"
 
@@ -70,6 +71,7 @@ void dispatch(int argc, char** argv) {
     inspect(options);
     return;
   }
+  postproc::mute_lock_warning();
   try {
     check_sweep(read_case(options.case_file, options.settings), options);
   } catch (const mesh::NeedsLibrary&) {

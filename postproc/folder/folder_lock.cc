@@ -38,10 +38,14 @@ bool is_without_locks(int error) {
          error == kernel_not_supported;
 }
 
+std::atomic_flag& has_warned() {
+  static std::atomic_flag flag;
+  return flag;
+}
+
 /// Once, though a sweep locks a folder for each point.
 void warn_unlocked(const fs::path& folder, int error) {
-  static std::atomic_flag has_warned;
-  if (!has_warned.test_and_set()) {
+  if (!has_warned().test_and_set()) {
     std::cerr << fmt::format(
         "warning [no_lock]: the file system of '{}' has no locks ({}). Start no other run into that folder "
         "meanwhile.\n",
@@ -50,6 +54,10 @@ void warn_unlocked(const fs::path& folder, int error) {
 }
 
 }  // namespace
+
+void mute_lock_warning() {
+  has_warned().test_and_set();
+}
 
 FolderLock::FolderLock(const fs::path& folder) : lock_file_(folder / ".tribodamage-lock") {
   try {

@@ -27,4 +27,7 @@ class FolderLock {
   std::vector<std::filesystem::path> made_;  ///< innermost first
 };
 
+/// For a program that only tries the folder, and then starts another that will warn.
+void mute_lock_warning();
+
 }  // namespace tribodamage::postproc

@@ -8,5 +8,9 @@ target_compile_definitions(cases_tests PRIVATE
 target_sources(cases_tests PRIVATE foreign_text_test.cc limits_test.cc roughness_test.cc)
 add_dependencies(cases_tests tribodamage tribodamage-solver)
 
+add_library(no_locks MODULE no_locks.cc)
+target_compile_definitions(cases_tests PRIVATE NO_LOCKS="$<TARGET_FILE:no_locks>")
+add_dependencies(cases_tests no_locks)
+
 target_sources(cases_tests PRIVATE sweep_command_test.cc sweep_design_test.cc)
 target_link_libraries(cases_tests PRIVATE tribodamage_cases_sweep)

@@ -46,9 +46,9 @@ class Program : public testing::Test, public CaseFolder {
     write("pair.toml", sliding_pair);
   }
 
-  [[nodiscard]] Result call(const std::string& arguments) const {
-    const auto command =
-        fmt::format("cd '{}' && ./tribodamage >out.txt 2>errors.txt {}", path().string(), arguments);
+  [[nodiscard]] Result call(const std::string& arguments, const std::string& environment = "") const {
+    const auto command = fmt::format("cd '{}' && {} ./tribodamage >out.txt 2>errors.txt {}", path().string(),
+                                     environment, arguments);
     const int status =
         std::system(command.c_str());  // NOLINT(bugprone-command-processor): as a user types it
     return {.status = WEXITSTATUS(status),
@@ -56,6 +56,17 @@ class Program : public testing::Test, public CaseFolder {
             .errors = read_text_file(path() / "errors.txt")};
   }
 };
+
+#ifndef __SANITIZE_ADDRESS__  // its library must be the first to load
+TEST_F(Program, LeavesTheWarningOfNoLocksToTheSolver) {
+  const std::string no_locks = "LD_PRELOAD='" NO_LOCKS "'";
+  const Result run = call("run pair.toml", no_locks);
+  EXPECT_EQ(run.status, 3);
+  EXPECT_THAT(run.errors, testing::Not(HasSubstr("no_lock")));
+  write("a.csv", "x [um],z [um]\n0,1\n1,2\n2,1\n");
+  EXPECT_THAT(call("inspect a.csv --out a.out", no_locks).errors, HasSubstr("[no_lock]"));
+}
+#endif
 
 TEST_F(Program, PrintsHelpVersionAndKeys) {
   for (const auto& [arguments, words] :
