@@ -172,6 +172,24 @@ TEST_F(FitCommand, AGaugeHasAnyZeroAndSignAndFollowsTheLoadsSoFar) {
   }
 }
 
+TEST_F(FitCommand, ALoggedLoadHasEitherSignAndATotalMayStandUnderItsLabel) {
+  const std::string fit = "fit wear log.csv --area '4 mm^2' --columns load:N,distance:m,gauge:um";
+  for (const double sign : {1, -1}) {
+    std::string log = fmt::format("{},0,0\n", -0.1 * sign);
+    for (int i = 1; i <= 20; ++i) {
+      log += fmt::format("{},{},{:.4f}\n", sign * 2 * i, 10 * i, 0.075 * i * i);
+    }
+    for (const char* closing : {"", "\nTotalTime\n00:13:39.43\n", "Revolutions\n1964\n"}) {
+      write("log.csv", log + closing);
+      EXPECT_NEAR(at(summary_of(fit), "/wear/coefficient") / 3e-14, 1, 1e-6) << closing;
+    }
+    write("log.csv", log + "42\n");
+    expect_refusal(fit, "line 22: distance");
+    write("log.csv", log + fmt::format("{},210,33\n", -5 * sign));
+    expect_refusal(fit, fmt::format("line 22: load = {} N: its sign", -5 * sign));
+  }
+}
+
 TEST_F(FitCommand, ASummaryUnderTheDataIsNoTest) {
   write("a.csv", "specimen,life\nA,10\nB,14\nC,21\nMean,15\n");
   expect_refusal("fit life a.csv", "line 5: \"Mean\"");

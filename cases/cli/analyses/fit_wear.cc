@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 #include <fmt/core.h>
 
@@ -65,9 +66,28 @@ std::vector<double> read_volumes(const FitRequest& request, const DataFile& data
                           : times(data.values(wear, "m", {}), needed(request, data, "area", "m^2", wear));
 }
 
+/// A rig may log pressing as negative. Unloaded, its sensor may read a little of the other sign.
+std::vector<double> logged_loads(std::vector<double> loads, const DataFile& data) {
+  constexpr double noise = 0.02;
+  const double sign = std::accumulate(loads.begin(), loads.end(), 0.0) < 0 ? -1 : 1;
+  loads = times(std::move(loads), sign);
+  const double greatest = std::ranges::max(loads);
+  for (std::size_t i = 0; i < loads.size(); ++i) {
+    if (loads[i] < -noise * greatest) {
+      data.refuse(i, fmt::format("load = {:g} N: its sign is not that of the other loads; correct it, or "
+                                 "remove the row",
+                                 sign * loads[i]));
+    }
+    loads[i] = std::max(0.0, loads[i]);
+  }
+  return loads;
+}
+
 /// A rig may log no load or friction while it stands still, so a column may hold zeros.
 std::vector<double> read_forces(const FitRequest& request, const DataFile& data, bool is_energy_law) {
-  auto forces = request.column_or_option(data, "load", "N", data.has("load") ? not_negative : positive);
+  auto forces = data.has("load") && data.has("gauge")
+                    ? logged_loads(request.column_or_option(data, "load", "N", {}), data)
+                    : request.column_or_option(data, "load", "N", data.has("load") ? not_negative : positive);
   if (is_energy_law) {
     const auto frictions = request.column_or_option(
         data, "friction", "", {.least = 0, .most = 2, .above_least = !data.has("friction")});

@@ -294,11 +294,14 @@ void drop_closing_lines(DataLayout& layout) {
     const CellRow& row = layout.rows[at];
     const auto numbers = std::ranges::count_if(
         needed, [&](std::size_t i) { return i < row.cells.size() && is_number(unmarked(row.cells[i])); });
+    const bool is_one_cell = margin_of(row) + 1 == row.cells.size();
+    if (is_one_cell && needed.size() > 1 && !starts_with_words(row)) {
+      continue;  // a total under its label, if a closing line stands above
+    }
     if (numbers == std::ssize(needed) || !starts_with_words(row)) {
       return;
     }
     // Beside one column, a word or two may stand for a result, as "run out" does.
-    const bool is_one_cell = margin_of(row) + 1 == row.cells.size();
     const std::size_t count = is_one_cell ? words(row.cells.back()).size() : row.cells.size();
     if (numbers == 0 && (is_one_cell || layout.separator == ' ') && (needed.size() > 1 || count > 2)) {
       layout.rows.resize(at);
