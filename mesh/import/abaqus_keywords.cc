@@ -22,7 +22,7 @@ struct ShapingKeyword {
 
 constexpr auto shaping_keywords = std::to_array<ShapingKeyword>({
     {"node", "nset input system", ""},
-    {"element", "type elset input", "file offset solidelementnumbering"},
+    {"element", "type elset input parent", "file offset solidelementnumbering"},
     {"nset", "nset elset generate instance internal unsorted", ""},
     {"elset", "elset generate instance internal unsorted", ""},
     {"surface",

@@ -188,8 +188,10 @@ class AbaqusReader {
     std::vector<int> added;
     for (const DeckLine& line : card.data) {
       const auto fields = line.fields();
-      if (fields.size() < 2 || fields.size() == 5 || fields.size() == 6 ||
-          fields.size() > 7) {  // 7: a normal
+      // A normal may follow. Without a decimal point, spare fields may be the halves of decimal commas.
+      const bool has_spare = fields.size() == 5 || fields.size() == 6;
+      if (fields.empty() || fields.size() > 7 ||
+          (has_spare && line.text.find('.') == std::string_view::npos)) {
         line.refuse(fmt::format(R"("{}" is not a node; write number, x, y, z)", abridged(line.text)));
       }
       std::array<double, 3> point{};
@@ -298,7 +300,11 @@ class AbaqusReader {
     } else if (!lists_only_deleted_elements(card, scope)) {
       for (const DeckLine& line : card.data) {
         for (const auto& field : line.fields()) {
-          append(set, field.empty() ? std::vector<int>{} : catalogue.members(line, scope, field));
+          if (card.keyword == "nset" && to_integer(field) && !catalogue.find(scope, field)) {
+            remark(line, "A set lists a node that is not defined, which is left out");
+          } else if (!field.empty()) {
+            append(set, catalogue.members(line, scope, field));
+          }
         }
       }
     }

@@ -85,7 +85,8 @@ FileFormat format_of(const std::filesystem::path& file) {
                 "structured or multi-block file; apply Merge Blocks or Append Datasets in ParaView, and save "
                 "it as .vtu");
   }
-  constexpr std::array keywords{"\n*nod", "\n*element,", "\n*incl", "\n*nset,", "\n*elset,", "\n*surface,"};
+  constexpr std::array keywords{"\n*nod",    "\n*element,", "\n*incl",      "\n*nset,",
+                                "\n*elset,", "\n*surface,", "\n*material,", "\n*endstep"};
   if (std::ranges::any_of(keywords, has)) {
     return FileFormat::abaqus;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include <fmt/core.h>
@@ -32,7 +33,7 @@ std::map<std::string, BulkKinds> bulk_element_kinds() {
       {"cpenta", {of(CellType::wedge6), ElementKind::of(CellType::wedge15, upright_first_wedge)}},
       {"chexa",
        {of(CellType::hexahedron8), ElementKind::of(CellType::hexahedron20, upright_first_hexahedron)}}};
-  for (const std::string& name : words("crod cbar cbeam ctube")) {
+  for (const std::string& name : words("crod cbar cbeam cbeam3 cbend ctube")) {
     kinds[name] = {{.dimension = 1, .nodes = 2}};
   }
   struct PlaneCards {
@@ -108,6 +109,10 @@ class NastranReader {
         add_constrained(card);
       } else if (card.name == "pload4") {
         add_pressed(card);
+      } else if (card.name == "bsurfs") {
+        add_contact_faces(card);
+      } else if (card.name == "bsurf") {
+        add_contact_elements(card);
       }
     }
     return finished_file(std::move(builder_), file_);
@@ -221,6 +226,66 @@ class NastranReader {
       } else {
         surface.sides.push_back({index, pressed_side(card, element.cell)});
       }
+    }
+  }
+
+  [[nodiscard]] int element_in(const BulkCard& card, std::size_t field) const {
+    const auto found = elements_.find(card.integer(field));
+    if (found == elements_.end()) {
+      card.line.refuse(
+          fmt::format(R"(it uses element "{}", which is not defined; define it, or include its file)",
+                      abridged(card.text(field))));
+    }
+    return found->second;
+  }
+
+  /// The side of the solid in `field` that has the three corners after it.
+  [[nodiscard]] int side_through(const BulkCard& card, std::size_t field) const {
+    const MeshBuilder::Element& element = builder_.elements[element_in(card, field)];
+    const std::set corners{node_in(card, field + 1), node_in(card, field + 2), node_in(card, field + 3)};
+    const auto sides = element.dimension == 3 ? std::ssize(shape_of(element.cell.type).facets) : 0;
+    for (int side = 0; side < sides; ++side) {
+      if (std::ranges::count_if(facet_of(element.cell, side),
+                                [&](int node) { return corners.contains(node); }) == 3) {
+        return side;
+      }
+    }
+    card.line.refuse(fmt::format("its nodes give no face of element {}; correct them", element.cell.label));
+  }
+
+  void add_contact_faces(const BulkCard& card) {
+    auto& surface = builder_.surfaces[fmt::format("BSURFS {}", card.integer(0))];
+    for (std::size_t field = 4; field < card.fields.size(); field += 4) {
+      if (!card.text(field).empty()) {
+        surface.sides.push_back({element_in(card, field), side_through(card, field)});
+      }
+    }
+  }
+
+  /// A list of elements, in which a range is "1 THRU 9" or "1 THRU 9 BY 2".
+  void add_contact_elements(const BulkCard& card) {
+    auto& elements = builder_.surfaces[fmt::format("BSURF {}", card.integer(0))].elements;
+    BulkCard list = card;
+    list.fields.erase(std::remove(list.fields.begin() + 1, list.fields.end(), ""), list.fields.end());
+    for (std::size_t field = 1; field < list.fields.size(); ++field) {
+      if (lower_case(list.text(field + 1)) != "thru") {
+        elements.push_back(element_in(list, field));
+        continue;
+      }
+      const bool has_step = lower_case(list.text(field + 3)) == "by";
+      const auto [first, last] = std::minmax({list.integer(field), list.integer(field + 2)});
+      const std::int64_t step = has_step ? list.integer(field + 4) : 1;
+      if (first < 1 || step < 1) {
+        card.line.refuse("it has a broken range of elements; write first, THRU, last, and BY a step above 0");
+      }
+      for (auto entry = elements_.lower_bound(first); entry != elements_.end() && entry->first <= last;
+           ++entry) {
+        budget_->spend(1);
+        if ((entry->first - list.integer(field)) % step == 0) {
+          elements.push_back(entry->second);
+        }
+      }
+      field += has_step ? 4 : 2;
     }
   }
 

@@ -114,6 +114,7 @@ TEST_F(Abaqus, ReadsWhatSolversForgiveAndSaysSo) {
            {cube + "*ELEMENT,TYPE=R3D4\n9,1,2,7,8", "Rigid"},
            {cube + "*ELEMENT,TYPE=S4,ELSET=tool\n9,1,2,7,8\n*RIGID BODY,ELSET=tool,REF NODE=1", "Rigid"},
            {cube + "*ELEMENT,TYPE=S3\n9,1,2,7\n*NSET,NSET=tool\n1,2,7\n*RIGID BODY,NSET=tool", "Rigid"},
+           {cube + "*NSET,NSET=a\n1,29,2", "a node that is not defined"},
            {"*NODE\n7,3,3,3\n" + cube, "the last place counts"},
            {cube + "*STEP\n*MODEL CHANGE,TYPE=ELEMENT,REMOVE\nsteel", "*MODEL CHANGE"},
            {changed(cube, "4,\n5,6,7,8", "4,5,6,7,8,9,10,11,12,13,14,15,\n16,17,18,19,20"),
@@ -128,7 +129,14 @@ TEST_F(Abaqus, ReadsWhatSolversForgiveAndSaysSo) {
   EXPECT_THAT(same.remarks, testing::IsEmpty());
 }
 
+TEST_F(Abaqus, ReadsShortAndLongNodesAndRefinedElements) {
+  const auto mesh =
+      read("*NODE\n1\n2,1.,0.,,0.\n3,0.,1.,0.,0.,1.\n4,,,1.\n*ELEMENT,PARENT=37,TYPE=C3D4\n1,1,2,3,4");
+  EXPECT_EQ(mesh.nodes, (std::vector<Point>{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}));
+}
+
 TEST_F(Abaqus, RefusesWithTheCause) {
+  EXPECT_THAT(refusal([&] { read("*MATERIAL,NAME=a\n*ELASTIC\n210000,0.3"); }), HasSubstr("has no elements"));
   for (const auto& [more, cause] : std::vector<std::array<std::string, 2>>{
            {"*ELEMENT,TYPE=C3D5\n", "deck.msh:14: element type C3D5: pyramids"},
            {"*ELEMENT,TYPE=COH3D8\n", "COH3D8"},
@@ -150,6 +158,7 @@ TEST_F(Abaqus, RefusesWithTheCause) {
            {"*SURFACE,NAME=a\n7,SPOS", "S1 to S6"},
            {"*ELEMENT,TYPE=C3D4\n9,1,2,4,\n10,1,2,4,5", "the 4 nodes"},
            {"*ELSET,ELSET=a\n7,8", R"(no element or element set "8")"},
+           {"*NSET,NSET=a\nlost", R"(no node or node set "lost")"},
            {"*NSET,NSET=a,GENERATE\n1,8,0", "not a range"},
            {"*NSET,NSET=a,INSTANCE=b\n1", "no instance"},
            {"*SURFACE,NAME=a\n7,S7", "S1 to S6"},

@@ -58,6 +58,18 @@ TEST_F(Nastran, FindsSurfacesInSkinsConstraintsAndPressures) {
             (Facets{{1, 3, 4}}));
 }
 
+TEST_F(Nastran, FindsTheSurfacesOfContact) {
+  const auto mesh = read(bulk_cube +
+                         "CQUAD4,71,9,5,6,7,8\nCQUAD4,72,9,1,2,6,5\nCQUAD4,73,9,1,2,3,4\nCBEND,74,4,1,7\n"
+                         "BSURFS,1,,,,70,7,2,3\n,70,1,2,4\nBSURF,2,72\nBSURF,3,71,THRU,73,BY,2\nBSURF,4,70\n"
+                         "BSURF,5,\n,71,THRU,72,73");
+  EXPECT_EQ(mesh.surfaces.at("BSURFS 1"), (Facets{{0, 1, 2, 3}, {1, 2, 5, 6}}));
+  EXPECT_EQ(mesh.surfaces.at("BSURF 2"), (Facets{{0, 1, 4, 5}}));
+  EXPECT_EQ(mesh.surfaces.at("BSURF 3"), (Facets{{0, 1, 2, 3}, {4, 5, 6, 7}}));
+  EXPECT_EQ(mesh.surfaces.at("BSURF 4").size(), 6U);
+  EXPECT_EQ(mesh.surfaces.at("BSURF 5").size(), 3U);
+}
+
 TEST_F(Nastran, PlacesNodesInTheirSystems) {
   // System 5 starts at x = 10, with its x along y. The cylinder 6 and the sphere 7 have its axes.
   const auto mesh = read(bulk_cube +
@@ -96,6 +108,9 @@ TEST_F(Nastran, RefusesWithTheCause) {
            {"CTETRA,71,3,1,2,4,50", R"(node "50")"},
            {"CTETRA,70,3,1,2,4,5", "element 70 is defined twice"},
            {"CQUAD4,71,9,1,2,7,8", "shell"},
+           {"BSURFS,1,,,,70,1,2,7", "no face of element 70"},
+           {"BSURF,1,71", R"(element "71")"},
+           {"BSURF,1,70,THRU", "broken range"},
            {"GRID,1,,5.", "node 1 is defined twice"},
            {"GRID,9,4,5.\nCORD1R,4,1,2,3", "coordinate system 4"},
            {"GRID,9,4,5.\nCORD2R,4,4,,,,,,1.\n,1.", "break their cycle"},
