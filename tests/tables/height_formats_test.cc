@@ -160,6 +160,21 @@ TEST_F(HeightFormats, SpipText) {
       "# Bit2nm = 10\n# voidpixels = 1\n# Start of Data:\n100\t-200\t400\n300\t0\t500\n0 0 0\n0 1 0\n";
   expect_sample(text);
   expect_every_cut_refused(text, 21, 1);
+  expect_sample(changed(changed(text, "Bit2nm = 10", "z-unit = [µm]"), "100\t-200\t400\n300\t0\t500\n",
+                        "1\t-2\t4\n3\t0\t5\n# Void pixels\n"));
+}
+
+TEST_F(HeightFormats, SpipProfile) {
+  const std::string text =
+      "# File Format = ASCII\n# points   = 4\n# X-Axis: [mm]; Y-Axis: µm\n# length = 0.006\n"
+      "# Start of Data:\n# x-phys\t y-val\n#------\n0.010\t1\n0.012\t-2\n0.014\t4\n0.016\t3\n";
+  const mesh::HeightMap map = read(text);
+  EXPECT_THAT(map.heights, are_micrometres({1, -2, 4, 3}));
+  EXPECT_THAT((std::vector{map.start_x, map.spacing_x, map.spacing_y}), are_micrometres({10, 2, 0}));
+  expect_every_cut_refused(text, 21, 1);
+  EXPECT_THAT(refusal_of(text + "0.018\t1\n"), HasSubstr("more than the 4"));
+  EXPECT_THAT(refusal_of(changed(text, "0.014", "0.015")), HasSubstr("evenly, at point 3"));
+  EXPECT_THAT(refusal_of(changed(text, "µm", "pA")), HasSubstr("no length"));
 }
 
 TEST_F(HeightFormats, OthersAreNamedWithTheWayToConvert) {

@@ -112,6 +112,25 @@ TEST_F(Workbooks, HoldDataToFitAndHeights) {
         fmt::format("<row><c><v>{}</v></c>{}</row>", i, i == 2 ? "" : fmt::format("<c><v>{}</v></c>", i * i));
   }
   EXPECT_THAT(read(workbook({{"name='a'", rows}})).heights, are_micrometres({0, 1, gap, 9}));
+
+  const auto file = write("b.xlsx", workbook({{"name='Loads'", loads}, {"name='Scan'", rows}}));
+  EXPECT_THAT(refusal([&] { read_heights(file, {}); }), HasSubstr("FILE.xlsx#"));
+  EXPECT_TRUE(is_instrument_file(file.string() + "#scan"));
+  EXPECT_THAT(read_heights(file.string() + "#scan", {}).map.heights, are_micrometres({0, 1, gap, 9}));
+}
+
+TEST_F(Workbooks, OfSurfTestGiveTheProfileAndNotTheCurvesBesideIt) {
+  std::string rows;
+  for (int i = 1; i <= 4; ++i) {
+    const std::string curve =
+        i < 3 ? fmt::format("<c><v>{}</v></c><c><v>{}</v></c>", i, 100 - i) : "<c/><c/>";
+    rows += fmt::format("<row>{0}<c/>{1}<c><v>{2}</v></c><c><v>{3}</v></c>{1}</row>",
+                        i == 1 ? words_cell("Ra 3.3 um") : "<c/>", curve, 0.002 * i, i * i);
+  }
+  const mesh::HeightMap map = read(workbook({{"name='Certificate'", loads}, {"name='DATA'", rows}}),
+                                   {.length = 1e-3, .height = 1e-6});
+  EXPECT_THAT(map.heights, are_micrometres({1, 4, 9, 16}));
+  EXPECT_THAT(std::vector{map.spacing_x}, are_micrometres({2}));
 }
 
 }  // namespace

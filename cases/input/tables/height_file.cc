@@ -39,7 +39,8 @@ StoredHeights with_own_scales(const std::filesystem::path& file, StoredHeights s
 }
 
 StoredHeights read_stored_heights(const std::filesystem::path& file, const HeightOptions& options) {
-  std::string bytes = mesh::read_bytes(file, limits::height_file);
+  const SheetPath path = sheet_path(file);
+  std::string bytes = mesh::read_bytes(path.file, limits::height_file);
   const auto read_by = [&](const auto& reader, auto& source) {
     return with_own_scales(file, mesh::naming(file, [&] { return reader(source); }), options);
   };
@@ -53,9 +54,7 @@ StoredHeights read_stored_heights(const std::filesystem::path& file, const Heigh
     ZipArchive archive = mesh::naming(file, [&] { return ZipArchive(bytes); });
     if (is_workbook(archive)) {
       return read_height_columns(
-          file,
-          plain_typography(
-              mesh::naming(file, [&] { return sheet_text(archive, std::nullopt, limits::height_file); })),
+          file, plain_typography(mesh::naming(file, [&] { return sheet_of_heights(archive, path.sheet); })),
           options);
     }
     if (!is_x3p(archive)) {
@@ -131,7 +130,7 @@ HeightScan read_heights(const std::filesystem::path& file, const HeightOptions& 
 
 bool is_instrument_file(const std::filesystem::path& file) {
   constexpr std::size_t past_text_headers = 1 << 17;
-  const std::string start = mesh::read_start(file, past_text_headers);
+  const std::string start = mesh::read_start(sheet_path(file).file, past_text_headers);
   return ZipArchive::is_one(start) || is_digital_surf(start) || is_sdf(start) || is_spip(start) ||
          !foreign_height_format(start, file.extension().string()).empty();
 }

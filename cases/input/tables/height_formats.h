@@ -38,7 +38,7 @@ StoredHeights read_sdf(std::string_view bytes);
 bool is_digital_surf(std::string_view bytes);
 StoredHeights read_digital_surf(std::string_view bytes);
 
-/// SPIP's .asc, which Gwyddion writes too.
+/// SPIP's .asc of a map, which Gwyddion writes too, or of a profile.
 bool is_spip(std::string_view bytes);
 StoredHeights read_spip(std::string_view bytes);
 

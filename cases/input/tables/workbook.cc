@@ -15,6 +15,7 @@
 #include "materials/base/encoding.h"
 #include "materials/base/failure.h"
 #include "materials/base/file_bytes.h"
+#include "materials/base/limits.h"
 #include "materials/base/nearest_name.h"
 #include "materials/base/text.h"
 #include "mesh/import/scanner.h"
@@ -256,14 +257,30 @@ class Workbook {
   std::vector<Shown> styles_;
 };
 
-}  // namespace
-
-bool is_workbook(const ZipArchive& archive) {
-  return archive.has(workbook_part);
+/// SurfTest's sheet DATA has the roughness parameters in column A, and the profile in E and F between curves
+/// of the material ratio.
+std::optional<std::string> surftest_profile(const Workbook& book) {
+  const auto named = [&](std::string_view name) {
+    return std::ranges::find(book.sheets(), name, &Workbook::Sheet::name);
+  };
+  if (named("Certificate") == book.sheets().end() || named("DATA") == book.sheets().end()) {
+    return std::nullopt;
+  }
+  constexpr std::size_t x = 4;
+  const std::string text = book.text_of(book.read(*named("DATA")));
+  std::string profile;
+  for (std::string_view rest = text; !rest.empty();) {
+    const auto cells = split(take_line(rest), '\t');
+    if (cells.size() < x + 2 ||
+        (profile.empty() && (cells[0].empty() || !is_letter(cells[0].front()) || !mesh::to_real(cells[x])))) {
+      return std::nullopt;
+    }
+    profile += fmt::format("{}\t{}\n", cells[x], cells[x + 1]);
+  }
+  return profile;
 }
 
-std::string sheet_text(ZipArchive& workbook, const std::optional<std::string>& name, const Limit& limit) {
-  const Workbook book(workbook, limit);
+std::string sheet_text(const Workbook& book, const std::optional<std::string>& name) {
   std::vector<std::string> names;
   pugi::xml_document chosen;
   for (const Workbook::Sheet& sheet : book.sheets()) {
@@ -287,26 +304,43 @@ std::string sheet_text(ZipArchive& workbook, const std::optional<std::string>& n
   }
   if (names.size() > 1) {
     throw BadInput(
-        "",
-        fmt::format(
-            R"(its sheets {} each hold numbers; keep only one, or name that of a table or of data to fit as in "FILE.xlsx#{}")",
-            listed(names, "and"), names.front()));
+        "", fmt::format(R"(its sheets {} each hold numbers; keep only one, or name one as in "FILE.xlsx#{}")",
+                        listed(names, "and"), names.front()));
   }
   return book.text_of(chosen);
 }
 
-std::string read_table_file(const std::filesystem::path& file) {
-  const std::string& path = file.native();
+}  // namespace
+
+bool is_workbook(const ZipArchive& archive) {
+  return archive.has(workbook_part);
+}
+
+std::string sheet_of_heights(ZipArchive& workbook, const std::optional<std::string>& name) {
+  const Workbook book(workbook, limits::height_file);
+  auto profile = lower_case(name.value_or("data")) == "data" ? surftest_profile(book) : std::nullopt;
+  return profile ? std::move(*profile) : sheet_text(book, name);
+}
+
+SheetPath sheet_path(const std::filesystem::path& given) {
+  const std::string& path = given.native();
   std::error_code ignored;
-  const auto extension = std::filesystem::exists(file, ignored)
+  const auto extension = std::filesystem::exists(given, ignored)
                              ? std::string::npos
                              : replaced(lower_case(path), {{".xlsm#", ".xlsx#"}}).rfind(".xlsx#");
-  const auto mark = extension == std::string::npos ? extension : path.find('#', extension);
-  const auto sheet = mark == std::string::npos ? std::nullopt : std::optional(path.substr(mark + 1));
-  const std::string bytes = whole_file(path.substr(0, mark), limits::text_file);
+  if (extension == std::string::npos) {
+    return {.file = given};
+  }
+  const auto mark = path.find('#', extension);
+  return {.file = path.substr(0, mark), .sheet = path.substr(mark + 1)};
+}
+
+std::string read_table_file(const std::filesystem::path& file) {
+  const auto [path, sheet] = sheet_path(file);
+  const std::string bytes = whole_file(path, limits::text_file);
   if (ZipArchive::is_one(bytes)) {
     if (ZipArchive archive(bytes); is_workbook(archive)) {
-      return sheet_text(archive, sheet, limits::text_file);
+      return sheet_text(Workbook(archive, limits::text_file), sheet);
     }
   }
   if (ZipArchive::is_one(bytes) || bytes.starts_with("\xD0\xCF\x11\xE0") || sheet) {
