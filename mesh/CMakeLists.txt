@@ -11,7 +11,7 @@ target_link_options(tribodamage_med INTERFACE
   "LINKER:--push-state,--no-as-needed,$<JOIN:${med_hdf5_LINK_LIBRARIES},$<COMMA>>,--pop-state")
 
 # These three load neither VTK nor deal.II, so the light program can link them.
-tribodamage_folder(mesh/import USES materials/base)
+tribodamage_folder(mesh/import USES materials/base PRIVATE tribodamage_plain_eigen)
 tribodamage_folder(mesh/shapes USES mesh/import PUBLIC tribodamage_plain_eigen)
 tribodamage_folder(mesh/surface USES mesh/import)
 

@@ -97,4 +97,30 @@ std::vector<FacetNodes> FacetTable::boundary_of(const std::vector<int>& cells) c
   return facets;
 }
 
+std::vector<std::array<int, 2>> FacetTable::boundary_sides() const {
+  std::vector<std::array<int, 2>> sides;
+  sides.reserve(boundary_.size());
+  for (const Entry& entry : boundary_) {
+    sides.push_back({entry.cell, entry.side});
+  }
+  return sides;
+}
+
+std::vector<int> FacetTable::cells_at(const FacetNodes& facet) const {
+  const auto found = std::ranges::equal_range(entries_, padded(facet), {}, &Entry::corners);
+  std::vector<int> cells(found.size());
+  std::ranges::transform(found, cells.begin(), &Entry::cell);
+  return cells;
+}
+
+std::vector<std::array<int, 2>> FacetTable::neighbours() const {
+  std::vector<std::array<int, 2>> pairs;
+  for (std::size_t i = 1; i < entries_.size(); ++i) {
+    if (entries_[i - 1].corners == entries_[i].corners) {
+      pairs.push_back({entries_[i - 1].cell, entries_[i].cell});
+    }
+  }
+  return pairs;
+}
+
 }  // namespace tribodamage::mesh

@@ -20,6 +20,12 @@ class FacetTable {
   /// The boundary facets that have all their nodes among `nodes`. If those are only corners, corners suffice.
   [[nodiscard]] std::vector<FacetNodes> boundary_within(const std::vector<int>& nodes) const;
   [[nodiscard]] std::vector<FacetNodes> boundary_of(const std::vector<int>& cells) const;
+  /// The cell and the side of each boundary facet.
+  [[nodiscard]] std::vector<std::array<int, 2>> boundary_sides() const;
+  /// The cells that have this facet.
+  [[nodiscard]] std::vector<int> cells_at(const FacetNodes& facet) const;
+  /// The pairs of cells that share a facet.
+  [[nodiscard]] std::vector<std::array<int, 2>> neighbours() const;
 
  private:
   struct Entry {
