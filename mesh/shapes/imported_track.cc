@@ -4,9 +4,15 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <numeric>
 #include <set>
 
+#include <Eigen/Geometry>
 #include <Eigen/QR>
+
+#include "mesh/import/outer_facets.h"
+#include "mesh/import/pieces.h"
+#include "mesh/shapes/track_profile.h"
 
 namespace tribodamage::mesh {
 namespace {
@@ -14,10 +20,19 @@ namespace {
 /// Of a body's size: how far a node may lie from the fitted surface.
 constexpr double misfit = 1e-4;
 
+/// Of the steepest slope across a track that is part of its profile: 80°.
+constexpr double steepest_sine = 0.985;
+/// Of a body's depth: how far its profile may drop. Depths shrink with it, and must not vanish.
+constexpr double deepest_drop = 0.999;
+
 /// x, y (zero in 2D) and the normal coordinate.
-Eigen::Vector3d point_of(const ImportedBody& part, int node) {
-  const auto [x, y, z] = part.mesh.nodes[node];
+Eigen::Vector3d in_track_axes(const ImportedBody& part, const std::array<double, 3>& point) {
+  const auto [x, y, z] = point;
   return part.mesh.dimension == 3 ? Eigen::Vector3d(x, y, z) : Eigen::Vector3d(x, 0, y);
+}
+
+Eigen::Vector3d point_of(const ImportedBody& part, int node) {
+  return in_track_axes(part, part.mesh.nodes[node]);
 }
 
 /// Arc, y and depth.
@@ -27,56 +42,194 @@ Eigen::Vector3d place_of(const ImportedBody& part, const Track& track, int node)
   return {arc, point[1], depth};
 }
 
-/// Chebyshev's polynomials of y, in which a profile is fitted.
-struct ProfileTerms {
-  Range across;
-  int count = 1;
-
-  [[nodiscard]] Eigen::VectorXd at(double y) const {
-    const double share =
-        count > 1 ? std::clamp(2 * (y - across[0]) / (across[1] - across[0]) - 1, -1.0, 1.0) : 0;
-    return Eigen::VectorXd::NullaryExpr(
-        count, [&](Eigen::Index k) { return std::cos(static_cast<double>(k) * std::acos(share)); });
-  }
+/// The working surface, apart from its walls, which are too steep for a height against y.
+struct Tread {
+  struct Node {
+    Eigen::Vector3d point;
+    int side = 0;  ///< as a ProfilePoint's
+  };
+  struct Facet {
+    Eigen::Vector3d centre;
+    Eigen::Vector3d normal;
+    std::vector<int> nodes;
+  };
+  std::vector<Node> nodes;
+  std::vector<Facet> facets;
+  std::vector<int> order;  ///< of the nodes, across the track
 };
 
-/// A straight surface is n = P(y), and a round one x² + n² = 2 x₀ x + 2 n₀ n + P(y). Both are linear in
-/// their unknowns. `points` has a row a node. A round surface is taken to be convex.
-Track fit_surface(const Eigen::MatrixX3d& points, const ProfileTerms& terms, bool is_round, double inward) {
-  const Eigen::RowVector3d mean = points.colwise().mean();
-  const double size = (points.rowwise() - mean).norm() / std::sqrt(static_cast<double>(points.rows()));
-  const Eigen::ArrayXd x = (points.col(0).array() - mean[0]) / size;
-  const Eigen::ArrayXd n = (points.col(2).array() - mean[2]) / size;
-  Eigen::MatrixXd system(points.rows(), terms.count + 2);
-  for (Eigen::Index row = 0; row < points.rows(); ++row) {
-    system.row(row) << terms.at(points(row, 1)).transpose(), 2 * x[row], 2 * n[row];
+Tread tread_of(const ImportedBody& part, const std::vector<OuterFacet>& facets,
+               const std::function<bool(const OuterFacet&)>& is_wall, bool with_middles, double tolerance) {
+  std::set<int> on_walls;
+  for (const OuterFacet& facet : facets) {
+    if (is_wall(facet)) {
+      on_walls.insert(facet.corners.begin(), facet.corners.end());
+      on_walls.insert(facet.middles.begin(), facet.middles.end());
+    }
   }
-  const Eigen::VectorXd fitted =
-      system.leftCols(terms.count + (is_round ? 2 : 0))
-          .completeOrthogonalDecomposition()
-          .solve(is_round ? Eigen::VectorXd(x.square() + n.square()) : n.matrix().eval());
-  const Eigen::Vector2d centre = is_round ? Eigen::Vector2d(fitted.tail<2>()) : Eigen::Vector2d::Zero();
-  // The surface's distance outward, from the axis or from the mean level.
-  const auto outward = [=](double y) {
-    const double profile = terms.at(y).dot(fitted.head(terms.count));
-    return size * (is_round ? std::sqrt(std::max(0.0, profile + centre.squaredNorm())) : -inward * profile);
-  };
-  const bool holds_origin = terms.across[0] <= 0 && terms.across[1] >= 0;
-  const double at_tip = outward(holds_origin ? 0 : mean[1]);
-  return {.tip = {is_round ? mean[0] + size * centre[0] : 0, mean[2] + size * centre[1] - inward * at_tip},
-          .inward = inward,
-          .curvature = is_round ? 1 / at_tip : 0,
-          .full_depth = std::numeric_limits<double>::infinity(),
-          .across = terms.across,
-          .drop = [=](double y) { return at_tip - outward(y); }};
+  Tread tread;
+  std::map<std::pair<int, int>, int> numbers;  // by node and side
+  for (const OuterFacet& facet : facets) {
+    if (is_wall(facet)) {
+      continue;
+    }
+    Tread::Facet& added = tread.facets.emplace_back(
+        Tread::Facet{in_track_axes(part, facet.centre), in_track_axes(part, facet.normal)});
+    std::vector<int> nodes = with_middles ? facet.middles : std::vector<int>();
+    nodes.insert(nodes.end(), facet.corners.begin(), facet.corners.end());
+    for (const int node : nodes) {
+      const Eigen::Vector3d point = point_of(part, node);
+      const int side = !on_walls.contains(node) ? 0 : added.centre[1] > point[1] ? 1 : -1;
+      const auto [found, is_new] = numbers.try_emplace({node, side}, tread.nodes.size());
+      if (is_new) {
+        tread.nodes.push_back({point, side});
+      }
+      added.nodes.push_back(found->second);
+    }
+  }
+  tread.order.resize(tread.nodes.size());
+  std::iota(tread.order.begin(), tread.order.end(), 0);
+  std::ranges::stable_sort(tread.order, {}, [&](int node) {
+    return tread.nodes[node].point[1] + tread.nodes[node].side * tolerance;
+  });
+  return tread;
 }
 
-/// The same surface, with the material outside it.
-Track as_bore(Track track) {
-  track.tip[1] += 2 * track.inward / track.curvature;
-  track.curvature *= -1;
-  track.drop = [convex = track.drop](double y) { return -convex(y); };
-  return track;
+/// A round surface is x² + n² = 2 x₀ x + 2 n₀ n + P(y). These are 2x, 2n and x² + n² on narrow bands of y,
+/// less the parabola that P is taken to be on each.
+std::vector<Eigen::MatrixX3d> band_equations(const Tread& tread, const Eigen::Vector3d& origin, double size) {
+  constexpr std::ptrdiff_t least_nodes = 8;
+  const auto y_of = [&](int node) { return tread.nodes[node].point[1] / size; };
+  std::vector<Eigen::MatrixX3d> bands;
+  for (auto first = tread.order.begin(); first != tread.order.end();) {
+    auto end = std::next(first);
+    while (end != tread.order.end() && tread.nodes[*end].side == tread.nodes[*first].side &&
+           (end - first < least_nodes || y_of(*end) - y_of(*std::prev(end)) < misfit / 100)) {
+      ++end;
+    }
+    const double width = std::max(y_of(*std::prev(end)) - y_of(*first), misfit);
+    Eigen::MatrixXd powers(end - first, 3);
+    Eigen::MatrixXd terms(end - first, 3);
+    for (int row = 0; row < terms.rows(); ++row) {
+      const Eigen::Vector3d point = (tread.nodes[first[row]].point - origin) / size;
+      const double across = (y_of(first[row]) - y_of(*first)) / width;
+      powers.row(row) << 1, across, across * across;
+      terms.row(row) << 2 * point[0], 2 * point[2], point[0] * point[0] + point[2] * point[2];
+    }
+    Eigen::ColPivHouseholderQR<Eigen::MatrixXd> parabola(powers);
+    terms.applyOnTheLeft(parabola.householderQ().transpose());
+    bands.emplace_back(terms.bottomRows(terms.rows() - parabola.setThreshold(1e-6).rank()));
+    first = end;
+  }
+  return bands;
+}
+
+/// Its x and normal coordinate. Bands with a large residual, as across an edge, lose their weight.
+Eigen::Vector2d axis_of(const Tread& tread, double size) {
+  constexpr int reweightings = 30;
+  constexpr double least_residual = 1e-7;
+  Eigen::Vector3d mean = Eigen::Vector3d::Zero();
+  for (const Tread::Node& node : tread.nodes) {
+    mean += node.point / static_cast<double>(tread.nodes.size());
+  }
+  const std::vector<Eigen::MatrixX3d> bands = band_equations(tread, mean, size);
+  Eigen::Vector2d centre = Eigen::Vector2d::Zero();
+  for (int pass = 0; pass <= reweightings; ++pass) {
+    Eigen::Matrix3d gram = Eigen::Matrix3d::Zero();
+    for (const Eigen::MatrixX3d& band : bands) {
+      const double residual = pass == 0 ? 1 : (band.leftCols<2>() * centre - band.col(2)).norm();
+      gram += band.transpose().lazyProduct(band) / std::max(residual, least_residual);
+    }
+    centre = gram.topLeftCorner<2, 2>().inverse() * gram.topRightCorner<2, 1>();
+  }
+  return Eigen::Vector2d(mean[0], mean[2]) + size * centre;
+}
+
+std::optional<TrackProfile> profile_of(const Tread& tread,
+                                       const std::function<double(const Eigen::Vector3d&)>& height_of,
+                                       double tolerance) {
+  std::vector<ProfilePoint> points;
+  points.reserve(tread.nodes.size());
+  for (const auto& [point, side] : tread.nodes) {
+    points.push_back({.y = point[1], .height = height_of(point), .side = side});
+  }
+  for (const Tread::Facet& facet : tread.facets) {
+    Range across = no_range;
+    std::ranges::for_each(facet.nodes, [&](int node) { widen(across, points[node].y); });
+    for (const int from : facet.nodes) {
+      for (const int to : facet.nodes) {
+        // A chord that runs nearly along the track says little of the slope across it.
+        if (const double step = points[to].y - points[from].y; step > (across[1] - across[0]) / 4) {
+          const double slope = (points[to].height - points[from].height) / step;
+          std::ranges::for_each(facet.nodes, [&](int node) { widen(points[node].slopes, slope); });
+        }
+      }
+    }
+  }
+  std::vector<ProfilePoint> ordered;
+  ordered.reserve(points.size());
+  for (const int node : tread.order) {
+    ordered.push_back(points[node]);
+    ordered.back().slopes = points[node].slopes == no_range ? Range{} : points[node].slopes;
+  }
+  return TrackProfile::through(ordered, tolerance);
+}
+
+/// With its tip, its curvature and its profile. Nothing if the tread is not of that form.
+std::optional<Track> track_of(const Tread& tread, bool is_round, double inward, double size) {
+  const Eigen::Vector2d axis = is_round ? axis_of(tread, size) : Eigen::Vector2d::Zero();
+  const auto arm = [&](const Eigen::Vector3d& point) {
+    return Eigen::Vector3d(point[0] - axis[0], 0, point[2] - axis[1]);
+  };
+  double facing_out = 0;
+  for (const Tread::Facet& facet : tread.facets) {
+    facing_out += facet.normal.dot(arm(facet.centre));
+  }
+  // In a bore the radius counts as negative, so that a height is always outward.
+  const double sign = facing_out > 0 ? 1 : -1;
+  const auto profile = profile_of(
+      tread,
+      [&](const Eigen::Vector3d& point) { return is_round ? sign * arm(point).norm() : -inward * point[2]; },
+      misfit * size);
+  if (!profile) {
+    return std::nullopt;
+  }
+  Range across = no_range;
+  double mean = 0;
+  for (const Tread::Node& node : tread.nodes) {
+    widen(across, node.point[1]);
+    mean += node.point[1] / static_cast<double>(tread.nodes.size());
+  }
+  const double at_tip = profile->at(across[0] <= 0 && across[1] >= 0 ? 0 : mean);
+  return Track{.tip = {axis[0], axis[1] - inward * at_tip},
+               .inward = inward,
+               .curvature = is_round ? 1 / at_tip : 0,
+               .full_depth = std::numeric_limits<double>::infinity(),
+               .across = across,
+               .drop = [at_tip, table = std::make_shared<TrackProfile>(*profile)](double y) {
+                 return at_tip - table->at(y);
+               }};
+}
+
+/// Tries a straight track, and then a round one. The nodes on the cells' edges count if they fit too.
+std::optional<Track> fit_surface(const ImportedBody& part, const std::vector<OuterFacet>& facets,
+                                 double inward, double size) {
+  for (const bool is_round : {false, true}) {
+    const auto is_wall = [&](const OuterFacet& facet) {
+      const Eigen::Vector3d normal = in_track_axes(part, facet.normal);
+      // The flank of a rail may be undercut.
+      const bool overhangs = !is_round && part.mesh.dimension == 3 && inward * normal[2] > 0 &&
+                             std::abs(normal[0]) < std::abs(normal[1]) / 2;
+      return std::abs(normal[1]) > steepest_sine || overhangs;
+    };
+    for (const bool with_middles : {true, false}) {
+      const Tread tread = tread_of(part, facets, is_wall, with_middles, misfit * size);
+      if (auto track = track_of(tread, is_round, inward, size)) {
+        return track;
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 Range depths_of(const ImportedBody& part, const Track& track) {
@@ -89,12 +242,17 @@ Range depths_of(const ImportedBody& part, const Track& track) {
   return depths;
 }
 
-/// Of the nodes that two materials share. Of those at one depth, only the first.
-std::vector<double> joint_depths(const ImportedBody& part, const Track& track) {
+/// Of the nodes where two materials meet. Of those at one depth, only the first.
+std::vector<double> joint_depths(const ImportedBody& part, const Pieces& pieces, const Track& track) {
   std::map<int, std::set<int>> materials;
   for (std::size_t cell = 0; cell < part.cell_materials.size(); ++cell) {
     for (const int node : part.mesh.cells[cell].nodes) {
       materials[node].insert(part.cell_materials[cell]);
+    }
+  }
+  for (const FacingPair& pair : materials.empty() ? std::vector<FacingPair>() : pieces.facing_pairs()) {
+    for (const int node : pair.touches ? pair.facets[0] : FacetNodes()) {
+      materials[node].insert(part.cell_materials[pair.cells[1]]);
     }
   }
   std::vector<double> depths;
@@ -113,44 +271,37 @@ std::vector<double> joint_depths(const ImportedBody& part, const Track& track) {
 }  // namespace
 
 std::optional<Track> find_track(const ImportedBody& part, bool is_upper) {
+  const std::vector<FacetNodes>& listed = part.faces.at(is_upper ? Face::bottom : Face::top);
+  const std::set working(listed.begin(), listed.end());
+  const Pieces pieces(part.mesh);
+  std::vector<OuterFacet> facets = outer_facets(part.mesh, pieces.facets());
+  std::erase_if(facets, [&](const OuterFacet& facet) { return !working.contains(facet.name); });
   std::set<int> nodes;
-  for (const std::vector<int>& facet : part.faces.at(is_upper ? Face::bottom : Face::top)) {
-    nodes.insert(facet.begin(), facet.end());
+  Eigen::AlignedBox3d box;
+  for (const OuterFacet& facet : facets) {
+    nodes.insert(facet.corners.begin(), facet.corners.end());
+    std::ranges::for_each(facet.corners, [&](int node) { box.extend(point_of(part, node)); });
   }
-  Eigen::MatrixX3d points(nodes.size(), 3);
-  for (int row = 0; const int node : nodes) {
-    points.row(row++) = point_of(part, node);
+  const double size = box.diagonal().norm();
+  std::optional<Track> found = fit_surface(part, facets, is_upper ? 1 : -1, size);
+  if (!found) {
+    return std::nullopt;
   }
-  const double size = (points.colwise().maxCoeff() - points.colwise().minCoeff()).norm();
-  std::set<long> levels;
-  for (const double y : points.col(1)) {
-    levels.insert(std::lround(y / size / misfit));
+  Track& track = *found;
+  track.full_depth = depths_of(part, track)[1];
+  track.drop = [drop = track.drop, most = deepest_drop * track.full_depth](double y) {
+    return std::min(drop(y), most);
+  };
+  track.arcs = no_range;
+  for (const int node : nodes) {
+    widen(track.arcs, place_of(part, track, node)[0]);
   }
-  const ProfileTerms terms{{points.col(1).minCoeff(), points.col(1).maxCoeff()},
-                           std::min(static_cast<int>(levels.size()), 13)};
-
-  for (const bool is_round : {false, true}) {
-    Track track = fit_surface(points, terms, is_round, is_upper ? 1 : -1);
-    if (!std::ranges::all_of(
-            nodes, [&](int node) { return std::abs(place_of(part, track, node)[2]) <= misfit * size; })) {
-      continue;
-    }
-    if (const auto [outside, inside] = depths_of(part, track); is_round && -outside > inside) {
-      track = as_bore(track);
-    }
-    track.full_depth = depths_of(part, track)[1];
-    track.arcs = no_range;
-    for (const int node : nodes) {
-      widen(track.arcs, place_of(part, track, node)[0]);
-    }
-    if (const double half_turn = std::numbers::pi / std::abs(track.curvature);
-        track.arcs[1] - track.arcs[0] > 1.7 * half_turn) {
-      track.arcs = {-half_turn, half_turn};
-    }
-    track.interfaces = joint_depths(part, track);
-    return track.full_depth > misfit * size ? std::optional(track) : std::nullopt;
+  if (const double half_turn = std::numbers::pi / std::abs(track.curvature);
+      track.arcs[1] - track.arcs[0] > 1.7 * half_turn) {
+    track.arcs = {-half_turn, half_turn};
   }
-  return std::nullopt;
+  track.interfaces = joint_depths(part, pieces, track);
+  return track.full_depth > misfit * size ? found : std::nullopt;
 }
 
 bool is_layered(const ImportedBody& part) {

@@ -7,7 +7,8 @@
 
 namespace tribodamage::mesh {
 
-/// Nothing unless the working surface is straight along x, or round about an axis across it.
+/// Nothing unless the working surface is straight along x, or round about an axis across it. Its profile
+/// may have any form. Flanks steeper than 80° are left out of the track's width.
 std::optional<Track> find_track(const ImportedBody& part, bool is_upper);
 
 /// Whether a part with a track has each of its materials at the same depths all along and across it.
