@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
@@ -26,6 +27,7 @@ struct CoarseMesh {
   bool is_first_order = false;  ///< fields are linear between the vertices, though the cells may be curved
   std::vector<Weights>
       from_file;  ///< for each node of an imported mesh, how the file's own cells interpolate it
+  std::map<int, Weights> ties;  ///< nodes that follow others, which follow none. Not with a refinement
 };
 
 }  // namespace tribodamage::mesh

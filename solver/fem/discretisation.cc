@@ -121,21 +121,26 @@ SparseRows rows_of_originals(const SparseRows& rows, const std::vector<int>& ori
 /// The square matrix that gives every DoF of a field which is linear in each cell, from those at the
 /// vertices.
 template <int dim>
-SparseRows linear_field(const mesh::Mesh<dim>& mesh, const DofLevel& dofs) {
+SparseRows linear_field(const mesh::Mesh<dim>& mesh, const std::vector<int>& originals,
+                        const DofLevel& dofs) {
   Triplets entries;
   std::vector<bool> is_between(dofs.size(), false);
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     const auto& element = mesh.element(cell);
     for (int k = 0; k < element.size(); ++k) {
-      const int dof = dofs.number_at(mesh.cells[cell][k]);
-      if (dof < 0 || is_between[dof] || std::ranges::count(element.vertices, k) > 0) {
+      const int node = mesh.cells[cell][k];
+      const int dof = dofs.number_at(node);
+      // A node that is tied to a single other leaves that one's place to the other piece.
+      if (dof < 0 || is_between[dof] || originals[dofs.places[dof]] != originals[node] ||
+          std::ranges::count(element.vertices, k) > 0) {
         continue;
       }
       is_between[dof] = true;
       const mesh::CellVector<dim> weights = element.linear.values(element.nodes[k]);
       for (int v = 0; v < weights.size(); ++v) {
-        if (weights[v] > 0) {
-          entries.emplace_back(dof, dofs.number_at(mesh.cells[cell][element.vertices[v]]), weights[v]);
+        const int vertex = mesh.cells[cell][element.vertices[v]];
+        for (SparseRows::InnerIterator term(dofs.spread, vertex); term && weights[v] > 0; ++term) {
+          entries.emplace_back(dof, term.index(), weights[v] * term.value());
         }
       }
     }
@@ -145,7 +150,8 @@ SparseRows linear_field(const mesh::Mesh<dim>& mesh, const DofLevel& dofs) {
       entries.emplace_back(dof, dof, 1);
     }
   }
-  // A vertex may itself lie between those of a cell that is one level coarser, but of no other.
+  // A vertex may itself lie between those of a cell that is one level coarser, or of one that it is tied to,
+  // but of no other.
   const SparseMatrix once = sum_triplets(dofs.size(), dofs.size(), entries);
   return SparseMatrix(once * once);
 }
@@ -203,7 +209,7 @@ DofMap Discretisation<dim>::dof_map(const SparseRows& closed) const {
   DofMap map{DofLevel(closed, partition_.node_owners, ranks.count()), ranks};
   std::vector<int> owners(map.size());
   std::ranges::transform(map.places, owners.begin(), [&](int node) { return partition_.node_owners[node]; });
-  map.linear = DofLevel(linear_field(mesh_, map), owners, ranks.count());
+  map.linear = DofLevel(linear_field(mesh_, originals_, map), owners, ranks.count());
   for (const int node : mesh_.elimination_order) {
     if (const int dof = map.number_at(node); dof >= 0 && map.places[dof] == node) {
       map.elimination_order.push_back(dof);
@@ -220,9 +226,19 @@ DofMap Discretisation<dim>::dofs_within_materials() const {
       repeats[{mesh_.material_at(node), originals_[node]}] = node;
     }
   }
-  return dof_map(rows_of_originals(dofs_.spread, originals_, [&](int node, int dof) {
+  const auto master_for = [&](int node, int dof) {
     const auto repeat = repeats.find({mesh_.material_at(node), dofs_.places[dof]});
     return repeat == repeats.end() ? dofs_.places[dof] : repeat->second;
+  };
+  // A node that is tied to another material is its own only master.
+  std::vector<bool> is_untied(mesh_.nodes.size());
+  for (int node = 0; node < mesh_.node_count(); ++node) {
+    is_untied[node] = std::ranges::any_of(columns_in(dofs_.spread, node), [&](int dof) {
+      return mesh_.material_at(master_for(node, dof)) != mesh_.material_at(node);
+    });
+  }
+  return dof_map(rows_of_originals(dofs_.spread, originals_, [&](int node, int dof) {
+    return is_untied[node] ? node : master_for(node, dof);
   }));
 }
 

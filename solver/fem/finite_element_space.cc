@@ -146,7 +146,7 @@ struct FiniteElementSpace<dim>::Objects {
       refine_grid(*coarse.refinement);
     }
     setup_dofs(coarse.mesh);
-    make_constraints(coarse.is_first_order);
+    make_constraints(coarse);
   }
 
   void make_grid(const mesh::CoarseMesh<dim>& coarse) {
@@ -217,19 +217,37 @@ struct FiniteElementSpace<dim>::Objects {
     dof_handler.distribute_dofs(elements);
   }
 
-  void make_constraints(bool is_first_order) {
+  void make_constraints(const mesh::CoarseMesh<dim>& coarse) {
     if (!ranks.is_alone()) {
       constraints.reinit(dealii::DoFTools::extract_locally_relevant_dofs(dof_handler));
     }
     if (triangulation->n_global_levels() > 1) {
       dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
     }
+    if (!coarse.ties.empty()) {
+      constrain_ties(coarse);
+    }
     for (const auto& cell : dof_handler.active_cell_iterators()) {
-      if (is_first_order && cell->is_locally_owned()) {
+      if (coarse.is_first_order && cell->is_locally_owned()) {
         constrain_to_vertices(dofs_of(cell));
       }
     }
     constraints.close();
+  }
+
+  void constrain_ties(const mesh::CoarseMesh<dim>& coarse) {
+    std::vector<int> dof_at_node(coarse.mesh.nodes.size());
+    for (const auto& cell : dof_handler.active_cell_iterators()) {
+      for (int k = 0; const int dof : dofs_of(cell)) {
+        dof_at_node[coarse.mesh.cells[cell->index()][k++]] = dof;
+      }
+    }
+    for (const auto& [node, masters] : coarse.ties) {
+      constraints.add_line(dof_at_node[node]);
+      for (const auto& [master, weight] : masters) {
+        constraints.add_entry(dof_at_node[node], dof_at_node[master], weight);
+      }
+    }
   }
 
   void constrain_to_vertices(const mesh::CellNodes<dim>& dofs) {

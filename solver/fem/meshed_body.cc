@@ -8,6 +8,7 @@
 #include "mesh/generators/imported_mesh.h"
 #include "mesh/generators/polar_body.h"
 #include "mesh/generators/solid_body.h"
+#include "mesh/generators/tied_pieces.h"
 #include "solver/base/reuse.h"
 #include "solver/fem/support.h"
 
@@ -39,6 +40,18 @@ mesh::CoarseMesh<dim> coarse_mesh(const Problem& problem, const Body& body, cons
         return shape.depth_in_space(shape.near_face(), {point[0], point[1], point[dim - 1]});
       });
   return made;
+}
+
+template <int dim>
+void tie_loose_pieces(const Problem& problem, const Body& body, mesh::CoarseMesh<dim>& coarse) {
+  std::vector<mesh::Face> closed_faces = body.shape.faces();
+  std::erase_if(closed_faces, [&](mesh::Face face) {
+    const Boundary boundary = boundary_of(problem, body, face);
+    return std::ranges::count(boundary.fix, true) == 0 && !boundary.temperature &&
+           !(problem.contact && face == body.shape.near_face());
+  });
+  const auto fixed_directions = [&](mesh::Face face) { return boundary_of(problem, body, face).fix; };
+  mesh::tie_pieces(coarse, mesh::find_piece_ties(body.shape, fixed_directions), closed_faces);
 }
 
 template <int dim>
@@ -77,6 +90,9 @@ std::unique_ptr<const Discretisation<dim>> discretise(const Problem& problem, co
       if (body.shape.geometry == mesh::Geometry::axisymmetric) {
         mesh::make_axisymmetric(coarse.mesh);
       }
+    }
+    if (body.shape.imported && !has_given_fields(body)) {
+      tie_loose_pieces(problem, body, coarse);
     }
     made = std::make_unique<Discretisation<dim>>(coarse, ranks);
   } catch (const BadInput& fault) {

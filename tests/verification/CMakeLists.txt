@@ -7,3 +7,4 @@ tribodamage_add_tests(verification_tests
           surfaces_test.cc transient_heat_test.cc
           warnings_test.cc wear_test.cc
   LIBRARIES tribodamage_test_problems tribodamage_mesh_import Boost::headers)
+target_sources(verification_tests PRIVATE tied_pieces_test.cc track_profile_test.cc)
