@@ -5,7 +5,7 @@ tribodamage_add_tests(cases_tests
 target_compile_definitions(cases_tests PRIVATE
   KEY_REFERENCE_PAGE="${PROJECT_SOURCE_DIR}/docs/keys.md" EXAMPLES="${PROJECT_SOURCE_DIR}/cases/examples"
   LIGHT_PROGRAM="$<TARGET_FILE:tribodamage>")
-target_sources(cases_tests PRIVATE foreign_text_test.cc limits_test.cc roughness_test.cc)
+target_sources(cases_tests PRIVATE foreign_text_test.cc limits_test.cc mesh_pieces_test.cc roughness_test.cc)
 add_dependencies(cases_tests tribodamage tribodamage-solver)
 
 target_sources(cases_tests PRIVATE sweep_command_test.cc sweep_design_test.cc)

@@ -32,6 +32,7 @@ Case case_of(Node root, const std::filesystem::path& file) {
   read_duty(builder);
   read_heat(builder);
   read_boundaries(builder);
+  warn_of_tied_pieces(builder);
   read_damage_and_surface_layer(builder);
   read_probes_mesh_and_run(builder);
 

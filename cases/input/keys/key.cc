@@ -66,6 +66,8 @@ std::string Key::expected() const {
       return "text in quotes";
     case Kind::texts:
       return "a list of texts in quotes";
+    case Kind::names:
+      return "a name in quotes, or a list of them";
     case Kind::run_life:
       return "a life from a run";
     case Kind::swept_value:

@@ -39,6 +39,7 @@ enum class Kind : std::uint8_t {
   flag,
   text,
   texts,
+  names,  ///< a text, or a list of them
   choice,
   choices,
   run_life,     ///< { run = "ring.out", body = "liner", life = "part" }

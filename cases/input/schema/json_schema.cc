@@ -22,6 +22,12 @@ Json list_of(const Json& item) {
   return {{"type", "array"}, {"items", item}};
 }
 
+Json one_or_more(const Json& item) {
+  Json list = list_of(item);
+  list["minItems"] = 1;
+  return {{"anyOf", Json::array({item, list})}};
+}
+
 Json choice_among(const std::vector<std::string>& names) {
   return {{"type", "string"}, {"enum", names}};
 }
@@ -113,6 +119,8 @@ Json value_of(const Key& key, const Schema& schema) {  // NOLINT(misc-no-recursi
       return text(key);
     case Kind::texts:
       return list_of(of_type("string"));
+    case Kind::names:
+      return one_or_more(of_type("string"));
     case Kind::choice:
       return choice_among(words(key.choices));
     case Kind::choices:

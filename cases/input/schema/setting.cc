@@ -110,8 +110,9 @@ void apply_setting(Node& root, std::string_view setting, const Schema& schema) {
   }
 
   Node value = parse_toml_value(typed).value_or(text_node("", typed));
-  const bool takes_text =
-      key == nullptr ? parts.back() == "formula" || parts.back() == "table" : key->kind == Kind::text;
+  const bool takes_text = key == nullptr ? parts.back() == "formula" || parts.back() == "table"
+                                         : key->kind == Kind::text ||
+                                               (key->kind == Kind::names && value.type != Node::Type::array);
   if (takes_text && value.type != Node::Type::text) {
     value = text_node("", typed);  // a steel may be named 45
   }

@@ -150,6 +150,11 @@ std::vector<std::string> texts_of(const Node& node, const Key& key) {
   return texts;
 }
 
+std::vector<std::string> names_of(const Node& node, const Key& key) {
+  return key.kind == Kind::names && !node.children.empty() ? texts_of(node, key)
+                                                           : std::vector{text_of(node, key)};
+}
+
 std::size_t choice_of(const Node& node, const Key& key) {
   const std::string typed = text_of(node, key);
   const auto choices = words(key.choices);

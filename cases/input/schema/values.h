@@ -18,6 +18,8 @@ std::vector<double> numbers_of(const Node& node, const Key& key);
 bool flag_of(const Node& node, const Key& key);
 std::string text_of(const Node& node, const Key& key);
 std::vector<std::string> texts_of(const Node& node, const Key& key);
+/// One, or for Kind::names one or more.
+std::vector<std::string> names_of(const Node& node, const Key& key);
 /// The index among the key's choices.
 std::size_t choice_of(const Node& node, const Key& key);
 std::vector<std::size_t> choices_of(const Node& node, const Key& key);

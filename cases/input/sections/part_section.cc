@@ -5,16 +5,21 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <set>
 #include <sstream>
 
 #include <fmt/core.h>
 
+#include "cases/input/schema/values.h"
 #include "cases/input/sections/sections.h"
 #include "materials/base/failure.h"
 #include "materials/base/text.h"
+#include "mesh/import/body_pieces.h"
 #include "mesh/import/flat_sides.h"
 #include "mesh/import/mesh_builder.h"
 #include "mesh/import/read_mesh.h"
+#include "mesh/shapes/piece_ties.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -28,13 +33,15 @@ constexpr auto part_key_table = std::to_array<Key>({
      .description = "Of the mesh file, such as \"mm\". Required with it."},
     {.path = "bodies.NAME.region",
      .kind = Kind::text,
-     .description = "The part of the mesh that is this body. If absent, all of it."},
+     .description =
+         "The part of the mesh that is this body. If absent, all of it. In a pair, only the pieces that "
+         "have or touch its surfaces and `regions` count."},
     {.path = "bodies.NAME.working_surface",
-     .kind = Kind::text,
+     .kind = Kind::names,
      .description = "Of the mesh. Required in a pair. If absent, the whole boundary."},
     {.path = "bodies.NAME.held_surface",
-     .kind = Kind::text,
-     .description = "Of the mesh, fixed in every direction. Required in a pair."},
+     .kind = Kind::names,
+     .description = "Of the mesh, fixed in every direction."},
     {.path = "bodies.NAME.rotation",
      .kind = Kind::numbers,
      .range = {.least = -360, .most = 360},
@@ -216,6 +223,145 @@ void warn_of_stated_types(const Section& section, const mesh::MeshFile& file, co
   }
 }
 
+using Facets = std::vector<mesh::FacetNodes>;
+
+/// Of all those surfaces, each once.
+Facets facets_named(const mesh::ImportedMesh& mesh, const std::vector<std::string>& names) {
+  Facets facets = mesh::find_name(mesh.surfaces, names.front());
+  for (const std::string& name : std::span(names).subspan(1)) {
+    const std::set known(facets.begin(), facets.end());
+    std::ranges::copy_if(mesh::find_name(mesh.surfaces, name), std::back_inserter(facets),
+                         [&](const mesh::FacetNodes& facet) { return !known.contains(facet); });
+  }
+  return facets;
+}
+
+/// Each surface that the key names and the mesh has so far. A wrong name is refused when the key is stored.
+std::vector<Facets> known_surfaces(const Section& section, std::string_view key,
+                                   const mesh::ImportedMesh& mesh) {
+  std::vector<Facets> surfaces;
+  section.read(key, [&](const Node& node, const Key& declared) {
+    std::vector<std::string> names;
+    try {
+      names = names_of(node, declared);
+    } catch (const BadInput&) {
+      return;
+    }
+    for (const std::string& name : names) {
+      try {
+        surfaces.push_back(mesh::find_name(mesh.surfaces, name));
+      } catch (const BadInput&) {
+        continue;
+      }
+    }
+  });
+  return surfaces;
+}
+
+std::vector<mesh::Claim> claims_of(const CaseBuilder::BodyEntry& entry, const mesh::Pieces& pieces) {
+  const auto facets_of = [&](std::string_view key) {
+    Facets all;
+    for (const Facets& surface : known_surfaces(entry.section, key, entry.part->mesh)) {
+      all.insert(all.end(), surface.begin(), surface.end());
+    }
+    return all;
+  };
+  return mesh::claims_on(entry.part->mesh, pieces, entry.part->cell_materials, facets_of("held_surface"),
+                         facets_of("working_surface"));
+}
+
+bool have_one_file(const CaseBuilder::BodyEntry& first, const CaseBuilder::BodyEntry& second) {
+  std::array<std::string, 2> files;
+  std::error_code ignored;
+  return first.part && second.part && first.section.store("mesh", files[0]) &&
+         second.section.store("mesh", files[1]) && std::filesystem::equivalent(files[0], files[1], ignored);
+}
+
+mesh::PieceChoice choice_of_pieces(const CaseBuilder::BodyEntry& entry, const CaseBuilder::BodyEntry& other) {
+  const mesh::ImportedMesh& mesh = entry.part->mesh;
+  const mesh::Pieces pieces(mesh);
+  const bool shares = have_one_file(entry, other);
+  return mesh::choose_pieces(
+      mesh, pieces, claims_of(entry, pieces),
+      shares ? mesh::same_cells_in(mesh, other.part->mesh, claims_of(other, mesh::Pieces(other.part->mesh)))
+             : std::vector<mesh::Claim>(),
+      shares && mesh.nodes == other.part->mesh.nodes);
+}
+
+void keep_pieces(const mesh::PieceChoice& choice, CaseBuilder::BodyEntry& entry, mesh::Shape& shape) {
+  const Section& section = entry.section;
+  mesh::ImportedBody& part = *entry.part;
+  if (choice.merged_cell >= 0) {
+    section.refuse(
+        "working_surface",
+        fmt::format(
+            "the piece of the mesh with cell {} has the working surfaces of both bodies, as it does if "
+            "their nodes were merged. Mesh the two apart, or give each a region",
+            part.mesh.cells[choice.merged_cell].label));
+  } else if (choice.disputed_cell >= 0) {
+    section.diagnostics().reject(
+        section.path_of("region"),
+        fmt::format("the piece of the mesh with cell {} touches both bodies, and may be of either. Give each "
+                    "body a region, or list a surface of that piece in its body's working_surface",
+                    part.mesh.cells[choice.disputed_cell].label));
+  }
+  if (choice.merged_cell >= 0 || choice.disputed_cell >= 0 || choice.cells.empty() ||
+      choice.cells.size() == part.mesh.cells.size()) {
+    return;
+  }
+  if (choice.strays > 0) {
+    section.diagnostics().warn(
+        "unused_pieces", section.path_of("mesh"),
+        fmt::format(
+            "the body leaves out {} of the mesh's pieces, with none of its surfaces and not touching it; "
+            "if that is wrong, close the gap, and otherwise give the body a region",
+            choice.strays));
+  }
+  mesh::keep_cells(part.mesh, choice.cells);
+  become_part(shape, entry.part);
+  if (part.cell_materials.empty()) {
+    return;
+  }
+  std::set<int> lost(part.cell_materials.begin(), part.cell_materials.end());
+  std::vector<int> materials;
+  for (const int cell : choice.cells) {
+    lost.erase(materials.emplace_back(part.cell_materials[cell]));
+  }
+  part.cell_materials = std::move(materials);
+  if (lost.erase(0); !lost.empty()) {
+    section.refuse("regions", "one of them lies wholly in the other body; move it there, or remove it");
+  }
+}
+
+/// Leaves each body of a pair with its own pieces of its mesh.
+void separate_bodies(CaseBuilder& builder) {
+  std::array<mesh::PieceChoice, 2> choices;
+  for (const std::size_t index : {0, 1}) {
+    if (builder.bodies[index].part) {
+      choices[index] = choice_of_pieces(builder.bodies[index], builder.bodies[1 - index]);
+    }
+  }
+  for (const std::size_t index : {0, 1}) {
+    if (builder.bodies[index].part) {
+      keep_pieces(choices[index], builder.bodies[index], builder.problem.bodies[index].shape);
+    }
+    // Both bodies would find the same fault.
+    if (choices[index].merged_cell >= 0 || choices[index].disputed_cell >= 0) {
+      return;
+    }
+  }
+}
+
+void refuse_surface_in_both_lists(const Section& section, const mesh::ImportedMesh& mesh) {
+  const std::vector<Facets> working = known_surfaces(section, "working_surface", mesh);
+  for (const Facets& held : known_surfaces(section, "held_surface", mesh)) {
+    if (std::ranges::count(working, held) > 0) {
+      section.refuse("held_surface",
+                     "a surface in it is also in working_surface; give each surface one role");
+    }
+  }
+}
+
 }  // namespace
 
 std::span<const Key> part_keys() {
@@ -254,7 +400,6 @@ void read_part(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver
   part->mesh = std::move(file.mesh);
   place(section, body.shape.is_solid(), unit.scale, part->mesh);
   warn_of_stated_types(section, file, choose_cells(builder, entry, body, *part), body.shape.geometry);
-  mesh::name_flat_sides(part->mesh);
   try {
     if (!builder.diagnostics().doubts("model.geometry")) {
       become_part(body.shape, part);
@@ -267,8 +412,8 @@ void read_part(const CaseBuilder& builder, CaseBuilder::BodyEntry& entry, solver
 }
 
 bool store_surface(const Section& section, std::string_view key, mesh::ImportedBody& part, mesh::Face& face) {
-  return section.use_text(key, [&](const std::string& name) {
-    const auto& facets = mesh::find_name(part.mesh.surfaces, name);
+  return section.read(key, [&](const Node& node, const Key& declared) {
+    const Facets facets = facets_named(part.mesh, names_of(node, declared));
     const auto known = std::ranges::find(part.faces, facets, &decltype(part.faces)::value_type::second);
     if (known != part.faces.end() && face != mesh::Face::named) {
       throw BadInput("", "it is also the working surface; name another");
@@ -283,17 +428,50 @@ bool store_surface(const Section& section, std::string_view key, mesh::ImportedB
 }
 
 void read_part_surfaces(CaseBuilder& builder) {
+  if (builder.is_pair()) {
+    separate_bodies(builder);
+  }
   for (std::size_t index = 0; index < builder.bodies.size(); ++index) {
-    CaseBuilder::BodyEntry& entry = builder.bodies[index];
-    solver::Body& body = builder.problem.bodies[index];
+    const CaseBuilder::BodyEntry& entry = builder.bodies[index];
+    const mesh::Shape& shape = builder.problem.bodies[index].shape;
+    if (!entry.part) {
+      continue;
+    }
+    mesh::name_flat_sides(entry.part->mesh);
+    if (builder.is_pair()) {
+      entry.section.require("working_surface", "for a mesh in a pair");
+    }
     for (auto [key, face] :
-         {std::pair("working_surface", body.shape.near_face()), {"held_surface", body.shape.far_face()}}) {
-      if (entry.part && builder.is_pair()) {
-        entry.section.require(key, "for a mesh in a pair");
-      }
-      if (entry.part) {
-        store_surface(entry.section, key, *entry.part, face);
-      }
+         {std::pair("working_surface", shape.near_face()), {"held_surface", shape.far_face()}}) {
+      store_surface(entry.section, key, *entry.part, face);
+    }
+    refuse_surface_in_both_lists(entry.section, entry.part->mesh);
+  }
+}
+
+void warn_of_tied_pieces(const CaseBuilder& builder) {
+  for (std::size_t index = 0; index < builder.bodies.size(); ++index) {
+    const CaseBuilder::BodyEntry& entry = builder.bodies[index];
+    const solver::Body& body = builder.problem.bodies[index];
+    if (!entry.part) {
+      continue;
+    }
+    const mesh::PieceTies ties = mesh::find_piece_ties(
+        body.shape, [&](mesh::Face face) { return solver::boundary_of(builder.problem, body, face).fix; });
+    if (!ties.pairs.empty()) {
+      builder.diagnostics().warn(
+          "tied_pieces", entry.section.path_of("mesh"),
+          fmt::format(
+              "{} pieces of the body touch without sharing their nodes, and one would be free to move, "
+              "so they are tied: they neither slip nor part, and heat passes freely. If they are "
+              "separate parts, give the body a region",
+              ties.piece_count()));
+    } else if (ties.are_left_apart) {
+      builder.diagnostics().warn(
+          "untied_pieces", entry.section.path_of("mesh"),
+          "pieces of the body touch without sharing their nodes. Each is held on its own, so they are not "
+          "tied, and "
+          "no force or heat passes between them. If they are one part, merge their nodes");
     }
   }
 }

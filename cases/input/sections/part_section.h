@@ -22,4 +22,9 @@ struct FieldSource {
 /// Makes `shape` a part with that mesh, which is in metres. Throws BadInput if it does not suit the geometry.
 void become_part(mesh::Shape& shape, const std::shared_ptr<mesh::ImportedBody>& part);
 
+struct CaseBuilder;
+
+/// Once the boundaries are read, as they say which pieces are held.
+void warn_of_tied_pieces(const CaseBuilder& builder);
+
 }  // namespace tribodamage::cases
