@@ -185,7 +185,8 @@ void add_middles(GradedBlock& block, int dimension) {
 }  // namespace
 
 const char* name_of(CellFamily family) {
-  static constexpr std::array names{"triangles", "quadrilaterals", "mixed", "tetrahedra", "hexahedra", "wedges"};
+  static constexpr std::array names{"triangles",  "quadrilaterals", "mixed",
+                                    "tetrahedra", "hexahedra",      "wedges"};
   return names.at(static_cast<int>(family));
 }
 
@@ -206,7 +207,11 @@ GradedBlock::GradedBlock(const Plan& plan, Draws& draws) {
       cells.push_back({box[0], box[1], box[3], box[2], box[4], box[5], box[7], box[6]});
     }
   } else {
-    cells = plane_cells(boxes.cells, plan.family == mixed ? 0.4 : plan.family == quadrilaterals ? 0 : 1, draws);
+    cells = plane_cells(boxes.cells,
+                        plan.family == mixed            ? 0.4
+                        : plan.family == quadrilaterals ? 0
+                                                        : 1,
+                        draws);
   }
   if (plan.family == wedges) {
     sweep(*this, plan);

@@ -19,7 +19,7 @@ struct GradedBlock {
   struct Plan {
     CellFamily family = CellFamily::triangles;
     int order = 1;
-    double cell = 0;  ///< at the origin
+    double cell = 0;     ///< at the origin
     int fine_cells = 2;  ///< of that size, from the origin in each direction
     double size = 0;
     bool is_half = false;  ///< x starts at 0

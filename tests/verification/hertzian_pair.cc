@@ -31,7 +31,8 @@ class Placement {
     // A conic, which is a circle or a sphere where it can be.
     const double slope_x = body_.curvatures[0] * x;
     const double slope_y = body_.curvatures[1] * y;
-    const double sag = (slope_x * x + slope_y * y) / (1 + std::sqrt(1 - slope_x * slope_x - slope_y * slope_y));
+    const double sag =
+        (slope_x * x + slope_y * y) / (1 + std::sqrt(1 - slope_x * slope_x - slope_y * slope_y));
     const double height = sign_ * std::lerp(sag, body_.plan.size, at[is_solid ? 2 : 1] / body_.plan.size);
     return is_solid ? std::vector{x + first_touch_[0], y + first_touch_[1], height}
                     : std::vector{x + first_touch_[0], height};
@@ -131,7 +132,8 @@ void share_curvature(HertzianPair& pair, Draws& draws) {
   pair.upper.curvatures = {sum[0] - pair.lower.curvatures[0], sum[1] - pair.lower.curvatures[1]};
 }
 
-GradedBlock::Plan random_plan(const HertzianPair& pair, const HertzianPair::Body& body, int order, Draws& draws) {
+GradedBlock::Plan random_plan(const HertzianPair& pair, const HertzianPair::Body& body, int order,
+                              Draws& draws) {
   const bool is_solid = pair.geometry == "3d";
   const double a = pair.contact.minor();
   GradedBlock::Plan plan{.family = static_cast<CellFamily>(draws.below(3) + (is_solid ? 3 : 0)),
