@@ -139,26 +139,27 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
   Checkpoints checkpoints(observer, std::move(checkpoint));
   const Activity sizing{observer, "solving on the coarse mesh", 0, 0.15};
   // Given fields have no second resolution.
-  const std::vector<BodyResults> coarse =
+  CoarseResults<dim> coarse =
       has_given_fields(problem.bodies.front())
-          ? std::vector<BodyResults>()
+          ? CoarseResults<dim>()
           : run_coarse<dim>(context, plan, checkpoints, [&](double cycle) { sizing.report(cycle, problem); });
-
   checkpoints.pause([&] {
     observer.on_progress(problem.is_iterative() ? "assembling" : "assembling and factorising", 0.15);
   });
-  const std::int64_t coarse_factorisations = meter.cost().factorisations;
-  Model<dim> model(context, problem.mesh.refinement);
-  const std::int64_t matrices = meter.cost().factorisations - coarse_factorisations;
-
   const Activity cycling{observer, "running the cycles", 0.4, problem.damage.realisations > 0 ? 0.6 : 0.97};
-  checkpoints.pause([&] { cycling.report(0); });
   const bool starts = !checkpoints.holds(fine_part);
-  std::optional<Evolution<dim>> made;
-  const auto make = [&](Archive* stored) {
-    made.emplace(std::move(model), problem.run.tolerance, problem.run.frames, stored);
-  };
-  starts ? make(nullptr) : checkpoints.take(fine_part, [&](Archive& archive) { make(&archive); });
+  std::unique_ptr<Evolution<dim>> made = std::move(coarse.fine);
+  if (!made) {
+    const std::int64_t coarse_factorisations = meter.cost().factorisations;
+    Model<dim> model(context, problem.mesh.refinement);
+    coarse.matrices = meter.cost().factorisations - coarse_factorisations;
+    checkpoints.pause([&] { cycling.report(0); });
+    const auto make = [&](Archive* stored) {
+      made = std::make_unique<Evolution<dim>>(std::move(model), problem.run.tolerance, problem.run.frames,
+                                              stored);
+    };
+    starts ? make(nullptr) : checkpoints.take(fine_part, [&](Archive& archive) { make(&archive); });
+  }
   Evolution<dim>& evolution = *made;
   const bool draws = problem.damage.realisations > 0;
   FrameBuilder<dim> frames(evolution, observer.wants_fields() || draws);  // realisations draw on the frames
@@ -209,7 +210,7 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
       });
     }
   }
-  Summary summary = summarise(evolution, frames, coarse, drawn);
+  Summary summary = summarise(evolution, frames, coarse.bodies, drawn);
   meter.time("output", [&] {
     show_cycle(frames, evolution.now().solved, observer, threads);
     report_particles(evolution, observer);
@@ -218,7 +219,7 @@ Summary simulate_in(const Problem& problem, Observer& observer, int threads, std
     checkpoints.offer(Occasion::end);
   });
   summary.cost = meter.cost();
-  summary.cost.matrices = matrices;
+  summary.cost.matrices = coarse.matrices;
   summary.cost.peak_memory = ranks.sum(peak_memory());
   summary.cost.is_iterative = problem.is_iterative();
   summary.cost.ranks = ranks.count();

@@ -62,6 +62,17 @@ class Quantity {
   [[nodiscard]] const std::vector<double>& knots() const { return function_.knots; }
   [[nodiscard]] const std::string& key() const { return function_.key; }
 
+  [[nodiscard]] Quantity times(double factor) const {
+    Quantity scaled = *this;
+    scaled.constant_ *= factor;
+    if (function_.evaluate) {
+      scaled.function_.evaluate = [factor, unscaled = function_.evaluate](const Conditions& conditions) {
+        return factor * unscaled(conditions);
+      };
+    }
+    return scaled;
+  }
+
  private:
   double constant_ = 0;
   Function function_;

@@ -31,9 +31,10 @@ struct Layout {
   Line swept_arcs;
   /// A pin, and the block under it, have their nodes on rings at these radii and `depths` instead.
   Line radii;
-  double last_round_radius = 0;  ///< one of them, beyond which a block's rings turn square
-  int sectors = 0;               ///< cells in a quarter of a ring
-  bool is_linear = false;        ///< a part's resolution is the order of its cells
+  double last_round_radius = 0;                 ///< one of them, beyond which a block's rings turn square
+  int sectors = 0;                              ///< cells in a quarter of a ring
+  bool is_linear = false;                       ///< an imported mesh is solved at first order
+  std::shared_ptr<const ImportedBody> refined;  ///< in place of an imported body's own mesh
 };
 
 /// A cylinder's cells follow its arcs down to this depth. Below, they blend into a rectangular core.

@@ -14,9 +14,7 @@ Meshing meshing_of(const Shape& shape) {
     return {.misses_surface = true};
   }
   if (shape.is_solid()) {
-    return {.is_generated = true,
-            .misses_surface = shape.is_round(),
-            .has_coarse_ends = shape.kind != ShapeKind::pin};
+    return {.is_generated = true, .misses_surface = shape.is_round()};
   }
   return {.is_generated = true, .has_rows = shape.is_plane()};
 }
@@ -36,9 +34,10 @@ Layout layout_of(const Shape& shape, const LayoutNeeds& needs) {
   Layout layout;
   if (shape.imported) {
     if (shape.imported->track && (is_swept || needs.takes_damage)) {
-      layout = layout_on_track(*shape.imported);
+      layout = layout_on_track(needs.refined ? *needs.refined : *shape.imported);
     }
-    layout.is_linear = needs.refinement < 1;
+    layout.refined = needs.refined;
+    layout.is_linear = needs.is_linear;
   } else if (needs.zone != nullptr) {
     layout = layout_in_contact(shape, *needs.zone, needs.refinement, needs.features);
   } else {

@@ -9,12 +9,11 @@ namespace tribodamage::mesh {
 /// What the way in which a shape is meshed means for the solver.
 struct Meshing {
   /// The program makes the cells, so they follow the contact, the roughness and mesh.refinement, and fill the
-  /// shape. Otherwise they are the user's, and the coarser resolution has the same cells at first order.
+  /// shape. Otherwise they are the user's.
   bool is_generated = false;
   /// The first nodes lie in rows along the near face, as `row_count` says. Those can be fine at any arc.
   bool has_rows = false;
-  bool misses_surface = false;   ///< its facets lie a little off a curved near face
-  bool has_coarse_ends = false;  ///< its cells are no finer where one body ends on the other, across x
+  bool misses_surface = false;  ///< its facets lie a little off a curved near face
 };
 
 Meshing meshing_of(const Shape& shape);
@@ -33,6 +32,9 @@ struct LayoutNeeds {
   std::vector<double> turns;  ///< the distances at which its material turns back, if it reciprocates
   bool takes_damage = false;
   double refinement = 1;
+  // These two are as in Layout.
+  std::shared_ptr<const ImportedBody> refined;
+  bool is_linear = false;
 };
 
 /// Of any shape.

@@ -83,7 +83,9 @@ double Shape::room_for_stroke(double contact_half_width) const {
   if (imported) {
     return std::numeric_limits<double>::infinity();
   }
-  return std::max(kind == ShapeKind::block ? half_length() - contact_half_width : 0.1 * radius, 0.0);
+  return kind == ShapeKind::block ? std::max(half_length() - contact_half_width,
+                                             most_overrun * 2 * std::min(contact_half_width, half_length()))
+                                  : 0.1 * radius;
 }
 
 bool Shape::names_working_surface() const {

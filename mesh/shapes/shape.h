@@ -30,6 +30,10 @@ enum class Face : std::uint16_t {  // NOLINT(performance-enum-size): a part may 
 
 struct ImportedBody;
 
+/// The share of its length by which a contact may fret past the end of the lower body. The faces are paired
+/// where they begin, so that overhang is not seen.
+inline constexpr double most_overrun = 0.05;
+
 /// A built-in body that touches the origin from below, or from above if it is the upper one.
 /// A round one is a half: its flat face is the far one, and it has no side faces. Points of two coordinates
 /// are x and the normal, in the plane y = 0 if it is a solid. A part has only faces.
@@ -75,6 +79,8 @@ struct Shape {
   [[nodiscard]] double outline_radius() const { return kind == ShapeKind::pin ? half_length() : 0; }
   /// How far it may move either way under a contact of some half-width. A part's mesh is not known to end.
   [[nodiscard]] double room_for_stroke(double contact_half_width) const;
+  /// The coordinate along which the load acts.
+  [[nodiscard]] int normal_axis() const { return is_solid() ? 2 : 1; }
   /// The coordinate that is zero on Face::mirror.
   [[nodiscard]] int mirror_axis() const { return is_solid() ? 1 : 0; }
   /// Whether the user has said which of its faces works, even without a contact.

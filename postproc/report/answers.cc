@@ -23,7 +23,7 @@ std::string title_of(const solver::Problem& problem) {
   if (!problem.contact) {
     return "Run of " + quoted_name(problem.bodies.front().name);
   }
-  constexpr std::array verbs{"resting", "sliding", "rolling", "reciprocating"};
+  constexpr std::array verbs{"resting", "sliding", "rolling", "reciprocating", "turning"};
   return fmt::format("{} {} on {}", quoted_name(problem.bodies[problem.contact->upper].name),
                      verbs.at(static_cast<std::size_t>(problem.motion.kind)),
                      quoted_name(problem.bodies[problem.contact->lower].name));

@@ -24,7 +24,10 @@ Json describe(const solver::ContactSummary& contact) {
           {"friction_energy_per_cycle", contact.friction_energy_per_cycle},
           {"heat_share_to_lower", contact.heat_share_to_lower},
           {"tangential_load", contact.tangential_load},
-          {"slide_roll_ratio", contact.slide_roll_ratio}};
+          {"slide_roll_ratio", contact.slide_roll_ratio},
+          {"normal_load", contact.normal_load},
+          {"approach", contact.approach},
+          {"torque", contact.torque}};
 }
 
 Json describe(const solver::HotSpotLife& life) {

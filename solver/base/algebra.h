@@ -12,6 +12,8 @@ using Vector = Eigen::VectorXd;
 using Matrix = Eigen::MatrixXd;
 using SparseMatrix = Eigen::SparseMatrix<double>;
 using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+/// A force, and its moment about the origin.
+using Resultant = Eigen::Vector<double, 6>;
 using Triplets = std::vector<Eigen::Triplet<double>>;
 
 /// Of a dense vector or matrix.

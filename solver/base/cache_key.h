@@ -65,11 +65,12 @@ class CacheKey {
   }
 
   void add(const mesh::Layout& layout) {
-    const auto& [arcs, depths, across, solid, swept_arcs, radii, last_round, sectors, is_linear] = layout;
+    const auto& [arcs, depths, across, solid, swept_arcs, radii, last_round, sectors, is_linear, refined] =
+        layout;
     const auto& [finest, largest, size_at, thinning, skin, elongation, coating] = solid;
     add_all(arcs, depths, across, swept_arcs, radii, last_round, sectors, is_linear);
     add_all(finest, largest, thinning, skin, elongation, coating);
-    is_whole_ = is_whole_ && !size_at;
+    is_whole_ = is_whole_ && !size_at && !refined;
   }
 
   template <int dim>

@@ -51,7 +51,7 @@ BodyModel<dim>::BodyModel(const Problem& problem, const MeshedBody<dim>& meshed,
       properties_(properties_at(condition_.rise)) {
   if (!has_given_fields(meshed.body)) {
     elastic_ = std::make_unique<ElasticBody<dim>>(problem, meshed.body, elements_, properties_, transfer_,
-                                                  interface.directions, meter);
+                                                  interface.directions, interface.arms, meter);
   }
   if (problem.damage.averaging_length > 0 && has_kinetics(meshed.body)) {
     average_ = meter.time("factorisation",

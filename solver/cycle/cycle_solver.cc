@@ -73,7 +73,8 @@ SurfaceResponse CycleSolver<dim>::surface_at(std::size_t side, const Conditions&
                                              const Vector& rise) const {
   return meter_.time("fields", [&] {
     const BodyModel<dim>& model = *bodies_[side];
-    SurfaceResponse response{model.elastic().unloaded_displacement(when), Vector::Zero(interface_.size())};
+    SurfaceResponse response{model.elastic().unloaded_displacement(when), Vector::Zero(interface_.size()),
+                             model.elastic().system().pressure_resultant(when)};
     if (!rise.isZero(0)) {
       const Eigen::Index nodes = model.transfer().rows();
       const Vector nodal = rise.size() == 1 ? Vector::Constant(nodes, rise[0]) : Vector(rise.head(nodes));
@@ -171,7 +172,8 @@ template <int dim>
 SolvedCycle CycleSolver<dim>::solve(double cycle, const WearStage& wear, const HeatStage& heat,
                                     const SolvedCycle* before) const {
   if constexpr (dim == 2) {
-    if (is_periodic() && std::ranges::all_of(problem_.bodies, follows_wear)) {
+    if (is_periodic() && problem_.motion.kind == MotionKind::reciprocating &&
+        std::ranges::all_of(problem_.bodies, follows_wear)) {
       return solve_periodic(cycle, wear, heat, before);
     }
   }

@@ -46,7 +46,9 @@ class CycleSolver {
   };
 
   [[nodiscard]] bool is_periodic() const {
-    return problem_.heat.enabled && problem_.motion.kind == MotionKind::reciprocating;
+    const bool frets =
+        problem_.contact && !problem_.contact->friction.is_zero() && regime_.schedule.varies_in_cycle();
+    return problem_.heat.enabled && (problem_.motion.kind == MotionKind::reciprocating || frets);
   }
   void for_each_side(const std::function<void(std::size_t)>& work) const;
   [[nodiscard]] Thermal thermal(double seconds) const;

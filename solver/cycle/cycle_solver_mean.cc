@@ -1,4 +1,5 @@
-// The part of CycleSolver that couples a reciprocating contact with its temperature averaged over the cycle.
+// The part of CycleSolver that couples a reciprocating or fretting contact with its temperature averaged over
+// the cycle.
 
 #include <algorithm>
 #include <set>

@@ -12,6 +12,18 @@ inline void serialise(Archive& archive, mesh::ContactZone& value) {
                     turning_points, largest_cell, elongation, pin_radius);
 }
 
+inline void serialise(Archive& archive, mesh::FineSpot& value) {
+  SERIALISE_MEMBERS(centre, radius, size, is_hot);
+}
+
+inline void serialise(Archive& archive, mesh::SizeField& value) {
+  SERIALISE_MEMBERS(spots, direction, elongation);
+}
+
+inline void serialise(Archive& archive, Refinement& value) {
+  SERIALISE_MEMBERS(contact, drop, hot, level, most_gap, passes);
+}
+
 inline void serialise(Archive& archive, Extent& value) {
   SERIALISE_MEMBERS(begin, end, length, points);
 }
@@ -21,7 +33,8 @@ inline void serialise(Archive& archive, Conditions& value) {
 }
 
 inline void serialise(Archive& archive, Tractions& value) {
-  SERIALISE_MEMBERS(status, pressure, shear, gap, slip, approach, shift, iterations, cross_shear, cross_slip);
+  SERIALISE_MEMBERS(status, pressure, shear, gap, slip, approach, shift, iterations, cross_shear, cross_slip,
+                    motions);
 }
 
 inline void serialise(Archive& archive, PartitionRule& value) {

@@ -1,5 +1,7 @@
 #include "solver/cycle/model.h"
 
+#include <Eigen/Geometry>
+
 #include "solver/base/archive.h"
 #include "solver/cycle/contact_interface.h"
 #include "solver/material_points/passing_material.h"
@@ -152,6 +154,13 @@ Fields Model<dim>::fields(std::size_t body, const SolvedCycle& cycle, std::size_
                               temperature_rise_at(cycle.temperature_rise[side(body)], instant, 1));
   if (side(body) == upper) {
     fields.displacement.col(dim - 1).array() -= cycle.instants[instant].contact.tractions.approach;
+    const Resultant moved =
+        pair()->holder_motion(cycle.instants[instant].when, cycle.instants[instant].contact.tractions);
+    for (int row = 0; row < fields.displacement.rows() && !moved.isZero(0); ++row) {
+      Eigen::Vector3d arm = -Eigen::Vector3d(contact_of(problem()).centre.data());
+      arm.head<dim>() += meshed(body).mesh.nodes[meshed(body).partition.nodes.numbers()[row]];
+      fields.displacement.row(row) += (moved.head<3>() + moved.tail<3>().cross(arm)).template head<dim>();
+    }
   }
   return fields;
 }

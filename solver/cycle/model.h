@@ -56,7 +56,7 @@ class Model {
   [[nodiscard]] mesh::Recession on_grid(std::size_t body, const Vector& depths) const;
   [[nodiscard]] Vector on_wear_line(std::size_t body, const Vector& depths) const;
 
-  /// The displacement includes the upper body's approach.
+  /// The displacement includes the upper body's approach, and its holder's other motions.
   [[nodiscard]] Fields fields(std::size_t body, const SolvedCycle& cycle, std::size_t instant) const;
   /// `state` is that of the body's point laws, as predicted over a `jump` of so many cycles.
   [[nodiscard]] BodyCycle expose(std::size_t body, const SolvedCycle& cycle, LawState state,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/linalg/floating_system.h"
 #include "solver/problem/accuracy.h"
 
 namespace tribodamage::solver {
@@ -35,7 +36,7 @@ SparseMatrix nodes_to_points(const SparseMatrix& transfer) {
 template <int dim>
 ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const Elements<dim>& elements,
                               const NodalProperties& properties, const SparseMatrix& transfer,
-                              const Matrix& directions, Meter& meter)
+                              const Matrix& directions, const Vector& arms, Meter& meter)
     : mesh_(elements.mesh),
       dofs_(elements.dofs()),
       relevant_(elements.partition().nodes),
@@ -45,7 +46,8 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const El
       bulk_stress_(body.bulk_stress.value_or(0)),
       strain_per_bulk_stress_(strain_per_tension<dim>(body.base_material())),
       system_(
-          meter.time("assembly", [&] { return ElasticSystem<dim>(problem, body, elements, properties); })) {
+          meter.time("assembly", [&] { return ElasticSystem<dim>(problem, body, elements, properties); })),
+      points_(transfer.cols()) {
   const Eigen::Index points = transfer.cols();
   const int kinds = directions.size() > 0 ? static_cast<int>(directions.cols() / points) : 2;
   const Matrix stretched = nodes_to_points(transfer) * uniform_stretch(mesh_, strain_per_bulk_stress_);
@@ -78,7 +80,10 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const El
   unknowns_to_points_ =
       Vector(inverse_areas_of(transfer).replicate(kinds, 1)).asDiagonal() * traction_to_forces_.transpose();
 
-  solver_ = make_linear_system(problem.run.solver, system_.stiffness(surface_unknowns_), meter);
+  const Matrix modes = problem.contact ? system_.rigid_modes() : Matrix();
+  floats_ = modes.cols() > 0;
+  solver_ = make_floating_system(problem.run.solver, system_.stiffness(surface_unknowns_), modes,
+                                 floats_ ? system_.volumes() : Vector(), meter);
   recovery_ = meter.time("assembly", [&] {
     return std::make_unique<StressRecovery<dim>>(properties, mesh_, relevant_.numbers(), dofs_,
                                                  solver_->positions());
@@ -88,6 +93,12 @@ ElasticBody<dim>::ElasticBody(const Problem& problem, const Body& body, const El
       compliance_ = unknowns_to_points_ * Matrix(inverse * traction_to_forces_);
     }
   });
+  if constexpr (dim == 2) {
+    if (arms.size() > 0) {
+      torsion_ = std::make_unique<Torsion>(problem, body, elements, properties, transfer, arms, meter);
+      compliance_.topLeftCorner(points, points) = torsion_->compliance();
+    }
+  }
 }
 
 template <int dim>
@@ -157,9 +168,22 @@ Stresses ElasticBody<dim>::stresses(std::span<const ElasticLoad> loads,
                                     const TemperatureRise& temperature_rise, bool with_tensors) const {
   Batch displacement;
   displace(loads, temperature_rise, displacement);
+  return recovered(loads, displacement, temperature_rise, with_tensors);
+}
+
+template <int dim>
+Stresses ElasticBody<dim>::recovered(std::span<const ElasticLoad> loads, const Batch& displacement,
+                                     const TemperatureRise& temperature_rise, bool with_tensors) const {
   Vector bulk(loads.size());
   std::ranges::transform(loads, bulk.begin(), std::cref(bulk_stress_), &ElasticLoad::when);
-  return recovery_->recover(displacement, temperature_rise, bulk, with_tensors);
+  Stresses stresses = recovery_->recover(displacement, temperature_rise, bulk, with_tensors);
+  if (torsion_) {
+    torsion_->add_to(stresses,
+                     Matrix::NullaryExpr(bulk.size(), points_, [&](Eigen::Index instant, Eigen::Index point) {
+                       return loads[instant].traction[point];
+                     }));
+  }
+  return stresses;
 }
 
 template <int dim>
@@ -180,9 +204,8 @@ Fields ElasticBody<dim>::fields(const ElasticLoad& load, const TemperatureRise& 
     }
     solved.displacement += dofs_.spread * own;
     solved.displacement = Matrix(solved.displacement(relevant_.numbers(), Eigen::all));
-    solved.stress.leftCols<stress_components<dim>>() =
-        recovery_->recover(displacement, temperature_rise, Vector::Constant(1, bulk), true)
-            .tensors.transpose();
+    const Matrix tensors = recovered({&load, 1}, displacement, temperature_rise, true).tensors;
+    solved.stress.leftCols(tensors.rows()) = tensors.transpose();
     return solved;
   });
 }

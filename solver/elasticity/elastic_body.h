@@ -7,6 +7,7 @@
 
 #include "solver/elasticity/elastic_system.h"
 #include "solver/elasticity/stress_recovery.h"
+#include "solver/elasticity/torsion.h"
 #include "solver/linalg/linear_system.h"
 #include "solver/problem/meter.h"
 
@@ -30,12 +31,16 @@ template <int dim>
 class ElasticBody {
  public:
   /// `transfer` takes values at the contact's points to the nodes; a lone body's has no columns.
-  /// `directions` are those of the Interface. The elements' mesh and discretisation must outlive it.
+  /// `directions` and `arms` are those of the Interface. The elements' mesh and discretisation must outlive
+  /// it.
   ElasticBody(const Problem& problem, const Body& body, const Elements<dim>& elements,
               const NodalProperties& properties, const SparseMatrix& transfer, const Matrix& directions,
-              Meter& meter);
+              const Vector& arms, Meter& meter);
 
   [[nodiscard]] bool expands() const { return system_.expands(); }
+  /// Whether it is held on average, as its fixed faces leave it a rigid motion.
+  [[nodiscard]] bool floats() const { return floats_; }
+  [[nodiscard]] const ElasticSystem<dim>& system() const { return system_; }
   /// Displacement per traction, at the contact's points. Empty if the solver is iterative.
   [[nodiscard]] const Matrix& compliance() const { return compliance_; }
   /// In its place: the displacement under one traction, to a relative tolerance.
@@ -55,6 +60,9 @@ class ElasticBody {
   void displace(std::span<const ElasticLoad> loads, const TemperatureRise& temperature_rise,
                 Batch& displacement) const;
 
+  [[nodiscard]] Stresses recovered(std::span<const ElasticLoad> loads, const Batch& displacement,
+                                   const TemperatureRise& temperature_rise, bool with_tensors) const;
+
   const mesh::Mesh<dim>& mesh_;
   const DofMap& dofs_;
   const IndexSet& relevant_;
@@ -71,6 +79,9 @@ class ElasticBody {
   std::unique_ptr<LinearSystem> solver_;
   std::unique_ptr<StressRecovery<dim>> recovery_;
   Matrix compliance_;
+  bool floats_ = false;
+  std::unique_ptr<Torsion> torsion_;  ///< null unless it is twisted
+  Eigen::Index points_;
 };
 
 /// Takes a scalar at the nodes to the contact's points.

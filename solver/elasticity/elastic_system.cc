@@ -1,5 +1,8 @@
 #include "solver/elasticity/elastic_system.h"
 
+#include <Eigen/Eigenvalues>
+#include <Eigen/Geometry>
+
 #include "solver/base/reuse.h"
 #include "solver/elasticity/elastic_cell.h"
 #include "solver/problem/faces.h"
@@ -102,6 +105,65 @@ Vector ElasticSystem<dim>::pressure_load(const Conditions& when) const {
   }
   elements_.dofs().ranks.add_up(values_of(forces));
   return Matrix(elements_.dofs().spread.transpose() * forces).reshaped().cwiseProduct(free_);
+}
+
+template <int dim>
+Resultant ElasticSystem<dim>::pressure_resultant(const Conditions& when) const {
+  Resultant sum = Resultant::Zero();
+  if (!has_pressure()) {
+    return sum;
+  }
+  for (const LoadedFace& face : loaded_faces_) {
+    for (const BoundaryPoint<dim>& point : face.points) {
+      Eigen::Vector3d place = Eigen::Vector3d::Zero();
+      Eigen::Vector3d force = place;
+      place.head<dim>() = point.position;
+      force.head<dim>() = -face.pressure(placed<dim>(when, point.position)) * point.weight * point.normal;
+      sum.head<3>() += force;
+      sum.tail<3>() += place.cross(force);
+    }
+  }
+  elements_.dofs().ranks.add_up(values_of(sum));
+  return sum;
+}
+
+template <int dim>
+Matrix ElasticSystem<dim>::rigid_modes() const {
+  const DofMap& dofs = elements_.dofs();
+  Matrix places(dofs.size(), dim);
+  for (int dof = 0; dof < dofs.size(); ++dof) {
+    places.row(dof) = elements_.mesh.nodes[dofs.places[dof]];
+  }
+  places.rowwise() -= Vector(places.colwise().mean()).transpose();
+  places /= places.cwiseAbs().maxCoeff();
+  constexpr int turns = dim == 2 ? 1 : 3;
+  Matrix modes = Matrix::Zero(free_.size(), dim + turns);
+  const auto component = [&](int mode, int d) {
+    return modes.col(mode).segment(d * dofs.size(), dofs.size());
+  };
+  for (int d = 0; d < dim; ++d) {
+    component(d, d).setOnes();
+  }
+  for (int turn = 0; turn < turns; ++turn) {
+    component(dim + turn, turn) = -places.col((turn + 1) % dim);
+    component(dim + turn, (turn + 1) % dim) = places.col(turn);
+  }
+  if (elements_.mesh.is_axisymmetric) {
+    modes = Matrix(modes.col(1));
+  }
+  const Vector fixed = 1 - free_.array();
+  const Eigen::SelfAdjointEigenSolver<Matrix> held(modes.transpose() * fixed.asDiagonal() * modes);
+  const auto count = (held.eigenvalues().array() <= 1e-13 * held.eigenvalues().maxCoeff()).count();
+  return free_.asDiagonal() * modes * held.eigenvectors().leftCols(count);
+}
+
+template <int dim>
+Vector ElasticSystem<dim>::volumes() const {
+  Vector at_nodes = Vector::Zero(elements_.mesh.node_count());
+  elements_.for_each_cell(
+      [&](const CellValues<dim>& cell) { add_at(at_nodes, cell.nodes, Vector(cell.values * cell.weights)); });
+  elements_.dofs().ranks.add_up(values_of(at_nodes));
+  return Vector(elements_.dofs().spread.transpose() * at_nodes).replicate(dim, 1);
 }
 
 template class ElasticSystem<2>;

@@ -30,6 +30,13 @@ class ElasticSystem {
   /// f, of the pressures on the faces.
   [[nodiscard]] Vector pressure_load(const Conditions& when) const;
 
+  [[nodiscard]] Resultant pressure_resultant(const Conditions& when) const;
+
+  /// The rigid motions that no fixed face prevents, a column each.
+  [[nodiscard]] Matrix rigid_modes() const;
+  /// ∫ N dV of each unknown.
+  [[nodiscard]] Vector volumes() const;
+
  private:
   struct LoadedFace {
     Quantity pressure;

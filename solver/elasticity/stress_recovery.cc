@@ -117,19 +117,20 @@ StressRecovery<dim>::StressRecovery(const NodalProperties& properties, const mes
   if (mesh.is_axisymmetric) {
     add_hoops(mesh, spread, derivatives[0], positions);
   }
+  // Of each DoF among the neighbours, when it was last one.
+  std::vector<std::ptrdiff_t> places(dofs.size(), -1);
   for (const int node : wanted) {
     const auto first = std::ssize(neighbours_);
     for (int d = 0; d < dim; ++d) {
       for (SparseRows::InnerIterator entry(derivatives[d], node); entry; ++entry) {
-        Neighbour neighbour;
-        for (int c = 0; c < dim; ++c) {
-          neighbour.positions[c] = positions[c * dofs.size() + entry.col()];
+        if (places[entry.col()] < first) {
+          places[entry.col()] = std::ssize(neighbours_);
+          Neighbour& neighbour = neighbours_.emplace_back();
+          for (int c = 0; c < dim; ++c) {
+            neighbour.positions[c] = positions[c * dofs.size() + entry.col()];
+          }
         }
-        const auto known = std::find_if(
-            neighbours_.begin() + first, neighbours_.end(),
-            [&](const Neighbour& other) { return other.positions[0] == neighbour.positions[0]; });
-        (known != neighbours_.end() ? *known : neighbours_.emplace_back(neighbour)).weights[d] =
-            entry.value();
+        neighbours_[places[entry.col()]].weights[d] = entry.value();
       }
     }
     nodes_.push_back(

@@ -43,7 +43,8 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
   const Interface& interface = pair.interface();
   const ContactState& last = cycle.last().contact;
   thermal_gain = std::max(thermal_gain, last.thermal_gain);
-  if (last.thermal_gain > 0 && lost[upper].isZero(0) && (interface.is_line() || lost[lower].isZero(0))) {
+  if (last.thermal_gain > 0 && model.problem().motion.kind == MotionKind::sliding && lost[upper].isZero(0) &&
+      (interface.is_line() || lost[lower].isZero(0))) {
     const ContactLoading loading = pair.loading(cycle.last().when, pair.rounding_gap(lower, lost[lower][0]),
                                                 {.sliding_speed = model.problem().motion.speed});
     const Tractions cold = pair.contact().without_expansion(loading, last);
@@ -54,7 +55,11 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
   always_settled = always_settled && cycle.settled;
   flash_left_out = std::max(flash_left_out, cycle.flash_left_out);
   if (const int points = widest_contact(interface, cycle).points; points > 0) {
-    fewest_contact_points = std::min(fewest_contact_points, points);
+    // The section of an irregular surface skips some of the points across the contact.
+    const double across = dim == 3 && !mesh::meshing_of(pair.body(upper).shape).is_generated
+                              ? std::sqrt(last.tractions.closed().size())
+                              : 0;
+    fewest_contact_points = std::min(fewest_contact_points, std::max(points, static_cast<int>(across)));
   }
   if (const Vector& pressure = last.tractions.pressure; !interface.is_line() && pressure.maxCoeff() > 0) {
     // The lower surface may be the coarser one.
@@ -66,7 +71,7 @@ void Extremes<dim>::note_contact(const Model<dim>& model, const SolvedCycle& cyc
   }
   const mesh::Shape& track = model.pair()->body(lower).shape;
   const bool may_reach_end = interface.is_line() && model.context().plan.ends_at_body_edge() &&
-                             (model.problem().motion.kind == MotionKind::stationary ||
+                             (!model.passes(contact_of(model.problem()).lower) ||
                               interface.x.back() < track.half_length() * (1 - 1e-9));
   for (const Instant& instant : cycle.instants) {
     const Vector& pressure = instant.contact.tractions.pressure;

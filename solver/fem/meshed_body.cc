@@ -21,7 +21,7 @@ mesh::CoarseMesh<dim> coarse_mesh(const Problem& problem, const Body& body, cons
   if (shape.imported) {
     const mesh::CellOrder first_order =
         problem.contact ? mesh::CellOrder::linear_but_curved : mesh::CellOrder::linear;
-    return mesh::mesh_of_imported<dim>(*shape.imported,
+    return mesh::mesh_of_imported<dim>(layout.refined ? *layout.refined : *shape.imported,
                                        layout.is_linear ? first_order : mesh::CellOrder::quadratic);
   }
   mesh::CoarseMesh<dim> made;
@@ -43,7 +43,10 @@ mesh::CoarseMesh<dim> coarse_mesh(const Problem& problem, const Body& body, cons
 }
 
 template <int dim>
-void tie_loose_pieces(const Problem& problem, const Body& body, mesh::CoarseMesh<dim>& coarse) {
+void tie_loose_pieces(const Problem& problem, const Body& body, const mesh::Layout& layout,
+                      mesh::CoarseMesh<dim>& coarse) {
+  mesh::Shape meshed = body.shape;
+  meshed.imported = layout.refined ? layout.refined : meshed.imported;
   std::vector<mesh::Face> closed_faces = body.shape.faces();
   std::erase_if(closed_faces, [&](mesh::Face face) {
     const Boundary boundary = boundary_of(problem, body, face);
@@ -51,7 +54,7 @@ void tie_loose_pieces(const Problem& problem, const Body& body, mesh::CoarseMesh
            !(problem.contact && face == body.shape.near_face());
   });
   const auto fixed_directions = [&](mesh::Face face) { return boundary_of(problem, body, face).fix; };
-  mesh::tie_pieces(coarse, mesh::find_piece_ties(body.shape, fixed_directions), closed_faces);
+  mesh::tie_pieces(coarse, mesh::find_piece_ties(meshed, fixed_directions), closed_faces);
 }
 
 template <int dim>
@@ -92,7 +95,7 @@ std::unique_ptr<const Discretisation<dim>> discretise(const Problem& problem, co
       }
     }
     if (body.shape.imported && !has_given_fields(body)) {
-      tie_loose_pieces(problem, body, coarse);
+      tie_loose_pieces(problem, body, layout, coarse);
     }
     made = std::make_unique<Discretisation<dim>>(coarse, ranks);
   } catch (const BadInput& fault) {

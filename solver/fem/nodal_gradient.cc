@@ -5,6 +5,8 @@
 
 #include <Eigen/LU>
 
+#include "solver/fem/patch_gradient.h"
+
 namespace tribodamage::solver {
 namespace {
 
@@ -187,6 +189,7 @@ std::array<SparseRows, dim> nodal_gradient(const mesh::Mesh<dim>& mesh, const st
       }
     }
   }
+  add_patch_gradients<dim>(mesh, done, triplets);
   add_cell_means<dim>(mesh, done, triplets);
   std::array<SparseRows, dim> gradient;
   for (int axis = 0; axis < dim; ++axis) {

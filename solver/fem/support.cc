@@ -57,11 +57,16 @@ void require_support(const Problem& problem, const Body& body, const Discretisat
     }
   }
   for (int node = 0; node < mesh.node_count(); ++node) {
-    pieces.union_set(node, dofs.places[columns_in(dofs.spread, node).front()]);
+    for (const int dof : columns_in(dofs.spread, node)) {
+      pieces.union_set(node, dofs.places[dof]);
+    }
   }
   std::map<std::size_t, std::vector<Fixed<dim>>> fixed;
   for (const auto& cell : mesh.cells) {
     fixed.try_emplace(pieces.find_set(cell[0]));
+  }
+  if (problem.contact && fixed.size() == 1) {
+    return;
   }
   for (const mesh::Face face : body.shape.faces()) {
     const Boundary boundary = boundary_of(problem, body, face);

@@ -15,6 +15,7 @@ struct SurfaceLoads {
 struct SurfaceResponse {
   Vector displacement;  ///< relative to the clamped face
   Vector temperature_rise;
+  Resultant resultant = Resultant::Zero();  ///< of the pressures on its other faces
 };
 
 /// The dense form of the body's linear response to SurfaceLoads.

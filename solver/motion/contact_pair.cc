@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <Eigen/Geometry>
+
 #include "solver/heat/heat_system.h"
 #include "solver/problem/faces.h"
 
@@ -50,6 +52,13 @@ ContactPair::ContactPair(const Problem& problem, const Interface& interface,
       constant_unloaded_[side] = unloaded_surface_(side, {});
     }
   }
+  Eigen::Vector3d centre(settings_.centre.data());
+  centre[body(upper).shape.normal_axis()] -= interface.drop;
+  for (int motion = 0; motion < rigid_motions; ++motion) {
+    if (settings_.holder[motion].is_given()) {
+      holder_displacements_[motion] = rigid_displacement(interface, motion, centre);
+    }
+  }
 }
 
 const Body& ContactPair::body(std::size_t side) const {
@@ -76,6 +85,44 @@ Vector ContactPair::at_points(Conditions when, const ContactState& state, const 
   return values;
 }
 
+void ContactPair::add_holder(const Conditions& when, ContactLoading& loading) const {
+  HolderLoading& holder = loading.holder;
+  holder.is_captive = interface_.is_fit || !settings_.is_pressed;
+  if (settings_.approach) {
+    holder.approach = (*settings_.approach)(when);
+  }
+  Resultant pressures = loading.unloaded[upper].resultant;
+  pressures.tail<3>() -= Eigen::Vector3d(settings_.centre.data()).cross(pressures.head<3>());
+  // A holder that presses takes the body's other loads itself, so that the contact has the load as given.
+  if (!settings_.is_pressed || !has_held_face(body(upper))) {
+    loading.load -= pressures[body(upper).shape.normal_axis()];
+  }
+  for (int motion = 0; motion < rigid_motions; ++motion) {
+    const auto& [load, displacement, key] = settings_.holder[motion];
+    const Vector& per_unit = holder_displacements_[motion];
+    if (displacement) {
+      holder.displacement.conservativeResizeLike(Vector::Zero(per_unit.size()));
+      holder.displacement += (*displacement)(when)*per_unit;
+    } else if (load) {
+      holder.keys.push_back(key);
+      holder.motions.conservativeResize(per_unit.size(), std::ssize(holder.keys));
+      holder.motions.rightCols<1>() = per_unit;
+      holder.loads.conservativeResize(std::ssize(holder.keys));
+      holder.loads.tail<1>()[0] = (*load)(when) / problem_.thickness + pressures[motion];
+    }
+  }
+}
+
+Resultant ContactPair::holder_motion(const Conditions& when, const Tractions& tractions) const {
+  Resultant moved = Resultant::Zero();
+  for (int motion = 0, solved = 0; motion < rigid_motions; ++motion) {
+    if (const HolderMotion& given = settings_.holder[motion]; given.is_given()) {
+      moved[motion] = given.displacement ? (*given.displacement)(when) : tractions.motions[solved++];
+    }
+  }
+  return moved;
+}
+
 ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_gap,
                                     const Drive& drive) const {
   ContactLoading loading{
@@ -85,6 +132,7 @@ ContactLoading ContactPair::loading(const Conditions& when, const Vector& worn_g
     loading.unloaded[side] = constant ? *constant : unloaded_surface_(side, when);
   }
 
+  add_holder(when, loading);
   loading.coefficients = [this, when, worn_gap, drive](const ContactState& state) {
     const Vector mean_rise = (state.temperature_rise[upper] + state.temperature_rise[lower]) / 2;
     const auto values_of = [&](const Quantity& quantity) {
@@ -114,10 +162,55 @@ Vector ContactPair::rounding_gap(std::size_t side, double depth) const {
   return gain / 2 * Vector::Map(interface_.x.data(), interface_.size()).cwiseAbs2();
 }
 
+void ContactPair::press_first(const ContactLoading& loading, double refinement, ContactState& state) const {
+  const int increments = settings_.friction.is_zero() ? 1 : static_cast<int>(std::ceil(12 * refinement));
+  const auto in_part = [&](double seating, double rest) {
+    ContactLoading part = loading;
+    part.load *= settings_.is_pressed ? seating * seating : rest;
+    part.holder.approach =
+        loading.holder.approach ? std::optional(seating * *loading.holder.approach) : std::nullopt;
+    part.holder.displacement *= rest;
+    part.holder.loads *= rest;
+    for (SurfaceResponse& surface : part.unloaded) {
+      surface.displacement *= settings_.is_pressed ? 1 : rest;
+    }
+    return part;
+  };
+  state = contact_.apart(in_part(0, 0).unloaded);
+  const auto is_displaced = [](const SurfaceResponse& surface) { return !surface.displacement.isZero(0); };
+  const bool has_rest =
+      (!settings_.is_pressed && (loading.load != 0 || std::ranges::any_of(loading.unloaded, is_displaced))) ||
+      !loading.holder.displacement.isZero(0) || !loading.holder.loads.isZero(0);
+  const bool needs_seating = settings_.is_pressed || interface_.is_fit || !has_rest;
+  const int seatings = !needs_seating || (increments == 1 && has_rest) ? 0
+                       : settings_.is_pressed                          ? increments
+                                                                       : 1;
+  for (int increment = 1; increment <= seatings; ++increment) {
+    state = contact_.solve(in_part(static_cast<double>(increment) / seatings, 0), state);
+  }
+  for (int increment = 1; increment <= increments && has_rest; ++increment) {
+    state = contact_.solve(in_part(1, static_cast<double>(increment) / increments), state);
+  }
+}
+
 void ContactPair::press(ContactLoading loading, double refinement, ContactState& state,
                         const std::function<void()>& after_increment) const {
+  const HolderLoading& holder = loading.holder;
+  if (holder.is_captive || holder.approach || holder.displacement.size() + holder.loads.size() > 0) {
+    // The instants of a cycle follow such loads closely enough.
+    if (state.tractions.gap.isZero(0) && state.tractions.closed().empty()) {
+      press_first(loading, refinement, state);
+    } else {
+      state = contact_.solve(loading, state);
+    }
+    if (after_increment) {
+      after_increment();
+    }
+    return;
+  }
+  loading.load = std::max(loading.load, 0.0);
   // A line contact widens as the root of its load. Each increment should move its edges by under a node.
-  const double from = std::sqrt(state.tractions.pressure.dot(interface_.areas));
+  const double from = std::sqrt(std::max(0.0, normal_force(interface_, state.tractions.stacked())));
   const double to = std::sqrt(loading.load);
   const double change = from == to ? 0 : std::abs(to - from) / std::max(from, to);
   const double full_increments = (interface_.components() == 3 ? 24 : 64) * refinement;

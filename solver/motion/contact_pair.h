@@ -27,6 +27,9 @@ class ContactPair {
   [[nodiscard]] ContactLoading loading(const Conditions& when, const Vector& worn_gap,
                                        const Drive& drive) const;
 
+  /// How far the upper body's holder has moved along each axis and turned about it, but for its approach.
+  [[nodiscard]] Resultant holder_motion(const Conditions& when, const Tractions& tractions) const;
+
   /// What a passing cylinder adds to the gap by its smaller radius, once it has lost a depth all round.
   [[nodiscard]] Vector rounding_gap(std::size_t side, double depth) const;
 
@@ -41,6 +44,10 @@ class ContactPair {
                                     const Vector& wear_depth, const Vector& slip_speed) const;
 
  private:
+  void add_holder(const Conditions& when, ContactLoading& loading) const;
+  /// The first loading. The bodies are seated, and then what else moves them is brought on.
+  void press_first(const ContactLoading& loading, double refinement, ContactState& state) const;
+
   /// `evaluate(conditions, point)` at each point. An open point is taken at the contact's mean pressure,
   /// so that a formula is never asked for its value at none.
   [[nodiscard]] Vector at_points(Conditions when, const ContactState& state, const Vector& temperature_rise,
@@ -52,6 +59,7 @@ class ContactPair {
   const Interface& interface_;
   CoupledContact contact_;
   UnloadedSurface unloaded_surface_;
+  std::array<Vector, rigid_motions> holder_displacements_;  ///< per unit of each that is given
   std::array<std::optional<SurfaceResponse>, 2> constant_unloaded_;
 };
 

@@ -4,6 +4,7 @@
 #include "solver/motion/rolling_motion.h"
 #include "solver/motion/sliding_motion.h"
 #include "solver/motion/static_motion.h"
+#include "solver/motion/turning_motion.h"
 
 namespace tribodamage::solver {
 
@@ -34,8 +35,9 @@ bool repeats(const SolvedCycle& cycle, const SolvedCycle& next) {
   double peak_pressure = 0;
   for (std::size_t i = 0; i < cycle.instants.size(); ++i) {
     const Tractions& tractions = next.instants[i].contact.tractions;
-    change =
-        std::max(change, (tractions.shear - cycle.instants[i].contact.tractions.shear).cwiseAbs().maxCoeff());
+    const Vector difference = tractions.stacked() - cycle.instants[i].contact.tractions.stacked();
+    change = std::max(change,
+                      difference.head(difference.size() - tractions.pressure.size()).cwiseAbs().maxCoeff());
     peak_pressure = std::max(peak_pressure, tractions.pressure.maxCoeff());
   }
   return change <= 1e-3 * peak_pressure;
@@ -51,6 +53,8 @@ std::unique_ptr<Motion> make_motion(const Problem& problem, const Schedule& sche
       return std::make_unique<RollingMotion>(problem, *pair);
     case MotionKind::reciprocating:
       return std::make_unique<ReciprocatingMotion>(problem, schedule, *pair, lower_nodes, refinement, times);
+    case MotionKind::turning:
+      return std::make_unique<TurningMotion>(problem.motion, *pair);
     case MotionKind::stationary:
       break;
   }

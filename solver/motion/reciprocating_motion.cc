@@ -250,11 +250,12 @@ void ReciprocatingMotion::require_room(const SolvedCycle& cycle) const {
   }
   const mesh::Line& material = track_.line().x;
   for (const Instant& instant : cycle.instants) {
+    const double length = contact_extent(pair_.interface(), instant.contact.tractions.pressure).length;
     for (const int point : instant.contact.tractions.closed()) {
       const double arc = pair_.interface().arcs[point];
       const double beyond = std::max(material.front() - arc + instant.material_shift,
                                      arc - instant.material_shift - material.back());
-      if (beyond > 1e-3 * (material.back() - material.front())) {
+      if (beyond > std::max(1e-3 * (material.back() - material.front()), mesh::most_overrun * length)) {
         throw BadInput(settings_.stroke_speed ? "motion.speed" : "motion.amplitude",
                        fmt::format("takes the contact {:.3g} m past the end of the working surface of "
                                    "\"{}\". Shorten the stroke, or lengthen that body",

@@ -74,7 +74,9 @@ Schedule::Schedule(const Problem& problem, double first_cycle, double last_cycle
     }
   }
   if (problem.contact) {
-    watch(problem.contact->normal_load, in_contact);
+    for (const Quantity& load : holder_loads(*problem.contact)) {
+      watch(load, in_contact);
+    }
     watch(problem.contact->friction, in_contact);
     watch(problem.heat.share_to_lower, in_contact);
     watch(problem.heat.conductance, in_contact);

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "materials/base/failure.h"
+#include "mesh/adapt/refined_body.h"
 #include "solver/motion/motion.h"
 #include "solver/motion/stroke.h"
 #include "solver/planning/contact_estimates.h"
@@ -25,6 +26,23 @@ double greatest_load(const Regime& regime, double cycle) {
     load = std::max(load, contact_of(problem).normal_load(moment(cycle, problem.motion, cycle_time)));
   }
   return load / problem.thickness;
+}
+
+/// Per unit thickness, where the case gives none: roughly Hertz's for the approach, or else for a contact a
+/// twentieth as wide as it may be.
+double guessed_load(const Regime& regime, double compliance, double curvature, double limit) {
+  const Problem& problem = regime.problem;
+  const bool is_line = problem.geometry() == mesh::Geometry::plane_strain;
+  curvature = std::max(curvature, 1e-3 / limit);
+  double approach = 0;
+  for (const double cycle_time : regime.schedule.instants(regime.end(), 0.5)) {
+    const Conditions when = moment(regime.end(), problem.motion, cycle_time);
+    approach = std::max(approach, contact_of(problem).approach.value_or(0)(when));
+  }
+  // The bodies of a line contact give several times as much as its surfaces close.
+  const double half_width = approach > 0 ? std::sqrt(approach / curvature / (is_line ? 4 : 1)) : limit / 20;
+  return (is_line ? std::numbers::pi / 4 : 4 * half_width / 3 / problem.thickness) * half_width * half_width *
+         curvature / compliance;
 }
 
 /// The cross-section that a body loses, if its coefficient is a constant.
@@ -116,10 +134,11 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
     return;
   }
   const Demands demands(regimes);
-  const double load = demands.load;
+  double load = demands.load;
   fastest_ = demands.speed;
   turns_ = demands.turns;
-  if (load <= 0) {
+  const bool is_load_given = problem.contact->is_pressed && !problem.contact->approach;
+  if (load <= 0 && is_load_given) {
     throw BadInput("contact.normal_load",
                    "is zero all through the run. Give a load that presses the bodies together");
   }
@@ -143,6 +162,9 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
     const double everywhere = std::numeric_limits<double>::infinity();
     zone_ = {.fine_reach = everywhere, .reach = everywhere};
     return;
+  }
+  if (!is_load_given) {
+    load = guessed_load(regimes.front(), compliance, curvature, limit_);
   }
   const Body& track = problem.bodies[problem.contact->lower];
   const std::vector<double>& turns = demands.turns;
@@ -196,7 +218,7 @@ MeshPlan::MeshPlan(const Problem& problem, const std::vector<Regime>& regimes) :
     farthest =
         std::cbrt(std::pow(farthest, 3) + 1.5 * section / (cross_curvature * std::pow(elongation_, 3)));
   }
-  const double first_share = std::max(demands.starting_load / load, 1.0 / 16);
+  const double first_share = is_load_given ? std::max(demands.starting_load / load, 1.0 / 16) : 1;
   set_zone(0, std::min(half_width * std::sqrt(first_share), limit_), farthest);
 }
 
@@ -277,15 +299,35 @@ std::optional<double> MeshPlan::peclet_number() const {
   return fastest_ * zone_.half_width * material.heat_capacity() / (2 * material.conductivity);
 }
 
+std::shared_ptr<const mesh::ImportedBody> MeshPlan::refined(const Body& body, double refinement) const {
+  if (!is_adapted(problem_, body)) {
+    return nullptr;
+  }
+  mesh::SizeField sizes = refinement_.contact;
+  for (mesh::FineSpot& spot : sizes.spots) {
+    spot.centre[body.shape.normal_axis()] += body.shape.is_upper ? refinement_.drop : 0;
+  }
+  std::ranges::copy(refinement_.hot[body.shape.is_upper ? upper : lower], std::back_inserter(sizes.spots));
+  try {
+    return std::make_shared<const mesh::ImportedBody>(
+        mesh::refined_body(*body.shape.imported, sizes, refinement));
+  } catch (const BadInput& fault) {
+    throw BadInput("bodies." + body.name + ".mesh", fault.what());
+  }
+}
+
 mesh::Layout MeshPlan::layout(std::size_t body, double refinement) const {
   const mesh::Shape& shape = problem_.bodies[body].shape;
   const double averaging = problem_.damage.averaging_length;
-  return mesh::layout_of(shape, {.zone = problem_.contact ? &zone_ : nullptr,
-                                 .face_cell = averaging > 0 ? averaging / 20 : shape.full_depth(),
-                                 .features = load_features_[body],
-                                 .turns = shape.is_upper ? std::vector<double>() : turns_,
-                                 .takes_damage = has_kinetics(problem_.bodies[body]),
-                                 .refinement = refinement});
+  return mesh::layout_of(shape,
+                         {.zone = problem_.contact ? &zone_ : nullptr,
+                          .face_cell = averaging > 0 ? averaging / 20 : shape.full_depth(),
+                          .features = load_features_[body],
+                          .turns = shape.is_upper ? std::vector<double>() : turns_,
+                          .takes_damage = has_kinetics(problem_.bodies[body]),
+                          .refinement = refinement * refinement_.level,
+                          .refined = refined(problem_.bodies[body], refinement * refinement_.level),
+                          .is_linear = refinement < problem_.mesh.refinement && refinement_.passes == 0});
 }
 
 std::ptrdiff_t MeshPlan::count_bodies(bool mesh::Meshing::*trait) const {
@@ -335,6 +377,10 @@ bool MeshPlan::correct(const Extent& first, double farthest) {
 }
 
 bool MeshPlan::widen() {
+  if (std::isfinite(refinement_.most_gap)) {
+    refinement_.most_gap = std::numeric_limits<double>::infinity();
+    return true;
+  }
   if (zone_.reach >= limit_ || zone_.half_width == 0) {
     return false;
   }

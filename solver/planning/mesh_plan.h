@@ -5,6 +5,7 @@
 #include "mesh/shapes/meshing.h"
 #include "solver/contact/projection/contact_extent.h"
 #include "solver/motion/regime.h"
+#include "solver/planning/refinement.h"
 #include "solver/problem/summary.h"
 
 namespace tribodamage::solver {
@@ -17,6 +18,8 @@ class MeshPlan {
 
   [[nodiscard]] mesh::Layout layout(std::size_t body, double refinement) const;
   [[nodiscard]] const mesh::ContactZone& zone() const { return zone_; }
+  [[nodiscard]] const Refinement& refinement() const { return refinement_; }
+  [[nodiscard]] Refinement& refinement() { return refinement_; }
   /// At the greatest load. Nothing for one body, or two flat ones.
   [[nodiscard]] const std::optional<Preview::Hertz>& hertz() const { return hertz_; }
   /// v a / (2κ) of the lower body at its fastest, if there is heat.
@@ -32,11 +35,15 @@ class MeshPlan {
   bool narrow(double centre);
 
   /// For a checkpoint: what the coarse solves may have corrected.
-  void serialise(auto& archive) { archive("zone", zone_)("farthest", farthest_)("cusps", cusps_); }
+  void serialise(auto& archive) {
+    archive("zone", zone_)("farthest", farthest_)("cusps", cusps_)("refinement", refinement_);
+  }
 
  private:
   [[nodiscard]] bool ends_at_edge(double reach) const;
   [[nodiscard]] std::ptrdiff_t count_bodies(bool mesh::Meshing::*trait) const;
+  /// Null unless the body is adapted.
+  [[nodiscard]] std::shared_ptr<const mesh::ImportedBody> refined(const Body& body, double refinement) const;
   void plan_flat(double load, double compliance);
   void set_zone(double centre, double half_width, double farthest);
 
@@ -53,6 +60,7 @@ class MeshPlan {
   std::vector<double> turns_;  ///< the distances at which a reciprocation turns back
   std::vector<double> turning_points_;
   mesh::ContactZone zone_;
+  Refinement refinement_;
 };
 
 }  // namespace tribodamage::solver

@@ -19,11 +19,33 @@ inline const Contact& contact_of(const Problem& problem) {
   return *problem.contact;
 }
 
-/// The face's conditions, with the far face of a body in contact fixed.
+/// Whether friction twists axisymmetric bodies about their axis.
+inline bool twists(const Problem& problem) {
+  constexpr int about_y = 4;
+  return problem.contact && problem.geometry() == mesh::Geometry::axisymmetric &&
+         (problem.motion.kind == MotionKind::turning || problem.contact->holder[about_y].is_given());
+}
+
+/// Every quantity that loads or moves the upper body's holder.
+inline std::vector<Quantity> holder_loads(const Contact& contact) {
+  std::vector<Quantity> all{contact.approach.value_or(contact.normal_load)};
+  for (const HolderMotion& motion : contact.holder) {
+    if (motion.is_given()) {
+      all.push_back(motion.load ? *motion.load : *motion.displacement);
+    }
+  }
+  return all;
+}
+
+inline bool has_held_face(const Body& body) {
+  return std::ranges::count(body.shape.faces(), body.shape.far_face()) > 0;
+}
+
+/// The face's conditions, with the far face of a body in contact clamped unless the case fixes it otherwise.
 inline Boundary boundary_of(const Problem& problem, const Body& body, mesh::Face face) {
   const auto given = std::ranges::find(body.boundaries, face, &Boundary::face);
   Boundary boundary = given == body.boundaries.end() ? Boundary{.face = face} : *given;
-  if (problem.contact && face == body.shape.far_face()) {
+  if (problem.contact && face == body.shape.far_face() && boundary.fix == std::array<bool, 3>{}) {
     boundary.fix.fill(true);
   }
   if (face == mesh::Face::mirror) {
@@ -86,6 +108,11 @@ inline bool follows_temperature(const Body& body) {
 
 inline bool has_given_fields(const Body& body) {
   return body.shape.imported && body.shape.imported->fields;
+}
+
+/// Whether the program refines its imported mesh.
+inline bool is_adapted(const Problem& problem, const Body& body) {
+  return problem.mesh.adapts && body.shape.imported && !body.shape.imported->fields;
 }
 
 /// Whether its mesh and its damage follow a surface that recedes. Otherwise wear only opens the gap.

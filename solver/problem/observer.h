@@ -50,6 +50,6 @@ class Observer {
 /// The tables that grow with the cycles. The others are filled at the end.
 inline constexpr std::array running_tables{contact_table, loop_table, profiles_table};
 /// Rises when an array of a checkpoint comes, goes or changes its meaning.
-inline constexpr int checkpoint_format = 2;
+inline constexpr int checkpoint_format = 3;
 
 }  // namespace tribodamage::solver

@@ -67,14 +67,39 @@ struct Body {
 inline constexpr std::size_t upper = 0;
 inline constexpr std::size_t lower = 1;
 
+/// One rigid motion of the upper body's holder. With neither a load nor a displacement it does not move.
+struct HolderMotion {
+  std::optional<Quantity> load;          ///< N or N m, over the whole thickness
+  std::optional<Quantity> displacement;  ///< m or rad
+  std::string key;                       ///< that gives it, for messages
+
+  [[nodiscard]] bool is_given() const { return load || displacement; }
+};
+
+/// Along x, y and z, and then about them.
+inline constexpr int rigid_motions = 6;
+
+/// Whether the holder of such a model can make that motion, beside the one along its normal.
+inline bool is_holder_motion(mesh::Geometry geometry, int motion) {
+  if (geometry == mesh::Geometry::three_dimensional) {
+    return motion != 2;
+  }
+  return geometry == mesh::Geometry::axisymmetric ? motion == 4 : motion == 0 || motion == 5;
+}
+
 struct Contact {
   std::size_t upper = 0;  ///< index into Problem::bodies
   std::size_t lower = 1;
   Quantity normal_load;  ///< N, over the whole thickness
   Quantity friction;
+  std::optional<Quantity> approach;  ///< in place of that load
+  /// By one of the two, once the upper body is lowered to touch. Otherwise the bodies begin where they are.
+  bool is_pressed = true;
+  std::array<HolderMotion, rigid_motions> holder;  ///< the one along the normal is unused
+  std::array<double, 3> centre{};                  ///< about which it turns
 };
 
-enum class MotionKind : std::uint8_t { stationary, sliding, rolling, reciprocating };
+enum class MotionKind : std::uint8_t { stationary, sliding, rolling, reciprocating, turning };
 enum class Waveform : std::uint8_t { sine, triangle };
 
 struct MotionSettings {
@@ -130,6 +155,8 @@ struct Probe {
 struct MeshSettings {
   double refinement = 1;                  ///< divides every cell size
   std::optional<double> fine_half_width;  ///< of the finely meshed zone; sized by the program if absent
+  bool adapts = true;                     ///< imported meshes are refined
+  double tolerance = 0.1;                 ///< of a life's estimated error, at which that ends
 };
 
 /// How the bodies' equations are solved. In the order of the choices of run.solver.

@@ -25,6 +25,10 @@ struct ContactSummary {
   double heat_share_to_lower = 0;
   double tangential_load = 0;  ///< its greatest size
   double slide_roll_ratio = 0;
+  // The greatest of each through the cycle.
+  double normal_load = 0;
+  double approach = 0;
+  double torque = 0;  ///< its size, about Contact::centre
 };
 
 struct HotSpotLife {

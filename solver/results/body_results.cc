@@ -5,12 +5,32 @@
 
 #include "materials/laws/law_table.h"
 #include "solver/damage/life/sampled_chains.h"
+#include "solver/results/contact_peaks.h"
 #include "solver/results/surface_state.h"
 
 namespace tribodamage::solver {
 namespace {
 
 constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
+/// Two levels of a user's mesh share its far cells and its surface, and may agree by chance. On Hertzian
+/// pairs that leaves up to so much of the stress.
+template <int dim>
+constexpr double unseen_stress_error = dim == 2 ? 0.0015 : 0.003;
+
+/// A column an axis. The two halves of a halved or revolved body cancel about some.
+Matrix torques_per_traction(const Interface& interface, const Problem& problem) {
+  const mesh::Shape& shape = problem.bodies.front().shape;
+  Eigen::Vector3d centre(contact_of(problem).centre.data());
+  centre[shape.normal_axis()] -= interface.drop;
+  Matrix torques = Matrix::Zero(interface.components() * interface.size(), 3);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (axis == 1 || (!shape.is_halved && shape.geometry != mesh::Geometry::axisymmetric)) {
+      torques.col(axis) = rigid_displacement(interface, 3 + axis, centre)
+                              .cwiseProduct(interface.areas.replicate(interface.components(), 1));
+    }
+  }
+  return torques;
+}
 
 }  // namespace
 
@@ -54,6 +74,9 @@ std::vector<BodyResults> find_body_results(const Evolution<dim>& evolution) {
       found.temperature_sensitivity =
           materials::law_of(*found.kinetics)
               ->temperature_sensitivity(found.hot_spot_stress, found.hot_spot_temperature);
+      if (!model.context().plan.refinement().hot[model.side(body)].empty()) {
+        found.unseen_error = unseen_stress_error<dim> * hot_spot.life.stress_sensitivity;
+      }
       found.stepping_error = evolution.material().stepping_error(body);
       found.driving_stress =
           damage->grid.peaks().greatest_in(damage->grid.mesh().material_at(hot_spot.node), stress);
@@ -81,23 +104,30 @@ std::vector<double> reference_volumes(const Problem& problem, std::size_t body) 
 double life_error_estimate(const BodyResults& fine, const BodyResults& coarse) {
   const double temperature_rise = fine.summary.peak_temperature_rise - coarse.summary.peak_temperature_rise;
   const double change = std::log(fine.summary.life->mean / coarse.summary.life->mean);
-  return std::expm1(std::max(
-      {std::abs(change), fine.temperature_sensitivity * std::abs(temperature_rise), fine.stepping_error}));
+  return std::expm1(std::max({std::abs(change), fine.temperature_sensitivity * std::abs(temperature_rise),
+                              fine.stepping_error, fine.unseen_error}));
 }
 
 ContactSummary summarise_contact(const Interface& interface, const SolvedCycle& cycle,
                                  const Problem& problem) {
   const double thickness = problem.thickness;
   const Extent widest = widest_contact(interface, cycle);
-  ContactSummary summary{.half_width = widest.length / 2,
+  ContactSummary summary{.half_width = greatest_half_width(interface, cycle),
+                         .peak_pressure = greatest_pressure(interface, cycle),
                          .friction_energy_per_cycle = thickness * cycle.friction_energy};
+  summary.approach = cycle.last().contact.tractions.approach;
+  const Matrix torque_per_traction = torques_per_traction(interface, problem);
   Vector stuck = Vector::Ones(interface.size());
   for (const Instant& instant : cycle.instants) {
     const ContactState& state = instant.contact;
     const Vector& pressure = state.tractions.pressure;
-    summary.peak_pressure = std::max(summary.peak_pressure, pressure.maxCoeff());
     summary.tangential_load =
         std::max(summary.tangential_load, thickness * std::abs(state.tractions.shear.dot(interface.areas)));
+    const Vector tractions = state.tractions.stacked();
+    summary.normal_load = std::max(summary.normal_load, thickness * normal_force(interface, tractions));
+    summary.approach = std::max(summary.approach, state.tractions.approach);
+    summary.torque =
+        std::max(summary.torque, thickness * (tractions.transpose() * torque_per_traction).norm());
     const Vector limit = (1 - 1e-6) * state.friction.cwiseProduct(pressure);
     stuck = (state.tractions.shear_size().array() < limit.array()).select(stuck, 0);
   }

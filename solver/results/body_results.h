@@ -15,6 +15,7 @@ struct BodyResults {
   double driving_stress = 0;           ///< the greatest that drove any point
   double temperature_sensitivity = 0;  ///< d ln rate / dT at the hot spot
   double stepping_error = 0;
+  double unseen_error = 0;                        ///< of ln life, that both resolutions may share
   const materials::Kinetics* kinetics = nullptr;  ///< at the hot spot
 };
 

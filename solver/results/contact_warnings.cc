@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "solver/evolution/adaptation.h"
+#include "solver/results/contact_edges.h"
 #include "solver/results/surface_state.h"
 
 namespace tribodamage::solver {
@@ -57,29 +58,66 @@ void check_roughness(Warnings& warnings, const Evolution<dim>& evolution) {
   }
 }
 
-/// The octree of a built-in solid is not finer where one body ends on the other.
 template <int dim>
 void check_edges(Warnings& warnings, const Evolution<dim>& evolution) {
-  const ContactPair& pair = *evolution.model().pair();
-  const mesh::Shape& above = pair.body(upper).shape;
-  const mesh::Shape& below = pair.body(lower).shape;
-  if (!mesh::meshing_of(above).has_coarse_ends || !mesh::meshing_of(below).has_coarse_ends) {
-    return;
+  const std::vector<ContactEdge> edges = find_contact_edges(evolution);
+  for (const std::size_t side : {upper, lower}) {
+    const Body& body = evolution.model().pair()->body(side);
+    const auto reaches = [&](ContactEdge::Kind kind) {
+      return std::ranges::any_of(
+          edges, [&](const ContactEdge& edge) { return edge.side == side && edge.kind == kind; });
+    };
+    warnings.add_if(
+        reaches(ContactEdge::Kind::sharp), "edge_contact",
+        "The contact reaches a sharp edge of \"{}\", where the stress is singular. Peaks there "
+        "depend on the mesh, whatever their error estimate. Crown or round that body, or take its "
+        "life with damage.averaging_length.",
+        body.name);
+    warnings.add_if(
+        reaches(ContactEdge::Kind::end_of_name), "working_surface_ends",
+        "The contact reaches the end of bodies.{}.working_surface, though the body goes on, so it "
+        "is cut short and its pressure is too high. Name more of the surface.",
+        body.name);
   }
-  const double end = std::min(above.half_width(), below.half_width());
-  const Interface& interface = pair.interface();
-  const double last_row = std::min(end, std::ranges::max(interface.y));
-  bool reaches_end = false;
-  for (const Snapshot* snapshot : {&evolution.described(), &evolution.now()}) {
-    for (const int point : snapshot->solved.last().contact.tractions.closed()) {
-      reaches_end = reaches_end || std::abs(interface.y[point]) >= 0.999 * last_row;
-    }
-  }
+}
+
+/// What the solve takes for granted of how the bodies are held and moved.
+template <int dim>
+void check_holding(Warnings& warnings, const Evolution<dim>& evolution) {
+  const Model<dim>& model = evolution.model();
+  const Problem& problem = model.problem();
+  const Interface& interface = model.pair()->interface();
+  const Vector pressures = greatest_pressures(evolution);
   warnings.add_if(
-      reaches_end && above.half_width() != below.half_width(), "edge_contact",
-      "The contact reaches the end of \"{}\", where the stress has no bound and the cells are no finer. "
-      "Peaks and lives there depend on the mesh, whatever their error estimate. Crown or round that body.",
-      pair.body(above.half_width() < below.half_width() ? upper : lower).name);
+      pressures.isZero(0), "no_contact",
+      "The bodies never press on each other. Give contact.normal_load, or mesh them with an overlap.");
+  for (std::size_t body = 0; body < model.body_count(); ++body) {
+    const ElasticBody<dim>& elastic = model.body_model(body).elastic();
+    warnings.add_if(
+        elastic.floats() && elastic.system().has_pressure() &&
+            (model.side(body) == lower || contact_of(problem).is_pressed),
+        "held_on_average",
+        "\"{}\" is held on average: what its pressures and the contact leave unbalanced is spread "
+        "over it like a weight. To take that at a face, give a held_surface or fix one.",
+        problem.bodies[body].name);
+  }
+  const Body& track = model.pair()->body(lower);
+  warnings.add_if(
+      problem.motion.kind == MotionKind::reciprocating &&
+          track.shape.track().value_or(mesh::Track()).curvature != 0,
+      "lower_body_rocks",
+      "\"{}\" is round, so it rocks about its axis, and the stroke is the way of its surface. For a "
+      "round body that moves straight, make it the upper one.",
+      track.name);
+  if (problem.motion.kind == MotionKind::stationary && !twists(problem) && !pressures.isZero(0)) {
+    const double slip = evolution.described().solved.slip[upper].maxCoeff() / 4;
+    const double length = widest_contact(interface, evolution.described().solved).length;
+    warnings.add_if(
+        slip > 2 * mesh::most_overrun * length, "long_slip",
+        "The surfaces slip about {:.3g} µm each way, but their faces stay paired as they began. "
+        "That holds for a slip much shorter than the contact, or for a turn that leaves it as it was.",
+        slip / micrometre);
+  }
 }
 
 }  // namespace
@@ -88,6 +126,7 @@ template <int dim>
 void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
   check_roughness(warnings, evolution);
   check_edges(warnings, evolution);
+  check_holding(warnings, evolution);
   warnings.add_if(evolution.extremes().flash_left_out > 0.5, "mean_temperature",
                   "The temperature is the mean over a cycle. At the greatest speed the contact may be up to "
                   "{:.2g} K hotter.",
@@ -100,10 +139,11 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
       "The contact reaches {:.4g} µm from the origin, past the fine mesh, which ends at {:.4g} µm. Raise "
       "mesh.fine_half_width, or leave it out.",
       farthest / micrometre, zone.fine_reach / micrometre);
-  warnings.add_if(evolution.extremes().fewest_contact_points < 12, "contact_unresolved",
-                  "At some cycle only {} nodes carry the contact, too few for its pressure. {}.",
-                  evolution.extremes().fewest_contact_points,
-                  finer_mesh(problem.bodies[mesh::meshing_of(problem.bodies[0].shape).is_generated ? 1 : 0]));
+  warnings.add_if(
+      evolution.extremes().fewest_contact_points < 12, "contact_unresolved",
+      "At some cycle only {} nodes carry the contact, too few for its pressure. {}.",
+      evolution.extremes().fewest_contact_points,
+      finer_mesh(problem, problem.bodies[mesh::meshing_of(problem.bodies[0].shape).is_generated ? 1 : 0]));
   warnings.add_if(
       !evolution.extremes().always_settled, "unsettled_cycle",
       "The friction tractions still changed from one cycle to the next when the solve stopped repeating it.");
@@ -161,7 +201,7 @@ void check_contact(Warnings& warnings, const Evolution<dim>& evolution) {
                 : "Its mesh follows only nine tenths of its thickness.");
   }
 
-  if (problem.motion.kind == MotionKind::sliding && problem.heat.enabled) {
+  if (problem.heat.enabled) {
     const double kept = evolution.extremes().kept_by_expansion;
     const double gain = evolution.extremes().thermal_gain;
     warnings.add_if(kept < 0.5 || gain > 0.9, "thermoelastic_instability",

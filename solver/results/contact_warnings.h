@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "solver/evolution/evolution.h"
+#include "solver/problem/faces.h"
 #include "solver/problem/summary.h"
 
 namespace tribodamage::solver {
@@ -10,8 +11,9 @@ namespace tribodamage::solver {
 inline constexpr double micrometre = 1e-6;
 
 /// The remedy for cells that are too large.
-inline const char* finer_mesh(const Body& body) {
-  return mesh::meshing_of(body.shape).is_generated ? "Raise mesh.refinement" : "Refine its mesh";
+inline const char* finer_mesh(const Problem& problem, const Body& body) {
+  return mesh::meshing_of(body.shape).is_generated || is_adapted(problem, body) ? "Raise mesh.refinement"
+                                                                                : "Refine its mesh";
 }
 
 class Warnings {

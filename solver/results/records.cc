@@ -150,7 +150,9 @@ void report_tables(const Evolution<dim>& evolution, Observer& observer) {
                                    {"cycle_time", "s", instant.when.cycle_time},
                                    {"displacement", "m", instant.travel},
                                    {"tangential_load", "N", instant.contact.tractions.shear.dot(areas)},
-                                   {"normal_load", "N", instant.contact.tractions.pressure.dot(areas)}});
+                                   {"normal_load", "N",
+                                    problem.thickness * normal_force(model.pair()->interface(),
+                                                                     instant.contact.tractions.stacked())}});
     }
   }
   for (std::size_t body = 0; body < model.body_count(); ++body) {

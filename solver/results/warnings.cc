@@ -13,8 +13,8 @@ namespace {
 constexpr double megapascal = 1e6;
 /// A finite stress moves by far less when the cells are halved. One that goes as r^−0.07 gains this much.
 /// Linear cells miss even a finite peak by more.
-double singular_growth(const Body& body) {
-  return mesh::meshing_of(body.shape).is_generated ? 0.05 : 0.3;
+double singular_growth(const Problem& problem, const Body& body) {
+  return mesh::meshing_of(body.shape).is_generated ? 0.05 : is_adapted(problem, body) ? 0.08 : 0.3;
 }
 
 template <int dim>
@@ -57,7 +57,7 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
       1;
   const bool stress_matters = law->feels_stress(stress, fine.hot_spot_temperature);
   warnings.add_if(
-      growth > singular_growth(given) && stress_matters, "singular_hot_spot",
+      growth > singular_growth(evolution.model().problem(), given) && stress_matters, "singular_hot_spot",
       "The stress that drives damage in \"{}\" grew by {:.0f} % from the coarser resolution. At a "
       "sharp edge or "
       "a held corner it has no bound, and the life falls as far as the mesh is refined. Set "
@@ -65,7 +65,7 @@ void check_damage(Warnings& warnings, const Evolution<dim>& evolution, std::size
       name, 100 * growth);
   warnings.add_if(life.error_estimate > 0.2, "life_error",
                   "The life of \"{}\" has an estimated discretisation error of {:.3g} %. {}.", name,
-                  100 * life.error_estimate, finer_mesh(given));
+                  100 * life.error_estimate, finer_mesh(evolution.model().problem(), given));
 
   const double run = evolution.now().cycle;
   const double horizon = std::isfinite(life.mean) ? std::max(run, life.mean) : run;
@@ -152,7 +152,7 @@ void check_body(Warnings& warnings, const Evolution<dim>& evolution, std::size_t
   const bool is_stressed = fine.summary.peak_von_mises > 1e-10 * given.material.youngs_modulus;
   warnings.add_if(
       (!has_kinetics(given) || evolution.model().problem().damage.averaging_length > 0) && is_stressed &&
-          growth > singular_growth(given),
+          growth > singular_growth(evolution.model().problem(), given),
       "singular_stress",
       "The peak stress of \"{}\" grew by {:.0f} % from the coarser resolution. At a sharp edge or a held "
       "corner it has no bound, and the peak depends on the mesh.",

@@ -3,6 +3,8 @@
 #include <optional>
 
 #include "solver/cycle/members.h"
+#include "solver/problem/faces.h"
+#include "solver/run/mesh_fitting.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -26,20 +28,21 @@ class CoarseRun {
         is_plan_fixed_(checkpoints.holds(fine_part)),
         first_guess_(plan.zone()) {}
 
-  std::vector<BodyResults> run(const std::function<void(double)>& report) {
+  CoarseResults<dim> run(const std::function<void(double)>& report) {
     while (!try_plan(report)) {
       if (is_plan_fixed_) {
         throw CannotContinue("in the added cycles the contact outgrows the stored mesh");
       }
     }
     checkpoints_.settle();
-    return find_body_results(*evolution_);
+    return {find_body_results(*evolution_), std::move(fine_), matrices_};
   }
 
  private:
   void start(Archive* stored) {
     const Problem& problem = context_.problem;
     evolution_.reset();
+    fine_.reset();
     evolution_.emplace(Model<dim>(context_, problem.mesh.refinement / 2), 4 * problem.run.tolerance, 1,
                        stored);
     if (problem.contact && stored == nullptr) {
@@ -62,7 +65,14 @@ class CoarseRun {
     const auto serialise_all = [this](Archive& archive) { serialise(archive); };
     report(0);
     try {
-      checkpoints_.holds(coarse_part) ? checkpoints_.take(coarse_part, serialise_all) : start(nullptr);
+      if (checkpoints_.holds(coarse_part)) {
+        checkpoints_.take(coarse_part, serialise_all);
+      } else {
+        start(nullptr);
+        if (adapts() && needs_refinement(report)) {
+          return false;
+        }
+      }
       checkpoints_.follow(coarse_part, serialise_all);
       if (!evolution_->can_advance()) {
         return true;
@@ -77,11 +87,38 @@ class CoarseRun {
     } catch (const ThermoelasticInstability& instability) {
       evolution_.reset();
       // A stable hot patch may be narrower than the cells.
-      if (++narrowings_ > most_narrowings || !plan_.narrow(instability.hottest_x())) {
+      ++narrowings_;
+      if (narrowings_ > most_narrowings ||
+          !(plan_.narrow(instability.hottest_x()) ||
+            fit_to_hot_band(context_.problem, instability.hottest_x(), narrowings_, plan_.refinement()))) {
         throw;
       }
     }
     return false;
+  }
+
+  [[nodiscard]] bool adapts() const {
+    return std::ranges::any_of(context_.problem.bodies,
+                               [&](const Body& body) { return is_adapted(context_.problem, body); });
+  }
+
+  /// Judged by the first cycle, at both resolutions.
+  bool needs_refinement(const std::function<void(double)>& report) {
+    const Problem& problem = context_.problem;
+    // A built-in partner's mesh is corrected too, or its errors would be taken for the imported one's.
+    const bool is_corrected = problem.contact && corrections_ < most_corrections / 2 &&
+                              plan_.correct(first_contact_, evolution_->extremes().farthest_contact);
+    corrections_ += is_corrected ? 1 : 0;
+    if (fit_to_first_cycle(*evolution_, plan_.refinement()) || is_corrected) {
+      return true;
+    }
+    report(0);
+    const std::int64_t before = context_.meter.cost().factorisations;
+    Model<dim> model(context_, problem.mesh.refinement);
+    matrices_ = context_.meter.cost().factorisations - before;
+    report(0);
+    fine_ = std::make_unique<Evolution<dim>>(std::move(model), problem.run.tolerance, problem.run.frames);
+    return fit_to_tolerance(*evolution_, *fine_, last_error_, plan_.refinement());
   }
 
   bool needs_correction() {
@@ -92,7 +129,9 @@ class CoarseRun {
     if (is_plan_fixed_) {
       return farthest > plan_.zone().fine_reach * (1 + 1e-9) && !context_.problem.mesh.fine_half_width;
     }
-    return corrections_++ < most_corrections && plan_.correct(first_contact_, farthest);
+    return corrections_++ < most_corrections &&
+           (plan_.correct(first_contact_, farthest) ||
+            (adapts() && fit_to_last_cycle(*evolution_, plan_.refinement())));
   }
 
   const Context& context_;
@@ -103,20 +142,23 @@ class CoarseRun {
   Extent first_contact_;
   int corrections_ = 0;
   int narrowings_ = 0;
+  double last_error_ = std::numeric_limits<double>::infinity();
   std::optional<Evolution<dim>> evolution_;
+  std::unique_ptr<Evolution<dim>> fine_;
+  std::int64_t matrices_ = 0;
 };
 
 }  // namespace
 
 template <int dim>
-std::vector<BodyResults> run_coarse(const Context& context, MeshPlan& plan, Checkpoints& checkpoints,
-                                    const std::function<void(double)>& report) {
+CoarseResults<dim> run_coarse(const Context& context, MeshPlan& plan, Checkpoints& checkpoints,
+                              const std::function<void(double)>& report) {
   return CoarseRun<dim>(context, plan, checkpoints).run(report);
 }
 
-template std::vector<BodyResults> run_coarse<2>(const Context&, MeshPlan&, Checkpoints&,
-                                                const std::function<void(double)>&);
-template std::vector<BodyResults> run_coarse<3>(const Context&, MeshPlan&, Checkpoints&,
-                                                const std::function<void(double)>&);
+template CoarseResults<2> run_coarse<2>(const Context&, MeshPlan&, Checkpoints&,
+                                        const std::function<void(double)>&);
+template CoarseResults<3> run_coarse<3>(const Context&, MeshPlan&, Checkpoints&,
+                                        const std::function<void(double)>&);
 
 }  // namespace tribodamage::solver

@@ -152,9 +152,8 @@ TEST_F(CaseFile, PlacesAFaultThatTheSolverFinds) {
 }
 
 TEST_F(CaseFile, ChecksAFormulaWhereItIsEvaluated) {
-  const auto friction = read(sliding_pair, {"contact.friction.formula=p/1e8"})
-                            .problem.contact.value_or(solver::Contact{})
-                            .friction;
+  const auto friction =
+      read(sliding_pair, {"contact.friction.formula=p/1e8"}).problem.contact.value().friction;
   EXPECT_EQ(friction({.pressure = 5e7}), 0.5);
   EXPECT_THAT([&] { friction({.pressure = 3e8}); },
               testing::Throws<BadInput>(

@@ -38,16 +38,16 @@ TEST_P(Example, RunsCoarselyAndItsResolvedCaseRepeatsIt) {
   const std::string& name = GetParam();
   const Case given = read_case(file_of(name));
   const solver::Problem& problem = given.problem;
-  const bool has_own_mesh = given.fields || std::ranges::all_of(problem.bodies, [](const auto& body) {
-                              return body.shape.imported != nullptr;
-                            });
+  const bool has_own_mesh =
+      std::ranges::any_of(problem.bodies, [](const auto& body) { return body.shape.imported != nullptr; });
+  const char* const coarsely = given.fields   ? ""
+                               : has_own_mesh ? "--set mesh.refinement=0.5 --set mesh.tolerance=1"
+                                              : "--set mesh.refinement=0.5";
   const bool wears =
       problem.damage.removes_material ||
       std::ranges::any_of(problem.bodies, [](const auto& body) { return body.material.wear.has_value(); });
   ASSERT_EQ(
-      run(file_of(name),
-          fmt::format("--out first --set mesh.refinement={} --set run.frames=2 --set run.tolerance=0.05",
-                      has_own_mesh ? 1 : 0.5)),
+      run(file_of(name), fmt::format("--out first {} --set run.frames=2 --set run.tolerance=0.05", coarsely)),
       0)
       << read_text_file(path() / "log");
   const auto summary = nlohmann::json::parse(std::ifstream(path() / "first/summary.json"));

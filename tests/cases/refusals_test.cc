@@ -224,7 +224,8 @@ TEST_F(Refusal, OfMeshesWithTheNamesThatExist) {
                            {meshed("bodies.bar.mesh=absent.msh"), "absent.msh"},
                            {meshed("bodies.bar.rotation=[1, 2]"), "give one angle"},
                            {meshed("model={geometry='3d'}"), "its cells are 2D"},
-                           {meshed("mesh.refinement=2"), "refining an imported mesh"}});
+                           {meshed("mesh={refinement=2, adapt=false}"), "refining an imported mesh"},
+                           {meshed("mesh={tolerance=0.05, adapt=false}"), "nothing is refined"}});
 }
 
 TEST_F(Refusal, OfRollingAndReciprocatingThatMakeNoSense) {
@@ -289,9 +290,13 @@ TEST_F(Refusal, OfKeysThatCannotAct) {
        {{"heat.enabled=false", "boundaries.1.temperature=300 K"}, "heat.enabled is false"},
        {{"bodies.bar.temperature.formula=300 + cycle_time"}, "with heat it cannot follow cycle_time"}});
   expect_each(static_pair, {{{"heat.share_to_lower=1"}, "no friction heat"},
-                            {{"contact.normal_load.formula=1 + cycle_time"}, "set heat.enabled = false"},
-                            {{"contact.normal_load.formula=1 + cycle_time", "heat.enabled=false", wear},
-                             "remove the wear law"}});
+                            {{"mesh.adapt=false"}, "a mesh of your own"},
+                            {{"contact.approach=1 um"}, "only one of them"},
+                            {{"contact.force_x=1 N", "contact.shift_x=1 um"}, "only one of them"},
+                            {{"contact.force_y=1 N"}, "y is the normal"},
+                            {{"contact.torque_x=1 N m"}, "no such motion"},
+                            {{"contact.centre=['1 mm']"}, "give 2 lengths"},
+                            {{"motion.kind=turning"}, "axisymmetric"}});
 }
 
 TEST_F(Refusal, OfBodiesThatDoNotMakeAPair) {

@@ -20,7 +20,8 @@ TEST(SummaryJson, HasEveryKeyWithNullForWhatIsAbsentOrNotFinite) {
              "solver": "iterative", "linear_iterations": 10, "ranks": 2,
              "peak_memory": 209715200, "phase_seconds": {"contact": 0.25, "factorise": 1}},
     "contact": {"half_width": 1.25e-4, "peak_pressure": 5.4e8, "stick_half_width": 0,
-                "friction_energy_per_cycle": 0.02, "heat_share_to_lower": 0.75, "tangential_load": 0.0, "slide_roll_ratio": 0.0},
+                "friction_energy_per_cycle": 0.02, "heat_share_to_lower": 0.75, "tangential_load": 0.0, "slide_roll_ratio": 0.0,
+                "normal_load": 0.0, "approach": 0.0, "torque": 0.0},
     "bodies": {
       "pad": {"index": 0, "material": "steel",
         "peak_von_mises": 3e8, "peak_von_mises_depth": 8e-5, "peak_temperature_rise": 12.5,

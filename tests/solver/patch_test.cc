@@ -54,8 +54,9 @@ TEST_P(PatchTest, StressAndHeatFluxAreUniform) {
     const Elements<2> elements{discretisations[side]};
     const int nodes = meshes[side].node_count();
     const NodalProperties properties(body, {}, Vector::Constant(nodes, problem.ambient_temperature));
-    elastic[side] = std::make_unique<ElasticBody<2>>(problem, body, elements, properties,
-                                                     interface.transfer[side], interface.directions, meter);
+    elastic[side] =
+        std::make_unique<ElasticBody<2>>(problem, body, elements, properties, interface.transfer[side],
+                                         interface.directions, interface.arms, meter);
     thermal[side] = std::make_unique<ThermalBody<2>>(
         problem, std::make_shared<HeatSystem<2>>(problem, body, elements, properties, Passage()),
         std::numeric_limits<double>::infinity(), interface.transfer[side], meter);

@@ -3,14 +3,13 @@ target_link_libraries(tribodamage_hertzian_pairs PRIVATE Boost::headers fmt::fmt
 
 tribodamage_add_tests(verification_tests
   SOURCES balance_test.cc bar_test.cc clamped_ring.cc convergence_test.cc deep_wear_test.cc discretisation_test.cc
-          duty_test.cc failures_test.cc geometry_test.cc half_plane.cc
+          duty_test.cc failures_test.cc geometry_test.cc half_plane.cc holding_test.cc
           iterative_test.cc line_contact_test.cc moving_parts_test.cc parts.cc parts_test.cc periodic_heat_test.cc
           point_contact_test.cc point_laws_test.cc random_runs_test.cc
-          recession_test.cc reciprocating_test.cc rolling_test.cc shapes_test.cc solid_motion_test.cc
-          surfaces_test.cc transient_heat_test.cc
+          recession_test.cc reciprocating_test.cc refinement_test.cc rolling_test.cc shapes_test.cc solid_motion_test.cc
+          surfaces_test.cc tied_pieces_test.cc track_profile_test.cc transient_heat_test.cc
           warnings_test.cc wear_test.cc
   LIBRARIES tribodamage_test_problems tribodamage_mesh_import Boost::headers)
-target_sources(verification_tests PRIVATE tied_pieces_test.cc track_profile_test.cc)
 
 # These go through case files.
 target_sources(verification_tests PRIVATE dovetail_test.cc hertzian_pairs_test.cc)

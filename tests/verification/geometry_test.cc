@@ -77,7 +77,7 @@ mesh::Mesh<dim> skewed_box(CellType type, int across, int down, double coating =
 template <int dim>
 struct BuiltIn {
   explicit BuiltIn(const mesh::Shape& shape, const std::vector<double>& interfaces = {}) {
-    problem.contact = Contact{};
+    problem.contact.emplace();
     problem.bodies.push_back({.shape = shape,
                               .inner_materials = std::vector(interfaces.size(), steel()),
                               .interfaces = interfaces});

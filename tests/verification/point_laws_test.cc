@@ -43,7 +43,7 @@ materials::Kinetics with_law(TestLaw::Function exposure, std::vector<double> sca
 template <int dim>
 struct Traced {
   explicit Traced(const mesh::Shape& shape) {
-    problem.contact = Contact{};
+    problem.contact.emplace();
     problem.bodies.push_back({.shape = shape});
     problem.bodies[0].material.kinetics = with_law([this](History history, std::span<double> /*state*/) {
       histories.emplace_back(history.begin(), history.end());

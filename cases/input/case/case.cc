@@ -36,6 +36,7 @@ Case case_of(Node root, const std::filesystem::path& file) {
   read_damage_and_surface_layer(builder);
   read_probes_mesh_and_run(builder);
 
+  settle_loading(builder);
   settle_geometry(builder, reading.functions);
   check_support(builder);
   check_against_motion(builder);

@@ -65,8 +65,19 @@ void find_track(CaseBuilder& builder, std::size_t index) {
 }
 
 void check_pair(const CaseBuilder& builder, const solver::Contact& contact) {
-  refuse_if(builder, builder.geometry == Geometry::axisymmetric && !builder.moves_by(MotionKind::stationary),
-            "motion.kind", "motion along x in an axisymmetric model", R"(set model.geometry = "3d")");
+  const bool turns = builder.moves_by(MotionKind::turning);
+  refuse_if(builder,
+            builder.geometry == Geometry::axisymmetric && !builder.moves_by(MotionKind::stationary) && !turns,
+            "motion.kind", "motion along x in an axisymmetric model",
+            R"(set model.geometry = "3d", or turn about the axis with kind = "turning")");
+  refuse_if(builder, turns && builder.geometry != Geometry::axisymmetric, "motion.kind",
+            "turning about the normal, unless the model is axisymmetric,",
+            R"(set model.geometry = "axisymmetric". A shaft that turns in its bush is kind = "sliding")");
+  for (const solver::HolderMotion& motion : contact.holder) {
+    if (turns && motion.is_given()) {
+      builder.diagnostics().conflict(motion.key, "the bodies already turn on each other; remove it");
+    }
+  }
   const mesh::Shape& above = builder.problem.bodies[contact.upper].shape;
   const mesh::Shape& below = builder.problem.bodies[contact.lower].shape;
   if (above.kind != mesh::ShapeKind::pin || !builder.bodies[contact.upper].shape_known ||
@@ -141,8 +152,11 @@ void check_body(const CaseBuilder& builder, std::size_t index) {
               "a rounded edge that is not on the upper body of a pair", "remove it");
   }
   check_materials(builder, index);
-  refuse_if(builder, body.shape.imported && builder.problem.mesh.refinement != 1, "mesh.refinement",
-            "refining an imported mesh", "remove it, and mesh the part more finely");
+  refuse_if(builder,
+            body.shape.imported && !solver::is_adapted(builder.problem, body) &&
+                builder.problem.mesh.refinement != 1,
+            "mesh.refinement", "refining an imported mesh that has given fields, or mesh.adapt = false,",
+            "remove it, and mesh the part more finely");
 }
 
 }  // namespace
@@ -176,7 +190,9 @@ void settle_geometry(CaseBuilder& builder, std::span<const materials::Quantity> 
              return boundary.face == mesh::Face::front || boundary.face == mesh::Face::back;
            });
   };
-  if (is_solid && std::ranges::all_of(problem.bodies, is_even) &&
+  const auto& holder = problem.contact->holder;
+  const bool is_held_evenly = !holder[1].is_given() && !holder[3].is_given() && !holder[5].is_given();
+  if (is_solid && is_held_evenly && std::ranges::all_of(problem.bodies, is_even) &&
       std::ranges::none_of(
           functions, [](const materials::Quantity& quantity) { return quantity.depends_on(Variable::y); })) {
     problem.bodies[0].shape.is_halved = problem.bodies[1].shape.is_halved = true;

@@ -8,6 +8,7 @@
 #include "cases/input/rules/rules.h"
 #include "materials/base/failure.h"
 #include "materials/base/text.h"
+#include "solver/problem/faces.h"
 
 namespace tribodamage::cases {
 namespace {
@@ -25,7 +26,7 @@ std::vector<std::string> keys_varying_in_cycle(const solver::Problem& problem) {
     }
   };
   if (problem.contact) {
-    add(problem.contact->normal_load);
+    std::ranges::for_each(solver::holder_loads(*problem.contact), add);
   }
   for (const auto& block : problem.duty) {
     add(block.normal_load);
@@ -55,28 +56,16 @@ std::set<std::string> wear_laws_in_use(const CaseBuilder& builder) {
   return paths;
 }
 
-void check_static(const CaseBuilder& builder, const std::vector<std::string>& varying) {
-  Diagnostics& diagnostics = builder.diagnostics();
-  const auto& contact = builder.problem.contact;
-  const auto sound =
-      std::ranges::find_if_not(varying, [&](const auto& key) { return diagnostics.doubts(key); });
-  if (!contact || sound == varying.end()) {
-    for (const auto& path : wear_laws_in_use(builder)) {
-      diagnostics.warn_unused(path, "it has no effect, as nothing slides");
-    }
+void check_static(const CaseBuilder& builder) {
+  if (frets(builder)) {
     return;
   }
   for (const auto& path : wear_laws_in_use(builder)) {
-    diagnostics.conflict(path, fmt::format("wear by the slip of a static contact, as {} varies within the "
-                                           "cycle, is not supported by this version; remove the wear law",
-                                           *sound));
+    builder.diagnostics().warn_unused(path, "it has no effect, as nothing slides");
   }
-  if (builder.heat_is(true) && builder.has_friction()) {
-    diagnostics.conflict(
-        "contact.friction",
-        fmt::format("friction heat from the slip of a static contact, as {} varies within the "
-                    "cycle, is not supported by this version; set heat.enabled = false",
-                    *sound));
+  if (builder.problem.heat.share_to_lower && !builder.is_lone_body()) {
+    builder.diagnostics().conflict("heat.share_to_lower",
+                                   "a static contact makes no friction heat to share; remove it");
   }
 }
 
@@ -137,6 +126,11 @@ void sample(const Quantity& quantity, double cycles, double period) {
 
 }  // namespace
 
+bool frets(const CaseBuilder& builder) {
+  return builder.problem.contact && builder.moves_by(MotionKind::stationary) &&
+         !keys_varying_in_cycle(builder.problem).empty();
+}
+
 void check_support(const CaseBuilder& builder) {
   if (!builder.is_lone_body() || !builder.bodies.front().shape_known ||
       !builder.problem.bodies.front().shape.is_plane() ||
@@ -177,7 +171,8 @@ void check_against_motion(const CaseBuilder& builder) {
   for (std::size_t body = 0; body < builder.bodies.size(); ++body) {
     check_mechanics_of_body(builder, body);
   }
-  if (builder.moves_by(MotionKind::sliding) || builder.moves_by(MotionKind::rolling)) {
+  if (builder.moves_by(MotionKind::sliding) || builder.moves_by(MotionKind::rolling) ||
+      builder.moves_by(MotionKind::turning)) {
     for (const auto& key : varying) {
       diagnostics.conflict(
           key,
@@ -185,7 +180,7 @@ void check_against_motion(const CaseBuilder& builder) {
           "use t or cycle");
     }
   } else if (builder.moves_by(MotionKind::stationary)) {
-    check_static(builder, varying);
+    check_static(builder);
   }
   for (const auto& body : builder.problem.bodies) {
     if (builder.heat_is(true) && body.temperature && body.temperature->varies_in_cycle() &&

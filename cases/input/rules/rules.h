@@ -11,6 +11,12 @@ namespace tribodamage::cases {
 /// Refuses what a geometry, a mesh or a coating cannot do, and halves a solid pair that is even in y.
 void settle_geometry(CaseBuilder& builder, std::span<const materials::Quantity> functions);
 
+/// Gives the upper body its centre, and frees one that nothing holds or presses.
+void settle_loading(CaseBuilder& builder);
+
+/// Whether a static contact slips in every cycle, as a load on it varies within that.
+bool frets(const CaseBuilder& builder);
+
 /// A lone body can neither move nor turn.
 void check_support(const CaseBuilder& builder);
 

@@ -26,7 +26,7 @@ Outlets outlets_of(const CaseBuilder& builder, std::size_t index) {
         builder.is_passing_block(index) && (face == mesh::Face::left || face == mesh::Face::right);
     if (given.temperature || given.heat_flux || given.convection) {
       outlets.own = outlets.own || given.temperature || convects(given.convection);
-    } else if ((builder.is_pair() && face == body.shape.far_face()) ||
+    } else if ((builder.is_pair() && face == body.shape.far_face() && given.fix == std::array<bool, 3>{}) ||
                (given.fix[0] && given.fix[1] && (given.fix[2] || !body.shape.is_solid()))) {
       outlets.bulk = true;
     } else if (!is_crossed && face != mesh::Face::mirror) {
@@ -44,7 +44,7 @@ bool has_duty_temperature(const CaseBuilder& builder) {
 /// Something that is not in doubt heats or cools a body.
 bool has_heat_source(const CaseBuilder& builder) {
   const auto& contact = builder.problem.contact;
-  if (contact && !builder.moves_by(solver::MotionKind::stationary) &&
+  if (contact && (frets(builder) || !builder.moves_by(solver::MotionKind::stationary)) &&
       !builder.diagnostics().doubts("motion.kind") && builder.has_friction()) {
     return true;
   }

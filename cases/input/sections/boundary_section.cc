@@ -18,7 +18,8 @@ constexpr auto boundary_key_table = std::to_array<Key>({
     {.path = "boundaries",
      .kind = Kind::table_list,
      .description = "Conditions on one face. Entries for the same face add up. In a pair, the held face "
-                    "takes only thermal conditions, and the working surface only convection."},
+                    "takes thermal conditions, and a `fix` in place of its clamping, and the working surface "
+                    "only convection."},
     {.path = "boundaries.body", .kind = Kind::text, .required = true, .description = "The name of a body."},
     {.path = "boundaries.on",
      .kind = Kind::text,
@@ -93,9 +94,13 @@ void merge(const Section& section, FaceEntries& face) {
 void check_place_in_pair(const CaseBuilder& builder, std::size_t body, const FaceEntries& face) {
   const auto& shape = builder.problem.bodies[body].shape;
   if (face.boundary.face == shape.far_face()) {
-    for (const auto* condition : {"fix", "pressure"}) {
-      face.refuse(condition,
-                  "in a pair this face is already held, and carries contact.normal_load; remove it");
+    face.refuse("pressure",
+                "in a pair this face is already held, and carries contact.normal_load; remove it");
+    if (face.given.contains("fix") && !face.boundary.fix[shape.normal_axis()]) {
+      face.refuse("fix",
+                  fmt::format("in a pair this face is already held, and carries contact.normal_load. To "
+                              "let it slide, as a mirror plane does, fix {} alone",
+                              "xyz"[shape.normal_axis()]));
     }
   } else if (face.boundary.face == shape.near_face()) {
     for (const auto* condition : {"fix", "pressure", "temperature", "heat_flux"}) {
@@ -109,7 +114,8 @@ void check_place_in_pair(const CaseBuilder& builder, std::size_t body, const Fac
                   "give the body a temperature if it enters warm");
     }
   }
-  if (const std::size_t normal = shape.is_solid() ? 2 : 1; shape.is_upper && face.boundary.fix[normal]) {
+  if (const int normal = shape.normal_axis();
+      shape.is_upper && face.boundary.fix[normal] && face.boundary.face != shape.far_face()) {
     face.refuse("fix",
                 fmt::format("the upper body must move in {0} to carry the load; remove {0}", "xyz"[normal]));
   }

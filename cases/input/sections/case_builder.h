@@ -32,6 +32,7 @@ struct CaseBuilder {
   std::optional<FieldSource> fields;
   std::vector<MaterialEntry> materials;
   std::vector<BodyEntry> bodies;             ///< as Problem::bodies
+  bool has_centre = false;                   ///< the contact gives one
   std::vector<std::string> convection_keys;  ///< of the boundaries
 
   [[nodiscard]] Diagnostics& diagnostics() const { return root.diagnostics(); }

@@ -93,6 +93,10 @@ void read_duty(CaseBuilder& builder) {
       section.refuse("normal_load", "it needs two bodies and a [contact]; remove it");
       section.refuse("friction", "it needs two bodies and a [contact]; remove it");
     }
+    if (const auto& contact = builder.problem.contact;
+        contact && (contact->approach || !contact->is_pressed)) {
+      section.refuse("normal_load", "it replaces contact.normal_load, which the case lacks; give that too");
+    }
     section.store("normal_load", block.normal_load);
     section.store("friction", block.friction);
     section.store("temperature", block.temperature);

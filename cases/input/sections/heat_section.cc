@@ -68,8 +68,6 @@ void read_heat(CaseBuilder& builder) {
   } else if (builder.heat_is(true) && builder.is_lone_body()) {
     section.refuse("share_to_lower", "it needs two bodies and a [contact]; remove it");
     section.refuse("conductance", "it needs two bodies and a [contact]; remove it");
-  } else if (builder.heat_is(true) && builder.moves_by(solver::MotionKind::stationary)) {
-    section.refuse("share_to_lower", "a static contact makes no friction heat to share; remove it");
   }
 }
 

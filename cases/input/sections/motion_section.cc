@@ -15,8 +15,10 @@ constexpr auto motion_key_table = std::to_array<Key>({
     {.path = "motion.kind",
      .kind = Kind::choice,
      .required = true,
-     .choices = "static sliding rolling reciprocating",
-     .description = "All but static need a contact. Rolling needs a round upper body."},
+     .choices = "static sliding rolling reciprocating turning",
+     .description =
+         "All but static need a contact. Rolling needs a round upper body. In turning, the lower body of "
+         "an axisymmetric model turns about its axis, once a period."},
     {.path = "motion.period",
      .unit = "s",
      .range = positive,
@@ -124,7 +126,10 @@ void read_reciprocating(CaseBuilder& builder, const Section& section) {
 
 void check_tangential_load(const CaseBuilder& builder, const solver::Contact& contact) {
   const double load = std::abs(builder.problem.motion.tangential_load.value_or(0));
-  if (load == 0 || !contact.friction.is_constant() || !contact.normal_load.is_constant() ||
+  const auto has_mesh = [](const solver::Body& body) { return body.shape.imported != nullptr; };
+  // A mesh may wrap round the other body, and then its pressure adds up to more than the load.
+  if (load == 0 || contact.approach || std::ranges::all_of(builder.problem.bodies, has_mesh) ||
+      !contact.is_pressed || !contact.friction.is_constant() || !contact.normal_load.is_constant() ||
       builder.diagnostics().doubts_any(
           {"contact.friction", "contact.normal_load", "motion.tangential_load"})) {
     return;
@@ -152,7 +157,8 @@ void check_pass(const CaseBuilder& builder, const solver::Contact& contact) {
   }
   const auto& upper_entry = builder.bodies[contact.upper];
   if (upper_entry.shape_known && upper.kind == mesh::ShapeKind::block &&
-      lower.kind == mesh::ShapeKind::block && upper.length >= lower.length) {
+      lower.kind == mesh::ShapeKind::block &&
+      (builder.passes(contact.lower) ? upper.length >= lower.length : upper.length > lower.length)) {
     diagnostics.conflict(
         upper_entry.section.path_of("length"),
         fmt::format(
@@ -203,16 +209,18 @@ void read_motion(CaseBuilder& builder) {
   } else {
     section.refuse("slide_roll_ratio", R"(it belongs to kind = "rolling"; remove it)");
   }
-  if (motion.kind == MotionKind::stationary || motion.kind == MotionKind::sliding) {
+  if (motion.kind != MotionKind::rolling && motion.kind != MotionKind::reciprocating) {
     section.refuse("tangential_load", "it belongs to rolling or reciprocating motion; remove it");
   }
   if (motion.kind == MotionKind::stationary) {
     section.refuse("speed", R"(static motion has no speed; remove it, or set kind = "sliding")");
+  } else if (motion.kind == MotionKind::turning) {
+    section.refuse("speed", "the period is the time of one turn, and sets the speed; remove it");
   } else if (motion.kind != MotionKind::reciprocating) {
     read_steady_speed(section, motion);
   }
   if (const auto& contact = builder.problem.contact;
-      builder.is_pair() && motion.kind != MotionKind::stationary) {
+      builder.is_pair() && motion.kind != MotionKind::stationary && motion.kind != MotionKind::turning) {
     check_tangential_load(builder, *contact);
     if (builder.bodies[contact->lower].shape_known && !builder.bodies[contact->lower].part) {
       check_pass(builder, *contact);

@@ -41,6 +41,14 @@ constexpr auto run_key_table = std::to_array<Key>({
      .description =
          "Of the finely meshed zone about the origin. If absent, it is estimated. Needs a contact."},
 
+    {.path = "mesh.adapt",
+     .kind = Kind::flag,
+     .description = "Whether your own meshes are smoothed and refined at the contact and the hot spot. If "
+                    "absent, they are."},
+    {.path = "mesh.tolerance",
+     .range = {.least = 1e-3, .most = 1},
+     .description =
+         "They are refined until the life's estimated error is below this, or below 0.1 if it is absent."},
     {.path = "run", .kind = Kind::table, .description = "How far the simulation goes."},
     {.path = "run.cycles",
      .kind = Kind::whole,
@@ -131,6 +139,16 @@ void read_probes_mesh_and_run(CaseBuilder& builder) {
   }
   mesh.store("refinement", builder.problem.mesh.refinement);
   mesh.store("fine_half_width", builder.problem.mesh.fine_half_width);
+
+  mesh.store("adapt", builder.problem.mesh.adapts);
+  mesh.store("tolerance", builder.problem.mesh.tolerance);
+  if (std::ranges::none_of(builder.bodies, [](const auto& entry) { return entry.section.has("mesh"); })) {
+    for (const char* key : {"adapt", "tolerance"}) {
+      mesh.refuse(key, "it is for a body with a mesh of your own; remove it");
+    }
+  } else if (!builder.problem.mesh.adapts) {
+    mesh.refuse("tolerance", "nothing is refined, as adapt is false; remove one of them");
+  }
 
   const Section run = builder.root.table_or_defaults("run");
   double duty_cycles = 0;

@@ -6,6 +6,7 @@
 
 #include "solver/contact/dry/approximate_compliance.h"
 #include "solver/contact/dry/fixed_active_set.h"
+#include "solver/contact/dry/rigid_motions.h"
 
 namespace tribodamage::solver {
 namespace {
@@ -87,17 +88,18 @@ double ContactEquations::own_compliance(Eigen::Index index) const {
 void add_gap_and_slip(const ContactEquations& equations, Tractions& tractions) {
   const Eigen::Index m = equations.areas.size();
   const Eigen::Index across = equations.free_slip.size() - m;
-  const Vector displacement = equations.approximate != nullptr
-                                  ? (*equations.approximate)(tractions.stacked())
-                                  : displacement_by(*equations.compliance, tractions.stacked());
-  tractions.gap = equations.free_gap + displacement.tail(m) +
-                  equations.wear_compliance.cwiseProduct(tractions.pressure) -
-                  tractions.approach * equations.per_approach().tail(m);
-  tractions.slip = equations.free_slip.head(m) - displacement.head(m) +
-                   tractions.shift * equations.slip_per_shift +
-                   tractions.approach * equations.per_approach().head(m);
-  tractions.cross_slip = equations.free_slip.tail(across) - displacement.segment(m, across) +
-                         tractions.approach * equations.per_approach().segment(m, across);
+  Vector displacement = equations.approximate != nullptr
+                            ? (*equations.approximate)(tractions.stacked())
+                            : displacement_by(*equations.compliance, tractions.stacked());
+  displacement -= tractions.approach * equations.per_approach();
+  if (tractions.motions.size() > 0) {
+    displacement -= equations.per_motion * tractions.motions;
+  }
+  tractions.gap =
+      equations.free_gap + displacement.tail(m) + equations.wear_compliance.cwiseProduct(tractions.pressure);
+  tractions.slip =
+      equations.free_slip.head(m) - displacement.head(m) + tractions.shift * equations.slip_per_shift;
+  tractions.cross_slip = equations.free_slip.tail(across) - displacement.segment(m, across);
 }
 
 void keep_one_stuck(const ContactEquations& equations, const Vector& slip, std::vector<Status>& status) {
@@ -111,7 +113,9 @@ void keep_one_stuck(const ContactEquations& equations, const Vector& slip, std::
       slowest = i;
     }
   }
-  status[slowest] = Status::stuck;
+  if (slowest >= 0) {
+    status[slowest] = Status::stuck;
+  }
 }
 
 Tractions unloaded_contact(const ContactEquations& equations) {
@@ -121,7 +125,8 @@ Tractions unloaded_contact(const ContactEquations& equations) {
                       .shear = Vector::Zero(m),
                       .approach = equations.free_gap.minCoeff(),
                       .shift = equations.shift,
-                      .cross_shear = Vector::Zero(equations.free_slip.size() - m)};
+                      .cross_shear = Vector::Zero(equations.free_slip.size() - m),
+                      .motions = Vector::Zero(equations.motion_loads.size())};
   add_gap_and_slip(equations, tractions);
   return tractions;
 }
@@ -153,12 +158,14 @@ std::vector<int> Tractions::closed() const {
 }
 
 std::optional<Tractions> solve_contact(const ContactEquations& equations, std::vector<Status> guess) {
-  if (equations.load <= 0) {
+  if (equations.is_unloaded()) {
     return unloaded_contact(equations);
   }
   const auto m = static_cast<int>(equations.areas.size());
   if (std::ranges::all_of(guess, [](Status status) { return status == Status::open; })) {
-    guess.assign(m, equations.tangential_load ? Status::stuck : Status::forward);
+    const bool needs_grip =
+        equations.tangential_load || equations.is_captive || equations.motion_loads.size() > 0;
+    guess.assign(m, needs_grip ? Status::stuck : Status::forward);
   }
   keep_one_stuck(equations, equations.free_gap, guess);
   for (int i = 0; i < m; ++i) {
@@ -174,7 +181,8 @@ std::optional<Tractions> solve_contact(const ContactEquations& equations, std::v
   FixedActiveSetSystem fixed_set(equations);
   for (int iteration = 1; iteration <= newton_iterations + (equations.approximate != nullptr ? 200 : 10 * m);
        ++iteration) {
-    Tractions tractions = equations.approximate != nullptr
+    Tractions tractions = std::ranges::count(guess, Status::open) == m ? open_contact(equations)
+                          : equations.approximate != nullptr
                               ? equations.approximate->solve(equations, unknowns_of(equations, guess), guess)
                               : fixed_set.solve(guess);
     if (!tractions.gap.allFinite()) {

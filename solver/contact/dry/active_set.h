@@ -38,10 +38,20 @@ struct ContactEquations {
   Vector along_approach;
   double shift = 0;
   std::optional<double> tangential_load;  ///< Σ area × shear; the shift is then solved for
+  std::optional<double> approach;         ///< in place of the load
+  bool is_captive = false;                ///< the bodies may press on each other without a load, as in a fit
+  /// Further motions of the upper body that are solved for: a column each, like `along_load` and
+  /// `per_approach()`, and the load on each.
+  Matrix along_motions;
+  Matrix per_motion;
+  Vector motion_loads;
 
   /// Violations below this share of the pressure or displacement scale are rounding.
   double rounding = 1e-9;
 
+  [[nodiscard]] bool is_unloaded() const {
+    return load <= 0 && !approach && !is_captive && motion_loads.isZero(0);
+  }
   /// The size of an entry on the compliance's diagonal.
   [[nodiscard]] double own_compliance(Eigen::Index index) const;
   [[nodiscard]] const Vector& per_approach() const {
@@ -61,6 +71,7 @@ struct Tractions {
   /// Along +y. Empty if friction acts along x alone.
   Vector cross_shear;
   Vector cross_slip;
+  Vector motions;  ///< the further ones of ContactEquations
 
   [[nodiscard]] Vector stacked() const;
   [[nodiscard]] Vector shear_size() const;

@@ -4,7 +4,9 @@
 #include <memory>
 
 #include <Eigen/LU>
+#include <Eigen/QR>
 
+#include "solver/contact/dry/rigid_motions.h"
 #include "solver/linalg/gmres.h"
 #include "solver/linalg/sparse_lu.h"
 
@@ -90,7 +92,7 @@ Vector ApproximateCompliance::operator()(const Vector& tractions) const {
   return displacement;
 }
 
-// A z = right + B λ and R z = given, where λ are the approach and the shift. The preconditioner P is bordered
+// A z = right + B λ and R z = given, where λ are the loaded rigid motions. The preconditioner P is bordered
 // likewise, so that every iterate carries the given loads.
 Tractions ApproximateCompliance::solve(const ContactEquations& equations,
                                        const std::vector<ContactUnknown>& unknowns,
@@ -106,47 +108,46 @@ Tractions ApproximateCompliance::solve(const ContactEquations& equations,
   };
   const Preconditioner precondition(interface_, compliance_.half_space(), closes, springs, coupling_.rolls);
 
-  const bool solves_shift = equations.tangential_load.has_value();
-  const int borders = solves_shift ? 2 : 1;
-  Matrix moves = Matrix::Zero(rows, 2);
-  moves.col(0) = equations.per_approach();
-  moves.col(1).head(m) = equations.slip_per_shift;
-  Matrix sums = Matrix::Zero(rows, 2);
-  sums.col(0) = equations.along_load.cwiseProduct(equations.areas.replicate(rows / m, 1));
-  sums.col(1).head(m) = equations.areas;
+  const RigidMotions rigid(equations);
+  Vector motions = rigid.given;
+  motions(rigid.loaded).setZero();
   Vector free(rows);
   free << equations.free_slip, -equations.free_gap;
-  const Vector right = closes.transpose() * (free + (solves_shift ? 0 : equations.shift) * moves.col(1));
-
-  const Matrix carried = Matrix(spread.transpose() * sums.leftCols(borders)).transpose();
-  Matrix per_move(springs.size(), borders);
-  for (int k = 0; k < borders; ++k) {
-    per_move.col(k) = precondition(closes.transpose() * moves.col(k));
+  const Vector right = closes.transpose() * (free + rigid.closes * motions);
+  const Matrix carried = Matrix(spread.transpose() * rigid.carried(Eigen::all, rigid.loaded)).transpose();
+  Matrix per_move(springs.size(), carried.rows());
+  for (int k = 0; const int motion : rigid.loaded) {
+    per_move.col(k++) = precondition(closes.transpose() * rigid.closes.col(motion));
   }
-  const Matrix move_per_load = Matrix(carried * per_move).inverse();
+  // A motion that the contact does not resist stays at zero.
+  Matrix move_per_load = carried * per_move;
+  if (move_per_load.size() > 0) {
+    Eigen::CompleteOrthogonalDecomposition<Matrix> factors;
+    move_per_load = factors.setThreshold(1e-7).compute(move_per_load).pseudoInverse();
+  }
   const auto at_constant_load = [&](const Vector& change) {
     return Vector(change - per_move * Vector(move_per_load * (carried * change)));
   };
 
   // A shear that belongs to a pressure is not an unknown of its own.
   Vector values = closes.transpose() * last_;
-  const Vector given = Eigen::Vector2d(equations.load, equations.tangential_load.value_or(0)).head(borders);
+  const Vector given = rigid.given(rigid.loaded);
   values += per_move * Vector(move_per_load * (given - carried * values));
   const Vector misfit = at_constant_load(precondition(right - closed_by(values)));
-  const double scale = std::max(last_.lpNorm<Eigen::Infinity>(), equations.load / equations.areas.sum());
+  const double scale = std::max({last_.lpNorm<Eigen::Infinity>(), equations.load / equations.areas.sum(),
+                                 equations.load > 0 ? 0 : misfit.lpNorm<Eigen::Infinity>()});
   values +=
       solve_by_gmres([&](const Vector& change) { return at_constant_load(precondition(closed_by(change))); },
                      misfit, equations.rounding * scale, 600);
-  const Vector moved = move_per_load * (carried * precondition(closed_by(values) - right));
+  motions(rigid.loaded) = move_per_load * (carried * precondition(closed_by(values) - right));
 
   last_ = spread * values;
   Tractions tractions{.status = status,
                       .pressure = last_.tail(m),
                       .shear = last_.head(m),
-                      .approach = moved[0],
-                      .shift = solves_shift ? moved[1] : equations.shift,
+
                       .cross_shear = last_.segment(m, rows - 2 * m)};
-  add_gap_and_slip(equations, tractions);
+  rigid.complete(equations, motions, tractions);
   return tractions;
 }
 

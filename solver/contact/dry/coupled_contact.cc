@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <set>
 
+#include "solver/contact/dry/rigid_motions.h"
+
 namespace tribodamage::solver {
 
 enum class SolveStatus : std::uint8_t {
@@ -18,13 +20,18 @@ namespace {
 /// A hot patch is nearly free to move sideways, with a gain of 1 that the mesh tips either way by so much.
 constexpr double gain_uncertainty = 0.05;
 
-NoConvergence failure_of(SolveStatus status) {
+NoConvergence failure_of(SolveStatus status, const Drive& drive) {
+  if (status != SolveStatus::no_tractions) {
+    return NoConvergence(
+        "the contact solve did not converge. A coefficient that jumps with pressure or temperature, or a "
+        "very high friction, can leave it with no solution");
+  }
   return NoConvergence(
-      status == SolveStatus::no_tractions
+      drive.sliding_speed > 0
           ? "the contact solve found no pressure that satisfies Coulomb's law: the pair may jam at this "
             "friction"
-          : "the contact solve did not converge. A coefficient that jumps with pressure or temperature, or a "
-            "very high friction, can leave it with no solution");
+          : "the contact solve did not settle which points stick and which slip. The loads may be more "
+            "than friction can hold");
 }
 
 /// Moves `used` toward `wanted` by `relaxation`, and returns how far apart they were, relatively.
@@ -131,7 +138,15 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
       .slides = drive.sliding_speed > 0,
       .wear_compliance = coefficients.wear_per_pressure,
       .shift = drive.shift,
-      .tangential_load = drive.tangential_load};
+      .tangential_load = drive.tangential_load,
+      .approach = loading.holder.approach,
+      .is_captive = loading.holder.is_captive,
+      .along_motions = -loading.holder.motions,
+      .per_motion = -loading.holder.motions,
+      .motion_loads = loading.holder.loads};
+  if (loading.holder.is_captive || !loading.holder.keys.empty()) {
+    equations.rounding = 1e-7;  // the soft springs of free motions cost digits
+  }
   if (!interface_.is_line()) {
     equations.along_load = interface_.directions.bottomRows<1>();
   }
@@ -140,12 +155,19 @@ ContactEquations CoupledContact::mechanical_equations(const ContactLoading& load
     equations.along_approach = equations.along_load;
     equations.along_approach.head(offset_before.size()) =
         downstream_difference(interface_, equations.along_load.head(offset_before.size()));
+    if (equations.per_motion.size() > 0) {
+      equations.per_motion.topRows(offset_before.size()) =
+          downstream_difference(interface_, equations.along_motions.topRows(offset_before.size()));
+    }
   }
   if (drive.creep.size() > 0) {
     equations.free_slip = drive.creep.cwiseProduct(interface_.ways.replicate(interface_.components() - 1, 1));
   }
   displace(equations, interface_, loading.unloaded[upper].displacement - loading.unloaded[lower].displacement,
            drive.rolls);
+  if (loading.holder.displacement.size() > 0) {
+    displace(equations, interface_, loading.holder.displacement, drive.rolls);
+  }
   return equations;
 }
 
@@ -167,7 +189,7 @@ std::optional<CoupledContact::Pass> CoupledContact::pass(const ContactLoading& l
   }
   auto solved = bodies_->solve(equations,
                                {loading.drive.rolls, &loading.groove_per_pressure, heat ? &*heat : nullptr,
-                                released, loading.drive.sliding_speed},
+                                released, loading.drive.sliding_speeds(m)},
                                guess);
   if (!solved) {
     return std::nullopt;
@@ -283,17 +305,35 @@ Tractions CoupledContact::without_expansion(const ContactLoading& loading, const
   auto solved = bodies_->solve(mechanical_equations(loading, loading.coefficients(state), state.offset),
                                {.rolls = loading.drive.rolls}, state.tractions);
   if (!solved) {
-    throw failure_of(SolveStatus::no_tractions);
+    throw failure_of(SolveStatus::no_tractions, loading.drive);
   }
   meter_.count(&Cost::contact_iterations, solved->tractions.iterations);
   return std::move(solved->tractions);
+}
+
+void CoupledContact::require_equilibrium(const ContactLoading& loading, const ContactState& state) const {
+  const HolderLoading& holder = loading.holder;
+  if (!holder.is_captive && holder.keys.empty()) {
+    return;
+  }
+  const ContactEquations equations =
+      mechanical_equations(loading, {state.friction, Vector::Zero(interface_.size())}, state.offset);
+  const double size =
+      (interface_.places.rowwise().maxCoeff() - interface_.places.rowwise().minCoeff()).norm();
+  if (const Eigen::Index motion = RigidMotions(equations).runaway(equations, state.tractions, size);
+      motion >= 0) {
+    throw BadInput(motion == 0 ? "contact.normal_load" : holder.keys[motion - 2],
+                   "the contact cannot hold the upper body in this direction: it would slide, turn or lift "
+                   "off without end. Lower the load, raise the friction or the interference, or give the "
+                   "motion in place of the load");
+  }
 }
 
 ContactState CoupledContact::solve(const ContactLoading& loading, const ContactState& before,
                                    const ContactState* guess) const {
   return meter_.time("contact", [&]() -> ContactState {
     if (const auto& force = loading.drive.tangential_load;
-        force && *force != 0 &&
+        force && *force != 0 && !loading.holder.is_captive && !loading.holder.approach &&
         std::abs(*force) >= loading.load * loading.coefficients(before).friction.maxCoeff()) {
       throw BadInput("motion.tangential_load",
                      "reaches the friction limit, so that the pair would slide without end. Lower it, or "
@@ -316,8 +356,9 @@ ContactState CoupledContact::solve(const ContactLoading& loading, const ContactS
       }
     }
     if (attempt.status != SolveStatus::converged) {
-      throw failure_of(attempt.status);
+      throw failure_of(attempt.status, loading.drive);
     }
+    require_equilibrium(loading, attempt.state);
     return std::move(attempt.state);
   });
 }

@@ -66,6 +66,11 @@ struct Drive {
   double speed_per_slip = 0;
   bool is_in_one_row = true;  ///< the points follow one another along the motion
   Vector creep;               ///< in rolling, the rigid slip per distance beside the shift; empty for none
+  Vector arms;  ///< in turning, each point's distance from the axis, and then the speed is an angular one
+
+  [[nodiscard]] Vector sliding_speeds(Eigen::Index points) const {
+    return arms.size() > 0 ? Vector(sliding_speed * arms) : Vector::Constant(points, sliding_speed);
+  }
 
   [[nodiscard]] Vector slip_speeds(const Tractions& tractions) const {
     Vector slip = is_in_one_row ? tractions.slip : tractions.slip_size();
@@ -73,8 +78,18 @@ struct Drive {
       // A point's slip is that of the way up to it, so the way on from it counts for half.
       slip.head(inner) = (tractions.slip.head(inner) + tractions.slip.tail(inner)) / 2;
     }
-    return sliding_speed + speed_per_slip * slip.array().abs();
+    return sliding_speeds(slip.size()) + speed_per_slip * slip.cwiseAbs();
   }
+};
+
+/// What the upper body's holder does beside carrying the normal load.
+struct HolderLoading {
+  std::optional<double> approach;  ///< in place of that load
+  bool is_captive = false;         ///< as in ContactEquations
+  Vector displacement;             ///< of its surface, by the given motions; empty for none
+  Matrix motions;                  ///< the same per unit of each free one
+  Vector loads;                    ///< on those, per unit thickness
+  std::vector<std::string> keys;   ///< that free them
 };
 
 struct ContactLoading {
@@ -85,6 +100,7 @@ struct ContactLoading {
   SparseMatrix groove_per_pressure;
   std::array<SurfaceResponse, 2> unloaded;
   std::function<ContactCoefficients(const ContactState&)> coefficients;
+  HolderLoading holder;
 };
 
 /// Contact, friction, heat partition and expansion, solved together at the interface's points.
@@ -127,6 +143,8 @@ class CoupledContact {
                                ContactState state) const;
   [[nodiscard]] Attempt follow_warming(const ContactLoading& loading, const ContactState& before,
                                        ContactState state) const;
+  /// Throws BadInput if the contact cannot carry the upper body's loads.
+  void require_equilibrium(const ContactLoading& loading, const ContactState& state) const;
   [[nodiscard]] static Attempt if_stable(Pass solved);
 
   const Interface& interface_;

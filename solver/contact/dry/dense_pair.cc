@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "solver/contact/dry/continuation.h"
 #include "solver/contact/dry/thermoelastic_stability.h"
 
 namespace tribodamage::solver {
@@ -62,7 +63,7 @@ std::optional<PairOperator::Solution> DensePair::solve(ContactEquations equation
              coupling.rolls);
     if (equations.slides) {
       Matrix gap_per_pressure = Matrix(expansion_.bottomRows(m) * shares.per_heat) *
-                                (coupling.sliding_speed * equations.friction).asDiagonal();
+                                Vector(coupling.sliding_speeds.cwiseProduct(equations.friction)).asDiagonal();
       if (released == nullptr) {
         thermal_expansion = compliance_;
         thermal_expansion.bottomRightCorner(m, m) += gap_per_pressure;

@@ -40,41 +40,33 @@ void FixedActiveSetSystem::fill_column(const Unknown& unknown, const Unknowns& r
     *column++ =
         (own[row.index] + drag * through_shear[row.index]) * factor + (row.index == index ? spring : 0);
   }
-  const double share = equations_.areas[point] / area_;
-  column[0] = (equations_.along_load[index] + drag * equations_.along_load[point]) * share;
-  column[1] = equations_.tangential_load ? (is_pressure ? drag : 1) * share : 0;
+  for (Eigen::Index k = 0; k < rigid_.count(); ++k) {
+    column[k] = (rigid_.carried(index, k) + drag * rigid_.carried(point, k)) / area_;
+  }
 }
 
-Eigen::Vector3d FixedActiveSetSystem::rest_of_row(int index) const {
-  const double per_approach = -equations_.per_approach()[index];
-  if (index >= m_) {
-    return {per_approach, 0, -equations_.free_gap[index - m_] / scale_};
-  }
-  return {per_approach, -equations_.slip_per_shift[index] / shift_scale_,
-          equations_.free_slip[index] / scale_};
+double FixedActiveSetSystem::right_of_row(int index) const {
+  return (index >= m_ ? -equations_.free_gap[index - m_] : equations_.free_slip[index]) / scale_;
 }
 
 void FixedActiveSetSystem::factorise(const Unknowns& unknowns) {
   factored_ = unknowns;
-  scale_ = area_ = shift_scale_ = 0;
+  scale_ = area_ = 0;
   for (const auto& [index, drag] : unknowns) {
     scale_ = std::max(scale_, equations_.own_compliance(index));
     area_ += index >= m_ ? equations_.areas[index - m_] : 0;
-    shift_scale_ = std::max(shift_scale_, equations_.slip_per_shift[index % m_]);
   }
   const auto n = std::ssize(unknowns);
-  Matrix system(n + 2, n + 2);
-  right_.resize(n + 2);
+  const Eigen::Index r = rigid_.count();
+  Matrix system(n + r, n + r);
+  right_.resize(n + r);
   for (int k = 0; k < n; ++k) {
     fill_column(unknowns[k], unknowns, &system(0, k));
-    const Eigen::Vector3d rest = rest_of_row(unknowns[k].index);
-    system.row(k).tail<2>() = rest.head<2>();
-    right_[k] = rest[2];
+    system.row(k).tail(r) = -rigid_.closes.row(unknowns[k].index);
+    right_[k] = right_of_row(unknowns[k].index);
   }
-  const auto& force = equations_.tangential_load;
-  system.bottomRightCorner<2, 2>() << 0, 0, 0, force ? 0 : 1;
-  right_.tail<2>() << equations_.load / area_,
-      force ? *force / area_ : equations_.shift * shift_scale_ / scale_;
+  system.bottomRightCorner(r, r) = rigid_.own.asDiagonal();
+  right_.tail(r) = rigid_.right_side(area_, scale_);
   factors_ = DenseLu(std::move(system));
 }
 
@@ -108,10 +100,11 @@ Vector FixedActiveSetSystem::solve_bordered(const Unknowns& unknowns) const {
     return {};
   }
 
-  Matrix columns = Matrix::Zero(n + 2, extra + 1);  // B and r
-  Matrix rows = Matrix::Zero(extra, n + 2);         // C
+  const Eigen::Index r = rigid_.count();
+  Matrix columns = Matrix::Zero(n + r, extra + 1);  // B and r
+  Matrix rows = Matrix::Zero(extra, n + r);         // C
   Matrix corner = Matrix::Zero(extra, extra + 1);   // D and s
-  Vector in_new_rows(added + 2);
+  Vector in_new_rows(added + r);
   Eigen::Index column = 0;
   for (const Unknown& unknown : new_columns) {
     fill_column(unknown, factored_, &columns(0, column));
@@ -130,14 +123,13 @@ Vector FixedActiveSetSystem::solve_bordered(const Unknowns& unknowns) const {
     }
   }
   for (int row = 0; row < added; ++row) {
-    const Eigen::Vector3d rest = rest_of_row(new_rows[row].index);
-    rows.row(row).tail<2>() = rest.head<2>();
-    corner(row, extra) = rest[2];
+    rows.row(row).tail(r) = -rigid_.closes.row(new_rows[row].index);
+    corner(row, extra) = right_of_row(new_rows[row].index);
   }
 
   const Matrix solved = factors_.solve(std::move(columns));
   Vector of_factored = solved.col(extra);
-  Vector values = Vector::Zero(2 * m_ + 2);
+  Vector values = Vector::Zero(2 * m_ + r);
   if (extra > 0) {
     corner -= rows.lazyProduct(solved);
     const Vector of_extra = DenseLu(corner.leftCols(extra)).solve(corner.col(extra));
@@ -151,7 +143,7 @@ Vector FixedActiveSetSystem::solve_bordered(const Unknowns& unknowns) const {
       values[factored_[k].index] = of_factored[k];
     }
   }
-  values.tail<2>() = of_factored.tail<2>();
+  values.tail(r) = of_factored.tail(r);
   return values;
 }
 
@@ -162,15 +154,11 @@ Tractions FixedActiveSetSystem::solve(const std::vector<Status>& status) {
     factorise(unknowns);
     values = solve_bordered(unknowns);
   }
-  Tractions tractions{.status = status,
-                      .pressure = values.segment(m_, m_),
-                      .shear = values.head(m_),
-                      .approach = values[2 * m_] * scale_,
-                      .shift = values[2 * m_ + 1] * scale_ / shift_scale_};
+  Tractions tractions{.status = status, .pressure = values.segment(m_, m_), .shear = values.head(m_)};
   for (const auto& [index, drag] : unknowns) {
     tractions.shear[index % m_] += drag * values[index];
   }
-  add_gap_and_slip(equations_, tractions);
+  rigid_.complete(equations_, scale_ * values.tail(rigid_.count()), tractions);
   return tractions;
 }
 

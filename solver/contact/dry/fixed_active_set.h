@@ -3,18 +3,19 @@
 #include <vector>
 
 #include "solver/contact/dry/active_set.h"
+#include "solver/contact/dry/rigid_motions.h"
 #include "solver/linalg/dense_lu.h"
 
 namespace tribodamage::solver {
 
 /// The tractions if every point keeps a given status, on a dense compliance with friction along x alone.
-/// The unknowns are the closed points' pressures, the stuck points' shears, the approach and the shift.
+/// The unknowns are the closed points' pressures, the stuck points' shears and the rigid motions.
 ///
 /// One status differs from the last at a few points, so the factors are kept, and bordered by what differs.
 class FixedActiveSetSystem {
  public:
   explicit FixedActiveSetSystem(const ContactEquations& equations)
-      : equations_(equations), m_(static_cast<int>(equations.areas.size())) {}
+      : equations_(equations), rigid_(equations), m_(static_cast<int>(equations.areas.size())) {}
 
   [[nodiscard]] Tractions solve(const std::vector<Status>& status);
 
@@ -27,23 +28,23 @@ class FixedActiveSetSystem {
   using Unknowns = std::vector<Unknown>;
 
   [[nodiscard]] Unknowns unknowns_of(const std::vector<Status>& status) const;
-  /// An unknown's part in the equations of `rows`, and then in the two loads.
+  /// An unknown's part in the equations of `rows`, and then in those of the rigid motions.
   void fill_column(const Unknown& unknown, const Unknowns& rows, double* column) const;
-  /// The parts of the approach and the shift in one equation, and its right side.
-  [[nodiscard]] Eigen::Vector3d rest_of_row(int index) const;
+  /// Of one traction's equation.
+  [[nodiscard]] double right_of_row(int index) const;
   void factorise(const Unknowns& unknowns);
-  /// All the stacked tractions that are unknowns, and then the approach and the shift. Empty if too much
+  /// All the stacked tractions that are unknowns, and then the rigid motions. Empty if too much
   /// differs from the factors.
   [[nodiscard]] Vector solve_bordered(const Unknowns& unknowns) const;
 
   const ContactEquations& equations_;
+  RigidMotions rigid_;
   int m_;
   Unknowns factored_;
   DenseLu factors_;
   Vector right_;
   double scale_ = 1;  ///< of the compliance
   double area_ = 1;
-  double shift_scale_ = 1;
 };
 
 /// +1 for forward slip, −1 for backward, and else 0.

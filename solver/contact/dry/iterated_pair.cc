@@ -9,6 +9,7 @@
 
 #include "materials/base/failure.h"
 #include "solver/contact/dry/approximate_compliance.h"
+#include "solver/contact/dry/continuation.h"
 #include "solver/contact/dry/iterated_partition.h"
 #include "solver/linalg/anderson.h"
 #include "solver/linalg/gmres.h"
@@ -118,7 +119,7 @@ class IteratedPair::ThermalExpansion {
 
  private:
   [[nodiscard]] Vector heat_of(const Vector& pressure) const {
-    return coupling_.sliding_speed * equations_.friction.cwiseProduct(pressure);
+    return coupling_.sliding_speeds.cwiseProduct(equations_.friction).cwiseProduct(pressure);
   }
 
   const IteratedPair& pair_;

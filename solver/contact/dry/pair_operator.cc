@@ -18,11 +18,6 @@ void displace(ContactEquations& equations, const Interface& interface, const Vec
   equations.free_slip -= rolls ? Vector(downstream_difference(interface, along)) : along;
 }
 
-std::optional<Tractions> solve_from(const ContactEquations& equations, const Tractions& guess) {
-  return guess.cross_shear.size() > 0 ? solve_planar_contact(equations, guess)
-                                      : solve_contact(equations, guess.status);
-}
-
 double heat_of_friction(const Interface& interface, const HeatContact& contact, std::size_t side, Vector flux,
                         const Vector& rise) {
   flux(contact.touching) -= Vector(contact.convection[side].cwiseProduct(rise))(contact.touching);

@@ -38,7 +38,7 @@ struct Coupling {
   const HeatContact* heat = nullptr;  ///< null if it expands nothing
   /// The heat that expands the bodies. If null, it is that of the pressure being solved for.
   const Vector* released = nullptr;
-  double sliding_speed = 0;
+  Vector sliding_speeds;  ///< at the points, if they all slip forward
 
   [[nodiscard]] bool has_groove() const {
     return groove_per_pressure != nullptr && groove_per_pressure->size() > 0;
@@ -76,7 +76,6 @@ Matrix downstream_difference(const Interface& interface, const Matrix& rows);
 /// Adds a displacement of the upper surface, relative to the lower one.
 void displace(ContactEquations& equations, const Interface& interface, const Vector& displacement,
               bool rolls);
-std::optional<Tractions> solve_from(const ContactEquations& equations, const Tractions& guess);
 /// The heat that a body takes from its `flux` of friction, which raises it by `rise`.
 double heat_of_friction(const Interface& interface, const HeatContact& contact, std::size_t side, Vector flux,
                         const Vector& rise);

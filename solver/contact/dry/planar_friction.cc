@@ -7,6 +7,7 @@
 
 #include "solver/contact/dry/active_set.h"
 #include "solver/contact/dry/approximate_compliance.h"
+#include "solver/contact/dry/rigid_motions.h"
 #include "solver/linalg/dense_lu.h"
 
 namespace tribodamage::solver {
@@ -27,7 +28,7 @@ struct Assumption {
 class PlanarContact {
  public:
   explicit PlanarContact(const ContactEquations& equations)
-      : equations_(equations), m_(static_cast<int>(equations.areas.size())) {}
+      : equations_(equations), rigid_(equations), m_(static_cast<int>(equations.areas.size())) {}
 
   /// From `guess`, in which some point is closed.
   [[nodiscard]] std::optional<Tractions> solve(const Tractions& guess) const {
@@ -40,9 +41,11 @@ class PlanarContact {
         let_slip(guess, point, assumed);
       }
     }
-    keep_one_stuck(equations_, equations_.free_gap, assumed.status);
+    fix_shift(equations_.free_gap, assumed);
 
-    for (int iteration = 1; iteration <= 300; ++iteration) {
+    // A dense solve that takes longer is better served by continuation.
+    const int most_iterations = equations_.approximate != nullptr ? 300 : 40;
+    for (int iteration = 1; iteration <= most_iterations; ++iteration) {
       Tractions tractions = solve_with(assumed);
       if (!tractions.gap.allFinite()) {
         break;
@@ -59,13 +62,24 @@ class PlanarContact {
         }
         return tractions;
       }
-      keep_one_stuck(equations_, tractions.slip, assumed.status);
+      fix_shift(tractions.slip, assumed);
     }
     return std::nullopt;
   }
 
  private:
   using Unknown = ContactUnknown;
+
+  /// A point that slips aslant is held along x by its spring, and then none need stick.
+  void fix_shift(const Vector& slip, Assumption& assumed) const {
+    for (int point = 0; point < m_; ++point) {
+      if (assumed.status[point] == Status::forward && std::isfinite(assumed.springs[point]) &&
+          std::abs(assumed.directions[point].y()) > 0.3) {
+        return;
+      }
+    }
+    keep_one_stuck(equations_, slip, assumed.status);
+  }
 
   [[nodiscard]] bool can_stick(int point) const {
     return !equations_.slides && equations_.friction[point] > 0;
@@ -102,6 +116,9 @@ class PlanarContact {
 
   [[nodiscard]] Tractions solve_with(const Assumption& assumed) const {
     const std::vector<Unknown> unknowns = unknowns_of(assumed);
+    if (unknowns.empty()) {
+      return open_contact(equations_);
+    }
     if (equations_.approximate != nullptr) {
       return equations_.approximate->solve(equations_, unknowns, assumed.status);
     }
@@ -110,13 +127,10 @@ class PlanarContact {
       return Vector3d(stacked[point], stacked[m_ + point], stacked[2 * m_ + point]);
     };
     const double scale = own_compliance(unknowns.front().point);
-    const double area = equations_.areas.sum();
-    const double shift_scale = equations_.slip_per_shift[unknowns.front().point];
-    const Eigen::Index approach = n;
-    const Eigen::Index shift = n + 1;
-
-    Matrix system = Matrix::Zero(n + 2, n + 2);
-    Vector right(n + 2);
+    const double area = equations_.areas(Tractions{assumed.status}.closed()).sum();
+    const Eigen::Index r = rigid_.count();
+    Matrix system = Matrix::Zero(n + r, n + r);
+    Vector right(n + r);
     Vector displacement(3 * m_);
     for (int k = 0; const auto& [point, traction, closes, spring] : unknowns) {
       displacement.setZero();
@@ -129,21 +143,16 @@ class PlanarContact {
         system(row++, k) = other.closes.dot(at(displacement, other.point));
       }
       system(k, k) += spring / scale;
-      system(k, approach) = -closes.dot(at(equations_.per_approach(), point));
-      system(k, shift) = -closes.x() * equations_.slip_per_shift[point] / shift_scale;
-      system(approach, k) = traction.dot(at(equations_.along_load, point)) * equations_.areas[point] / area;
-      system(shift, k) = traction.x() * equations_.areas[point] / area;
+      for (Eigen::Index motion = 0; motion < r; ++motion) {
+        system(k, n + motion) = -closes.dot(at(rigid_.closes.col(motion), point));
+        system(n + motion, k) = traction.dot(at(rigid_.carried.col(motion), point)) / area;
+      }
       right[k++] = closes.dot(Vector3d(equations_.free_slip[point], equations_.free_slip[m_ + point],
                                        -equations_.free_gap[point])) /
                    scale;
     }
-    right[approach] = equations_.load / area;
-    right[shift] = equations_.tangential_load ? *equations_.tangential_load / area
-                                              : equations_.shift * shift_scale / scale;
-    if (!equations_.tangential_load) {
-      system.row(shift) = Vector::Unit(n + 2, shift);
-    }
-
+    system.bottomRightCorner(r, r) = rigid_.own.asDiagonal();
+    right.tail(r) = rigid_.right_side(area, scale);
     const Vector solution = DenseLu(std::move(system)).solve(right);
     Eigen::MatrixX3d sums = Eigen::MatrixX3d::Zero(m_, 3);
     for (int k = 0; const Unknown& unknown : unknowns) {
@@ -152,10 +161,9 @@ class PlanarContact {
     Tractions tractions{.status = assumed.status,
                         .pressure = sums.col(2),
                         .shear = sums.col(0),
-                        .approach = solution[approach] * scale,
-                        .shift = solution[shift] * scale / shift_scale,
+
                         .cross_shear = sums.col(1)};
-    add_gap_and_slip(equations_, tractions);
+    rigid_.complete(equations_, scale * solution.tail(r), tractions);
     return tractions;
   }
 
@@ -216,6 +224,7 @@ class PlanarContact {
   }
 
   const ContactEquations& equations_;
+  RigidMotions rigid_;
   int m_;
 };
 
@@ -223,7 +232,7 @@ class PlanarContact {
 
 std::optional<Tractions> solve_planar_contact(const ContactEquations& equations, const Tractions& guess) {
   Tractions start = unloaded_contact(equations);
-  if (equations.load <= 0) {
+  if (equations.is_unloaded()) {
     return start;
   }
   if (!guess.closed().empty()) {
@@ -233,6 +242,7 @@ std::optional<Tractions> solve_planar_contact(const ContactEquations& equations,
   ContactEquations smooth = equations;
   smooth.friction.setZero();
   smooth.tangential_load.reset();
+  smooth.motion_loads.setZero();
   std::ranges::fill(start.status, Status::forward);
   auto pressed = PlanarContact(smooth).solve(start);
   if (!pressed) {

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include <Eigen/Geometry>
 #include <Eigen/LU>
 
 namespace tribodamage::solver {
@@ -58,6 +59,31 @@ Vector heights(const mesh::Mesh<2>& mesh) {
 
 }  // namespace
 
+Vector rigid_displacement(const Interface& interface, int motion, const Eigen::Vector3d& centre) {
+  const Eigen::Index m = interface.size();
+  const Eigen::Vector3d axis = Eigen::Vector3d::Unit(motion % 3);
+  Vector along(interface.components() * m);
+  for (Eigen::Index row = 0; row < along.size(); ++row) {
+    const Eigen::Vector3d move = motion < 3 ? axis : axis.cross(interface.places.col(row % m) - centre);
+    along[row] = interface.is_line()
+                     ? move[row / m]
+                     : std::inner_product(interface.directions.col(row).begin(),
+                                          interface.directions.col(row).end(), move.begin(), 0.0);
+  }
+  if (interface.arms.size() > 0 && motion >= 3) {
+    along.setZero().head(m) = -axis.y() * interface.arms;  // the hoop direction is +z, where x > 0
+  }
+  return along;
+}
+
+double normal_force(const Interface& interface, const Vector& tractions) {
+  if (interface.is_line()) {
+    return tractions.tail(interface.size()).dot(interface.areas);
+  }
+  return interface.directions.bottomRows<1>().dot(
+      tractions.cwiseProduct(interface.areas.replicate(interface.components(), 1)));
+}
+
 Interface project_surfaces(const mesh::Mesh<2>& upper_mesh, const mesh::Mesh<2>& lower_mesh, double reach) {
   const std::vector<Segment> below = segments_of(lower_mesh, mesh::Face::top);
   const double margin = 1e-9 * reach;
@@ -104,6 +130,8 @@ Interface project_surfaces(const mesh::Mesh<2>& upper_mesh, const mesh::Mesh<2>&
   interface.ways[0] = interface.ways[1];
   interface.section.resize(interface.x.size());
   std::iota(interface.section.begin(), interface.section.end(), 0);
+  interface.places.setZero(3, interface.size());
+  interface.places.row(0) = Vector::Map(interface.x.data(), interface.size());
   interface.rim = {0, interface.size() - 1};
   return interface;
 }

@@ -39,11 +39,17 @@ struct Interface {
   Vector ways;
   std::vector<int> rim;  ///< the points beyond which the surface goes on, but cannot touch
 
+  Eigen::Matrix3Xd places;  ///< of the points, once the upper body is lowered
+  double drop = 0;          ///< by which it is
+  bool is_fit = false;      ///< the bodies overlap wherever it is put
+
   // These are empty for two plane built-in bodies, whose `x` is a Line, and whose normal is y.
   std::vector<double> y;
   /// A column a traction: each point's tangent toward +x, then that toward +y if friction acts across x too,
   /// and then each one's normal. A point on a mirror plane has zero for the second.
+  /// In a twisted body of revolution the first runs round the axis, and is zero here.
   Matrix directions;
+  Vector arms;                                ///< from that axis; empty unless it is twisted
   std::array<std::vector<int>, 2> materials;  ///< of each body, at the points
   Raster raster;                              ///< empty unless it is needed
   SurfaceElements elements;                   ///< empty in the direct solver
@@ -57,6 +63,13 @@ struct Interface {
   }
   [[nodiscard]] double y_of(Eigen::Index point) const { return is_line() ? 0 : y[point]; }
 };
+
+/// How far the upper surface moves along each stacked traction's direction, per unit of a rigid motion: along
+/// x, y or z, or about one of them through `centre`.
+Vector rigid_displacement(const Interface& interface, int motion, const Eigen::Vector3d& centre);
+
+/// Of stacked tractions on the upper body, against its approach.
+double normal_force(const Interface& interface, const Vector& tractions);
 
 /// Dual mortar projection along y between the facing surfaces, over |x| ≤ reach. The points are the
 /// upper body's nodes. The meshes need not match: a uniform traction stays uniform on both.
