@@ -14,8 +14,7 @@ namespace {
 constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 /// Two levels of a user's mesh share its far cells and its surface, and may agree by chance. On Hertzian
 /// pairs that leaves up to so much of the stress.
-template <int dim>
-constexpr double unseen_stress_error = dim == 2 ? 0.0015 : 0.003;
+constexpr double unseen_stress_error = 0.003;
 
 /// A column an axis. The two halves of a halved or revolved body cancel about some.
 Matrix torques_per_traction(const Interface& interface, const Problem& problem) {
@@ -75,7 +74,7 @@ std::vector<BodyResults> find_body_results(const Evolution<dim>& evolution) {
           materials::law_of(*found.kinetics)
               ->temperature_sensitivity(found.hot_spot_stress, found.hot_spot_temperature);
       if (!model.context().plan.refinement().hot[model.side(body)].empty()) {
-        found.unseen_error = unseen_stress_error<dim> * hot_spot.life.stress_sensitivity;
+        found.unseen_error = unseen_stress_error * hot_spot.life.stress_sensitivity;
       }
       found.stepping_error = evolution.material().stepping_error(body);
       found.driving_stress =
