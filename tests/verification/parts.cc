@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "mesh/import/cell_shape.h"
+#include "tests/solver/problems.h"
 
 namespace tribodamage::solver::testing {
 namespace {
@@ -123,6 +124,23 @@ mesh::Shape shape_of_part(std::shared_ptr<const mesh::ImportedBody> part, mesh::
           .height = size,
           .geometry = geometry,
           .imported = std::move(part)};
+}
+
+Problem pulled_on_rollers(const std::shared_ptr<mesh::ImportedBody>& part, double side,
+                          const Quantity& tension) {
+  const bool is_solid = part->mesh.dimension == 3;
+  Problem problem = pulled_bar(tension);
+  Body& body = problem.bodies[0];
+  body.shape =
+      shape_of_part(part, is_solid ? mesh::Geometry::three_dimensional : mesh::Geometry::plane_strain, side);
+  body.boundaries[1].fix = {false, !is_solid, is_solid};
+  if (is_solid) {
+    body.boundaries.push_back({.face = mesh::Face::front, .fix = {false, true}});
+    problem.thickness = 1;
+  }
+  problem.probes[0].at = {0.7 * side, side, is_solid ? 0.2 * side : 0};
+  problem.mesh.refinement = 1;
+  return problem;
 }
 
 }  // namespace tribodamage::solver::testing

@@ -23,4 +23,8 @@ std::shared_ptr<mesh::ImportedBody> ring_part(double from, double to, std::array
 mesh::Shape shape_of_part(std::shared_ptr<const mesh::ImportedBody> part, mesh::Geometry geometry,
                           double size);
 
+/// A square or cube of edge `side` on rollers, pulled along x.
+Problem pulled_on_rollers(const std::shared_ptr<mesh::ImportedBody>& part, double side,
+                          const Quantity& tension);
+
 }  // namespace tribodamage::solver::testing

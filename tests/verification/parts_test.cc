@@ -28,17 +28,7 @@ Problem pulled_part(CellType type) {
     const double hat = 1 - 2 * std::abs(at[0] - 0.5);
     return Coordinates{side * (at[0] + 0.1 * hat * (at[1] - 0.3)), side * at[1], side * at[2]};
   });
-  Problem problem = pulled_bar(500e6);
-  Body& body = problem.bodies[0];
-  body.shape = shape_of_part(part, is_solid ? Geometry::three_dimensional : Geometry::plane_strain, side);
-  body.boundaries[1].fix = {false, !is_solid, is_solid};
-  if (is_solid) {
-    body.boundaries.push_back({.face = Face::front, .fix = {false, true}});
-    problem.thickness = 1;
-  }
-  problem.probes[0].at = {0.7 * side, side, is_solid ? 0.2 * side : 0};
-  problem.mesh.refinement = 1;
-  return problem;
+  return pulled_on_rollers(part, side, 500e6);
 }
 
 class EveryCell : public ::testing::TestWithParam<std::tuple<int, SolverKind>> {};

@@ -71,20 +71,8 @@ std::shared_ptr<mesh::ImportedBody> assembled(
   return whole;
 }
 
-/// On rollers, and pulled along x.
 Problem pulled(const std::shared_ptr<mesh::ImportedBody>& part, const Quantity& tension = pull) {
-  const bool is_solid = part->mesh.dimension == 3;
-  Problem problem = pulled_bar(tension);
-  Body& body = problem.bodies[0];
-  body.shape = shape_of_part(part, is_solid ? Geometry::three_dimensional : Geometry::plane_strain, side);
-  body.boundaries[1].fix = {false, !is_solid, is_solid};
-  if (is_solid) {
-    body.boundaries.push_back({.face = Face::front, .fix = {false, true}});
-    problem.thickness = 1;
-  }
-  problem.probes[0].at = {0.7 * side, side, is_solid ? 0.2 * side : 0};
-  problem.mesh.refinement = 1;
-  return problem;
+  return pulled_on_rollers(part, side, tension);
 }
 
 void expect_patch_test(Problem problem) {
